@@ -1,0 +1,73 @@
+// Installs and builds whatever is missing or stale, so that every npm script works on a fresh clone.
+// It imports packages only after it has installed them.
+import { execSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+process.chdir(join(import.meta.dirname, '..'));
+
+const ASSEMBLY = join('src', 'numerics', 'kernels', 'assembly');
+const SIGNATURES = join('src', 'numerics', 'kernels', 'signatures.generated.ts');
+
+const filesUnder = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .map((name) => join(folder, name))
+    .filter((path) => statSync(path).isFile())
+    .sort();
+
+/** Runs a step unless its outputs exist and were made from these very inputs. */
+async function whenStale(name, inputs, outputs, step) {
+  const hash = createHash('sha256');
+  for (const path of [import.meta.filename, ...inputs]) hash.update(path).update(readFileSync(path));
+  const digest = hash.digest('hex');
+  const stamp = join('.cache', `${name}.sha256`);
+  if ([stamp, ...outputs].every(existsSync) && readFileSync(stamp, 'utf8') === digest) return;
+  await step();
+  mkdirSync('.cache', { recursive: true });
+  writeFileSync(stamp, digest);
+}
+
+function install() {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const names = Object.keys({ ...dependencies, ...devDependencies });
+  if (names.every((name) => existsSync(join('node_modules', name, 'package.json')))) return;
+  execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
+}
+
+/** The kernels' TypeScript types, read off their AssemblyScript declarations. */
+function signaturesOf(entries) {
+  const declaration = /^export function (\w+)\(([^)]*)\): (\w+)/gm;
+  const members = entries.flatMap((path) =>
+    [...readFileSync(path, 'utf8').matchAll(declaration)].map(([, name, parameters, result]) => {
+      const typed = [...parameters.matchAll(/(\w+): \w+/g)].map(([, parameter]) => `${parameter}: number`);
+      return `  ${name}: (${typed.join(', ')}) => ${result === 'void' ? 'void' : 'number'};`;
+    }),
+  );
+  return `// Written by scripts/build.js.\nexport interface Kernels {\n${members.join('\n')}\n}\n`;
+}
+
+async function compileKernels(sources) {
+  // Files named *.inline.ts hold what kernels share; the exports of all others are the kernels.
+  const entries = sources.filter((path) => path.endsWith('.ts') && !path.endsWith('.inline.ts'));
+  const flags = `-O3 --runtime stub --noAssert --use abort= --enable simd,threads --importMemory --sharedMemory
+    --noExportMemory --initialMemory 16 --maximumMemory 65536 --debug --outFile dist/kernels.wasm`;
+  const { default: asc } = await import('assemblyscript/asc');
+  const { error } = await asc.main([...entries, ...flags.split(/\s+/)], { stderr: process.stderr });
+  if (error) throw error;
+  writeFileSync(SIGNATURES, signaturesOf(entries));
+}
+
+const SOURCE_FOLDERS = ['src', 'routes', 'workers', 'bench'].filter(existsSync);
+
+async function transpile(sources) {
+  const { build } = await import('esbuild');
+  for (const folder of SOURCE_FOLDERS) rmSync(join('dist', folder), { recursive: true, force: true });
+  await build({ entryPoints: sources, outbase: '.', outdir: 'dist', format: 'esm', target: 'node20' });
+}
+
+install();
+const kernelSources = filesUnder(ASSEMBLY);
+await whenStale('kernels', kernelSources, ['dist/kernels.wasm', SIGNATURES], () => compileKernels(kernelSources));
+const sources = SOURCE_FOLDERS.flatMap(filesUnder).filter((path) => path.endsWith('.ts') && !path.startsWith(ASSEMBLY));
+await whenStale('sources', sources, ['dist/src'], () => transpile(sources));

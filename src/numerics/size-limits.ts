@@ -1,0 +1,34 @@
+import { LimitError } from './errors.js';
+
+/** What a declared size is held to before anything is allocated for it. */
+export interface SizeLimits {
+  /** Rows, and columns, of one matrix. */
+  readonly maxDimension: number;
+  /** Stored values of one matrix or block of vectors. */
+  readonly maxEntries: number;
+  /** Bytes of one body or file, also after inflating. */
+  readonly maxBodyBytes: number;
+}
+
+export const DEFAULT_SIZE_LIMITS: SizeLimits = {
+  maxDimension: 50_000_000,
+  maxEntries: 250_000_000,
+  maxBodyBytes: 2 ** 30,
+};
+
+export function checkSize(size: { rows: number; cols: number; entries: number }, limits: SizeLimits): void {
+  if (Math.max(size.rows, size.cols) > limits.maxDimension) {
+    throw new LimitError(
+      'too-many-unknowns',
+      `A size of ${size.rows} x ${size.cols} is past the limit of ${limits.maxDimension} rows or columns ` +
+        '(KRYLOVD_MAX_DIMENSION). Send a smaller problem.',
+    );
+  }
+  if (size.entries > limits.maxEntries) {
+    throw new LimitError(
+      'too-many-entries',
+      `${size.entries} entries are past the limit of ${limits.maxEntries} (KRYLOVD_MAX_ENTRIES). ` +
+        'Send a smaller problem.',
+    );
+  }
+}
