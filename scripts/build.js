@@ -3,7 +3,7 @@
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
 
@@ -47,13 +47,22 @@ function signaturesOf(entries) {
   return `// Written by scripts/build.js.\nexport interface Kernels {\n${members.join('\n')}\n}\n`;
 }
 
+/** ESLint and Prettier cannot parse a decorator on a function, so the sources spell it as a comment. */
+function readAssembly(name, folder) {
+  const path = resolve(folder, name);
+  if (!existsSync(path)) return null;
+  const text = readFileSync(path, 'utf8').replaceAll('// @inline', '@inline');
+  return path.endsWith('.inline.ts') ? text.replace(/^(export )?function /gm, '@inline $&') : text;
+}
+
 async function compileKernels(sources) {
-  // Files named *.inline.ts hold what kernels share; the exports of all others are the kernels.
+  // Files named *.inline.ts hold what kernels share, all of it inlined; the exports of all others are the kernels.
   const entries = sources.filter((path) => path.endsWith('.ts') && !path.endsWith('.inline.ts'));
   const flags = `-O3 --runtime stub --noAssert --use abort= --enable simd,threads --importMemory --sharedMemory
     --noExportMemory --initialMemory 16 --maximumMemory 65536 --debug --outFile dist/kernels.wasm`;
   const { default: asc } = await import('assemblyscript/asc');
-  const { error } = await asc.main([...entries, ...flags.split(/\s+/)], { stderr: process.stderr });
+  const io = { stderr: process.stderr, readFile: readAssembly };
+  const { error } = await asc.main([...entries, ...flags.split(/\s+/)], io);
   if (error) throw error;
   writeFileSync(SIGNATURES, signaturesOf(entries));
 }
@@ -68,6 +77,10 @@ async function transpile(sources) {
 
 install();
 const kernelSources = filesUnder(ASSEMBLY);
-await whenStale('kernels', kernelSources, ['dist/kernels.wasm', SIGNATURES], () => compileKernels(kernelSources));
-const sources = SOURCE_FOLDERS.flatMap(filesUnder).filter((path) => path.endsWith('.ts') && !path.startsWith(ASSEMBLY));
+await whenStale('kernels', kernelSources, ['dist/kernels.wasm', SIGNATURES], () =>
+  compileKernels(kernelSources),
+);
+const sources = SOURCE_FOLDERS.flatMap(filesUnder).filter(
+  (path) => path.endsWith('.ts') && !path.startsWith(ASSEMBLY),
+);
 await whenStale('sources', sources, ['dist/src'], () => transpile(sources));

@@ -1,0 +1,179 @@
+// Reading and rearranging compressed rows.
+import { at, put } from './access.inline';
+import { findEntry, lowerBound } from './csr.inline';
+import { conjugate, minus, roughMagnitude, zero } from './scalar.inline';
+
+/** Turns the counts in starts[1..count] into running totals, and returns the last, even past 2^31. */
+export function accumulate(count: i32, starts: usize): f64 {
+  let total: i64 = 0;
+  for (let i = 1; i <= count; i++) {
+    total += at<i32>(starts, i);
+    put<i32>(starts, i, <i32>total);
+  }
+  return <f64>total;
+}
+
+// @inline
+function moveValue(complex: bool, source: usize, k: i32, target: usize, slot: i32): void {
+  if (complex) put<v128>(target, slot, at<v128>(source, k));
+  else put<f64>(target, slot, at<f64>(source, k));
+}
+
+export function csrDiagonal(
+  from: i32,
+  to: i32,
+  complex: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  d: usize,
+): void {
+  for (let i = from; i < to; i++) {
+    const k = findEntry(indptr, indices, i, i);
+    if (k >= 0) moveValue(complex, data, k, d, i);
+  }
+}
+
+/** `outIndptr` comes zeroed, with cols + 2 places. */
+export function csrTranspose(
+  rows: i32,
+  cols: i32,
+  complex: bool,
+  conjugated: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  outIndptr: usize,
+  outIndices: usize,
+  outData: usize,
+): void {
+  // Counting two places ahead leaves each row's cursor where its successor's start belongs.
+  const cursors = outIndptr + 4;
+  for (let k = 0, end = at<i32>(indptr, rows); k < end; k++) {
+    const next = at<i32>(indices, k) + 1;
+    put<i32>(cursors, next, at<i32>(cursors, next) + 1);
+  }
+  accumulate(cols, cursors);
+  for (let i = 0; i < rows; i++) {
+    for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
+      const j = at<i32>(indices, k);
+      const slot = at<i32>(cursors, j);
+      put<i32>(cursors, j, slot + 1);
+      put<i32>(outIndices, slot, i);
+      if (complex && conjugated) put<v128>(outData, slot, conjugate<v128>(at<v128>(data, k)));
+      else moveValue(complex, data, k, outData, slot);
+    }
+  }
+}
+
+/** Writes the length of each row of the strict lower or upper triangle into the next row's place. */
+export function countTriangle(
+  from: i32,
+  to: i32,
+  lower: bool,
+  indptr: usize,
+  indices: usize,
+  outIndptr: usize,
+): void {
+  for (let i = from; i < to; i++) {
+    const start = at<i32>(indptr, i);
+    const end = at<i32>(indptr, i + 1);
+    const split = lowerBound(indices, start, end, lower ? i : i + 1);
+    put<i32>(outIndptr, i + 1, lower ? split - start : end - split);
+  }
+}
+
+export function fillTriangle(
+  from: i32,
+  to: i32,
+  lower: bool,
+  complex: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  outIndptr: usize,
+  outIndices: usize,
+  outData: usize,
+): void {
+  for (let i = from; i < to; i++) {
+    let slot = at<i32>(outIndptr, i);
+    const end = at<i32>(outIndptr, i + 1);
+    for (
+      let k = lower ? at<i32>(indptr, i) : at<i32>(indptr, i + 1) - (end - slot);
+      slot < end;
+      k++, slot++
+    ) {
+      put<i32>(outIndices, slot, at<i32>(indices, k));
+      moveValue(complex, data, k, outData, slot);
+    }
+  }
+}
+
+function rowSize<T>(indptr: usize, data: usize, row: i32): f64 {
+  let size: f64 = 0;
+  for (let k = at<i32>(indptr, row), end = at<i32>(indptr, row + 1); k < end; k++) {
+    size = max<f64>(size, roughMagnitude<T>(at<T>(data, k)));
+  }
+  return size;
+}
+
+function asymmetricEntryOf<T>(
+  from: i32,
+  to: i32,
+  conjugated: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  tolerance: f64,
+): i32 {
+  for (let i = from; i < to; i++) {
+    let ownSize: f64 = -1;
+    for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
+      const j = at<i32>(indices, k);
+      const opposite = j === i ? k : findEntry(indptr, indices, j, i);
+      const mirror = opposite < 0 ? zero<T>() : at<T>(data, opposite);
+      const gap = roughMagnitude<T>(minus<T>(at<T>(data, k), conjugated ? conjugate<T>(mirror) : mirror));
+      if (gap <= tolerance * roughMagnitude<T>(mirror)) continue;
+      if (ownSize < 0) ownSize = rowSize<T>(indptr, data, i);
+      if (gap > tolerance * min<f64>(ownSize, rowSize<T>(indptr, data, j))) return k;
+    }
+  }
+  return -1;
+}
+
+/**
+ * The position of the first entry of these rows that differs from its mirror image by more than `tolerance`
+ * times the largest entry of either row, or -1.
+ */
+export function firstAsymmetricEntry(
+  from: i32,
+  to: i32,
+  complex: bool,
+  conjugated: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  tolerance: f64,
+): i32 {
+  return complex
+    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance)
+    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance);
+}
+
+/** sums[0] = 1 if these rows hold such an entry. */
+export function hasAsymmetricEntry(
+  from: i32,
+  to: i32,
+  sums: usize,
+  complex: bool,
+  conjugated: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  tolerance: f64,
+): void {
+  store<f64>(
+    sums,
+    firstAsymmetricEntry(from, to, complex, conjugated, indptr, indices, data, tolerance) < 0 ? 0 : 1,
+  );
+}

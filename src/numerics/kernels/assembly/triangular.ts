@@ -1,0 +1,184 @@
+// Substitution with a strict triangle T in compressed rows, and ILU(0), which yields two of them.
+import { addProducts, at, offset, put } from './access.inline';
+import { minus, realPart, reciprocal, roughMagnitude, times } from './scalar.inline';
+
+/**
+ * One column of one row: b - T x. The entry nearest the diagonal comes last, because its x has only just
+ * been computed.
+ */
+// @inline
+function remainder<T>(
+  b: T,
+  first: i32,
+  last: i32,
+  step: i32,
+  indices: usize,
+  data: usize,
+  x: usize,
+  columns: i32,
+): T {
+  let sum = b;
+  for (let k = first; k !== last; k += step) {
+    sum = minus<T>(sum, times<T>(at<T>(data, k), at<T>(x, at<i32>(indices, k) * columns)));
+  }
+  return sum;
+}
+
+// @inline
+function sweep<T>(
+  n: i32,
+  step: i32,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  d: usize,
+  b: usize,
+  x: usize,
+  columns: i32,
+): void {
+  for (let i = step > 0 ? 0 : n - 1, stop = step > 0 ? n : -1; i !== stop; i += step) {
+    const first = step > 0 ? at<i32>(indptr, i) : at<i32>(indptr, i + 1) - 1;
+    const last = step > 0 ? at<i32>(indptr, i + 1) : at<i32>(indptr, i) - 1;
+    let c = 0;
+    if (!isVector<T>()) {
+      for (; c + 2 <= columns; c += 2) {
+        let sum = f64x2.splat(0);
+        for (let k = first; k !== last; k += step) {
+          const source = offset<f64>(x, at<i32>(indices, k) * columns + c);
+          sum = addProducts(sum, v128.load64_splat(offset<f64>(data, k)), v128.load(source));
+        }
+        sum = f64x2.sub(v128.load(offset<f64>(b, i * columns + c)), sum);
+        v128.store(
+          offset<f64>(x, i * columns + c),
+          d ? f64x2.mul(sum, v128.load64_splat(offset<f64>(d, i))) : sum,
+        );
+      }
+    }
+    for (; c < columns; c++) {
+      const sum = remainder<T>(
+        at<T>(b, i * columns + c),
+        first,
+        last,
+        step,
+        indices,
+        data,
+        offset<T>(x, c),
+        columns,
+      );
+      put<T>(x, i * columns + c, d ? times<T>(at<T>(d, i), sum) : sum);
+    }
+  }
+}
+
+/** X = (diag(d)^-1 + T)^-1 B, with a unit diagonal if d is absent (0). X may be B. */
+export function substitute(
+  n: i32,
+  lower: bool,
+  complex: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  d: usize,
+  b: usize,
+  x: usize,
+  columns: i32,
+): void {
+  const step = lower ? 1 : -1;
+  if (complex) sweep<v128>(n, step, indptr, indices, data, d, b, x, columns);
+  else if (columns > 1) sweep<f64>(n, step, indptr, indices, data, d, b, x, columns);
+  else if (lower) sweep<f64>(n, 1, indptr, indices, data, d, b, x, 1);
+  else sweep<f64>(n, -1, indptr, indices, data, d, b, x, 1);
+}
+
+// @inline
+function markRow<T>(i: i32, indptr: usize, indices: usize, data: usize, places: usize): void {
+  for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
+    put<usize>(places, at<i32>(indices, k), data ? offset<T>(data, k) : 0);
+  }
+}
+
+function eliminate<T>(
+  from: i32,
+  to: i32,
+  lowerIndptr: usize,
+  lowerIndices: usize,
+  lowerData: usize,
+  upperIndptr: usize,
+  upperIndices: usize,
+  upperData: usize,
+  d: usize,
+  places: usize,
+  sign: f64,
+): i32 {
+  for (let i = from; i < to; i++) {
+    markRow<T>(i, lowerIndptr, lowerIndices, lowerData, places);
+    markRow<T>(i, upperIndptr, upperIndices, upperData, places);
+    put<usize>(places, i, offset<T>(d, i));
+    const original = roughMagnitude<T>(at<T>(d, i));
+    for (let k = at<i32>(lowerIndptr, i), end = at<i32>(lowerIndptr, i + 1); k < end; k++) {
+      const j = at<i32>(lowerIndices, k);
+      const multiplier = times<T>(at<T>(lowerData, k), at<T>(d, j));
+      put<T>(lowerData, k, multiplier);
+      for (let m = at<i32>(upperIndptr, j), last = at<i32>(upperIndptr, j + 1); m < last; m++) {
+        const place = at<usize>(places, at<i32>(upperIndices, m));
+        if (place) store<T>(place, minus<T>(load<T>(place), times<T>(multiplier, at<T>(upperData, m))));
+      }
+    }
+    markRow<T>(i, lowerIndptr, lowerIndices, 0, places);
+    markRow<T>(i, upperIndptr, upperIndices, 0, places);
+    put<usize>(places, i, 0);
+    const pivot = at<T>(d, i);
+    const size = sign === 0 ? roughMagnitude<T>(pivot) : sign * realPart<T>(pivot);
+    if (!(size > 1e-12 * original && size < Infinity && 1 / size < Infinity)) return i;
+    put<T>(d, i, reciprocal<T>(pivot));
+  }
+  return -1;
+}
+
+/**
+ * ILU(0) of rows from..to, in place: the lower triangle becomes that of a unit L, the upper that of U, and d
+ * the reciprocals of the pivots. `places` is zeroed scratch, a word a row. Returns the first row whose pivot
+ * vanishes or lacks the given `sign` (0 takes any), or -1.
+ */
+export function eliminateWithoutFill(
+  from: i32,
+  to: i32,
+  complex: bool,
+  lowerIndptr: usize,
+  lowerIndices: usize,
+  lowerData: usize,
+  upperIndptr: usize,
+  upperIndices: usize,
+  upperData: usize,
+  d: usize,
+  places: usize,
+  sign: f64,
+): i32 {
+  return complex
+    ? eliminate<v128>(
+        from,
+        to,
+        lowerIndptr,
+        lowerIndices,
+        lowerData,
+        upperIndptr,
+        upperIndices,
+        upperData,
+        d,
+        places,
+        sign,
+      )
+    : eliminate<f64>(
+        from,
+        to,
+        lowerIndptr,
+        lowerIndices,
+        lowerData,
+        upperIndptr,
+        upperIndices,
+        upperData,
+        d,
+        places,
+        sign,
+      );
+}

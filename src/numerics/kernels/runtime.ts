@@ -1,0 +1,23 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
+import { instantiate } from './instance.js';
+
+const PAGES_IN_4_GIB = 65536;
+
+// V8's baseline compiler makes slow code, and a kernel that is called once and runs long never leaves it.
+setFlagsFromString('--no-liftoff');
+
+/** This thread's memory. It takes RAM only where it is touched, and as it never grows its views stay valid. */
+export const memory = new WebAssembly.Memory({
+  initial: PAGES_IN_4_GIB,
+  maximum: PAGES_IN_4_GIB,
+  shared: true,
+});
+
+export const kernelModule = new WebAssembly.Module(
+  readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')),
+);
+
+/** The kernels, to be called on this thread alone. They trust their arguments. */
+export const kernels = instantiate(kernelModule, memory);
