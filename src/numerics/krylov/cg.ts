@@ -1,0 +1,67 @@
+// Conjugate gradients (Hestenes and Stiefel, "Methods of conjugate gradients for solving linear systems").
+// A and M are Hermitian and definite, and M is fixed. Minimises the A-norm of the error. Stores three vectors.
+import { ptr } from '../kernels/arena.js';
+import { parallel, parallelSums } from '../kernels/team.js';
+import { axpy, combine, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
+import type { Recurrence } from '../monitor/recurrence.js';
+import { isIdentity } from '../operators/algebra.js';
+import { applyDot, type Operator, vectorFor } from '../operators/operator.js';
+import { indefiniteMatrix, indefinitePreconditioner } from './halts.js';
+
+export function cg(A: Operator, M: Operator): Recurrence {
+  const p = vectorFor(A);
+  const q = vectorFor(A);
+  const d = M.realDiagonal;
+
+  return {
+    run(x, r, monitor) {
+      let rho = applyDot(M, r, p);
+      // A negative definite matrix or preconditioner does as well as a positive one; only a change of sign is a fault.
+      const preconditionerSign = Math.sign(rho);
+      let matrixSign = 0;
+      for (;;) {
+        if (!(preconditionerSign * rho > 0)) return indefinitePreconditioner(M);
+        const curvature = applyDot(A, p, q);
+        matrixSign ||= Math.sign(curvature);
+        if (!(matrixSign * curvature > 0)) return indefiniteMatrix();
+        const alpha = rho / curvature;
+        const previousRho = rho;
+
+        if (d) {
+          // With a diagonal preconditioner z = d r is never stored, and the step takes two more passes in all.
+          const sums = parallelSums(
+            'reduceResidual',
+            r.length,
+            VECTOR_GRAIN,
+            2,
+            alpha,
+            ptr(q),
+            ptr(d),
+            ptr(r),
+          );
+          const squares = sums[0];
+          rho = sums[1];
+          parallel(
+            'advanceDirection',
+            r.length,
+            VECTOR_GRAIN,
+            alpha,
+            rho / previousRho,
+            ptr(d),
+            ptr(r),
+            ptr(p),
+            ptr(x),
+          );
+          if (monitor.step(normFrom(squares, r))) return undefined;
+        } else {
+          axpy(alpha, p, x);
+          const squares = axpy(-alpha, q, r);
+          if (monitor.step(normFrom(squares, r))) return undefined;
+          const z = isIdentity(M) ? r : q;
+          rho = isIdentity(M) ? squares : applyDot(M, r, z);
+          combine(1, z, rho / previousRho, p, p);
+        }
+      }
+    },
+  };
+}

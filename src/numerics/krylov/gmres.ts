@@ -1,0 +1,87 @@
+// Restarted GMRES, preconditioned on the right (Saad and Schultz, "GMRES: a generalized minimal residual algorithm
+// for solving nonsymmetric linear systems"; flexible: Saad, "A flexible inner-outer preconditioned GMRES algorithm").
+// Takes any A, and any M if flexible. Minimises ||r|| within a cycle. Stores `restart` vectors, or twice as many.
+import { Basis } from '../kernels/basis.js';
+import { axpy, clear, copy, norm, normFrom, scale } from '../kernels/vector.js';
+import type { Halt, Recurrence } from '../monitor/recurrence.js';
+import { applyAdd, type Operator, vectorFor } from '../operators/operator.js';
+import { type Complex, widthOf } from '../scalar.js';
+import { singularSystem } from './halts.js';
+import { HessenbergLeastSquares } from './hessenberg.js';
+
+export interface GmresOptions {
+  restart: number;
+  flexible: boolean;
+}
+
+/** A cycle that leaves more than this share of the residual would be repeated, to no effect, for ever. */
+const STALLED_CYCLE = 1 - 1e-9;
+
+function stalled(restart: number): Halt {
+  return {
+    status: 'stagnated',
+    diagnosis:
+      `A whole cycle of ${restart} GMRES steps did not lower the residual. Raise restart or use a stronger ` +
+      'preconditioner. If the matrix is singular, the right-hand side may lie outside its range.',
+  };
+}
+
+/** Classical Gram-Schmidt, repeated when it cancels enough to spoil orthogonality. */
+function orthogonalise(V: Basis, count: number, w: Float64Array): { h: Complex[]; remainder: number } {
+  const h = V.dots(count, w);
+  const remainder = normFrom(V.addTo(w, h, -1), w);
+  if (remainder > h.reduce((total, entry) => Math.hypot(total, entry.abs()), 0)) return { h, remainder };
+  const correction = V.dots(count, w);
+  return {
+    h: h.map((entry, i) => entry.plus(correction[i])),
+    remainder: normFrom(V.addTo(w, correction, -1), w),
+  };
+}
+
+export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOptions): Recurrence {
+  const length = A.rows * widthOf(A.field);
+  const V = new Basis(A.field, length, restart + 1);
+  const Z = flexible ? new Basis(A.field, length, restart) : undefined;
+  const work = vectorFor(A);
+  const correction = vectorFor(A);
+
+  function advance(x: Float64Array, y: Complex[]): void {
+    const combination = Z ? correction : work;
+    clear(combination);
+    (Z ?? V).addTo(combination, y);
+    if (!Z) M.apply(combination, correction);
+    axpy(1, correction, x);
+  }
+
+  return {
+    run(x, r, monitor) {
+      for (;;) {
+        const beta = norm(r);
+        scale(1 / beta, r, V.at(0));
+        const problem = new HessenbergLeastSquares(beta);
+        for (let j = 0; ; j++) {
+          const z = Z ? Z.at(j) : work;
+          const w = V.at(j + 1);
+          M.apply(V.at(j), z);
+          A.apply(z, w);
+          const { h, remainder } = orthogonalise(V, j + 1, w);
+          if (!problem.append(h, remainder)) {
+            if (j > 0) advance(x, problem.solve());
+            return singularSystem();
+          }
+          if (j + 1 === restart || remainder === 0) break;
+          if (monitor.step(problem.residualNorm, { lagging: true })) {
+            advance(x, problem.solve());
+            return undefined;
+          }
+          scale(1 / remainder, w);
+        }
+        advance(x, problem.solve());
+        if (monitor.step(problem.residualNorm)) return undefined;
+        if (problem.residualNorm > STALLED_CYCLE * beta) return stalled(restart);
+        applyAdd(A, -1, correction, r, work);
+        copy(work, r);
+      }
+    },
+  };
+}

@@ -1,0 +1,33 @@
+// The contract between a method and whatever watches it.
+
+/** What a method knows after a step, besides the 2-norm of its residual. */
+export interface StepDetails {
+  /** x does not hold this step's iterate yet. The method forms it when it is told to stop. */
+  lagging?: boolean;
+  /** sqrt(r' M r), where M is the preconditioner. */
+  preconditionedNorm?: number;
+}
+
+export interface Monitor {
+  /** Reports a finished step with the 2-norm of its residual. Returns true when the method is to return. */
+  step(residualNorm: number, details?: StepDetails): boolean;
+  /** A residual norm at which `step` is sure to return true, for methods that can stop halfway through a step. */
+  readonly target: number;
+  /** How often the method has been started afresh on this system. */
+  readonly restarts: number;
+}
+
+/** Why a method returned without being told to. */
+export interface Halt {
+  status: 'breakdown' | 'stagnated' | 'least-squares';
+  /** The cause and the remedy, in a user's words. */
+  diagnosis: string;
+  /** Starting afresh from the current x may get past it. */
+  recoverable?: boolean;
+}
+
+/** A method bound to its matrix, preconditioner and work vectors. It decides nothing about stopping. */
+export interface Recurrence {
+  /** Improves x, given its residual r, which is not zero and may be overwritten. */
+  run(x: Float64Array, r: Float64Array, monitor: Monitor): Halt | undefined;
+}

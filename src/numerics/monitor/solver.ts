@@ -1,0 +1,35 @@
+import type { Halt } from './recurrence.js';
+import type { StoppingRuleFactory } from './stopping-rule.js';
+import type { Interruption } from './supervision.js';
+
+export type Status = 'converged' | 'max-iterations' | 'diverged' | Halt['status'] | Interruption;
+
+export interface SolveTask {
+  /** `columns` interleaved right-hand sides, in the arena. */
+  b: Float64Array;
+  /** The initial guess, replaced by the best finite iterate. */
+  x: Float64Array;
+  columns: number;
+  tolerance: number;
+  /** For each column. */
+  maxIterations: number;
+  /** Absent for the true relative residual. */
+  stoppingRule?: StoppingRuleFactory;
+  /** Sees the relative residuals so far after each step. A reason returned ends the solve as `stagnated`. */
+  giveUp?(history: readonly number[]): string | undefined;
+}
+
+/** How the solve of one column ended. */
+export interface Outcome {
+  status: Status;
+  iterations: number;
+  /** The stopping rule's figure, recomputed from the x that is returned. */
+  measure: number;
+  /** The relative residual at the start and, as the method estimated it, after each step. */
+  history: number[];
+  /** Cause and remedy, unless it converged. */
+  diagnosis?: string;
+}
+
+/** Solves any number of systems with one matrix and one set-up. Returns an outcome for each column. */
+export type Solver = (task: SolveTask) => Outcome[];

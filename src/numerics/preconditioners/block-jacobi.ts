@@ -1,0 +1,50 @@
+import { InputError } from '../errors.js';
+import { int32, ptr, withScratch } from '../kernels/arena.js';
+import { grainFor, parallel } from '../kernels/team.js';
+import { relabelled } from '../operators/algebra.js';
+import type { Operator } from '../operators/operator.js';
+import { csrArguments, csrFromRowLengths } from '../sparse/csr.js';
+import { SparseMatrix } from '../sparse/matrix.js';
+import { rowText } from './jacobi.js';
+
+/** Blocks of `size` rows, and a shorter last one if need be. */
+export function equalBlocks(rows: number, size: number): number[] {
+  return Array.from({ length: Math.ceil(rows / size) }, (_, block) => Math.min(size, rows - block * size));
+}
+
+/** The inverses of the diagonal blocks of the given sizes, which add up to the order of A. */
+export function blockJacobi(A: SparseMatrix, sizes: readonly number[]): Operator {
+  const lengths = int32(A.rows + 1);
+  const inverse = withScratch((scratch) => {
+    const starts = scratch.int32(sizes.length + 1);
+    let work = 0;
+    sizes.forEach((size, block) => {
+      starts[block + 1] = starts[block] + size;
+      for (let row = starts[block]; row < starts[block + 1]; row++) lengths[row + 1] = size;
+      work += size ** 3;
+    });
+    const blocks = csrFromRowLengths(A.rows, A.rows, A.field, lengths);
+    const [, ...out] = csrArguments(blocks);
+    const pivots = scratch.int32(A.rows);
+    const grain = grainFor(sizes.length, work);
+    const rowSizes = scratch.float64(A.rows);
+    parallel(
+      'invertBlocks',
+      sizes.length,
+      grain,
+      ptr(starts),
+      ...csrArguments(A.csr),
+      ...out,
+      ptr(pivots),
+      ptr(rowSizes),
+    );
+    const singularRow = pivots.indexOf(-1);
+    if (singularRow < 0) return blocks;
+    throw new InputError(
+      'singular-block',
+      `The diagonal block that starts in ${rowText(singularRow)} is singular, so block-jacobi cannot invert it. ` +
+        'Choose another blockSize, or leave the choice to auto.',
+    );
+  });
+  return relabelled(new SparseMatrix(inverse), { name: 'block-jacobi', hermitian: A.hermitian });
+}

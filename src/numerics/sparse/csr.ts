@@ -1,0 +1,126 @@
+// Compressed-row matrices in the arena. Results are allocated in the current scope.
+import { type CsrMatrix, entryCount } from '../arrays.js';
+import { float64, float64From, inArena, int32, int32From, ptr } from '../kernels/arena.js';
+import { kernels } from '../kernels/runtime.js';
+import { grainFor, parallel, parallelSum } from '../kernels/team.js';
+import { Complex, type Field, valueAt, widthOf } from '../scalar.js';
+
+/** Two entries that differ by less than this share of their rows' largest are equal to rounding. */
+const SYMMETRY_TOLERANCE = 1e-12;
+
+/** A copy in the current scope, which outlives the scope of the original. */
+export function copyMatrix(A: CsrMatrix): CsrMatrix {
+  return { ...A, indptr: int32From(A.indptr), indices: int32From(A.indices), data: float64From(A.data) };
+}
+
+/** The matrix itself if it is in the arena already, and otherwise a copy there. */
+export function csrInArena(A: CsrMatrix): CsrMatrix {
+  return inArena(A.indptr) && inArena(A.indices) && inArena(A.data) ? A : copyMatrix(A);
+}
+
+/** The field and the three arrays, in the order in which kernels take them. */
+export function csrArguments(A: CsrMatrix): [complex: number, indptr: number, indices: number, data: number] {
+  return [Number(A.field === 'complex'), ptr(A.indptr), ptr(A.indices), ptr(A.data)];
+}
+
+export function rowGrain(A: CsrMatrix, columns = 1): number {
+  return grainFor(A.rows, entryCount(A) * widthOf(A.field) * columns);
+}
+
+/** Allocates a matrix from `indptr`, in which place i + 1 holds the length of row i. */
+export function csrFromRowLengths(rows: number, cols: number, field: Field, indptr: Int32Array): CsrMatrix {
+  const entries = kernels.accumulate(rows, ptr(indptr));
+  return { rows, cols, field, indptr, indices: int32(entries), data: float64(widthOf(field) * entries) };
+}
+
+/** Y = alpha A X + Z, where Z may be absent or be Y. */
+export function csrProduct(
+  A: CsrMatrix,
+  x: Float64Array,
+  y: Float64Array,
+  columns = 1,
+  alpha = 1,
+  z?: Float64Array,
+): void {
+  parallel(
+    'csrProduct',
+    A.rows,
+    rowGrain(A, columns),
+    ...csrArguments(A),
+    ptr(x),
+    columns,
+    alpha,
+    ptr(z),
+    ptr(y),
+  );
+}
+
+export function diagonalOf(A: CsrMatrix): Float64Array {
+  const size = Math.min(A.rows, A.cols);
+  const d = float64(widthOf(A.field) * size);
+  parallel('csrDiagonal', size, rowGrain(A), ...csrArguments(A), ptr(d));
+  return d;
+}
+
+/** The conjugate transpose, or with `conjugated` false the plain one. */
+export function adjointOf(A: CsrMatrix, conjugated = true): CsrMatrix {
+  const indptr = int32(A.cols + 2);
+  const indices = int32(entryCount(A));
+  const data = float64(widthOf(A.field) * entryCount(A));
+  const [complex, ...arrays] = csrArguments(A);
+  kernels.csrTranspose(
+    A.rows,
+    A.cols,
+    complex,
+    Number(conjugated),
+    ...arrays,
+    ptr(indptr),
+    ptr(indices),
+    ptr(data),
+  );
+  return {
+    rows: A.cols,
+    cols: A.rows,
+    field: A.field,
+    indptr: indptr.subarray(0, A.cols + 1),
+    indices,
+    data,
+  };
+}
+
+export type Triangle = 'lower' | 'upper';
+
+export function strictTriangle(A: CsrMatrix, triangle: Triangle): CsrMatrix {
+  const lower = Number(triangle === 'lower');
+  const lengths = int32(A.rows + 1);
+  parallel('countTriangle', A.rows, rowGrain(A), lower, ptr(A.indptr), ptr(A.indices), ptr(lengths));
+  const T = csrFromRowLengths(A.rows, A.cols, A.field, lengths);
+  parallel(
+    'fillTriangle',
+    A.rows,
+    rowGrain(A),
+    lower,
+    ...csrArguments(A),
+    ptr(T.indptr),
+    ptr(T.indices),
+    ptr(T.data),
+  );
+  return T;
+}
+
+export function entryAt(A: CsrMatrix, row: number, column: number): Complex {
+  const k = A.indices.subarray(A.indptr[row], A.indptr[row + 1]).indexOf(column);
+  return k < 0 ? Complex.ZERO : valueAt(A.field, A.data, A.indptr[row] + k);
+}
+
+/**
+ * The first entry of a square matrix that keeps it from being Hermitian to rounding, if there is one.
+ * With `conjugated` false the test is for a complex symmetric matrix.
+ */
+export function firstAsymmetry(A: CsrMatrix, conjugated = true): { row: number; column: number } | undefined {
+  const [complex, ...arrays] = csrArguments(A);
+  const args = [complex, Number(conjugated), ...arrays, SYMMETRY_TOLERANCE] as const;
+  if (parallelSum('hasAsymmetricEntry', A.rows, rowGrain(A), ...args) === 0) return undefined;
+  const k = kernels.firstAsymmetricEntry(0, A.rows, ...args);
+  return { row: A.indptr.findIndex((start) => start > k) - 1, column: A.indices[k] };
+}
