@@ -1,0 +1,42 @@
+// Requests and results as plain values, computed on the calling thread with no service around them.
+import type { z } from 'zod';
+import { toInlineArray } from '../formats/inline.js';
+import type { NumericArray } from '../numerics/arrays.js';
+import { InputError } from '../numerics/errors.js';
+import { DEFAULT_SIZE_LIMITS } from '../numerics/size-limits.js';
+import { toJson } from '../schema/lists.js';
+import { validate } from '../schema/validate.js';
+import type { InlineArray } from '../schema/vector.js';
+import type { Computation } from './computation.js';
+import { runComputation, type RunOptions, type Usage } from './run.js';
+import { SetupCache } from './setup-cache.js';
+
+export interface InProcessOptions extends Partial<Omit<RunOptions, 'sources'>> {
+  /** The arrays that the request names by id. */
+  stored?: Record<string, NumericArray>;
+}
+
+/** Returns the result as a client would read it from the reply. */
+export function computeInProcess<Schema extends z.ZodType, Summary>(
+  computation: Computation<z.output<Schema>, Summary>,
+  schema: Schema,
+  request: unknown,
+  { stored = {}, cache = new SetupCache(0), ...options }: InProcessOptions = {},
+): Summary & Usage & Record<string, InlineArray> {
+  const find = (id: string): NumericArray => {
+    if (Object.hasOwn(stored, id)) return stored[id];
+    throw new InputError('unknown-matrix', `There is no stored array ${id}. Give the array itself.`);
+  };
+  const sources = { stored: find, limits: DEFAULT_SIZE_LIMITS };
+  return runComputation(
+    computation,
+    validate(schema, request),
+    { sources, cache, ...options },
+    ({ summary, arrays }) => ({
+      ...JSON.parse(toJson(summary)),
+      ...Object.fromEntries(
+        Object.entries(arrays).map(([name, array]) => [name, toInlineArray(array, array.asColumns)]),
+      ),
+    }),
+  );
+}

@@ -1,0 +1,191 @@
+// Turns the matrices and vectors of a request, in any of their forms, into arrays.
+import { readInlineMatrix, readInlineVector } from '../formats/inline.js';
+import {
+  type CsrMatrix,
+  type DenseArray,
+  entryCount,
+  type NumericArray,
+  shapeText,
+} from '../numerics/arrays.js';
+import { InputError, LimitError, locating } from '../numerics/errors.js';
+import type { GalleryProblem } from '../numerics/gallery/problem.js';
+import { float64 } from '../numerics/kernels/arena.js';
+import { commonField, type Field, widthOf } from '../numerics/scalar.js';
+import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
+import { joinBlocks } from '../numerics/sparse/algebra.js';
+import { toDense, toSparse } from '../numerics/sparse/assemble.js';
+import type { GallerySpec } from '../schema/gallery.js';
+import type { MatrixSpec } from '../schema/matrix.js';
+import { MAX_COLUMNS, type VectorsSpec } from '../schema/vector.js';
+import type { Hints } from './context.js';
+import { galleryEntries } from './gallery.js';
+import type { GalleryEntry } from './gallery/entry.js';
+
+/** Where a job finds what its request only names. */
+export interface Sources {
+  stored(id: string): NumericArray;
+  readonly limits: SizeLimits;
+}
+
+export interface LoadedMatrix {
+  csr: CsrMatrix;
+  hints: Hints;
+  /** A gallery problem's own right-hand side. */
+  rhs?(): DenseArray;
+}
+
+export function gallerySize(spec: GallerySpec): { rows: number; entries: number } {
+  return (galleryEntries[spec.name] as GalleryEntry<unknown>).size(spec.parameters);
+}
+
+function buildGallery(spec: GallerySpec, limits: SizeLimits): GalleryProblem {
+  const { rows, entries } = gallerySize(spec);
+  checkSize({ rows, cols: rows, entries }, limits);
+  return (galleryEntries[spec.name] as GalleryEntry<unknown>).build(spec.parameters);
+}
+
+function galleryPart(spec: GallerySpec, part: string, limits: SizeLimits): NumericArray {
+  const problem = buildGallery(spec, limits);
+  const parts = new Map<string, () => NumericArray>(
+    Object.entries({ rhs: () => problem.rhs(), ...problem.parts }),
+  );
+  const make = parts.get(part);
+  if (make) return make();
+  throw new InputError(
+    'unknown-part',
+    `With these parameters ${spec.name} has no part "${part}". Use one of ${[...parts.keys()].join(', ')}.`,
+  );
+}
+
+/** The sizes of the block rows or block columns, from the blocks along each. */
+function blockSizes(lines: (number | undefined)[][], what: 'row' | 'column'): (number | undefined)[] {
+  return lines.map((line, index) => {
+    const sizes = [...new Set(line.filter((size) => size !== undefined))];
+    if (sizes.length <= 1) return sizes[0];
+    throw new InputError(
+      'size-mismatch',
+      `The blocks in block ${what} ${index} have ${sizes.join(' and ')} ${what}s. Make them agree.`,
+    );
+  });
+}
+
+function loadBlocks(specs: (MatrixSpec | null)[][], sources: Sources): LoadedMatrix {
+  const ragged = specs.findIndex((row) => row.length !== specs[0].length);
+  if (ragged >= 0) {
+    throw new InputError(
+      'size-mismatch',
+      `blocks[${ragged}] has ${specs[ragged].length} blocks, but blocks[0] has ${specs[0].length}. Write null for a block of zeros.`,
+    );
+  }
+  let entries = 0;
+  const blocks = specs.map((row, i) =>
+    row.map((spec, j) => {
+      const block = spec && loadMatrix(spec, `blocks[${i}][${j}]`, sources).csr;
+      if (block)
+        checkSize({ ...block, entries: (entries += entryCount(block) + block.rows) }, sources.limits);
+      return block;
+    }),
+  );
+  const heights = blockSizes(
+    blocks.map((row) => row.map((block) => block?.rows)),
+    'row',
+  );
+  const widths = blockSizes(
+    blocks[0].map((_, j) => blocks.map((row) => row[j]?.cols)),
+    'column',
+  );
+  const known = (sizes: (number | undefined)[], what: string): number[] =>
+    sizes.map((size, index) => {
+      if (size !== undefined) return size;
+      throw new InputError(
+        'size-mismatch',
+        `Block ${what} ${index} is all null, so its size is unknown. Send one of its blocks.`,
+      );
+    });
+  const [rowSizes, colSizes] = [known(heights, 'row'), known(widths, 'column')];
+  const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size);
+  checkSize({ rows: total(rowSizes), cols: total(colSizes), entries }, sources.limits);
+  const hints = rowSizes.join() === colSizes.join() ? { blockSizes: rowSizes } : {};
+  return { csr: joinBlocks(blocks, rowSizes, colSizes), hints };
+}
+
+/** The result may lie in the current scope of the arena. */
+export function loadMatrix(spec: MatrixSpec, place: string, sources: Sources): LoadedMatrix {
+  return locating(place, () => {
+    if (spec.format === 'blocks') return loadBlocks(spec.blocks, sources);
+    if (spec.format === 'stored') return { csr: toSparse(sources.stored(spec.id)), hints: {} };
+    if (spec.format !== 'gallery')
+      return { csr: toSparse(readInlineMatrix(spec, sources.limits)), hints: {} };
+    if (spec.part) return { csr: toSparse(galleryPart(spec, spec.part, sources.limits)), hints: {} };
+    const { matrix, rhs, ...hints } = buildGallery(spec, sources.limits);
+    return { csr: matrix, rhs, hints };
+  });
+}
+
+/** Copies columns into those of `target` that start at `first`. A real source may go into a complex target. */
+function copyColumns(source: DenseArray, target: DenseArray, first: number): void {
+  if (source.cols === target.cols && source.field === target.field) return target.data.set(source.data);
+  const [from, to] = [widthOf(source.field), widthOf(target.field)];
+  for (let i = 0; i < source.rows; i++) {
+    for (let j = 0; j < source.cols; j++) {
+      for (let part = 0; part < from; part++) {
+        target.data[to * (i * target.cols + first + j) + part] =
+          source.data[from * (i * source.cols + j) + part];
+      }
+    }
+  }
+}
+
+/** Blocks of columns side by side in the arena, in a field at least as wide as `field`. */
+export function joinColumns(blocks: DenseArray[], field: Field = 'real'): DenseArray {
+  const { rows } = blocks[0];
+  const cols = blocks.reduce((sum, block) => sum + block.cols, 0);
+  const widest = commonField(field, ...blocks.map((block) => block.field));
+  const joined = { rows, cols, field: widest, data: float64(widthOf(widest) * rows * cols) };
+  blocks.reduce((first, block) => (copyColumns(block, joined, first), first + block.cols), 0);
+  return joined;
+}
+
+function checkColumns(rows: number, cols: number, limits: SizeLimits): void {
+  if (cols > MAX_COLUMNS) {
+    throw new LimitError(
+      'too-many-columns',
+      `${cols} columns are past the limit of ${MAX_COLUMNS}. Send them in several requests.`,
+    );
+  }
+  checkSize({ rows, cols, entries: rows * cols }, limits);
+}
+
+/**
+ * One or several vectors of `rows` values each, or of any length if that is absent. A single row counts as a
+ * column, since that is how MATLAB and spreadsheets save a vector. The result may lie in the arena or outside it.
+ */
+export function loadVectors(spec: VectorsSpec, place: string, sources: Sources, rows?: number): DenseArray {
+  if (!(spec instanceof Float64Array) && 'columns' in spec) {
+    const blocks: DenseArray[] = [];
+    let cols = 0;
+    for (const column of spec.columns) {
+      blocks.push(
+        loadVectors(column, `${place}.columns[${blocks.length}]`, sources, rows ?? blocks[0]?.rows),
+      );
+      locating(place, () => checkColumns(blocks[0].rows, (cols += blocks.at(-1)!.cols), sources.limits));
+    }
+    return joinColumns(blocks);
+  }
+  const array = locating(place, () => {
+    if (spec instanceof Float64Array) return readInlineVector(spec);
+    if ('real' in spec) return readInlineVector(spec.real, spec.imag);
+    return 'id' in spec ? sources.stored(spec.id) : galleryPart(spec, spec.part ?? 'rhs', sources.limits);
+  });
+  const isRow = array.rows === 1 && (rows === undefined || array.cols === rows);
+  const shape = isRow ? { rows: array.cols, cols: 1 } : { rows: array.rows, cols: array.cols };
+  if (shape.rows === 0 || (rows !== undefined && shape.rows !== rows)) {
+    const found = array.cols === 1 ? `has ${array.rows} values` : `is ${shapeText(array)}`;
+    throw new InputError(
+      'size-mismatch',
+      `${place} ${found}, but the matrix calls for ${rows ?? 'at least 1'}. Send one value for each row.`,
+    );
+  }
+  locating(place, () => checkColumns(shape.rows, shape.cols, sources.limits));
+  return { ...toDense(array), ...shape };
+}

@@ -1,0 +1,18 @@
+import { autoBuilders } from './auto/first-choice.js';
+import type { MethodBuilders } from './context.js';
+import { classicalBuilders } from './methods/classical.js';
+import { directMethodBuilders } from './methods/direct.js';
+import { flexibleMethodBuilders } from './methods/flexible.js';
+import { indefiniteMethodBuilders } from './methods/indefinite.js';
+import { minresBuilders } from './methods/minres.js';
+import { shortRecurrenceBuilders } from './methods/short-recurrence.js';
+
+export const methodBuilders: MethodBuilders = {
+  ...autoBuilders,
+  ...classicalBuilders,
+  ...minresBuilders,
+  ...shortRecurrenceBuilders,
+  ...directMethodBuilders,
+  ...indefiniteMethodBuilders,
+  ...flexibleMethodBuilders,
+};

@@ -1,0 +1,33 @@
+import { cg } from '../../numerics/krylov/cg.js';
+import { chebyshevIteration } from '../../numerics/krylov/chebyshev.js';
+import { gmres } from '../../numerics/krylov/gmres.js';
+import { estimateBounds } from '../../numerics/preconditioners/chebyshev.js';
+import { type MethodBuilders, NO_NEEDS } from '../context.js';
+import { requirePreconditioner } from '../soundness.js';
+import { iterative } from './iterative.js';
+
+/** As a solver, Chebyshev iteration needs the lower end of the spectrum too, which Lanczos finds slowly. */
+const ESTIMATE_STEPS = 100;
+
+export const classicalBuilders: MethodBuilders<'cg' | 'gmres' | 'chebyshev'> = {
+  cg: iterative({ matrix: 'definite', preconditioner: 'definite' }, (A, M) => ({ recurrence: cg(A, M) })),
+
+  gmres: iterative(NO_NEEDS, (A, M, spec) => {
+    const flexible = spec.flexible ?? !M.fixed;
+    if (!flexible)
+      requirePreconditioner(M, 'gmres with flexible set to false', {
+        matrix: 'square',
+        preconditioner: 'fixed',
+      });
+    return { recurrence: gmres(A, M, { restart: spec.restart, flexible }), spec: { ...spec, flexible } };
+  }),
+
+  chebyshev: iterative({ matrix: 'square', preconditioner: 'fixed' }, (A, M, spec) => {
+    const [lower, upper] =
+      spec.bounds ?? estimateBounds(A, M, ESTIMATE_STEPS, A.hermitian && M.hermitian ? 1e8 : 30);
+    return {
+      recurrence: chebyshevIteration(A, M, [lower, upper]),
+      spec: { ...spec, bounds: [lower, upper] },
+    };
+  }),
+};

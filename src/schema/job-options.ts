@@ -1,0 +1,45 @@
+import { z } from 'zod';
+
+/** A result carries its arrays by default if they hold at most so many values. */
+export const INLINE_VALUES = 500_000;
+
+/** The fields of every request that makes a job. */
+export const jobOptions = {
+  timeLimitSeconds: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Ends with the best iterate after this long. Waiting does not count.'),
+  threads: z
+    .int()
+    .min(1)
+    .max(1024)
+    .optional()
+    .describe('The most threads to use. By default, all cores that are free.'),
+  inline: z
+    .boolean()
+    .optional()
+    .describe(`Whether the result carries its arrays. By default it does, up to ${INLINE_VALUES} values.`),
+};
+
+export const Tolerance = z.number().positive().default(1e-8);
+
+export const Status = z
+  .enum([
+    'converged',
+    'least-squares',
+    'max-iterations',
+    'time-limit',
+    'stagnated',
+    'breakdown',
+    'diverged',
+    'cancelled',
+  ])
+  .meta({ id: 'Status' });
+
+export const Timings = z
+  .object({ setupSeconds: z.number(), solveSeconds: z.number() })
+  .meta({ id: 'Timings' });
+
+export const Details = z.record(z.string(), z.unknown());
+export type Details = z.output<typeof Details>;

@@ -1,0 +1,1 @@
+export const directPreconditioners = [] as const;

@@ -1,0 +1,1 @@
+export const variablePreconditioners = [] as const;

@@ -1,0 +1,102 @@
+// Turns zod's findings into one sentence for each fault: the place, what is wrong there, and what would do.
+import type { z } from 'zod';
+import { InputError, LimitError } from '../numerics/errors.js';
+import { describeValue } from './lists.js';
+
+type Issue = z.core.$ZodIssue;
+
+export const MAX_DEPTH = 48;
+/** Objects, and elements of arrays other than plain numbers. zod would report on each of them. */
+const MAX_NODES = 200_000;
+const FAULTS_SHOWN = 3;
+
+function pathText(path: readonly PropertyKey[]): string {
+  const text = path
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key).slice(0, 60)}`))
+    .join('');
+  return text.replace(/^\./, '') || 'The request';
+}
+
+function valueAt(root: unknown, path: readonly PropertyKey[]): unknown {
+  return path.reduce<unknown>(
+    (value, key) => (value as Record<PropertyKey, unknown> | null | undefined)?.[key],
+    root,
+  );
+}
+
+/** How badly a branch of a union misses: one that fails at its top or on its keys was not the one meant. */
+function distance(issues: Issue[], value: unknown): number {
+  return issues.reduce((total, issue) => {
+    if (issue.code === 'unrecognized_keys') return total + 10 * issue.keys.length;
+    if (issue.path.length === 0) return total + (issue.code === 'custom' ? 1 : 100);
+    return total + (valueAt(value, issue.path) === undefined ? 25 : 1);
+  }, 0);
+}
+
+const oneOf = (values: readonly unknown[]): string => values.map((value) => JSON.stringify(value)).join(', ');
+
+function explain(issue: Issue, root: unknown, prefix: PropertyKey[] = []): string[] {
+  const path = [...prefix, ...issue.path];
+  const value = valueAt(root, path);
+  const place = pathText(path);
+  const found = `${place} is ${describeValue(value)}`;
+  switch (issue.code) {
+    case 'invalid_union': {
+      if ('options' in issue && issue.options)
+        return [`${found}. Use one of ${oneOf(issue.options as unknown[])}.`];
+      const [nearest] = issue.errors.toSorted((a, b) => distance(a, value) - distance(b, value));
+      return nearest
+        ? nearest.flatMap((inner) => explain(inner, root, path))
+        : [`${found}, which is not allowed.`];
+    }
+    case 'unrecognized_keys':
+      return issue.keys
+        .slice(0, FAULTS_SHOWN)
+        .map(
+          (key) =>
+            `${pathText([...path, key])} is an unknown field. Remove it, or check its spelling at /docs.`,
+        );
+    case 'invalid_type':
+      return [
+        `${found}. Send ${{ int: 'a whole number', tuple: 'an array', array: 'an array', object: 'an object' }[issue.expected as string] ?? `a ${issue.expected}`}.`,
+      ];
+    case 'invalid_value':
+      return [`${found}. Use ${issue.values.length > 1 ? 'one of ' : ''}${oneOf(issue.values)}.`];
+    case 'custom':
+      return [`${place} ${issue.message}`];
+    default:
+      return [`${found}. ${issue.message}.`];
+  }
+}
+
+function checkStructure(root: unknown): void {
+  let nodes = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
+    if (depth > MAX_DEPTH) {
+      throw new LimitError(
+        'nested-too-deeply',
+        `The request is nested more than ${MAX_DEPTH} levels deep. Flatten it.`,
+      );
+    }
+    const children = Array.isArray(value) ? value : Object.values(value);
+    if (!Array.isArray(value) && (nodes += 1 + children.length) > MAX_NODES) {
+      throw new LimitError(
+        'too-many-fields',
+        `The request has more than ${MAX_NODES} fields. Send its arrays as arrays of numbers.`,
+      );
+    }
+    for (let k = 0; k < children.length; k++)
+      if (typeof children[k] === 'object') visit(children[k], depth + 1);
+  };
+  visit(root, 1);
+}
+
+/** Parses a value, or throws an InputError that names its first few faults. */
+export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  checkStructure(value);
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.slice(0, FAULTS_SHOWN).flatMap((issue) => explain(issue, value));
+  throw new InputError('invalid-request', faults.slice(0, FAULTS_SHOWN).join(' '));
+}
