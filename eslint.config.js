@@ -36,6 +36,9 @@ export default defineConfig(
   { files: ['src/numerics/**/*.ts'], rules: forbid(earlierThan('numerics'), packages) },
   {
     files: ['src/numerics/kernels/*.ts'],
-    rules: forbid({ regex: '^\\.\\./(?!errors\\.js|scalar\\.js)', message: 'Kernels are the last layer.' }, packages),
+    rules: forbid(
+      { regex: '^\\.\\./(?!errors\\.js|scalar\\.js)', message: 'Kernels are the last layer.' },
+      packages,
+    ),
   },
 );
