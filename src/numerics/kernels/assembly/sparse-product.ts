@@ -1,0 +1,115 @@
+// Products of compressed-row matrices, row by row (Gustavson, "Two fast algorithms for sparse matrices").
+import { at, offset, put } from './access.inline';
+import {
+  marksOf,
+  addTerm,
+  collectRow,
+  firstRow,
+  isCollected,
+  listOf,
+  takeTerm,
+  valuesOf,
+} from './rows.inline';
+import { times } from './scalar.inline';
+
+/** Adds `factor` times a row to an accumulator. */
+// @inline
+function addRow<T>(
+  marks: usize,
+  list: usize,
+  values: usize,
+  count: i32,
+  factor: T,
+  row: i32,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+): i32 {
+  for (let k = at<i32>(indptr, row), end = at<i32>(indptr, row + 1); k < end; k++)
+    count = addTerm<T>(marks, list, values, count, at<i32>(indices, k), times<T>(factor, at<T>(data, k)));
+  return count;
+}
+
+/** Sums a row of A B in accumulator `which`, and returns its length. */
+function sumRow<T>(collector: usize, which: i32, row: i32, A: usize, B: usize): i32 {
+  const marks = marksOf(collector, which);
+  const list = listOf(collector, which);
+  const values = valuesOf(collector, which);
+  const indptr = load<usize>(B);
+  const indices = load<usize>(B, 4);
+  const data = load<usize>(B, 8);
+  let count = 0;
+  for (let k = at<i32>(load<usize>(A), row), end = at<i32>(load<usize>(A), row + 1); k < end; k++) {
+    const factor = at<T>(load<usize>(A, 8), k);
+    const j = at<i32>(load<usize>(A, 4), k);
+    count = addRow<T>(marks, list, values, count, factor, j, indptr, indices, data);
+  }
+  return count;
+}
+
+/** Empties the second accumulator, of `length` entries, into the first, multiplied by C. */
+function carryRow<T>(collector: usize, length: i32, C: usize): i32 {
+  const marks = marksOf(collector, 0);
+  const list = listOf(collector, 0);
+  const values = valuesOf(collector, 0);
+  const indptr = load<usize>(C);
+  const indices = load<usize>(C, 4);
+  const data = load<usize>(C, 8);
+  const sourceMarks = marksOf(collector, 1);
+  const sourceList = listOf(collector, 1);
+  const sourceValues = valuesOf(collector, 1);
+  let count = 0;
+  for (let k = 0; k < length; k++) {
+    const j = at<i32>(sourceList, k);
+    const factor = takeTerm<T>(sourceMarks, sourceValues, j);
+    count = addRow<T>(marks, list, values, count, factor, j, indptr, indices, data);
+  }
+  return count;
+}
+
+function productRows<T>(from: i32, to: i32, collector: usize, A: usize, B: usize, C: usize): void {
+  for (let i = firstRow(collector) + from, end = i + to - from; i < end; i++) {
+    if (isCollected(collector, i)) continue;
+    const count = C
+      ? carryRow<T>(collector, sumRow<T>(collector, 1, i, A, B), C)
+      : sumRow<T>(collector, 0, i, A, B);
+    if (!collectRow<T>(collector, i, count)) return;
+  }
+}
+
+/** Rows of A B, or of A B C. Each factor is the address of the addresses of its three arrays. */
+export function sparseProductRows(
+  from: i32,
+  to: i32,
+  collector: usize,
+  complex: bool,
+  A: usize,
+  B: usize,
+  C: usize,
+): void {
+  if (complex) productRows<v128>(from, to, collector, A, B, C);
+  else productRows<f64>(from, to, collector, A, B, C);
+}
+
+/** Copies collected rows from their places in the pools into a matrix. */
+export function placeCollectedRows(
+  from: i32,
+  to: i32,
+  places: usize,
+  complex: bool,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+): void {
+  for (let i = from; i < to; i++) {
+    const start = at<i32>(indptr, i);
+    const length = at<i32>(indptr, i + 1) - start;
+    const columns = at<usize>(places, i);
+    const values = offset<i32>(columns, length);
+    for (let k = 0; k < length; k++) {
+      put<i32>(indices, start + k, at<i32>(columns, k));
+      if (complex) put<v128>(data, start + k, at<v128>(values, k));
+      else put<f64>(data, start + k, at<f64>(values, k));
+    }
+  }
+}

@@ -1,0 +1,36 @@
+// Products of sparse matrices, on all threads. The factors may be real or complex, in the arena or outside it.
+// Results are allocated in the current scope, and hold no entry that cancelled to zero.
+import { type CsrMatrix, entryCount } from '../arrays.js';
+import { float64, int32From, ptr, withScratch } from '../kernels/arena.js';
+import { parallel } from '../kernels/team.js';
+import { setColumn } from '../kernels/vector.js';
+import { commonField, type Field } from '../scalar.js';
+import { csrInArena } from './csr.js';
+import { collectRows } from './row-collector.js';
+
+/** The address of the addresses of a matrix's arrays, with its values in `field`. */
+function factorAddress(matrix: CsrMatrix, field: Field): number {
+  const { indptr, indices, data } = csrInArena(matrix);
+  const values = matrix.field === field ? data : float64(2 * data.length);
+  if (values !== data && data.length > 0) setColumn('real', values, 0, data);
+  return ptr(int32From([indptr, indices, values].map(ptr)));
+}
+
+/** A B, or A B C without storing A B. */
+export function multiplyMatrices(A: CsrMatrix, B: CsrMatrix, C?: CsrMatrix): CsrMatrix {
+  const factors = C ? [A, B, C] : [A, B];
+  if (A.cols !== B.rows || (C && B.cols !== C.rows)) throw new RangeError('The factors do not fit together.');
+  const field = commonField(...factors.map((factor) => factor.field));
+  return withScratch((scratch) => {
+    const [a, b, c = 0] = scratch.run(() => factors.map((factor) => factorAddress(factor, field)));
+    return collectRows({
+      rows: A.rows,
+      cols: (C ?? B).cols,
+      innerCols: C && B.cols,
+      field,
+      work: (entryCount(A) * entryCount(B)) / Math.max(1, B.rows),
+      pass: (count, grain, collector) =>
+        parallel('sparseProductRows', count, grain, collector, Number(field === 'complex'), a, b, c),
+    });
+  });
+}
