@@ -1,0 +1,141 @@
+// Checks and conversions that the readers of sparse matrices share.
+import type { CsrMatrix } from '../numerics/arrays.js';
+import { widthOf } from '../numerics/scalar.js';
+import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
+import { csrFromTriplets, type Triplets } from '../numerics/sparse/assemble.js';
+import { damaged, malformed, outOfRange } from './faults.js';
+
+export type Symmetry = 'general' | 'symmetric' | 'skew-symmetric' | 'hermitian';
+
+/** The factors that take the real and imaginary part of an entry to those of its mirror image. */
+export const MIRROR = { symmetric: [1, 1], 'skew-symmetric': [-1, -1], hermitian: [1, -1] } as const;
+
+export function checkShape(
+  size: { rows: number; cols: number; entries: number },
+  limits: SizeLimits,
+  symmetry: Symmetry = 'general',
+): void {
+  const { rows, cols, entries } = size;
+  if (![rows, cols, entries].every((count) => Number.isInteger(count) && count >= 0)) {
+    throw damaged(`it declares ${rows} x ${cols} with ${entries} entries`);
+  }
+  if (rows === 0 || cols === 0) {
+    throw malformed(`The array is empty (${rows} x ${cols}). Send one with at least one row and column.`);
+  }
+  if (symmetry !== 'general' && rows !== cols) {
+    throw malformed(
+      `A ${symmetry} matrix must be square, but this is ${rows} x ${cols}. Correct the header.`,
+    );
+  }
+  checkSize(size, limits);
+}
+
+/** Indices from 0, out of values that must be whole and lie from `base` to `base + count - 1`. */
+export function toIndices(values: ArrayLike<number>, count: number, name: string, base = 0): Int32Array {
+  const indices = new Int32Array(values.length);
+  for (let k = 0; k < indices.length; k++) {
+    const index = values[k] - base;
+    indices[k] = index;
+    if (indices[k] !== index || index < 0 || index >= count) {
+      throw outOfRange(
+        `Entry ${k + base} of the ${name} is ${values[k]}, but must be a whole number from ${base} to ` +
+          `${base + count - 1}. Correct it, or the shape.`,
+      );
+    }
+  }
+  return indices;
+}
+
+/** Offsets from 0 at which each of `count` rows or columns starts among `entries` stored values. */
+export function toPointers(values: ArrayLike<number>, count: number, entries: number, base = 0): Int32Array {
+  if (values.length !== count + 1) throw damaged(`it has ${values.length} pointers, not ${count + 1}`);
+  const pointers = toIndices(values, entries + 1, 'pointers', base);
+  if (pointers[0] !== 0) throw damaged(`its pointers start at ${values[0]}, not ${base}`);
+  for (let i = 0; i < count; i++) {
+    if (pointers[i] > pointers[i + 1]) throw damaged(`its pointers fall at entry ${i + 1 + base}`);
+  }
+  return pointers;
+}
+
+/** For each entry, the row or column that the pointers put it in. */
+export function ownersOf(pointers: Int32Array): Int32Array {
+  const owners = new Int32Array(pointers[pointers.length - 1]);
+  for (let j = 0; j + 1 < pointers.length; j++) {
+    for (let k = pointers[j]; k < pointers[j + 1]; k++) owners[k] = j;
+  }
+  return owners;
+}
+
+export function checkDiagonal(symmetry: Symmetry, i: number, re: number, im: number): void {
+  const isSkew = symmetry === 'skew-symmetric';
+  if (isSkew ? re === 0 && im === 0 : symmetry !== 'hermitian' || Math.abs(im) <= 1e-14 * Math.abs(re))
+    return;
+  throw malformed(
+    `The diagonal of a ${symmetry} matrix is ${isSkew ? 'zero' : 'real'}, but that of row ${i + 1} is not. ` +
+      'Correct it, or save the matrix as general.',
+  );
+}
+
+/** Mirroring a matrix that is stored in full would double it off the diagonal. */
+function refuseBothTriangles({ rows, cols, row, col }: Triplets, symmetry: Symmetry): void {
+  const marks = Float64Array.from(row, (i, k) => Math.sign(i - col[k]));
+  const lower = row.map((i, k) => Math.max(i, col[k]));
+  const upper = row.map((i, k) => Math.min(i, col[k]));
+  const data = new Float64Array(2 * row.length);
+  marks.forEach((side, k) => (data[2 * k + (side > 0 ? 0 : 1)] = Math.abs(side)));
+  // The two parts count the entries at a position that came from below and from above the diagonal.
+  const counts = csrFromTriplets({ rows, cols, field: 'complex', row: lower, col: upper, data });
+  const k = counts.indices.findIndex((_, at) => counts.data[2 * at] > 0 && counts.data[2 * at + 1] > 0);
+  if (k < 0) return;
+  const [i, j] = [counts.indptr.findIndex((start) => start > k), counts.indices[k] + 1];
+  throw malformed(
+    `The header says ${symmetry}, yet both (${i}, ${j}) and (${j}, ${i}) are stored. ` +
+      'Store one triangle only, or mark the matrix as general.',
+  );
+}
+
+/** The whole matrix, from the entries of one triangle unless it is general. */
+export function csrFromStored(stored: Triplets, symmetry: Symmetry, limits: SizeLimits): CsrMatrix {
+  if (symmetry === 'general') return csrFromTriplets(stored);
+  const count = stored.row.length;
+  const width = widthOf(stored.field);
+  let [below, above] = [0, 0];
+  for (let k = 0; k < count; k++) {
+    const i = stored.row[k];
+    if (i > stored.col[k]) below++;
+    else if (i < stored.col[k]) above++;
+    else checkDiagonal(symmetry, i, stored.data[width * k], width === 2 ? stored.data[2 * k + 1] : 0);
+  }
+  if (below > 0 && above > 0) refuseBothTriangles(stored, symmetry);
+  const entries = count + below + above;
+  checkSize({ ...stored, entries }, limits);
+  const [row, col] = [new Int32Array(entries), new Int32Array(entries)];
+  const data = new Float64Array(width * entries);
+  const signs = MIRROR[symmetry];
+  for (let k = 0, at = 0; k < count; k++) {
+    const i = (row[at] = stored.row[k]);
+    const j = (col[at] = stored.col[k]);
+    for (let part = 0; part < width; part++) data[width * at + part] = stored.data[width * k + part];
+    at++;
+    if (i === j) continue;
+    row[at] = j;
+    col[at] = i;
+    for (let part = 0; part < width; part++)
+      data[width * at + part] = signs[part] * stored.data[width * k + part];
+    at++;
+  }
+  return csrFromTriplets({ ...stored, row, col, data });
+}
+
+/** Values row by row, from values column by column. */
+export function fromColumnOrder(values: Float64Array, rows: number, cols: number): Float64Array {
+  if (rows === 1 || cols === 1) return values;
+  const width = values.length / (rows * cols);
+  const data = new Float64Array(values.length);
+  for (let j = 0, k = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++) {
+      for (let part = 0; part < width; part++) data[width * (i * cols + j) + part] = values[k++];
+    }
+  }
+  return data;
+}

@@ -1,0 +1,143 @@
+// Decides what a table of numbers stands for: a dense matrix, vectors, or triplets.
+import { type CsrMatrix, type DenseArray, type NumericArray, shapeText } from '../../numerics/arrays.js';
+import { widthOf } from '../../numerics/scalar.js';
+import { csrFromTriplets } from '../../numerics/sparse/assemble.js';
+import type { ReadOptions } from '../contents.js';
+import { checkShape, toIndices } from '../entries.js';
+import { ambiguous, malformed } from '../faults.js';
+import { readCells } from './cells.js';
+import { detectDialect } from './dialect.js';
+
+const ROW_NAME = /^(i|r|rows?)([ _]?(index|idx|ind|id))?$/;
+const COLUMN_NAME = /^(j|c|cols?|columns?)([ _]?(index|idx|ind|id))?$/;
+
+const largest = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
+const smallest = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+const isIndex = (value: number): boolean => Number.isInteger(value) && value >= 0;
+
+function realColumn({ rows, cols, field, data }: DenseArray, j: number): Float64Array {
+  const width = widthOf(field);
+  const column = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) column[i] = data[width * (i * cols + j)];
+  return column;
+}
+
+function withoutColumns(table: DenseArray, count: number): DenseArray {
+  const { rows, cols, field } = table;
+  const width = widthOf(field);
+  const data = new Float64Array(width * rows * (cols - count));
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (let at = width * (i * cols + count); at < width * (i + 1) * cols; at++) data[k++] = table.data[at];
+  }
+  return { rows, cols: cols - count, field, data };
+}
+
+const hasTripletWidth = ({ cols, field }: DenseArray): boolean =>
+  cols === 3 || (cols === 4 && field === 'real');
+
+/** Whether the indices make a square matrix with no empty row or column. */
+function fillsSquare(row: Float64Array, col: Float64Array): boolean {
+  const [first, last] = [smallest(row), largest(row)];
+  if (first > 1 || last - first >= row.length || smallest(col) !== first || largest(col) !== last)
+    return false;
+  return [row, col].every((indices) => {
+    const seen = new Uint8Array(last + 1);
+    for (const index of indices) seen[index] = 1;
+    return !seen.includes(0, first);
+  });
+}
+
+function holdsTriplets(table: DenseArray, { role, base, rows, cols }: ReadOptions): boolean {
+  if (!hasTripletWidth(table)) return false;
+  if ((base ?? rows ?? cols) !== undefined) return true;
+  if (role === 'rhs' || role === 'x0') return false;
+  const [row, col] = [realColumn(table, 0), realColumn(table, 1)];
+  if (!row.every(isIndex) || !col.every(isIndex)) return false;
+  const fills = fillsSquare(row, col);
+  if (fills && table.rows > table.cols) return true;
+  if (!fills && (table.rows === table.cols || table.rows === 1)) return false;
+  throw ambiguous(
+    `The table may be a dense ${shapeText(table)} array, or ${table.rows} triplets of row, column and value. ` +
+      'Set "layout" to "dense" or "triplets".',
+  );
+}
+
+function baseOf(row: Float64Array, col: Float64Array): number {
+  const first = Math.min(smallest(row), smallest(col));
+  if (first <= 1) return first < 1 ? 0 : 1;
+  throw ambiguous(
+    `The smallest index is ${first}, so the triplets may count from 0 or 1. Set "base" to 0 or 1.`,
+  );
+}
+
+/** A first row of rows, columns and entries, as Matrix Market has below its banner. */
+function startsWithSizes(table: DenseArray, row: Float64Array, col: Float64Array): boolean {
+  const entries = table.data[2 * widthOf(table.field)];
+  return entries === table.rows - 1 && row[0] === largest(row) && col[0] === largest(col) && table.rows > 1;
+}
+
+function readTriplets(table: DenseArray, swapped: boolean, options: ReadOptions): CsrMatrix {
+  if (!hasTripletWidth(table)) {
+    throw malformed(
+      `Triplets have 3 columns, or 4 with an imaginary part, but the table has ${table.cols}. Check "layout".`,
+    );
+  }
+  const [row, col] = [realColumn(table, swapped ? 1 : 0), realColumn(table, swapped ? 0 : 1)];
+  if (options.skipRows === undefined && startsWithSizes(table, row, col)) {
+    throw ambiguous(
+      'The first row may be an entry, or may give the rows, columns and number of entries. ' +
+        'Set "skipRows" to 0 for an entry, or to the number of lines above the first entry.',
+    );
+  }
+  const base = options.base ?? baseOf(row, col);
+  const extent = (indices: Float64Array): number => Math.max(1, Math.floor(largest(indices)) + 1 - base);
+  const { rows = extent(row), cols = extent(col) } = options;
+  checkShape({ rows, cols, entries: table.rows }, options.limits);
+  return csrFromTriplets({
+    rows,
+    cols,
+    field: table.cols === 4 ? 'complex' : table.field,
+    row: toIndices(row, rows, 'row indices', base),
+    col: toIndices(col, cols, 'column indices', base),
+    data: withoutColumns(table, 2).data,
+  });
+}
+
+function readDense(table: DenseArray, names: string[], options: ReadOptions): DenseArray {
+  const { role, skipRows } = options;
+  const { rows, cols, data } = table;
+  if (cols > 1 && /^(index|idx|i|id|row|node)$/.test(names[0] ?? '') && names.length === cols) {
+    const counts = realColumn(table, 0).every((value, i) => value === data[0] + i);
+    if (counts) return readDense(withoutColumns(table, 1), names.slice(1), options);
+  }
+  if (
+    cols === 2 &&
+    table.field === 'real' &&
+    /^re(al)?\b/.test(names[0]) &&
+    /^im(ag(inary)?)?\b/.test(names[1])
+  ) {
+    return { rows, cols: 1, field: 'complex', data };
+  }
+  const isNumbered = cols > 2 && rows === cols + 1 && data.subarray(0, cols).every((value, j) => value === j);
+  if (isNumbered && skipRows === undefined && names.length !== cols) {
+    throw ambiguous(
+      'The first row, 0, 1, 2, ..., may be the column numbers that pandas writes. ' +
+        'Set "skipRows" to 1 if it is, or to 0 if it holds values.',
+    );
+  }
+  return rows === 1 && role !== 'matrix' ? { ...table, rows: cols, cols: 1 } : table;
+}
+
+export function readTable(text: Buffer, options: ReadOptions): NumericArray {
+  const dialect = detectDialect(text, options);
+  const table = readCells(text, dialect, options);
+  checkShape({ ...table, entries: table.rows * table.cols }, options.limits);
+  const names = dialect.names[0] === '' ? dialect.names.slice(1) : dialect.names;
+  const [first = '', second = ''] = names;
+  const swapped = COLUMN_NAME.test(first) && ROW_NAME.test(second);
+  const isNamed = hasTripletWidth(table) && (swapped || (ROW_NAME.test(first) && COLUMN_NAME.test(second)));
+  const isTriplets = options.layout
+    ? options.layout === 'triplets'
+    : isNamed || holdsTriplets(table, options);
+  return isTriplets ? readTriplets(table, swapped, options) : readDense(table, names, options);
+}

@@ -1,0 +1,27 @@
+import { z } from 'zod';
+
+/** A query string holds only text. Unlike `z.coerce`, this leaves '', null and false to be refused. */
+const fromQuery = <T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> =>
+  z.preprocess((value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value), schema);
+
+export const FileOptions = z
+  .strictObject({
+    variable: z
+      .string()
+      .min(1)
+      .max(256)
+      .describe('Which array of a .mat, .npz, .zip or .tar.gz file to take.'),
+    layout: z
+      .enum(['dense', 'triplets'])
+      .describe('Whether a text table holds the values row by row, or lines of row, column and value.'),
+    base: fromQuery(z.literal([0, 1])).describe('The index of the first row and column in triplets.'),
+    rows: fromQuery(z.int().min(1)).describe('The rows of a matrix in triplets, if the last ones are empty.'),
+    cols: fromQuery(z.int().min(1)).describe(
+      'The columns of a matrix in triplets, if the last ones are empty.',
+    ),
+    decimal: z.enum(['point', 'comma']).describe('The decimal mark of a text file.'),
+    skipRows: fromQuery(z.int().min(0)).describe('Lines to pass over at the top of a text table.'),
+  })
+  .partial();
+
+export type FileOptions = z.output<typeof FileOptions>;
