@@ -24,7 +24,7 @@ export function minres(A: Operator, M: Operator): Recurrence {
       let eta = gamma;
       let gammaPrevious = Infinity;
       let [c, cPrevious, s, sPrevious] = [1, 1, 0, 0];
-      let tridiagonalNorm = 0;
+      let [tridiagonalNorm, lanczosNorm] = [0, 0];
 
       for (;;) {
         scale(sign / gamma, z);
@@ -46,11 +46,15 @@ export function minres(A: Operator, M: Operator): Recurrence {
 
         combineThree(1 / a1, z, -a2 / a1, w, -a3 / a1, wPrevious, wPrevious);
         [w, wPrevious] = [wPrevious, w];
-        axpy(c * eta, w, x);
+        const solutionNorm = normFrom(axpy(c * eta, w, x), x);
+        lanczosNorm = Math.hypot(lanczosNorm, coupling, delta, gammaNext);
         // The residual itself, since its 2-norm is what the user asks for and |eta| is its M-norm.
         const squares = combine(s * s, r, (-c * eta) / a1, v, r);
         eta *= -s;
-        if (monitor.step(normFrom(squares, r), { preconditionedNorm: Math.abs(eta) })) return undefined;
+        if (
+          monitor.step(normFrom(squares, r), { preconditionedNorm: Math.abs(eta), lanczosNorm, solutionNorm })
+        )
+          return undefined;
         if (gammaNext === 0) return undefined;
         [z, q, gammaPrevious, gamma] = [q, z, gamma, gammaNext];
       }

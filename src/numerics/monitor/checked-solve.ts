@@ -4,6 +4,7 @@ import { clear, copy, getColumn, largest, norm, scale, setColumn } from '../kern
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import { BestIterate } from './best-iterate.js';
 import { diagnoses } from './diagnoses.js';
+import { startSolve } from './per-solve.js';
 import type { Halt, Monitor, Recurrence, StepDetails } from './recurrence.js';
 import type { Outcome, Solver, SolveTask, Status } from './solver.js';
 import { residualRule, type StoppingRule } from './stopping-rule.js';
@@ -26,6 +27,7 @@ class CheckedSolve implements Monitor {
   target = 0;
   private iterations = 0;
   private readonly history: number[] = [];
+  private readonly figures: number[] = [];
   private readonly best: BestIterate;
   private readonly r: Float64Array;
   private readonly auditResidual: Float64Array;
@@ -34,11 +36,12 @@ class CheckedSolve implements Monitor {
   private goal = 0;
   private nextAudit = AUDIT_INTERVAL;
   private lowest = { measure: Infinity, iteration: 0 };
+  private lowestOptimality = Infinity;
   private verdict?: Verdict;
 
   constructor(
     private readonly A: Operator,
-    private readonly b: Float64Array,
+    readonly rhs: Float64Array,
     private readonly x: Float64Array,
     private readonly rule: StoppingRule,
     private readonly task: SolveTask,
@@ -46,7 +49,11 @@ class CheckedSolve implements Monitor {
     this.best = new BestIterate(x.length);
     this.r = vectorFor(A);
     this.auditResidual = vectorFor(A);
-    this.bNorm = norm(b);
+    this.bNorm = norm(rhs);
+  }
+
+  get tolerance(): number {
+    return this.task.tolerance;
   }
 
   solve(recurrence: Recurrence): Outcome {
@@ -61,17 +68,19 @@ class CheckedSolve implements Monitor {
       const before = best.measure;
       const halt = this.runOnce(recurrence);
       measure = uninterrupted(() => this.audit(this.r));
+      if (halt?.status === 'least-squares' && !this.rule.minimises && !(best.measure <= task.tolerance))
+        return this.outcome(halt, measure);
       fruitless = best.measure < 0.9 * before ? 0 : fruitless + 1;
-      if (halt && (!halt.recoverable || fruitless >= FRUITLESS_RESTARTS)) this.verdict = halt;
+      // A least-squares rule has the say over a method's own claim: short of it, the method starts afresh.
+      const isFault = halt && halt.status !== 'least-squares';
+      if (isFault && (!halt.recoverable || fruitless >= FRUITLESS_RESTARTS)) this.verdict = halt;
       if (fruitless >= FRUITLESS_RESTARTS) this.conclude('stagnated', diagnoses.roundingFloor(best.measure));
       if (!Number.isFinite(measure)) this.conclude('diverged', diagnoses.diverged());
       if (!halt) margin /= 2;
       this.restarts++;
     }
     if (measure !== best.measure) best.copyTo(this.x);
-    const { status, diagnosis } =
-      best.measure <= task.tolerance ? ({ status: 'converged' } as Verdict) : this.verdict!;
-    return { status, diagnosis, iterations: this.iterations, measure: best.measure, history: this.history };
+    return this.outcome(best.measure <= task.tolerance ? this.success() : this.verdict!, best.measure);
   }
 
   step(residualNorm: number, details?: StepDetails): boolean {
@@ -81,13 +90,31 @@ class CheckedSolve implements Monitor {
     reportStep(this.iterations, relative);
     if (!(relative < DIVERGENCE * Math.max(1, this.history[0])))
       this.conclude('diverged', diagnoses.diverged());
+    if (details?.optimality !== undefined && details.optimality < 0.9 * this.lowestOptimality)
+      [this.lowestOptimality, this.lowest.iteration] = [details.optimality, this.iterations];
+    this.figures.push(this.figures[this.iterations - 1]);
     const wantsCheck = this.follow(residualNorm, details);
     this.applyLimits();
     return wantsCheck || this.verdict !== undefined || residualNorm === 0;
   }
 
+  private outcome({ status, diagnosis }: Verdict, measure: number): Outcome {
+    const history = this.rule.inHistory ? this.figures : this.history;
+    return { status, diagnosis, iterations: this.iterations, measure, history };
+  }
+
+  /** The verdict on an x that meets the rule. */
+  private success(): Verdict {
+    const { A, rhs, x, r, rule, best } = this;
+    if (!rule.minimises) return { status: 'converged' };
+    residual(A, rhs, x, r);
+    if (norm(r) <= this.tolerance * this.bNorm) return { status: 'converged' };
+    const diagnosis = diagnoses.leastSquares(rule.minimises, 'figure of the stopping rule', best.measure);
+    return { status: 'least-squares', diagnosis };
+  }
+
   private start(): number {
-    const { A, b, x, r } = this;
+    const { A, rhs: b, x, r } = this;
     const guessed = largest(x) !== 0;
     if (guessed) residual(A, b, x, r);
     // A guess so far off that its residual overflows is no start.
@@ -99,6 +126,7 @@ class CheckedSolve implements Monitor {
     // A rule whose norm of b vanishes gives NaN. The method then finds, and names, the cause.
     this.best.offerChecked(x, Number.isFinite(measure) ? measure : Number.MAX_VALUE);
     this.history.push(norm(r) / this.bNorm);
+    this.figures.push(this.best.measure);
     this.applyLimits();
     return Number.isFinite(measure) ? measure : 1;
   }
@@ -117,7 +145,10 @@ class CheckedSolve implements Monitor {
   private follow(residualNorm: number, details?: StepDetails): boolean {
     const estimate = this.rule.estimate(residualNorm, details);
     if (details?.lagging) return estimate !== undefined && this.note(estimate);
-    if (estimate === undefined) return this.note(this.audit(this.auditResidual));
+    if (estimate === undefined) {
+      const isDue = this.iterations % (this.rule.checkInterval ?? 1) === 0;
+      return isDue && this.note(this.audit(this.auditResidual));
+    }
     if (this.note(estimate)) return true;
     if (this.iterations < this.nextAudit) {
       this.best.offerEstimated(this.x, estimate);
@@ -128,6 +159,7 @@ class CheckedSolve implements Monitor {
   }
 
   private note(measure: number): boolean {
+    if (Number.isFinite(measure)) this.figures[this.iterations] = measure;
     if (measure < 0.999 * this.lowest.measure) this.lowest = { measure, iteration: this.iterations };
     return measure <= this.goal;
   }
@@ -135,7 +167,7 @@ class CheckedSolve implements Monitor {
   /** Recomputes the residual of x into r, and returns its figure. */
   private audit(r: Float64Array): number {
     const measureOf = (x: Float64Array, into: Float64Array): number => {
-      residual(this.A, this.b, x, into);
+      residual(this.A, this.rhs, x, into);
       return this.rule.measure(x, into);
     };
     const measure = measureOf(this.x, r);
@@ -181,6 +213,7 @@ export function checkedSolver(A: Operator, M: Operator, recurrence: Recurrence):
       clear(x);
     } else {
       const factor = unitScale(size);
+      startSolve();
       scale(factor, b);
       scale(factor, x);
       try {

@@ -14,6 +14,10 @@ export const diagnoses = {
     `The limit of ${iterations} iterations was reached at ${figure(best)}. ` +
     `Raise maxIterations, or send x as x0 to go on from here. ${STRONGER}`,
 
+  leastSquares: (minimised: string, evidence: string, value: number): string =>
+    `x is a least-squares answer: it minimises ${minimised}, and the recomputed ${evidence} is ${figure(value)}. ` +
+    'If an exact solution was expected, check the right-hand side and the boundary conditions.',
+
   diverged: (): string =>
     'The residual grew without bound: the method or the preconditioner does not suit this matrix, or the matrix ' +
     'is singular. Try gmres, or leave method and preconditioner to auto.',

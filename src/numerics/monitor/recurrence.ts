@@ -6,6 +6,13 @@ export interface StepDetails {
   lagging?: boolean;
   /** sqrt(r' M r), where M is the preconditioner. */
   preconditionedNorm?: number;
+  /** M r itself. */
+  preconditionedResidual?: Float64Array;
+  /** The Frobenius norm of the Lanczos matrix so far. */
+  lanczosNorm?: number;
+  solutionNorm?: number;
+  /** A figure that falls as x nears a least-squares solution. While it does, a level residual is no stagnation. */
+  optimality?: number;
 }
 
 export interface Monitor {
@@ -15,10 +22,15 @@ export interface Monitor {
   readonly target: number;
   /** How often the method has been started afresh on this system. */
   readonly restarts: number;
+  /** The right-hand side, for methods that recompute their residual. */
+  readonly rhs: Float64Array;
+  /** The relative accuracy that is asked for. */
+  readonly tolerance: number;
 }
 
 /** Why a method returned without being told to. */
 export interface Halt {
+  /** `least-squares` vouches for the x that the method leaves, which is then returned whatever its residual. */
   status: 'breakdown' | 'stagnated' | 'least-squares';
   /** The cause and the remedy, in a user's words. */
   diagnosis: string;

@@ -6,10 +6,16 @@ import type { StepDetails } from './recurrence.js';
 export interface StoppingRule {
   /** From what the method reports. Undefined has the monitor recompute it at this step. */
   estimate(residualNorm: number, details?: StepDetails): number | undefined;
-  /** From x and its recomputed residual. The verdict rests on this alone. */
+  /** From x and its recomputed residual. The verdict rests on this alone. The first call is for the initial guess. */
   measure(x: Float64Array, r: Float64Array): number;
   /** The residual norm at which the figure is `measure`, for a rule that depends on nothing else. */
   residualNormAt?(measure: number): number;
+  /** Steps between recomputations of a figure that has no estimate. 1 if absent. */
+  checkInterval?: number;
+  /** The history holds this figure instead of the relative residual. */
+  inHistory?: boolean;
+  /** For a rule that can be met with a residual left: the norm of it that x then minimises, in a user's words. */
+  minimises?: string;
 }
 
 export interface RuleContext {

@@ -5,11 +5,12 @@ import { estimateBounds } from '../../numerics/preconditioners/chebyshev.js';
 import { type MethodBuilders, NO_NEEDS } from '../context.js';
 import { requirePreconditioner } from '../soundness.js';
 import { iterative } from './iterative.js';
+import { buildLsmr } from './lsmr.js';
 
 /** As a solver, Chebyshev iteration needs the lower end of the spectrum too, which Lanczos finds slowly. */
 const ESTIMATE_STEPS = 100;
 
-export const classicalBuilders: MethodBuilders<'cg' | 'gmres' | 'chebyshev'> = {
+export const classicalBuilders: MethodBuilders<'cg' | 'gmres' | 'chebyshev' | 'lsmr'> = {
   cg: iterative({ matrix: 'definite', preconditioner: 'definite' }, (A, M) => ({ recurrence: cg(A, M) })),
 
   gmres: iterative(NO_NEEDS, (A, M, spec) => {
@@ -30,4 +31,6 @@ export const classicalBuilders: MethodBuilders<'cg' | 'gmres' | 'chebyshev'> = {
       spec: { ...spec, bounds: [lower, upper] },
     };
   }),
+
+  lsmr: buildLsmr,
 };

@@ -1,18 +1,40 @@
 import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
 import type { Recurrence } from '../../numerics/monitor/recurrence.js';
+import type { Outcome, Solver, SolveTask } from '../../numerics/monitor/solver.js';
 import { inField } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import type { Details } from '../../schema/job-options.js';
 import type { MethodSpec } from '../../schema/method.js';
-import type { BuildContext, MethodBuilder, Needs } from '../context.js';
+import type { BuildContext, BuiltPreconditioner, MethodBuilder, Needs, Plan } from '../context.js';
 import { requireMatrix, requirePreconditioner } from '../soundness.js';
 
 export interface Bound<Spec> {
   recurrence: Recurrence;
   /** If binding settled an option that the user left open. */
   spec?: Spec;
+  /** If a solve is more than the recurrence under the monitor. */
+  solver?: Solver;
   /** Read after each solve. */
-  details?(): Details;
+  details?(task: SolveTask, outcomes: Outcome[]): Details | undefined;
+}
+
+export function planOf(
+  bound: Bound<MethodSpec> & { spec: MethodSpec; solver: Solver },
+  preconditioner: BuiltPreconditioner,
+): Plan {
+  const { recurrence, spec: method, solver, details } = bound;
+  return {
+    iteration: { recurrence, method, preconditioner },
+    solve(task) {
+      const outcomes = solver(task);
+      return {
+        outcomes,
+        method,
+        preconditioner: preconditioner.spec,
+        details: { method: details?.(task, outcomes), preconditioner: preconditioner.details },
+      };
+    },
+  };
 }
 
 /** The builder of a method that solves one column at a time under the monitor. */
@@ -26,16 +48,8 @@ export function iterative<Spec extends MethodSpec>(
     const A = inField(context.matrix, context.field);
     const M = preconditioner.operator;
     requirePreconditioner(M, spec.type, needs);
-    const { recurrence, spec: method = spec, details } = bind(A, M, spec, context);
-    const solver = checkedSolver(A, M, recurrence);
-    return {
-      iteration: { recurrence, method, preconditioner },
-      solve: (task) => ({
-        outcomes: solver(task),
-        method,
-        preconditioner: preconditioner.spec,
-        details: { method: details?.(), preconditioner: preconditioner.details },
-      }),
-    };
+    const bound = bind(A, M, spec, context);
+    const solver = bound.solver ?? checkedSolver(A, M, bound.recurrence);
+    return planOf({ ...bound, spec: bound.spec ?? spec, solver }, preconditioner);
   };
 }

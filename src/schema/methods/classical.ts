@@ -49,4 +49,33 @@ export const classicalMethods = [
       ),
     },
   ),
+  method(
+    'lsmr',
+    {
+      description:
+        'Least squares for any matrix: rectangular, singular or nonsymmetric. Without a preconditioner and from ' +
+        'zero it finds the x of least norm. The preconditioner jacobi scales the columns.',
+      paper: 'Fong and Saunders, "LSMR: an iterative algorithm for sparse least-squares problems"',
+      example: {
+        matrix: {
+          format: 'dense',
+          data: [
+            [1, 0],
+            [1, 1],
+            [1, 2],
+          ],
+        },
+        rhs: [1, 2, 2],
+        method: { type: 'lsmr' },
+      },
+    },
+    {
+      damping: z
+        .number()
+        .min(0)
+        .max(1e150)
+        .default(0)
+        .describe('Minimises ||b - A x||^2 + damping^2 ||x||^2.'),
+    },
+  ),
 ] as const;

@@ -1,0 +1,32 @@
+import { type CsrMatrix, entryCount } from '../arrays.js';
+import { float64 } from '../kernels/arena.js';
+import { largest } from '../kernels/vector.js';
+import { magnitudeAt } from '../scalar.js';
+
+/** Below this a reciprocal could overflow. */
+const TINY = 1e-290;
+
+/** The largest modulus in each row, and `ifEmpty` for a row of zeros. */
+export function rowMaxima(A: CsrMatrix, ifEmpty: number): Float64Array {
+  const maxima = float64(A.rows);
+  for (let i = 0; i < A.rows; i++) {
+    let most = 0;
+    for (let k = A.indptr[i]; k < A.indptr[i + 1]; k++)
+      most = Math.max(most, magnitudeAt(A.field, A.data, k));
+    maxima[i] = most > TINY ? most : ifEmpty;
+  }
+  return maxima;
+}
+
+/** The 2-norm of each column of A stacked on `damping` times the identity, and 1 for a column of zeros. */
+export function columnNorms(A: CsrMatrix, damping: number): Float64Array {
+  const norms = float64(A.cols);
+  const unit = largest(A.data) || 1;
+  for (let k = 0; k < entryCount(A); k++)
+    norms[A.indices[k]] += (magnitudeAt(A.field, A.data, k) / unit) ** 2;
+  for (let j = 0; j < A.cols; j++) {
+    const size = Math.hypot(unit * Math.sqrt(norms[j]), damping);
+    norms[j] = size > TINY ? size : 1;
+  }
+  return norms;
+}
