@@ -1,0 +1,87 @@
+// Blocked elimination of one dense front on the whole team. The dense and the sparse factorisations share it.
+import { kernels } from '../kernels/runtime.js';
+import { parallel } from '../kernels/team.js';
+import { ptr, withScratch } from '../kernels/arena.js';
+import { checkpoint } from '../monitor/supervision.js';
+import { type Field, widthOf } from '../scalar.js';
+import { complexFlag } from './array.js';
+import { withPacking } from './product.js';
+
+/** In the order of their numbers in the kernels. The first two take their pivots as they come. */
+const KINDS = ['positive', 'negative', 'bunch-kaufman', 'hermitian', 'symmetric', 'general'] as const;
+export type EliminationKind = (typeof KINDS)[number];
+
+export interface Pivoting {
+  readonly kind: EliminationKind;
+  readonly field: Field;
+  /** The least share of its row's largest entry that a pivot may have. */
+  readonly threshold: number;
+  /** A row with nothing larger is null. */
+  readonly noise: number;
+}
+
+/** A square array, and the places for what its elimination yields, by address. */
+export interface Front {
+  readonly size: number;
+  /** The leading rows and columns that may give pivots. */
+  readonly candidates: number;
+  readonly values: number;
+  readonly rowLabels: number;
+  readonly colLabels: number;
+  readonly pivots: number;
+}
+
+export function pivotingArguments(
+  pivoting: Pivoting,
+): [kind: number, complex: number, threshold: number, noise: number] {
+  return [KINDS.indexOf(pivoting.kind), complexFlag(pivoting), pivoting.threshold, pivoting.noise];
+}
+
+/** Tiles updated between two checkpoints. */
+const TILES_AT_ONCE = 128;
+
+/** Returns the number of pivots found. */
+export function eliminate(pivoting: Pivoting, front: Front): number {
+  const { size, candidates, values, rowLabels, colLabels, pivots } = front;
+  const rule = pivotingArguments(pivoting);
+  const [kind, complex] = rule;
+  const width = kernels.panelWidth(size);
+  return withScratch((scratch) => {
+    const panel = ptr(scratch.float64(widthOf(pivoting.field) * (width + 2) * size));
+    for (let first = 0; ;) {
+      const done = kernels.eliminatePanel(
+        ...rule,
+        size,
+        candidates,
+        first,
+        values,
+        panel,
+        rowLabels,
+        colLabels,
+        pivots,
+      );
+      const tiles = kernels.tileCount(size - done, size - done);
+      for (let tile = 0; tile < tiles; tile += TILES_AT_ONCE) {
+        checkpoint();
+        withPacking(size, (...packing) =>
+          parallel(
+            'updateAfterPanel',
+            Math.min(TILES_AT_ONCE, tiles - tile),
+            1,
+            tile,
+            kind,
+            complex,
+            size,
+            first,
+            done,
+            values,
+            panel,
+            ...packing,
+          ),
+        );
+      }
+      if (done === candidates || done - first < width) return done;
+      first = done;
+    }
+  });
+}
