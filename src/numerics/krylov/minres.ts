@@ -1,61 +1,80 @@
-// MINRES (Paige and Saunders, "Solution of sparse indefinite systems of linear equations").
+// MINRES (Paige and Saunders, "Solution of sparse indefinite systems of linear equations"; on singular systems:
+// Sugihara, "Right Preconditioned MINRES for Positive Semidefinite Systems").
 // A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r). Stores seven vectors.
-import { axpy, clear, combine, combineThree, copy, normFrom, scale } from '../kernels/vector.js';
+import { ptr } from '../kernels/arena.js';
+import { parallelSum } from '../kernels/team.js';
+import { clear, combineThree, norm, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
 import type { Recurrence } from '../monitor/recurrence.js';
-import { applyDot, type Operator, vectorFor } from '../operators/operator.js';
+import { type Operator, vectorFor } from '../operators/operator.js';
+import type { NullDefect } from '../spectrum/null-space.js';
 import { indefinitePreconditioner, singularSystem } from './halts.js';
+import { lanczosProcess } from './lanczos-process.js';
+import { SingularityWatch } from './singularity-watch.js';
 
 /** A pivot below this share of the tridiagonal matrix's norm is zero to rounding. */
 const SINGULAR_PIVOT = 10 * Number.EPSILON;
+/** Below this share, the step's direction may be a null vector. */
+const SMALL_PIVOT = 1e-12;
 
-export function minres(A: Operator, M: Operator): Recurrence {
+/** With `defect`, a system that has no solution ends as least squares. */
+export function minres(A: Operator, M: Operator, defect?: NullDefect): Recurrence {
   const vectors = Array.from({ length: 6 }, () => vectorFor(A));
+  const lanczos = lanczosProcess(A, M);
+  const watch = defect && new SingularityWatch(A, M, defect);
 
   return {
     run(x, r, monitor) {
       // The Lanczos vectors v, and z = M v, are kept unnormalised: gamma is their norm.
       let [v, vPrevious, z, q, w, wPrevious] = vectors;
       for (const vector of [vPrevious, w, wPrevious]) clear(vector);
-      copy(r, v);
-      const rho = applyDot(M, v, z);
+      const rho = lanczos.start(r, v, z);
       const sign = Math.sign(rho);
       if (!(sign * rho > 0)) return indefinitePreconditioner(M);
-      let gamma = Math.sqrt(sign * rho);
-      let eta = gamma;
-      let gammaPrevious = Infinity;
+      let [gamma, gammaPrevious] = [Math.sqrt(sign * rho), Infinity];
+      let [eta, solutionNorm] = [gamma, norm(x)];
       let [c, cPrevious, s, sPrevious] = [1, 1, 0, 0];
       let [tridiagonalNorm, lanczosNorm] = [0, 0];
 
-      for (;;) {
-        scale(sign / gamma, z);
-        const delta = applyDot(A, z, q);
-        const coupling = gammaPrevious === Infinity ? 0 : gamma;
-        combineThree(1, q, -delta / gamma, v, -gamma / gammaPrevious, vPrevious, vPrevious);
+      for (let isFirst = true; ; isFirst = false) {
+        const delta = lanczos.multiply(sign / gamma, v, z, q);
+        const coupling = isFirst ? 0 : gamma;
+        const squares = combineThree(1, q, -delta / gamma, v, -gamma / gammaPrevious, vPrevious, vPrevious);
         [v, vPrevious] = [vPrevious, v];
-        const gammaNextSquared = sign * applyDot(M, v, q);
+        const gammaNextSquared = sign * lanczos.precondition(v, q, squares);
         if (!(gammaNextSquared >= -Number.EPSILON * delta * delta)) return indefinitePreconditioner(M);
         const gammaNext = Math.sqrt(Math.max(0, gammaNextSquared));
+        tridiagonalNorm = Math.max(tridiagonalNorm, Math.hypot(coupling, delta, gammaNext));
+        lanczosNorm = Math.hypot(lanczosNorm, coupling, delta, gammaNext);
 
         const a0 = c * delta - cPrevious * s * coupling;
         const a1 = Math.hypot(a0, gammaNext);
         const a2 = s * delta + cPrevious * c * coupling;
         const a3 = sPrevious * coupling;
-        tridiagonalNorm = Math.max(tridiagonalNorm, Math.hypot(coupling, delta, gammaNext));
-        if (!(a1 > SINGULAR_PIVOT * tridiagonalNorm)) return singularSystem();
+        const before = { slope: Math.hypot(a0, c * gammaNext), eta: Math.abs(eta), solutionNorm };
+        if (!(a1 > SMALL_PIVOT * tridiagonalNorm)) {
+          const halt =
+            watch?.review(x, monitor.rhs, before, tridiagonalNorm, true) ??
+            watch?.reviewDirection(x, monitor.rhs, (way) => combineThree(1, z, -a2, w, -a3, wPrevious, way));
+          if (halt || !(a1 > SINGULAR_PIVOT * tridiagonalNorm)) return halt ?? singularSystem();
+        }
+        watch?.offer(x, before, tridiagonalNorm, isFirst);
         [cPrevious, sPrevious, c, s] = [c, s, a0 / a1, gammaNext / a1];
 
-        combineThree(1 / a1, z, -a2 / a1, w, -a3 / a1, wPrevious, wPrevious);
+        const direction = [1 / a1, ptr(z), -a2 / a1, ptr(w), -a3 / a1, ptr(wPrevious)] as const;
+        solutionNorm = normFrom(
+          parallelSum('advanceMinres', x.length, VECTOR_GRAIN, ...direction, c * eta, ptr(x)),
+          x,
+        );
         [w, wPrevious] = [wPrevious, w];
-        const solutionNorm = normFrom(axpy(c * eta, w, x), x);
-        lanczosNorm = Math.hypot(lanczosNorm, coupling, delta, gammaNext);
-        // The residual itself, since its 2-norm is what the user asks for and |eta| is its M-norm.
-        const squares = combine(s * s, r, (-c * eta) / a1, v, r);
+        const update = { keep: s * s, add: (-c * eta) / a1, v, eta: Math.abs(s * eta), solutionNorm };
         eta *= -s;
-        if (
-          monitor.step(normFrom(squares, r), { preconditionedNorm: Math.abs(eta), lanczosNorm, solutionNorm })
-        )
-          return undefined;
-        if (gammaNext === 0) return undefined;
+        const halt = watch?.review(x, monitor.rhs, update, tridiagonalNorm);
+        if (halt) return halt;
+
+        const optimality = watch?.optimality(solutionNorm, tridiagonalNorm);
+        const details = { preconditionedNorm: update.eta, lanczosNorm, solutionNorm, optimality };
+        if (monitor.step(lanczos.residualNorm(update, x, r, monitor), details) || gammaNext === 0)
+          return watch?.review(x, monitor.rhs, update, tridiagonalNorm, true);
         [z, q, gammaPrevious, gamma] = [q, z, gamma, gammaNext];
       }
     },

@@ -2,6 +2,7 @@ import { InputError } from '../../numerics/errors.js';
 import { lazily } from '../../numerics/kernels/arena.js';
 import { innerSolve } from '../../numerics/monitor/inner-solve.js';
 import { inField } from '../../numerics/operators/algebra.js';
+import { rowScaling } from '../../numerics/preconditioners/ssor.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { BuildContext, Needs, Plan, PreconditionerBuilders } from '../context.js';
 import { composedBuilders } from './composed.js';
@@ -22,24 +23,27 @@ function defaultMethod({ matrix }: BuildContext, needs: Needs): AnySpec {
   return { type: needs.matrix === 'definite' && matrix.hermitian ? 'flexible-cg' : 'gmres' };
 }
 
-export const variablePreconditionerBuilders: PreconditionerBuilders<'krylov' | 'block-diagonal' | 'product'> =
-  {
-    ...composedBuilders,
+export const variablePreconditionerBuilders: PreconditionerBuilders<
+  'krylov' | 'scaling' | 'block-diagonal' | 'product'
+> = {
+  ...composedBuilders,
 
-    krylov(spec, context, needs) {
-      const { matrix, field } = context;
-      const chosen = spec.method.type === 'auto' ? defaultMethod(context, needs) : spec.method;
-      const { recurrence, method, preconditioner } = iterationOf(context, chosen, spec.preconditioner);
-      const adjoint = lazily(() =>
-        matrix.hermitian
-          ? recurrence
-          : iterationOf(context.with({ matrix: matrix.adjoint() }), method, preconditioner.spec).recurrence,
-      );
-      const limits = spec.steps ? { tolerance: 0, maxIterations: spec.steps } : spec;
-      return {
-        spec: { ...spec, method, preconditioner: preconditioner.spec },
-        operator: innerSolve(inField(matrix, field), recurrence, limits, adjoint),
-        details: preconditioner.details,
-      };
-    },
-  };
+  scaling: (spec, { matrix }) => ({ spec, operator: rowScaling(matrix) }),
+
+  krylov(spec, context, needs) {
+    const { matrix, field } = context;
+    const chosen = spec.method.type === 'auto' ? defaultMethod(context, needs) : spec.method;
+    const { recurrence, method, preconditioner } = iterationOf(context, chosen, spec.preconditioner);
+    const adjoint = lazily(() =>
+      matrix.hermitian
+        ? recurrence
+        : iterationOf(context.with({ matrix: matrix.adjoint() }), method, preconditioner.spec).recurrence,
+    );
+    const limits = spec.steps ? { tolerance: 0, maxIterations: spec.steps } : spec;
+    return {
+      spec: { ...spec, method, preconditioner: preconditioner.spec },
+      operator: innerSolve(inField(matrix, field), recurrence, limits, adjoint),
+      details: preconditioner.details,
+    };
+  },
+};

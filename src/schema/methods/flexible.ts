@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
+import { VARIABLE_PRECONDITIONING } from '../papers.js';
 import { method } from './define.js';
-
-export const VARIABLE_PRECONDITIONING =
-  'Knyazev and Lashuk, "Steepest descent and conjugate gradient methods with variable preconditioning"';
 
 export const MAX_DEPTH = 1000;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
-import { VARIABLE_PRECONDITIONING } from '../methods/flexible.js';
+import { SINGULAR_MINRES, VARIABLE_PRECONDITIONING } from '../papers.js';
 import { NestedMethod, NestedPreconditioner } from '../nested.js';
 import { composedPreconditioners } from './composed.js';
 import { preconditioner } from './define.js';
@@ -38,6 +38,20 @@ export const variablePreconditioners = [
         'A fixed number of steps, instead of tolerance and maxIterations.',
       ),
     },
+  ),
+  preconditioner(
+    'scaling',
+    {
+      description:
+        'Divides each row by its largest entry: positive definite whatever the diagonal holds, so it suits minres.',
+      paper: SINGULAR_MINRES,
+      example: {
+        matrix: gallery('gradient-saddle'),
+        method: { type: 'minres' },
+        preconditioner: { type: 'scaling' },
+      },
+    },
+    {},
   ),
   ...composedPreconditioners,
 ] as const;

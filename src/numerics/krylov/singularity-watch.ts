@@ -1,0 +1,113 @@
+// On a singular system with no solution, MINRES reaches a least-squares answer and then runs off along a null vector.
+// On an ill-conditioned one it looks the same at first, but its residual falls in the end. So this never stops it on
+// suspicion: it keeps the best iterate, and returns to it once the way that x has gone since is a null vector to rounding.
+import { lazily } from '../kernels/arena.js';
+import { axpy, combine, copy, dot, norm, scale } from '../kernels/vector.js';
+import { diagnoses } from '../monitor/diagnoses.js';
+import { minimisedNorm, normalResidual } from '../monitor/further-rules.js';
+import type { Halt } from '../monitor/recurrence.js';
+import { type Operator, residual, vectorFor } from '../operators/operator.js';
+import { NULL_TO_ROUNDING, type NullDefect } from '../spectrum/null-space.js';
+import { singularSystem } from './halts.js';
+
+/** An iterate whose ||A M r|| / (||A M|| ||r||) is below this may be a least-squares answer. */
+const SUSPECT = 1e-4;
+/** The weighted normal residual, relative to that of b, that bears the claim out when r is too small for the above. */
+const RELATIVE_EVIDENCE = 1e-6;
+const GAIN_WORTH_KEEPING = 0.7;
+const GROWTH_BETWEEN_CHECKS = 3;
+/** A residual that falls below this share of the kept one's shows that the kept iterate was no answer. */
+const REAL_PROGRESS = 0.99;
+
+/** What MINRES knows of an iterate, in the norm of M. */
+export interface Figures {
+  /** ||A M r|| / ||r|| */
+  slope: number;
+  eta: number;
+  solutionNorm: number;
+}
+
+export class SingularityWatch {
+  private readonly keptX: Float64Array;
+  private readonly work: () => { way: Float64Array; r: Float64Array; normalOf(r: Float64Array): number };
+  private kept?: Figures;
+  private checkedNorm = 0;
+
+  constructor(
+    private readonly A: Operator,
+    private readonly M: Operator,
+    private readonly defect: NullDefect,
+  ) {
+    this.keptX = vectorFor(A);
+    this.work = lazily(() => ({ way: vectorFor(A), r: vectorFor(A), normalOf: normalResidual(A, M) }));
+  }
+
+  /** Sees x before a step. The first is always kept, as the norm of the matrix is not known yet. */
+  offer(x: Float64Array, figures: Figures, matrixNorm: number, isFirst: boolean): void {
+    const bar = Math.min(SUSPECT * matrixNorm, GAIN_WORTH_KEEPING * (this.kept?.slope ?? Infinity));
+    if (!isFirst && !(figures.slope < bar)) return;
+    copy(x, this.keptX);
+    [this.kept, this.checkedNorm] = [figures, figures.solutionNorm];
+  }
+
+  /** A figure that falls both on the way to a least-squares answer and on the way to its proof. */
+  optimality(solutionNorm: number, matrixNorm: number): number | undefined {
+    const { kept } = this;
+    return kept?.solutionNorm
+      ? (kept.slope / matrixNorm) * Math.min(1, kept.solutionNorm / solutionNorm)
+      : undefined;
+  }
+
+  /** Sees x after a step, and replaces it if it halts. `isLast` asks for a check, due or not. */
+  review(
+    x: Float64Array,
+    b: Float64Array,
+    { eta, solutionNorm }: Omit<Figures, 'slope'>,
+    matrixNorm: number,
+    isLast = false,
+  ): Halt | undefined {
+    const { kept } = this;
+    if (!kept) return undefined;
+    const progressed = eta < REAL_PROGRESS * kept.eta;
+    if (progressed) this.kept = undefined;
+    const since = progressed || isLast ? kept.solutionNorm : this.checkedNorm;
+    if (!(kept.slope < SUSPECT * matrixNorm && solutionNorm > GROWTH_BETWEEN_CHECKS * since))
+      return undefined;
+    this.checkedNorm = solutionNorm;
+    const { way } = this.work();
+    combine(1, x, -1, this.keptX, way);
+    if (!(this.defect(way) <= NULL_TO_ROUNDING)) return undefined;
+    copy(this.keptX, x);
+    return this.settle(x, b, way);
+  }
+
+  /** For a step that would divide by next to nothing. `fill` writes its direction. */
+  reviewDirection(x: Float64Array, b: Float64Array, fill: (way: Float64Array) => void): Halt | undefined {
+    const { way } = this.work();
+    fill(way);
+    return this.defect(way) <= NULL_TO_ROUNDING ? this.settle(x, b, way) : undefined;
+  }
+
+  /** Takes out of x what it has gathered of the null vector, and vouches for it if the recomputed residual agrees. */
+  private settle(x: Float64Array, b: Float64Array, nullVector: Float64Array): Halt {
+    const { A, M } = this;
+    const { r, way: z, normalOf } = this.work();
+    scale(1 / norm(nullVector), nullVector);
+    axpy(dot(A.field, nullVector, x).negated(), nullVector, x);
+    residual(A, b, x, r);
+    M.apply(r, z);
+    const [backward, relative] = [this.defect(z), normalOf(r) / normalOf(b)];
+    if (!(backward <= SUSPECT || relative <= RELATIVE_EVIDENCE)) return singularSystem();
+    const [evidence, value] =
+      relative < backward ? ['relative to that of b', relative] : ['relative to ||A|| ||r||', backward];
+    const claim = diagnoses.leastSquares(
+      minimisedNorm(M),
+      `residual of the normal equations, ${evidence},`,
+      value,
+    );
+    return {
+      status: 'least-squares',
+      diagnosis: `The matrix is singular, and the right-hand side is outside its range. ${claim}`,
+    };
+  }
+}
