@@ -1,0 +1,63 @@
+// Elimination of nodes with prescribed values: A u = b becomes A_FF u_F = b_F - A_FD g on the free nodes F.
+import type { CsrMatrix } from '../arrays.js';
+import { checkpoint } from '../monitor/supervision.js';
+import { boundaryPatch, type Mesh, nodeMask, PAUSE_MASK } from './mesh.js';
+
+/** The nodes, ascending, at which the mask is 0. */
+export function unmaskedNodes(mask: Uint8Array): Int32Array {
+  const nodes = new Int32Array(mask.length);
+  let count = 0;
+  for (let node = 0; node < mask.length; node++) if (mask[node] === 0) nodes[count++] = node;
+  return nodes.slice(0, count);
+}
+
+/** The nodes, ascending, that are off the tagged facets, or off the whole boundary. */
+export const freeNodes = (mesh: Mesh, fixedTags?: readonly string[]): Int32Array =>
+  unmaskedNodes(nodeMask(boundaryPatch(mesh, fixedTags)));
+
+/** The given rows and ascending columns of a real matrix, without stored zeros and in arrays of its own. */
+export function restrictMatrix(A: CsrMatrix, rows: Int32Array, cols = rows): CsrMatrix {
+  const position = new Int32Array(A.cols).fill(-1);
+  cols.forEach((j, k) => (position[j] = k));
+  const isKept = (k: number): boolean => A.data[k] !== 0 && position[A.indices[k]] >= 0;
+  const indptr = new Int32Array(rows.length + 1);
+  for (let r = 0, count = 0; r < rows.length; indptr[++r] = count) {
+    if ((r & PAUSE_MASK) === 0) checkpoint();
+    for (let k = A.indptr[rows[r]]; k < A.indptr[rows[r] + 1]; k++) if (isKept(k)) count++;
+  }
+  const indices = new Int32Array(indptr[rows.length]);
+  const data = new Float64Array(indices.length);
+  for (let r = 0, at = 0; r < rows.length; r++) {
+    if ((r & PAUSE_MASK) === 0) checkpoint();
+    for (let k = A.indptr[rows[r]]; k < A.indptr[rows[r] + 1]; k++) {
+      if (!isKept(k)) continue;
+      indices[at] = position[A.indices[k]];
+      data[at++] = A.data[k];
+    }
+  }
+  return { rows: rows.length, cols: cols.length, field: 'real', indptr, indices, data };
+}
+
+export const restrictVector = (values: Float64Array, free: Int32Array): Float64Array =>
+  new Float64Array(free.length).map((_, k) => values[free[k]]);
+
+/** Values at all nodes: `values` at the free ones, and those of `prescribed` at the others. */
+export function extendVector(values: Float64Array, free: Int32Array, prescribed: Float64Array): Float64Array {
+  const all = prescribed.slice();
+  free.forEach((node, k) => (all[node] = values[k]));
+  return all;
+}
+
+/** b_F - A_FD g. `load` and `prescribed` have a value at every node; those of `prescribed` on F are ignored. */
+export function liftedLoad(
+  A: CsrMatrix,
+  load: Float64Array,
+  free: Int32Array,
+  prescribed: Float64Array,
+): Float64Array {
+  const g = extendVector(new Float64Array(free.length), free, prescribed);
+  return restrictVector(load, free).map((value, r) => {
+    for (let k = A.indptr[free[r]]; k < A.indptr[free[r] + 1]; k++) value -= A.data[k] * g[A.indices[k]];
+    return value;
+  });
+}
