@@ -1,8 +1,8 @@
 // Compressed-row matrices in the arena. Results are allocated in the current scope.
 import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, float64From, inArena, int32, int32From, ptr } from '../kernels/arena.js';
+import { float64, float64From, inArena, int32, int32From, ptr, withScratch } from '../kernels/arena.js';
 import { kernels } from '../kernels/runtime.js';
-import { grainFor, parallel, parallelSum } from '../kernels/team.js';
+import { grainFor, parallel, parallelSum, teamSize } from '../kernels/team.js';
 import { Complex, type Field, valueAt, widthOf } from '../scalar.js';
 
 /** Two entries that differ by less than this share of their rows' largest are equal to rounding. */
@@ -64,28 +64,20 @@ export function diagonalOf(A: CsrMatrix): Float64Array {
 
 /** The conjugate transpose, or with `conjugated` false the plain one. */
 export function adjointOf(A: CsrMatrix, conjugated = true): CsrMatrix {
-  const indptr = int32(A.cols + 2);
+  const indptr = int32(A.cols + 1);
   const indices = int32(entryCount(A));
   const data = float64(widthOf(A.field) * entryCount(A));
-  const [complex, ...arrays] = csrArguments(A);
-  kernels.csrTranspose(
-    A.rows,
-    A.cols,
-    complex,
-    Number(conjugated),
-    ...arrays,
-    ptr(indptr),
-    ptr(indices),
-    ptr(data),
-  );
-  return {
-    rows: A.cols,
-    cols: A.rows,
-    field: A.field,
-    indptr: indptr.subarray(0, A.cols + 1),
-    indices,
-    data,
-  };
+  // Any number of parts gives the same result. Each needs a cursor for every column, and enough to do.
+  const parts = Math.max(1, Math.min(teamSize(), Math.floor(entryCount(A) / (A.cols + 2 ** 14))));
+  const partRows = Math.max(1, Math.ceil(A.rows / parts));
+  const cut = [A.rows, partRows, partRows, A.cols] as const;
+  withScratch((scratch) => {
+    const cursors = ptr(scratch.int32(parts * A.cols));
+    parallel('countColumns', ...cut, ptr(A.indptr), ptr(A.indices), cursors);
+    kernels.startColumns(parts, A.cols, cursors, ptr(indptr));
+    parallel('fillColumns', ...cut, Number(conjugated), ...csrArguments(A), cursors, ptr(indices), ptr(data));
+  });
+  return { rows: A.cols, cols: A.rows, field: A.field, indptr, indices, data };
 }
 
 export type Triangle = 'lower' | 'upper';

@@ -6,7 +6,15 @@ import { csrArguments } from './csr.js';
 
 const SLICE_ROWS = 4;
 /** With more stored values than this for each entry, compressed rows are the quicker layout. */
-const MOST_PADDING = 1.6;
+const MOST_PADDING = { double: 1.6, single: 2.2 };
+
+/** Turns r = alpha A x + z into the smoothing step y = gain d r + own x + old y. */
+export interface Relaxation {
+  d: Float64Array;
+  gain: number;
+  own: number;
+  old: number;
+}
 
 /** y = alpha A x + z. Returns w . y. z and w may be absent, and z may be y. */
 export type SlicedProduct = (
@@ -15,22 +23,24 @@ export type SlicedProduct = (
   alpha: number,
   z?: Float64Array,
   w?: Float64Array,
+  relaxation?: Relaxation,
 ) => number;
 
 /**
  * Copies a real matrix into slices (see kernels/assembly/sliced.ts), in single precision if that holds every
- * value exactly. Returns undefined if the lengths of its rows are too uneven.
+ * value exactly or if they may be `rounded`. Returns undefined if the lengths of its rows are too uneven.
  */
-export function sliceMatrix(A: CsrMatrix): SlicedProduct | undefined {
+export function sliceMatrix(A: CsrMatrix, rounded = false): SlicedProduct | undefined {
   const slices = Math.floor(A.rows / SLICE_ROWS);
   if (A.field === 'complex' || slices === 0) return undefined;
   return allOrNothing((scope) => {
     const [, ...arrays] = csrArguments(A);
     const grain = grainFor(slices, entryCount(A));
     const layout = [ptr(uint8(slices)), ptr(int32(slices + 1)), ptr(int32(slices + 1))] as const;
-    const single = parallelSum('measureSlices', slices, grain, ...arrays, A.cols, ...layout) === 0;
+    const single =
+      parallelSum('measureSlices', slices, grain, ...arrays, A.cols, ...layout, Number(rounded)) === 0;
     const slots = SLICE_ROWS * kernels.accumulate(slices, layout[1]);
-    if (slots > MOST_PADDING * entryCount(A)) {
+    if (slots > MOST_PADDING[single ? 'single' : 'double'] * entryCount(A)) {
       scope.release();
       return undefined;
     }
@@ -38,24 +48,40 @@ export function sliceMatrix(A: CsrMatrix): SlicedProduct | undefined {
     const content = [ptr(words), ptr(single ? float32(slots) : float64(slots)), Number(single)] as const;
     parallel('fillSlices', slices, grain, ...arrays, A.cols, ...layout, ...content);
 
-    const firstLooseRow = SLICE_ROWS * slices;
-    return (x, y, alpha, z, w) => {
+    return (x, y, alpha, z, w, relaxation) => {
+      const { d, gain = 0, own = 0, old = 0 } = relaxation ?? {};
+      const vectors = [ptr(x), alpha, ptr(z), ptr(y), ptr(w), ptr(d)] as const;
       let sum = parallelSum(
         'slicedProduct',
         slices,
         grain,
         ...layout,
         ...content,
-        ptr(x),
-        alpha,
-        ptr(z),
-        ptr(y),
-        ptr(w),
+        ...vectors,
+        gain,
+        own,
+        old,
       );
-      if (firstLooseRow < A.rows)
-        kernels.csrProduct(firstLooseRow, A.rows, 0, ...arrays, ptr(x), 1, alpha, ptr(z), ptr(y));
-      if (w) for (let i = firstLooseRow; i < A.rows; i++) sum += w[i] * y[i];
+      for (let i = SLICE_ROWS * slices; i < A.rows; i++) {
+        const product = alpha * rowProduct(A, i, x, rounded);
+        const r = z ? product + z[i] : product;
+        y[i] = d ? gain * d[i] * r + own * x[i] + (old && old * y[i]) : r;
+        if (w) sum += w[i] * y[i];
+      }
       return sum;
     };
   });
+}
+
+/** For the few rows after the last slice. */
+function rowProduct(
+  { indptr, indices, data }: CsrMatrix,
+  row: number,
+  x: Float64Array,
+  rounded: boolean,
+): number {
+  let sum = 0;
+  for (let k = indptr[row]; k < indptr[row + 1]; k++)
+    sum += (rounded ? Math.fround(data[k]) : data[k]) * x[indices[k]];
+  return sum;
 }

@@ -1,3 +1,80 @@
-import type { PreconditionerBuilders } from '../context.js';
+import { InputError, locating } from '../../numerics/errors.js';
+import { coarsestInverse, LARGEST_DENSE_LEVEL } from '../../numerics/multigrid/coarsest.js';
+import { multigridCycle } from '../../numerics/multigrid/cycle.js';
+import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';
+import type { Level } from '../../numerics/multigrid/level.js';
+import {
+  chebyshevSmoother,
+  gaussSeidelSmoother,
+  jacobiSmoother,
+} from '../../numerics/multigrid/smoothers.js';
+import type { Operator } from '../../numerics/operators/operator.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import type {
+  BuildContext,
+  BuiltPreconditioner,
+  Needs,
+  PreconditionerBuilders,
+  PreconditionerOf,
+} from '../context.js';
+import { buildHierarchy } from './amg-hierarchy.js';
 
-export const amgPreconditionerBuilders: PreconditionerBuilders<never> = {};
+type AmgSpec = PreconditionerOf<'amg'>;
+
+const SMOOTHERS = {
+  chebyshev: chebyshevSmoother,
+  jacobi: jacobiSmoother,
+  'gauss-seidel': gaussSeidelSmoother,
+};
+
+function chooseSmoother(spec: AmgSpec, hermitian: boolean): Required<Pick<AmgSpec, 'smoother' | 'sweeps'>> {
+  const smoother = spec.smoother ?? (spec.omega ? 'jacobi' : hermitian ? 'chebyshev' : 'gauss-seidel');
+  if (spec.omega && smoother !== 'jacobi') {
+    throw new InputError(
+      'conflicting-options',
+      `omega does not go with the smoother ${smoother}. Leave one out.`,
+    );
+  }
+  return { smoother, sweeps: spec.sweeps ?? (smoother === 'gauss-seidel' ? 1 : 2) };
+}
+
+/** Absent where coarsening ended on a large level because smoothing is all that it needs. */
+function coarsestSolve(
+  spec: AmgSpec,
+  level: Level,
+  stalled: boolean,
+  context: BuildContext,
+  needs: Needs,
+): (Partial<BuiltPreconditioner> & { operator: Operator }) | undefined {
+  if (!spec.coarsest && level.matrix.rows <= LARGEST_DENSE_LEVEL) return { operator: coarsestInverse(level) };
+  if (!spec.coarsest && stalled) return undefined;
+  const matrix = new SparseMatrix(level.matrix, 'the coarsest level');
+  const coarse = context.with({ matrix, field: matrix.field });
+  return locating('preconditioner.coarsest', () =>
+    coarse.preconditioner(spec.coarsest ?? { type: 'direct' }, needs),
+  );
+}
+
+export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
+  amg(given, context, needs) {
+    const smoothing = chooseSmoother(given, context.matrix.hermitian);
+    const { hierarchy, spec } = buildHierarchy(given, context, 'amg');
+    const last = hierarchy.levels.at(-1)!;
+    const stalled = last.matrix.rows > spec.coarsestSize && hierarchy.levels.length < spec.maxLevels;
+    const coarsest = coarsestSolve(spec, last, stalled, context, needs);
+    const operator = multigridCycle('amg', hierarchy, {
+      smoother: (level) => SMOOTHERS[smoothing.smoother](level, smoothing.sweeps, spec.omega),
+      coarsest: coarsest?.operator,
+      shape: spec.cycle,
+      cycles: spec.cycles,
+    });
+    return {
+      operator,
+      spec: { ...spec, ...smoothing, ...(coarsest?.spec && { coarsest: coarsest.spec }) },
+      details: {
+        ...reportHierarchy(hierarchy),
+        coarsest: coarsest ? (coarsest.spec?.type ?? 'dense') : 'smoother',
+      },
+    };
+  },
+};

@@ -1,5 +1,5 @@
 // Reading and rearranging compressed rows.
-import { at, put } from './access.inline';
+import { at, offset, put } from './access.inline';
 import { findEntry, lowerBound } from './csr.inline';
 import { conjugate, minus, roughMagnitude, zero } from './scalar.inline';
 
@@ -34,27 +34,52 @@ export function csrDiagonal(
   }
 }
 
-/** `outIndptr` comes zeroed, with cols + 2 places. */
-export function csrTranspose(
-  rows: i32,
+// A transposition cuts the rows into parts of `partRows`, each with a cursor for every column.
+
+export function countColumns(
+  from: i32,
+  to: i32,
+  partRows: i32,
   cols: i32,
-  complex: bool,
+  indptr: usize,
+  indices: usize,
+  allCursors: usize,
+): void {
+  const counts = offset<i32>(allCursors, (from / partRows) * cols);
+  for (let k = at<i32>(indptr, from), end = at<i32>(indptr, to); k < end; k++) {
+    const j = at<i32>(indices, k);
+    put<i32>(counts, j, at<i32>(counts, j) + 1);
+  }
+}
+
+/** Turns each part's counts into the places where it starts to write. */
+export function startColumns(parts: i32, cols: i32, cursors: usize, outIndptr: usize): void {
+  for (let j = 0, total = 0; j < cols; j++) {
+    for (let place = j; place < parts * cols; place += cols) {
+      const count = at<i32>(cursors, place);
+      put<i32>(cursors, place, total);
+      total += count;
+    }
+    put<i32>(outIndptr, j + 1, total);
+  }
+}
+
+export function fillColumns(
+  from: i32,
+  to: i32,
+  partRows: i32,
+  cols: i32,
   conjugated: bool,
+  complex: bool,
   indptr: usize,
   indices: usize,
   data: usize,
-  outIndptr: usize,
+  allCursors: usize,
   outIndices: usize,
   outData: usize,
 ): void {
-  // Counting two places ahead leaves each row's cursor where its successor's start belongs.
-  const cursors = outIndptr + 4;
-  for (let k = 0, end = at<i32>(indptr, rows); k < end; k++) {
-    const next = at<i32>(indices, k) + 1;
-    put<i32>(cursors, next, at<i32>(cursors, next) + 1);
-  }
-  accumulate(cols, cursors);
-  for (let i = 0; i < rows; i++) {
+  const cursors = offset<i32>(allCursors, (from / partRows) * cols);
+  for (let i = from; i < to; i++) {
     for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
       const j = at<i32>(indices, k);
       const slot = at<i32>(cursors, j);
@@ -176,4 +201,9 @@ export function hasAsymmetricEntry(
     sums,
     firstAsymmetricEntry(from, to, complex, conjugated, indptr, indices, data, tolerance) < 0 ? 0 : 1,
   );
+}
+
+/** Rounds each value to single precision. */
+export function roundValues(from: i32, to: i32, values: usize, out: usize): void {
+  for (let k = from; k < to; k++) put<f64>(out, k, <f64>(<f32>at<f64>(values, k)));
 }

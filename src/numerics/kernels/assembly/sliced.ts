@@ -80,7 +80,7 @@ function lowestColumn(rows: usize, indices: usize): i32 {
 
 /**
  * Chooses each slice's kind, and writes its steps and words into the next slice's place in the two start arrays.
- * sums[0] counts the values that single precision does not hold exactly.
+ * sums[0] counts the values that single precision does not hold exactly, unless they may be `rounded`.
  */
 export function measureSlices(
   from: i32,
@@ -93,6 +93,7 @@ export function measureSlices(
   kinds: usize,
   stepStart: usize,
   wordStart: usize,
+  rounded: bool,
 ): void {
   for (let slice = from; slice < to; slice++) {
     const rows = offset<i32>(indptr, 4 * slice);
@@ -120,7 +121,8 @@ export function measureSlices(
     );
   }
   let inexact = 0;
-  for (let k = at<i32>(indptr, 4 * from), end = at<i32>(indptr, 4 * to); k < end && inexact === 0; k++) {
+  const last = at<i32>(indptr, 4 * (rounded ? from : to));
+  for (let k = at<i32>(indptr, 4 * from); k < last && inexact === 0; k++) {
     inexact += i32(<f64>(<f32>at<f64>(data, k)) !== at<f64>(data, k));
   }
   store<f64>(sums, <f64>inexact);
@@ -173,6 +175,13 @@ function gather(x: usize, first: i32, second: i32): v128 {
   return v128.load64_lane(offset<f64>(x, second), v128.load64_zero(offset<f64>(x, first)), 1);
 }
 
+// @inline
+function relaxed(r: v128, byte: usize, d: usize, gain: f64, x: usize, own: f64, y: usize, old: f64): v128 {
+  const step = f64x2.mul(f64x2.mul(v128.load(d + byte), f64x2.splat(gain)), r);
+  const value = addProducts(step, v128.load(x + byte), f64x2.splat(own));
+  return old === 0 ? value : addProducts(value, v128.load(y + byte), f64x2.splat(old));
+}
+
 function multiplySlices<V>(
   from: i32,
   to: i32,
@@ -186,6 +195,10 @@ function multiplySlices<V>(
   z: usize,
   y: usize,
   w: usize,
+  d: usize,
+  gain: f64,
+  own: f64,
+  old: f64,
 ): f64 {
   const stepBytes = 4 * sizeof<V>();
   const scale = f64x2.splat(alpha);
@@ -230,6 +243,10 @@ function multiplySlices<V>(
       low = f64x2.add(low, v128.load(z + byte));
       high = f64x2.add(high, v128.load(z + byte, 16));
     }
+    if (d) {
+      low = relaxed(low, byte, d, gain, x, own, y, old);
+      high = relaxed(high, byte + 16, d, gain, x, own, y, old);
+    }
     v128.store(y + byte, low);
     v128.store(y + byte, high, 16);
     if (w)
@@ -241,7 +258,10 @@ function multiplySlices<V>(
   return laneSum(products);
 }
 
-/** y = alpha A x + z and sums[0] = w.y, over the slices from..to. z and w may be absent (0). */
+/**
+ * y = alpha A x + z and sums[0] = w.y, over the slices from..to. z and w may be absent (0).
+ * With d it is a smoothing step instead: y = gain d (alpha A x + z) + own x + old y.
+ */
 export function slicedProduct(
   from: i32,
   to: i32,
@@ -257,9 +277,47 @@ export function slicedProduct(
   z: usize,
   y: usize,
   w: usize,
+  d: usize,
+  gain: f64,
+  own: f64,
+  old: f64,
 ): void {
   const sum = single
-    ? multiplySlices<f32>(from, to, kinds, stepStart, wordStart, words, values, x, alpha, z, y, w)
-    : multiplySlices<f64>(from, to, kinds, stepStart, wordStart, words, values, x, alpha, z, y, w);
+    ? multiplySlices<f32>(
+        from,
+        to,
+        kinds,
+        stepStart,
+        wordStart,
+        words,
+        values,
+        x,
+        alpha,
+        z,
+        y,
+        w,
+        d,
+        gain,
+        own,
+        old,
+      )
+    : multiplySlices<f64>(
+        from,
+        to,
+        kinds,
+        stepStart,
+        wordStart,
+        words,
+        values,
+        x,
+        alpha,
+        z,
+        y,
+        w,
+        d,
+        gain,
+        own,
+        old,
+      );
   store<f64>(sums, sum);
 }

@@ -1,0 +1,92 @@
+import { type CsrMatrix, entryCount } from '../arrays.js';
+import { float64, lazily, ptr, workspace } from '../kernels/arena.js';
+import { grainFor, parallel } from '../kernels/team.js';
+import { VECTOR_GRAIN } from '../kernels/vector.js';
+import type { Operator } from '../operators/operator.js';
+import { type Field, widthOf } from '../scalar.js';
+import { adjointOf, csrProduct } from '../sparse/csr.js';
+import { type Relaxation, sliceMatrix } from '../sparse/sliced.js';
+
+/** Y = gain diag(d) R + own X + old Y, where X may be absent. */
+export function addScaledResidual(
+  field: Field,
+  { d, gain, own, old }: Relaxation,
+  r: Float64Array,
+  x: Float64Array | undefined,
+  y: Float64Array,
+): void {
+  const rows = d.length / widthOf(field);
+  const vectors = [ptr(d), ptr(r), ptr(x), ptr(y), y.length / d.length] as const;
+  const complex = Number(field === 'complex');
+  parallel('addScaledResidual', rows, grainFor(rows, 2 * y.length), complex, ...vectors, gain, own, old);
+}
+
+/**
+ * A level's matrix or a transfer as a cycle reads it: `rounded` to single precision, which halves the traffic.
+ *
+ * That is safe even for a singular matrix, because the coarse matrices come from the exact one. A V-cycle then
+ * meets the rounding only as a relative error of 1e-7 in a smoothed vector, whose energy is 1e-14 of the
+ * matrix's size, and it is definite whenever its smoothers converge.
+ */
+export class CycleMatrix implements Operator {
+  readonly name = 'multigrid level';
+  readonly rows: number;
+  readonly cols: number;
+  readonly field: Field;
+  readonly fixed = true;
+  readonly positiveDefinite = undefined;
+
+  /** The same values in compressed rows, for blocks of columns and for Gauss-Seidel. */
+  readonly csr: () => CsrMatrix = lazily(() => {
+    const { exact } = this;
+    if (!this.rounded) return exact;
+    const data = float64(entryCount(exact));
+    parallel('roundValues', data.length, VECTOR_GRAIN, ptr(exact.data), ptr(data));
+    return { ...exact, data };
+  });
+  readonly adjoint: () => CycleMatrix = lazily(() =>
+    this.hermitian ? this : new CycleMatrix(adjointOf(this.exact), this.rounded),
+  );
+  readonly sliced = lazily(() => sliceMatrix(this.exact, this.rounded));
+  private readonly residual = workspace();
+
+  constructor(
+    readonly exact: CsrMatrix,
+    readonly rounded: boolean,
+    readonly hermitian = false,
+  ) {
+    ({ rows: this.rows, cols: this.cols, field: this.field } = exact);
+  }
+
+  apply(x: Float64Array, y: Float64Array, columns = 1): void {
+    this.fusedAdd(1, x, undefined, y, columns);
+  }
+
+  applyAdjoint(x: Float64Array, y: Float64Array, columns = 1): void {
+    this.adjoint().apply(x, y, columns);
+  }
+
+  fusedAdd(
+    alpha: number,
+    x: Float64Array,
+    z: Float64Array | undefined,
+    y: Float64Array,
+    columns: number,
+  ): void {
+    const sliced = columns === 1 && this.sliced();
+    if (sliced) sliced(x, y, alpha, z);
+    else csrProduct(this.csr(), x, y, columns, alpha, z);
+  }
+
+  /** Y = gain diag(d) (B - A X) + own X + old Y */
+  relax(relaxation: Relaxation, b: Float64Array, x: Float64Array, y: Float64Array, columns: number): void {
+    const sliced = columns === 1 && this.sliced();
+    if (sliced) {
+      sliced(x, y, -1, b, undefined, relaxation);
+      return;
+    }
+    const r = relaxation.old === 0 ? y : this.residual(y.length);
+    csrProduct(this.csr(), x, r, columns, -1, b);
+    addScaledResidual(this.field, relaxation, r, x, y);
+  }
+}

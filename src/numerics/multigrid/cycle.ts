@@ -1,0 +1,120 @@
+// A multigrid cycle from a zero guess, as a preconditioner. Its adjoint is the same cycle on the adjoint levels,
+// so it is Hermitian if they are.
+import { lazily, workspace } from '../kernels/arena.js';
+import { axpy, largest } from '../kernels/vector.js';
+import { checkpoint } from '../monitor/supervision.js';
+import { adjoint, type Apply, inField } from '../operators/algebra.js';
+import { applyAdd, type Operator, residual } from '../operators/operator.js';
+import { widthOf } from '../scalar.js';
+import { csrProduct } from '../sparse/csr.js';
+import { CycleMatrix } from './cycle-matrix.js';
+import type { Hierarchy, Transfer } from './hierarchy.js';
+import { fitsSingle, type Level, worthRounding } from './level.js';
+import type { Smoother } from './smoothers.js';
+
+export interface CycleOptions {
+  smoother(level: Level): Smoother;
+  /** Stands for the inverse of the last level, which is only smoothed if there is none. */
+  coarsest?: Operator;
+  /** V by default. */
+  shape?: 'v' | 'w';
+  /** 1 by default. */
+  cycles?: number;
+}
+
+type Inverse = (b: Float64Array, x: Float64Array, columns: number) => void;
+
+interface Stage {
+  A: CycleMatrix;
+  smoother: Smoother;
+  transfer?: { P: Operator; R: Operator };
+}
+
+/** Smooths, corrects from the level below, and smooths again. The iterate goes to and fro between two arrays. */
+function visit({ A, smoother, transfer }: Stage, below: Inverse | undefined): Inverse {
+  const [spare, coarseB, coarseX] = [workspace(), workspace(), workspace()];
+  return (b, out, columns) => {
+    let [x, y] = [out, spare(out.length)];
+    const smooth = (stage: 'pre' | 'post'): void => {
+      for (let index = 0; index < smoother.sweeps; index++, [x, y] = [y, x])
+        smoother.sweep({ stage, index, b, x: stage === 'pre' && index === 0 ? undefined : x, y, columns });
+    };
+    smooth('pre');
+    if (transfer && below) {
+      const length = transfer.R.rows * widthOf(A.field) * columns;
+      residual(A, b, x, y, columns);
+      transfer.R.apply(y, coarseB(length), columns);
+      below(coarseB(length), coarseX(length), columns);
+      applyAdd(transfer.P, 1, coarseX(length), x, x, columns);
+    }
+    smooth('post');
+  };
+}
+
+/** Steps of x += inverse(b - A x). They need the exact matrix: rounding would swamp its smallest eigenvalues. */
+function repeated(inverse: Inverse, A: CycleMatrix, times: number): Inverse {
+  if (times === 1) return inverse;
+  const [remainder, correction] = [workspace(), workspace()];
+  return (b, x, columns) => {
+    inverse(b, x, columns);
+    for (let step = 1; step < times; step++) {
+      checkpoint();
+      csrProduct(A.exact, x, remainder(b.length), columns, -1, b);
+      inverse(remainder(b.length), correction(b.length), columns);
+      axpy(1, correction(b.length), x);
+    }
+  };
+}
+
+function transferOperators({ P, R }: Transfer, { field }: CycleMatrix): Stage['transfer'] {
+  const rounded = worthRounding(P) && fitsSingle(largest(P.data));
+  return { P: inField(new CycleMatrix(P, rounded), field), R: inField(new CycleMatrix(R, rounded), field) };
+}
+
+export function multigridCycle(
+  name: string,
+  { levels, transfers }: Hierarchy,
+  options: CycleOptions,
+): Operator {
+  const { shape = 'v', cycles = 1 } = options;
+  const { operator: finest, hermitian } = levels[0];
+  const coarsest = options.coarsest && inField(options.coarsest, finest.field);
+  const stages = (coarsest ? levels.slice(0, -1) : levels).map((level, k): Stage => {
+    checkpoint();
+    const A = level.operator;
+    return {
+      A,
+      smoother: options.smoother(level),
+      transfer: transfers[k] && transferOperators(transfers[k], A),
+    };
+  });
+  const assemble = (chain: Stage[], top: CycleMatrix, bottom?: Operator): Apply => {
+    const cycle = chain.reduceRight<Inverse | undefined>((below, stage, k) => {
+      const once = visit(stage, below);
+      return repeated(once, stage.A, shape === 'w' && k > 0 ? 2 : 1);
+    }, bottom?.apply.bind(bottom));
+    const all = repeated(cycle!, top, cycles);
+    return (b, x, columns = 1) => all(b, x, columns);
+  };
+  const apply = assemble(stages, finest, coarsest);
+  const selfAdjoint = hermitian && (coarsest?.hermitian ?? true);
+  const transposed = lazily(() => {
+    const chain = stages.map((stage) => ({
+      ...stage,
+      A: stage.A.adjoint(),
+      smoother: stage.smoother.adjoint(),
+    }));
+    return assemble(chain, finest.adjoint(), coarsest && adjoint(coarsest));
+  });
+  return {
+    name,
+    rows: finest.rows,
+    cols: finest.cols,
+    field: finest.field,
+    hermitian: selfAdjoint,
+    positiveDefinite: undefined,
+    fixed: coarsest?.fixed ?? true,
+    apply,
+    applyAdjoint: selfAdjoint ? apply : (b, x, columns) => transposed()(b, x, columns),
+  };
+}

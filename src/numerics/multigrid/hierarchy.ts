@@ -1,0 +1,83 @@
+// The levels of a multigrid method and the transfers between them, finest first.
+import { type CsrMatrix, entryCount } from '../arrays.js';
+import { InputError } from '../errors.js';
+import { largest } from '../kernels/vector.js';
+import { checkpoint } from '../monitor/supervision.js';
+import { adjointOf } from '../sparse/csr.js';
+import { multiplyMatrices } from '../sparse/product.js';
+import type { Level } from './level.js';
+
+/** The restriction R is the adjoint of the prolongator P, or a positive multiple of that. */
+export interface Transfer {
+  readonly P: CsrMatrix;
+  readonly R: CsrMatrix;
+}
+
+export interface Hierarchy {
+  readonly levels: readonly Level[];
+  /** transfers[k] lies between levels k and k + 1. */
+  readonly transfers: readonly Transfer[];
+}
+
+/** Makes the prolongator of each level in turn, or returns undefined if smoothing is all that the level needs. */
+export type Coarsening = (level: Level) => CsrMatrix | undefined;
+
+export interface HierarchyOptions {
+  /** Used first, whatever their sizes. */
+  prolongators?: readonly CsrMatrix[];
+  coarsening?: Coarsening;
+  /** Coarsening stops at so many unknowns or fewer. */
+  coarsestSize: number;
+  maxLevels: number;
+}
+
+/** A level that keeps more of the unknowns than this costs more than it brings. */
+const STALLED = 0.9;
+
+/** R A P */
+export function galerkinProduct(A: CsrMatrix, { P, R }: Transfer): CsrMatrix {
+  return multiplyMatrices(R, A, P);
+}
+
+export function galerkinHierarchy(finest: Level, options: HierarchyOptions): Hierarchy {
+  const { prolongators = [], coarsening, coarsestSize, maxLevels } = options;
+  const levels = [finest];
+  const transfers: Transfer[] = [];
+  const coarsen = (level: Level): CsrMatrix | undefined => {
+    const { rows } = level.matrix;
+    const P = rows > coarsestSize && levels.length < maxLevels ? coarsening?.(level) : undefined;
+    return P && P.cols <= STALLED * rows ? P : undefined;
+  };
+  for (let level = finest, P; (P = prolongators[transfers.length] ?? coarsen(level));) {
+    checkpoint();
+    const transfer = { P, R: adjointOf(P) };
+    level = level.below(galerkinProduct(level.matrix, transfer), transfer.R);
+    if (!Number.isFinite(largest(level.sizes))) {
+      throw new InputError(
+        'overflow',
+        `The entries of multigrid level ${levels.length} overflow. Scale the matrix and any prolongators towards 1.`,
+      );
+    }
+    transfers.push(transfer);
+    levels.push(level);
+  }
+  return { levels, transfers };
+}
+
+export interface HierarchyReport {
+  levels: { unknowns: number; nonzeros: number }[];
+  /** The nonzeros of all levels over those of the finest. */
+  operatorComplexity: number;
+  /** The same for the unknowns. */
+  gridComplexity: number;
+}
+
+export function reportHierarchy(hierarchy: Hierarchy): HierarchyReport {
+  const levels = hierarchy.levels.map(({ matrix }) => ({
+    unknowns: matrix.rows,
+    nonzeros: entryCount(matrix),
+  }));
+  const complexity = (figure: 'unknowns' | 'nonzeros'): number =>
+    levels.reduce((sum, level) => sum + level[figure], 0) / levels[0][figure];
+  return { levels, operatorComplexity: complexity('nonzeros'), gridComplexity: complexity('unknowns') };
+}

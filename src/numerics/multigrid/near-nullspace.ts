@@ -1,0 +1,99 @@
+// Smoothed aggregation for a system of equations: the unknowns of a node stay together, and every level holds
+// the given vectors, such as the rigid-body modes of elasticity.
+import { type CsrMatrix, type DenseArray, entryCount } from '../arrays.js';
+import { float64, float64From, int32, ptr, withScratch } from '../kernels/arena.js';
+import { grainFor, parallel } from '../kernels/team.js';
+import { type Field, widthOf } from '../scalar.js';
+import { adjointOf, csrArguments, csrFromRowLengths } from '../sparse/csr.js';
+import { collectRows } from '../sparse/row-collector.js';
+import { aggregate, type Aggregates, smoothingWeight } from './aggregation.js';
+import type { Coarsening } from './hierarchy.js';
+import { Level } from './level.js';
+import { couplingKinds } from './strength.js';
+
+/** A row with no larger relative sum fixes its unknown, by a 1 on the diagonal or by a penalty. */
+const FIXED_ROW = 1.001;
+
+/** One vector for each unknown of a node: 1 on that unknown of every node. */
+export function componentVectors(rows: number, blockSize: number, field: Field): DenseArray {
+  const data = float64(widthOf(field) * rows * blockSize);
+  for (let i = 0; i < rows; i++) data[widthOf(field) * (i * blockSize + (i % blockSize))] = 1;
+  return { rows, cols: blockSize, field, data };
+}
+
+function nodeMatrix(A: CsrMatrix, blockSize: number): CsrMatrix {
+  const nodes = A.rows / blockSize;
+  const nodeOf = int32(A.rows);
+  for (let i = 0; i < A.rows; i++) nodeOf[i] = i / blockSize;
+  return collectRows({
+    rows: nodes,
+    cols: nodes,
+    field: 'real',
+    work: entryCount(A),
+    pass: (...batch) => parallel('nodeMatrixRows', ...batch, ...csrArguments(A), blockSize, ptr(nodeOf)),
+  });
+}
+
+function aggregateNodes(level: Level, blockSize: number, strength: number): Aggregates {
+  const nodes = new Level(nodeMatrix(level.matrix, blockSize), level.hermitian);
+  const { count, owners: nodeOwners } = aggregate(nodes, couplingKinds(nodes, strength));
+  const rowSums = level.relativeRowSums();
+  const owners = int32(rowSums.length);
+  for (let i = 0; i < owners.length; i++)
+    if (rowSums[i] > FIXED_ROW) owners[i] = nodeOwners[Math.floor(i / blockSize)];
+  return { count, owners };
+}
+
+/** Row a lists the members of aggregate a. */
+function membersOf({ count, owners }: Aggregates): CsrMatrix {
+  const lengths = int32(owners.length + 1);
+  for (let i = 0; i < owners.length; i++) lengths[i + 1] = Math.sign(owners[i]);
+  const membership = csrFromRowLengths(owners.length, count, 'real', lengths);
+  for (let i = 0, k = 0; i < owners.length; i++) if (owners[i] > 0) membership.indices[k++] = owners[i] - 1;
+  return adjointOf(membership);
+}
+
+/** `vectors` are in the field of the matrix. The result serves one hierarchy, as it carries them down the levels. */
+export function vectorAggregation(
+  vectors: DenseArray,
+  finestBlockSize: number,
+  strength: number,
+): Coarsening {
+  const { cols: width, field } = vectors;
+  let [values, blockSize] = [vectors.data, finestBlockSize];
+  return (level) =>
+    withScratch((scratch) => {
+      const { matrix, inverseDiagonal } = level;
+      const aggregates = scratch.run(() => aggregateNodes(level, blockSize, strength));
+      const { count, owners } = aggregates;
+      if (count === 0) return undefined;
+      const { indptr, indices } = scratch.run(() => membersOf(aggregates));
+      const Q = scratch.run(() => float64From(values));
+      [values, blockSize] = [float64(widthOf(field) * count * width * width), width];
+      const factors = [
+        Number(field === 'complex'),
+        ptr(indptr),
+        ptr(indices),
+        ptr(Q),
+        width,
+        ptr(values),
+      ] as const;
+      parallel('factorOnAggregates', count, grainFor(count, 4 * width * Q.length), ...factors);
+      const omega = smoothingWeight(level.radius());
+      const inputs = [
+        ...csrArguments(matrix),
+        ptr(inverseDiagonal),
+        ptr(owners),
+        ptr(Q),
+        width,
+        omega,
+      ] as const;
+      return collectRows({
+        rows: matrix.rows,
+        cols: count * width,
+        field,
+        work: width * entryCount(matrix),
+        pass: (...batch) => parallel('smoothedVectorRows', ...batch, ...inputs),
+      });
+    });
+}

@@ -1,0 +1,33 @@
+import { entryCount } from '../arrays.js';
+import { float64, ptr, scoped, uint8 } from '../kernels/arena.js';
+import { parallel } from '../kernels/team.js';
+import { checkpoint } from '../monitor/supervision.js';
+import { csrArguments, rowGrain } from '../sparse/csr.js';
+import type { Level } from './level.js';
+
+/**
+ * The kind of each entry (see kernels/assembly/multigrid/coupling.inline.ts). It is strong if its sign is opposite
+ * to the diagonal's, and its size is more than `threshold` times that of the largest such entry of its row.
+ */
+export function couplingKinds({ matrix, inverseDiagonal }: Level, threshold: number): Uint8Array {
+  const kinds = uint8(entryCount(matrix));
+  const [complex, indptr, indices, data] = csrArguments(matrix);
+  const range = [matrix.rows, rowGrain(matrix), complex, indptr] as const;
+  scoped(() => {
+    const rowFigures = [ptr(inverseDiagonal), ptr(float64(matrix.rows))] as const;
+    parallel('strongestCouplings', ...range, data, ...rowFigures);
+    checkpoint();
+    // An entry on the threshold is strong, whichever way it was rounded.
+    parallel('markCouplings', ...range, indices, data, ...rowFigures, threshold * (1 - 1e-9), ptr(kinds));
+  });
+  return kinds;
+}
+
+/** Runs a kernel that cannot be shared among threads over all rows in order, a stretch at a time. */
+export function inStretches({ matrix }: Level, run: (from: number, to: number) => void): void {
+  const stretch = 32 * rowGrain(matrix);
+  for (let from = 0; from < matrix.rows; from += stretch) {
+    checkpoint();
+    run(from, Math.min(matrix.rows, from + stretch));
+  }
+}

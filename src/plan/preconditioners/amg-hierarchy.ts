@@ -1,0 +1,123 @@
+// Turns the options that describe a multigrid hierarchy into one, choosing what they leave open.
+import { type CsrMatrix, type DenseArray, shapeText } from '../../numerics/arrays.js';
+import { InputError } from '../../numerics/errors.js';
+import { scoped } from '../../numerics/kernels/arena.js';
+import { scalarAggregation } from '../../numerics/multigrid/aggregation.js';
+import { classicalCoarsening } from '../../numerics/multigrid/classical.js';
+import { type Coarsening, galerkinHierarchy, type Hierarchy } from '../../numerics/multigrid/hierarchy.js';
+import { Level } from '../../numerics/multigrid/level.js';
+import { componentVectors, vectorAggregation } from '../../numerics/multigrid/near-nullspace.js';
+import { detectBlockSize, suitsAggregation } from '../../numerics/multigrid/signs.js';
+import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
+import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { type HierarchySpec, MAX_NODE_SIZE } from '../../schema/preconditioners/amg.js';
+import type { BuildContext } from '../context.js';
+import { joinColumns } from '../loader.js';
+
+/** A stretched bilinear element has misleading couplings of just over a quarter of its strongest. */
+const DEFAULT_STRENGTH = { direct: 0.25, extended: 0.3, scalar: 0.3, vector: 0.1 };
+
+function requireField(given: { field: string }, A: SparseMatrix, place: string): void {
+  if (given.field === 'real' || A.field === 'complex') return;
+  throw new InputError('field-mismatch', `${place} is complex, but the matrix is real. Send real values.`);
+}
+
+function loadProlongators({ prolongators = [] }: HierarchySpec, context: BuildContext): CsrMatrix[] {
+  let { rows } = context.matrix;
+  return prolongators.map((spec, k) => {
+    const place = `preconditioner.prolongators[${k}]`;
+    const P = context.loadMatrix(spec, place).csr;
+    requireField(P, context.matrix, place);
+    if (P.rows !== rows || P.cols > rows) {
+      throw new InputError(
+        'size-mismatch',
+        `${place} is ${shapeText(P)}, but its level has ${rows} unknowns. Give it ${rows} rows, and no more columns.`,
+      );
+    }
+    rows = P.cols;
+    return P;
+  });
+}
+
+function loadNearNullspace(
+  spec: HierarchySpec,
+  blockSize: number,
+  context: BuildContext,
+): DenseArray | undefined {
+  const { matrix } = context;
+  if (!spec.nearNullspace)
+    return blockSize > 1 ? componentVectors(matrix.rows, blockSize, matrix.field) : undefined;
+  const place = 'preconditioner.nearNullspace';
+  const vectors = context.loadVectors(spec.nearNullspace, place, matrix.rows);
+  requireField(vectors, matrix, place);
+  if (vectors.cols > MAX_NODE_SIZE) {
+    throw new InputError(
+      'too-many-columns',
+      `${place} has ${vectors.cols} vectors. Send at most ${MAX_NODE_SIZE}.`,
+    );
+  }
+  return vectors.field === matrix.field ? vectors : joinColumns([vectors], matrix.field);
+}
+
+function refuseConflicts(spec: HierarchySpec, A: SparseMatrix): void {
+  const system = spec.nearNullspace ? 'nearNullspace' : (spec.blockSize ?? 1) > 1 ? 'blockSize' : undefined;
+  const rivals = {
+    'classical coarsening': spec.coarsening === 'classical' && system,
+    interpolation: spec.interpolation && (spec.coarsening === 'aggregation' ? 'aggregation' : system),
+    prolongators: spec.prolongators?.length && system,
+  };
+  for (const [option, rival] of Object.entries(rivals)) {
+    if (rival)
+      throw new InputError('conflicting-options', `${rival} does not go with ${option}. Leave one out.`);
+  }
+  if (A.rows % (spec.blockSize ?? 1) !== 0) {
+    throw new InputError(
+      'size-mismatch',
+      `blockSize is ${spec.blockSize}, which does not divide the ${A.rows} rows of the matrix. Correct it, or leave it out.`,
+    );
+  }
+}
+
+function chooseCoarsening(
+  spec: HierarchySpec,
+  finest: Level,
+  context: BuildContext,
+): { coarsening: Coarsening; choices: Partial<HierarchySpec> } {
+  const wanted = spec.coarsening ?? (spec.interpolation && 'classical');
+  const scalar = wanted === 'classical' || spec.prolongators?.length;
+  const blockSize = spec.blockSize ?? (scalar ? 1 : detectBlockSize(finest.matrix));
+  const vectors = loadNearNullspace(spec, blockSize, context);
+  const aggregates = wanted ? wanted === 'aggregation' : vectors || suitsAggregation(finest);
+  if (aggregates) {
+    const strength = spec.strength ?? DEFAULT_STRENGTH[vectors ? 'vector' : 'scalar'];
+    return {
+      coarsening: vectors ? vectorAggregation(vectors, blockSize, strength) : scalarAggregation(strength),
+      choices: { coarsening: 'aggregation', strength, blockSize },
+    };
+  }
+  const { interpolation = 'extended', strength = DEFAULT_STRENGTH[interpolation] } = spec;
+  return {
+    coarsening: classicalCoarsening({ strength, interpolation }),
+    choices: { coarsening: 'classical', strength, interpolation },
+  };
+}
+
+/** The hierarchy of the context's matrix, and `spec` with the choices filled in. `user` is named in errors. */
+export function buildHierarchy<Spec extends HierarchySpec>(
+  spec: Spec,
+  context: BuildContext,
+  user: string,
+): { hierarchy: Hierarchy; spec: Spec } {
+  const { matrix } = context;
+  refuseConflicts(spec, matrix);
+  const finest = new Level(matrix.csr, matrix.hermitian);
+  // A coarse level may have a null row, but one of the user's is a fault, which this names.
+  if (finest.inverseDiagonal.includes(0)) scoped(() => inverseDiagonal(matrix, user));
+  const { coarsening, choices } = chooseCoarsening(spec, finest, context);
+  const hierarchy = galerkinHierarchy(finest, {
+    ...spec,
+    coarsening,
+    prolongators: loadProlongators(spec, context),
+  });
+  return { hierarchy, spec: { ...spec, ...choices } };
+}
