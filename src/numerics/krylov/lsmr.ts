@@ -16,8 +16,13 @@ export interface LsmrOptions {
   inverseColumnNorms: Float64Array;
 }
 
-/** ||A' r|| / (||A|| ||r||) stays above 1 / cond(A) if there is a solution, so it is taken well past the tolerance. */
-const firstCheck = (tolerance: number): number => Math.max(Number.EPSILON, Math.min(1e-11, tolerance / 100));
+/**
+ * The ||A' r|| / (||A|| ||r||) at which x is first checked. It stays above 1 / cond(A) while there is a solution to be
+ * found, so where one is to be expected it is taken down to rounding.
+ */
+function firstCheck(tolerance: number, expectsSolution: boolean): number {
+  return Math.max(Number.EPSILON, Math.min(expectsSolution ? 1e-13 : 1e-10, tolerance / 100));
+}
 
 /** The rotations that turn the bidiagonal matrix into the weights of a step, in the paper's symbols. */
 class Rotations {
@@ -112,7 +117,10 @@ export function lsmr(A: Operator, M: Operator, { damping, inverseColumnNorms }: 
       const rotations = new Rotations(alpha, beta);
       copy(z, h);
       let matrixNorm = 0;
-      for (let nextCheck = firstCheck(monitor.tolerance); nextCheck >= Number.EPSILON;) {
+      for (
+        let nextCheck = firstCheck(monitor.tolerance, A.rows <= A.cols && !uDamped);
+        nextCheck >= Number.EPSILON;
+      ) {
         A.apply(z, product);
         if (uDamped) combine(damping, z, -alpha, uDamped, uDamped);
         const previousAlpha = alpha;

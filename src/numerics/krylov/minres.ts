@@ -1,7 +1,7 @@
 // MINRES (Paige and Saunders, "Solution of sparse indefinite systems of linear equations"; on singular systems:
 // Sugihara, "Right Preconditioned MINRES for Positive Semidefinite Systems").
 // A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r). Stores seven vectors.
-import { ptr } from '../kernels/arena.js';
+import { lazily, ptr } from '../kernels/arena.js';
 import { parallelSum } from '../kernels/team.js';
 import { clear, combineThree, norm, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
 import type { Recurrence } from '../monitor/recurrence.js';
@@ -20,7 +20,14 @@ const SMALL_PIVOT = 1e-12;
 export function minres(A: Operator, M: Operator, defect?: NullDefect): Recurrence {
   const vectors = Array.from({ length: 6 }, () => vectorFor(A));
   const lanczos = lanczosProcess(A, M);
-  const watch = defect && new SingularityWatch(A, M, defect);
+  const watch =
+    defect &&
+    new SingularityWatch(
+      A,
+      M,
+      defect,
+      lazily(() => minres(A, M)),
+    );
 
   return {
     run(x, r, monitor) {

@@ -5,9 +5,9 @@ import { lazily } from '../kernels/arena.js';
 import { axpy, combine, copy, dot, norm, scale } from '../kernels/vector.js';
 import { diagnoses } from '../monitor/diagnoses.js';
 import { minimisedNorm, normalResidual } from '../monitor/further-rules.js';
-import type { Halt } from '../monitor/recurrence.js';
+import type { Halt, Recurrence } from '../monitor/recurrence.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
-import { NULL_TO_ROUNDING, type NullDefect } from '../spectrum/null-space.js';
+import { NULL_TO_ROUNDING, type NullDefect, refinesToNull } from '../spectrum/null-space.js';
 import { singularSystem } from './halts.js';
 
 /** An iterate whose ||A M r|| / (||A M|| ||r||) is below this may be a least-squares answer. */
@@ -18,6 +18,8 @@ const GAIN_WORTH_KEEPING = 0.7;
 const GROWTH_BETWEEN_CHECKS = 3;
 /** A residual that falls below this share of the kept one's shows that the kept iterate was no answer. */
 const REAL_PROGRESS = 0.99;
+/** Rounding in x can keep the defect of a null vector this high. A solve of its own then decides. */
+const DOUBTFUL_DEFECT = 1e-9;
 
 /** What MINRES knows of an iterate, in the norm of M. */
 export interface Figures {
@@ -31,12 +33,17 @@ export class SingularityWatch {
   private readonly keptX: Float64Array;
   private readonly work: () => { way: Float64Array; r: Float64Array; normalOf(r: Float64Array): number };
   private kept?: Figures;
-  private checkedNorm = 0;
+  private checked = { norm: 0, defect: Infinity };
+  private steps = 0;
+  /** The steps that must have been taken before another refinement, so that all of them cost no more than the solve. */
+  private nextRefinement = 0;
 
   constructor(
     private readonly A: Operator,
     private readonly M: Operator,
     private readonly defect: NullDefect,
+    /** The same method with vectors of its own. */
+    private readonly refiner: () => Recurrence,
   ) {
     this.keptX = vectorFor(A);
     this.work = lazily(() => ({ way: vectorFor(A), r: vectorFor(A), normalOf: normalResidual(A, M) }));
@@ -44,10 +51,12 @@ export class SingularityWatch {
 
   /** Sees x before a step. The first is always kept, as the norm of the matrix is not known yet. */
   offer(x: Float64Array, figures: Figures, matrixNorm: number, isFirst: boolean): void {
+    if (isFirst) this.steps = this.nextRefinement = 0;
+    this.steps++;
     const bar = Math.min(SUSPECT * matrixNorm, GAIN_WORTH_KEEPING * (this.kept?.slope ?? Infinity));
     if (!isFirst && !(figures.slope < bar)) return;
     copy(x, this.keptX);
-    [this.kept, this.checkedNorm] = [figures, figures.solutionNorm];
+    [this.kept, this.checked] = [figures, { norm: figures.solutionNorm, defect: Infinity }];
   }
 
   /** A figure that falls both on the way to a least-squares answer and on the way to its proof. */
@@ -70,13 +79,18 @@ export class SingularityWatch {
     if (!kept) return undefined;
     const progressed = eta < REAL_PROGRESS * kept.eta;
     if (progressed) this.kept = undefined;
-    const since = progressed || isLast ? kept.solutionNorm : this.checkedNorm;
+    const isLastChance = progressed || isLast;
+    const since = isLastChance ? kept.solutionNorm : this.checked.norm;
     if (!(kept.slope < SUSPECT * matrixNorm && solutionNorm > GROWTH_BETWEEN_CHECKS * since))
       return undefined;
-    this.checkedNorm = solutionNorm;
     const { way } = this.work();
     combine(1, x, -1, this.keptX, way);
-    if (!(this.defect(way) <= NULL_TO_ROUNDING)) return undefined;
+    const defect = this.defect(way);
+    const hasLevelled = isLastChance || defect > this.checked.defect / 2;
+    this.checked = { norm: solutionNorm, defect };
+    const isNull =
+      defect <= NULL_TO_ROUNDING || (hasLevelled && defect <= DOUBTFUL_DEFECT && this.refines(way));
+    if (!isNull) return undefined;
     copy(this.keptX, x);
     return this.settle(x, b, way);
   }
@@ -86,6 +100,18 @@ export class SingularityWatch {
     const { way } = this.work();
     fill(way);
     return this.defect(way) <= NULL_TO_ROUNDING ? this.settle(x, b, way) : undefined;
+  }
+
+  private refines(way: Float64Array): boolean {
+    const { A, defect, steps } = this;
+    if (steps < this.nextRefinement) return false;
+    this.nextRefinement = 2 * steps;
+    return refinesToNull(A, way, {
+      recurrence: this.refiner(),
+      defect,
+      maxIterations: 2 * steps,
+      shortest: norm(way) / 2,
+    });
   }
 
   /** Takes out of x what it has gathered of the null vector, and vouches for it if the recomputed residual agrees. */

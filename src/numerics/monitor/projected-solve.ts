@@ -53,7 +53,8 @@ function judge(
   space.project(r);
   const left = norm(r) / bNorm;
   if (left > task.tolerance) {
-    if (outcome.status !== 'converged') return outcome;
+    const isMet = outcome.status === 'converged' || (task.stoppingRule && outcome.status === 'least-squares');
+    if (!isMet) return outcome;
     if (!task.stoppingRule) return { ...outcome, status: 'stagnated', diagnosis: INEXACT_NULL_SPACE };
     // Another rule is met. It means least squares only if b has a part in the null space.
     if (whole / bNorm - left <= task.tolerance) return outcome;
@@ -63,8 +64,17 @@ function judge(
 }
 
 export function projectedSolver(A: Operator, space: NullSpace, solver: Solver): Solver {
-  return (task) =>
-    scoped(() => solver(projectedTask(A, space, task))).map((outcome, column) =>
+  return (task) => {
+    const outcomes = scoped(() => solver(projectedTask(A, space, task))).map((outcome, column) =>
       scoped(() => judge(A, space, task, outcome, column)),
     );
+    const isIncomplete = outcomes.some(({ status, unweighted }) => status === 'least-squares' && !unweighted);
+    if (!isIncomplete || task.stoppingRule) return outcomes;
+    // There are more null vectors, so x is least squares for the projected b only. The true one has the last word.
+    return solver(task).map((last, column) => ({
+      ...last,
+      iterations: outcomes[column].iterations + last.iterations,
+      history: [...outcomes[column].history, ...last.history.slice(1)],
+    }));
+  };
 }

@@ -17,7 +17,7 @@ export type NullDefect = (z: Float64Array) => number;
 export const NULL_TO_ROUNDING = 2e-14;
 
 const PROBE_SEED = 30011;
-const PROBE_PASSES = 4;
+const REFINEMENT_PASSES = 4;
 /** A probe has entries near 1, and so has its part along any null vector. Below this length it held none. */
 const SPENT_PROBE = 1e-4;
 
@@ -51,19 +51,54 @@ export class NullSpace {
     for (let pass = 0; pass < 2; pass++) this.basis.addTo(v, this.basis.dots(this.dimension, v), -1);
   }
 
-  /** Takes in what z adds to the space, and overwrites z. */
-  add(z: Float64Array): void {
+  /** Takes in what z adds to the space, if anything, and overwrites z. */
+  add(z: Float64Array): boolean {
     const before = norm(z);
     this.project(z);
     const size = norm(z);
-    if (size > 1e-8 * before) scale(1 / size, z, this.basis.at(this.dimension++));
+    if (!(size > 1e-8 * before)) return false;
+    scale(1 / size, z, this.basis.at(this.dimension++));
+    return true;
   }
 }
 
-/**
- * Fills `space` with null vectors, as far as it has room. A z = A g always has a solution, which `recurrence` finds,
- * and g - z is then a null vector or nothing. The constant vector goes first, as it often is one and then costs no solve.
- */
+export interface Refinement {
+  /** A method for the Hermitian A. */
+  recurrence: Recurrence;
+  defect: NullDefect;
+  /** For each of its few solves. */
+  maxIterations: number;
+  /** Below this length, z held no null vector. */
+  shortest: number;
+  /** Null vectors that do not count. */
+  known?: NullSpace;
+}
+
+/** A y = A z always has a solution, and z - y is then a null vector or nothing. Makes z that, and says which. */
+export function refinesToNull(
+  A: Operator,
+  z: Float64Array,
+  { recurrence, defect, maxIterations, shortest, known }: Refinement,
+): boolean {
+  let left = defect(z);
+  for (let pass = 0; left > NULL_TO_ROUNDING; pass++) {
+    if (pass === REFINEMENT_PASSES) return false;
+    scoped(() => {
+      const [product, correction] = [vectorFor(A), vectorFor(A)];
+      const tolerance = Math.max(1e-10, NULL_TO_ROUNDING / 4 / left);
+      A.apply(z, product);
+      innerSolve(A, recurrence, { tolerance, maxIterations }).apply(product, correction);
+      axpy(-1, correction, z);
+    });
+    const before = left;
+    known?.project(z);
+    left = defect(z);
+    if (!(norm(z) > shortest && left < Math.max(before / 2, NULL_TO_ROUNDING))) return false;
+  }
+  return left <= NULL_TO_ROUNDING;
+}
+
+/** Fills `space` from random probes, as far as it has room. The constant vector goes first, as it often is a null vector. */
 export function detectNullSpace(
   A: Operator,
   recurrence: Recurrence,
@@ -71,30 +106,14 @@ export function detectNullSpace(
   space: NullSpace,
 ): void {
   const stream = new RandomStream(PROBE_SEED);
-  const maxIterations = Math.min(20_000, Math.max(1000, 2 * A.rows));
-
-  const refinesToNull = (z: Float64Array): boolean => {
-    for (let pass = 0; pass <= PROBE_PASSES; pass++) {
-      space.project(z);
-      if (!(norm(z) > SPENT_PROBE)) break;
-      const left = defect(z);
-      if (left <= NULL_TO_ROUNDING) return true;
-      if (pass === PROBE_PASSES) break;
-      scoped(() => {
-        const [product, correction] = [vectorFor(A), vectorFor(A)];
-        const tolerance = Math.max(1e-10, NULL_TO_ROUNDING / 4 / left);
-        A.apply(z, product);
-        innerSolve(A, recurrence, { tolerance, maxIterations }).apply(product, correction);
-        axpy(-1, correction, z);
-      });
-    }
-    return false;
-  };
-
+  const maxIterations = Math.min(20_000, Math.max(1000, 4 * A.rows));
+  const refinement = { recurrence, defect, maxIterations, shortest: SPENT_PROBE, known: space };
   scoped(() => {
     const z = vectorFor(A);
     for (let k = 0; k < z.length; k += widthOf(A.field)) z[k] = 1;
     if (defect(z) <= NULL_TO_ROUNDING) space.add(z);
-    while (space.dimension < space.capacity && refinesToNull(stream.fillSigned(z))) space.add(z);
+    while (space.dimension < space.capacity) {
+      if (!refinesToNull(A, stream.fillSigned(z), refinement) || !space.add(z)) return;
+    }
   });
 }

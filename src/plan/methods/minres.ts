@@ -59,14 +59,14 @@ function detectedNullSpace(
   recurrence: Recurrence,
   defect: NullDefect,
   context: BuildContext,
-): NullSpace {
+): NullSpace | undefined {
   const space = new NullSpace(A, MOST_DETECTED);
   detectNullSpace(A, recurrence, defect, space);
-  if (space.dimension === MOST_DETECTED)
-    context.warn(
-      `The search for null vectors stopped at ${MOST_DETECTED}. If there are more, the preconditioner none still gives ordinary least squares.`,
-    );
-  return space;
+  if (space.dimension < MOST_DETECTED) return space;
+  context.warn(
+    `The null space has ${MOST_DETECTED} dimensions or more, too many to detect. The preconditioner none still gives ordinary least squares.`,
+  );
+  return undefined;
 }
 
 export const minresBuilders: MethodBuilders<'minres'> = {

@@ -20,7 +20,7 @@ export const MinresMethod = method(
       .union([z.literal('detect'), Vectors])
       .optional()
       .describe(
-        'Vectors that span the null space, or `detect` to look for up to 16. The answer is then the ordinary ' +
+        'Vectors that span the null space, or `detect` to look for up to 15. The answer is then the ordinary ' +
           'least-squares solution of least norm, whatever the preconditioner.',
       ),
     restart: Step.optional().describe('Starts afresh after every so many steps.'),
