@@ -63,18 +63,38 @@ function judge(
   return { ...outcome, status: 'least-squares', diagnosis, unweighted: true };
 }
 
+const isWeighted = ({ status, unweighted }: ProjectedOutcome): boolean =>
+  status === 'least-squares' && !unweighted;
+
+/** Goes on with another solver, within what is left of the iterations. */
+function continued(earlier: Outcome[], solver: Solver, task: SolveTask): Outcome[] {
+  const spent = Math.max(...earlier.map(({ iterations }) => iterations));
+  return solver({ ...task, maxIterations: Math.max(0, task.maxIterations - spent) }).map((last, column) => ({
+    ...last,
+    iterations: earlier[column].iterations + last.iterations,
+    history: [...earlier[column].history, ...last.history.slice(1)],
+  }));
+}
+
 export function projectedSolver(A: Operator, space: NullSpace, solver: Solver): Solver {
   return (task) => {
     const outcomes = scoped(() => solver(projectedTask(A, space, task))).map((outcome, column) =>
       scoped(() => judge(A, space, task, outcome, column)),
     );
-    const isIncomplete = outcomes.some(({ status, unweighted }) => status === 'least-squares' && !unweighted);
-    if (!isIncomplete || task.stoppingRule) return outcomes;
-    // There are more null vectors, so x is least squares for the projected b only. The true one has the last word.
-    return solver(task).map((last, column) => ({
-      ...last,
-      iterations: outcomes[column].iterations + last.iterations,
-      history: [...outcomes[column].history, ...last.history.slice(1)],
-    }));
+    // If there are more null vectors, x is least squares for the projected b only. The true one has the last word.
+    return outcomes.some(isWeighted) && !task.stoppingRule ? continued(outcomes, solver, task) : outcomes;
+  };
+}
+
+/** Solves again, from zero, the columns that `first` leaves as weighted least squares, if `second` has a solver for that. */
+export function withoutWeight(A: Operator, first: Solver, second: () => Solver | undefined): Solver {
+  return (task) => {
+    const outcomes = first(task);
+    const solver = outcomes.some(isWeighted) && !task.stoppingRule ? second() : undefined;
+    if (!solver) return outcomes;
+    outcomes.forEach((outcome, column) => {
+      if (isWeighted(outcome)) scoped(() => setColumn(A.field, task.x, column, vectorFor(A)));
+    });
+    return continued(outcomes, solver, task);
   };
 }

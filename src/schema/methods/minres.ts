@@ -11,11 +11,18 @@ export const MinresMethod = method(
   {
     description:
       'For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite ' +
-      'preconditioner. A system with no solution ends as least squares, weighted by the preconditioner.',
+      'preconditioner. A system with no solution ends as least squares.',
     paper: `Paige and Saunders, "Solution of sparse indefinite systems of linear equations"; ${SINGULAR_MINRES}`,
     example: { matrix: gallery('shifted-laplacian'), method: { type: 'minres' } },
   },
   {
+    leastSquares: z
+      .enum(['ordinary', 'weighted'])
+      .optional()
+      .describe(
+        'What a system with no solution gets: the least 2-norm of the residual, or, for less work, the least norm ' +
+          'weighted by the preconditioner. By default `ordinary` if the preconditioner is auto.',
+      ),
     nullSpace: z
       .union([z.literal('detect'), Vectors])
       .optional()
