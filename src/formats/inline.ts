@@ -1,5 +1,6 @@
 // The JSON forms of matrices and vectors, once the schema has checked them.
 import { type DenseArray, type NumericArray } from '../numerics/arrays.js';
+import { InputError } from '../numerics/errors.js';
 import { type Field, widthOf } from '../numerics/scalar.js';
 import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
 import { csrFromColumns, csrFromTriplets, tidyRows } from '../numerics/sparse/assemble.js';
@@ -26,7 +27,7 @@ function flatten(rows: Float64Array[]): Float64Array {
 const fromZero = (indices: Int32Array, base: number): Int32Array =>
   base === 0 ? indices.slice() : indices.map((index) => index - base);
 
-export function readInlineMatrix(spec: InlineMatrixSpec, limits: SizeLimits): NumericArray {
+function assemble(spec: InlineMatrixSpec, limits: SizeLimits): NumericArray {
   if (spec.format === 'dense') {
     const [rows, cols] = [spec.data.length, spec.data[0].length];
     checkSize({ rows, cols, entries: rows * cols }, limits);
@@ -48,6 +49,15 @@ export function readInlineMatrix(spec: InlineMatrixSpec, limits: SizeLimits): Nu
     indices: fromZero(spec.indices, spec.base),
   };
   return spec.format === 'csr' ? tidyRows(compressed) : csrFromColumns(compressed);
+}
+
+export function readInlineMatrix(spec: InlineMatrixSpec, limits: SizeLimits): NumericArray {
+  const array = assemble(spec, limits);
+  if (array.data.every(Number.isFinite)) return array;
+  throw new InputError(
+    'not-finite',
+    'Entries at one position add up to more than a double holds. Rescale the matrix.',
+  );
 }
 
 export function readInlineVector(real: Float64Array, imag?: Float64Array): DenseArray {

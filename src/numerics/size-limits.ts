@@ -8,12 +8,21 @@ export interface SizeLimits {
   readonly maxEntries: number;
   /** Bytes of one body or file, also after inflating. */
   readonly maxBodyBytes: number;
+  /** Right-hand sides of one solve. */
+  readonly maxColumns: number;
+  /** Levels of arrays and objects in a request. */
+  readonly maxDepth: number;
+  /** Characters of one formula. */
+  readonly maxFormulaLength: number;
 }
 
 export const DEFAULT_SIZE_LIMITS: SizeLimits = {
-  maxDimension: 50_000_000,
+  maxDimension: 30_000_000,
   maxEntries: 250_000_000,
   maxBodyBytes: 2 ** 30,
+  maxColumns: 1024,
+  maxDepth: 48,
+  maxFormulaLength: 2000,
 };
 
 export function checkSize(size: { rows: number; cols: number; entries: number }, limits: SizeLimits): void {

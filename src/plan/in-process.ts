@@ -8,12 +8,23 @@ import { toJson } from '../schema/lists.js';
 import { validate } from '../schema/validate.js';
 import type { InlineArray } from '../schema/vector.js';
 import type { Computation } from './computation.js';
+import type { Sources } from './loader.js';
 import { runComputation, type RunOptions, type Usage } from './run.js';
 import { SetupCache } from './setup-cache.js';
 
 export interface InProcessOptions extends Partial<Omit<RunOptions, 'sources'>> {
   /** The arrays that the request names by id. */
   stored?: Record<string, NumericArray>;
+}
+
+export function sourcesOf(stored: Record<string, NumericArray>): Sources {
+  return {
+    limits: DEFAULT_SIZE_LIMITS,
+    stored(id) {
+      if (Object.hasOwn(stored, id)) return stored[id];
+      throw new InputError('unknown-matrix', `There is no stored array ${id}. Give the array itself.`);
+    },
+  };
 }
 
 /** Returns the result as a client would read it from the reply. */
@@ -23,11 +34,7 @@ export function computeInProcess<Schema extends z.ZodType, Summary>(
   request: unknown,
   { stored = {}, cache = new SetupCache(0), ...options }: InProcessOptions = {},
 ): Summary & Usage & Record<string, InlineArray> {
-  const find = (id: string): NumericArray => {
-    if (Object.hasOwn(stored, id)) return stored[id];
-    throw new InputError('unknown-matrix', `There is no stored array ${id}. Give the array itself.`);
-  };
-  const sources = { stored: find, limits: DEFAULT_SIZE_LIMITS };
+  const sources = sourcesOf(stored);
   return runComputation(
     computation,
     validate(schema, request),

@@ -16,7 +16,7 @@ import { joinBlocks } from '../numerics/sparse/algebra.js';
 import { toDense, toSparse } from '../numerics/sparse/assemble.js';
 import type { GallerySpec } from '../schema/gallery.js';
 import type { MatrixSpec } from '../schema/matrix.js';
-import { MAX_COLUMNS, type VectorsSpec } from '../schema/vector.js';
+import type { VectorsSpec } from '../schema/vector.js';
 import type { Hints } from './context.js';
 import { galleryEntries } from './gallery.js';
 import type { GalleryEntry } from './gallery/entry.js';
@@ -147,10 +147,10 @@ export function joinColumns(blocks: DenseArray[], field: Field = 'real'): DenseA
 }
 
 function checkColumns(rows: number, cols: number, limits: SizeLimits): void {
-  if (cols > MAX_COLUMNS) {
+  if (cols > limits.maxColumns) {
     throw new LimitError(
       'too-many-columns',
-      `${cols} columns are past the limit of ${MAX_COLUMNS}. Send them in several requests.`,
+      `${cols} columns are past the limit of ${limits.maxColumns} (KRYLOVD_MAX_COLUMNS). Send them in several requests.`,
     );
   }
   checkSize({ rows, cols, entries: rows * cols }, limits);

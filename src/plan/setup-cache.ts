@@ -19,11 +19,14 @@ export class SetupCache implements Reclaimer {
   /** The keys that the running job holds, and whether each is to outlast it. */
   private readonly held = new Map<string, boolean>();
 
+  /** Whose job is running. One tenant never learns, from a hit, what another has solved. */
+  tenant = '';
+
   constructor(private readonly budgetBytes: number) {}
 
   /** Finds or makes an entry, and holds it until `finishJob`. Without a key it is the job's own. */
   hold<T>(key: string | undefined, build: () => T, owner?: Entry<unknown>): Entry<T> {
-    const fullKey = `${owner?.key ?? ''}/${key ?? `private ${this.held.size}`}`;
+    const fullKey = `${owner?.key ?? this.tenant}/${key ?? `private ${this.held.size}`}`;
     const found = this.entries.get(fullKey) as Entry<T> | undefined;
     const entry = found ? { ...found, reused: true } : this.make(fullKey, build, owner);
     this.entries.delete(fullKey);

@@ -7,5 +7,5 @@ export type AnySpec = { type: string; [option: string]: unknown };
 
 export const unions = {} as Record<'method' | 'preconditioner', z.ZodType<AnySpec, AnySpec>>;
 
-export const NestedMethod = z.lazy(() => unions.method);
-export const NestedPreconditioner = z.lazy(() => unions.preconditioner);
+export const NestedMethod = z.lazy(() => unions.method).meta({ id: 'NestedMethod' });
+export const NestedPreconditioner = z.lazy(() => unions.preconditioner).meta({ id: 'NestedPreconditioner' });

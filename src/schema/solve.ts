@@ -32,6 +32,15 @@ export const SolveRequest = z
   })
   .superRefine(({ matrix, rhs }, context) => {
     if (!rhs && matrix.format !== 'gallery') fault(context, ['rhs'], 'is missing. Send the right-hand side.');
+    // Here rather than in the solver, so that a huge shape is refused before anything is allocated for it.
+    const rows = 'indptr' in matrix || 'row' in matrix ? matrix.shape[0] : undefined;
+    if (rows && rhs instanceof Float64Array && rhs.length !== rows) {
+      fault(
+        context,
+        ['rhs'],
+        `has ${rhs.length} values, but the matrix has ${rows} rows. Send one value for each row.`,
+      );
+    }
   })
   .meta({ id: 'SolveRequest' });
 

@@ -5,7 +5,6 @@ import { describeValue } from './lists.js';
 
 type Issue = z.core.$ZodIssue;
 
-export const MAX_DEPTH = 48;
 /** Objects, and elements of arrays other than plain numbers. zod would report on each of them. */
 const MAX_NODES = 200_000;
 const FAULTS_SHOWN = 3;
@@ -69,14 +68,15 @@ function explain(issue: Issue, root: unknown, prefix: PropertyKey[] = []): strin
   }
 }
 
-function checkStructure(root: unknown): void {
+/** Bounds what zod would recurse into, before it sees a request from outside. */
+export function checkStructure(root: unknown, maxDepth: number): void {
   let nodes = 0;
   const visit = (value: unknown, depth: number): void => {
     if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
-    if (depth > MAX_DEPTH) {
+    if (depth > maxDepth) {
       throw new LimitError(
         'nested-too-deeply',
-        `The request is nested more than ${MAX_DEPTH} levels deep. Flatten it.`,
+        `The request is nested more than ${maxDepth} levels deep (KRYLOVD_MAX_DEPTH). Flatten it.`,
       );
     }
     const children = Array.isArray(value) ? value : Object.values(value);
@@ -94,7 +94,6 @@ function checkStructure(root: unknown): void {
 
 /** Parses a value, or throws an InputError that names its first few faults. */
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  checkStructure(value);
   const parsed = schema.safeParse(value);
   if (parsed.success) return parsed.data;
   const faults = parsed.error.issues.slice(0, FAULTS_SHOWN).flatMap((issue) => explain(issue, value));

@@ -3,8 +3,6 @@ import { GalleryMatrix } from './gallery.js';
 import { fault, NumberList } from './lists.js';
 import { StoredId } from './matrix.js';
 
-export const MAX_COLUMNS = 1024;
-
 export const ComplexVector = z
   .strictObject({ real: NumberList, imag: NumberList.optional() })
   .superRefine(({ real, imag }, context) => {
@@ -28,7 +26,7 @@ export const Vector = z.union(forms).meta({
   description: 'Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem.',
 });
 
-const Columns = z.strictObject({ columns: z.array(Vector).min(1).max(MAX_COLUMNS) }).meta({ id: 'Columns' });
+const Columns = z.strictObject({ columns: z.array(Vector).min(1) }).meta({ id: 'Columns' });
 
 export const Vectors = z.union([...forms, Columns]).meta({
   id: 'Vectors',

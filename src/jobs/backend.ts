@@ -1,0 +1,132 @@
+// What the service asks of the place where jobs and arrays are kept. local/ and redis/ each provide it.
+import type { Blob, JobResult } from '../../workers/protocol.js';
+import type { KindName } from '../plan/kinds.js';
+import type { JobState, StoredMatrixInfo } from '../schema/job.js';
+import type { Problem } from '../schema/problem.js';
+
+/** What is fixed when a job is accepted. It is stored as JSON: add to it, and never rename. */
+export interface JobOrder {
+  id: string;
+  owner: string;
+  kind: KindName;
+  /** Times are milliseconds since 1970. */
+  createdAt: number;
+  /** The blob of the request, and those of the stored arrays that it names. */
+  request: string;
+  inputs: string[];
+  idempotencyKey?: string;
+  /** The request that made it, for the log. */
+  requestId: string;
+  affinity: string;
+  /** The least memory that it can run in. It also stands for the work. */
+  leastBytes: number;
+  threads?: number;
+  timeLimitSeconds?: number;
+}
+
+/** How a job ended. Stored as JSON too. */
+export interface Ending {
+  state: 'finished' | 'failed' | 'cancelled';
+  finishedAt: number;
+  result?: JobResult & { blob: string };
+  error?: Problem;
+}
+
+export interface JobRecord {
+  order: JobOrder;
+  state: JobState;
+  /** The runs begun, less those that a shutdown handed back. */
+  runs: number;
+  cancelRequested: boolean;
+  startedAt?: number;
+  ending?: Ending;
+}
+
+/** Ids count from 1. `done` is stored without its data, which are the job itself. */
+export interface JobEvent {
+  id: number;
+  type: 'state' | 'progress' | 'done';
+  data: string;
+}
+
+export const stateEventData = (id: string, state: JobState): string => JSON.stringify({ id, state });
+
+export interface Lease {
+  blob: Blob;
+  release(): void;
+}
+
+export interface Page {
+  limit: number;
+  offset: number;
+}
+
+/** Something that retention may remove, and when it was last of use. */
+export interface Aged {
+  owner: string;
+  id: string;
+  usedAt: number;
+}
+
+/**
+ * A blob lives as long as something holds it: a stored matrix, an unfinished job's inputs, a job's result.
+ * Each method is atomic, and what it has stored when it resolves survives a crash.
+ */
+export interface Store {
+  /** Throws if the store cannot be reached. */
+  ping(): Promise<void>;
+  openBlob(id: string): Promise<Lease | undefined>;
+
+  /** Returns the entry, which is the earlier one if the owner has stored this content before. */
+  addMatrix(owner: string, info: StoredMatrixInfo, blob: Blob): Promise<StoredMatrixInfo>;
+  /** @param use Counts as a use, for retention. */
+  getMatrix(owner: string, id: string, use?: boolean): Promise<StoredMatrixInfo | undefined>;
+  listMatrices(owner: string, page: Page): Promise<StoredMatrixInfo[]>;
+  deleteMatrix(owner: string, id: string): Promise<boolean>;
+
+  /** Returns the job with the same owner and idempotency key instead, if there is one. */
+  createJob(order: JobOrder, newBlobs: Blob[]): Promise<JobRecord>;
+  findJobByKey(owner: string, idempotencyKey: string): Promise<JobRecord | undefined>;
+  getJob(id: string): Promise<JobRecord | undefined>;
+  /** Newest first. */
+  listJobs(owner: string, page: Page): Promise<JobRecord[]>;
+  unfinishedJobs(): Promise<JobRecord[]>;
+  countUnfinished(): Promise<number>;
+  /** Begins a run. Returns undefined if the job has ended or is gone. */
+  startJob(id: string): Promise<JobRecord | undefined>;
+  /** Takes back a run. One that is forgiven was no fault of the job's, and is not counted. */
+  requeueJob(id: string, options: { forgive: boolean }): Promise<void>;
+  appendProgress(id: string, events: string[]): Promise<void>;
+  /** Only the first ending counts. Returns whether this was it. */
+  endJob(id: string, ending: Ending, lastProgress?: string[], resultBlob?: Blob): Promise<boolean>;
+  /** Returns the job as it is with the request noted. */
+  requestCancel(id: string): Promise<JobRecord | undefined>;
+  /** For a job that has ended. */
+  deleteJob(id: string): Promise<void>;
+  eventsAfter(id: string, lastId: number, limit: number): Promise<JobEvent[]>;
+  /** Calls the listener whenever the job or its events may have changed, in any process. Returns how to stop. */
+  watch(id: string, listener: () => void): () => void;
+  /** The same for a request to cancel the job. */
+  watchCancel(id: string, listener: () => void): () => void;
+
+  storedBytes(): Promise<number>;
+  /** Ended jobs, or stored matrices, least recently used first. */
+  oldest(what: 'jobs' | 'matrices', limit: number): Promise<Aged[]>;
+  close(): Promise<void>;
+}
+
+/** Brings each accepted job to a runner, at least once. */
+export interface Queue {
+  add(order: JobOrder): Promise<void>;
+  /** Starts to deliver, also the jobs that a crash left behind. `run` resolves when it is done with a job. */
+  consume(run: (order: JobOrder) => Promise<void>): Promise<void>;
+  /** Fetches no more jobs from elsewhere. */
+  pause(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface Backend {
+  store: Store;
+  queue: Queue;
+  spool: string;
+}

@@ -1,0 +1,99 @@
+// Small blobs lie in the database, and large ones in files named by their ids.
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { spoolPath } from '../../../workers/blobs.js';
+import type { Blob } from '../../../workers/protocol.js';
+import type { Database } from './database.js';
+
+interface BlobRow {
+  size: number;
+  checksum: number;
+  bytes: ArrayBuffer | null;
+}
+
+export class LocalBlobs {
+  private readonly folder: string;
+  /** Files whose rows may have gone in the last transaction. */
+  private readonly suspects = new Set<string>();
+
+  constructor(
+    private readonly database: Database,
+    dataFolder: string,
+    private readonly spool: string,
+  ) {
+    this.folder = join(dataFolder, 'arrays');
+    mkdirSync(this.folder, { recursive: true });
+    // A crash between a rename and its commit leaves a file that nothing names.
+    for (const id of readdirSync(this.folder))
+      if (!this.exists(id)) rmSync(join(this.folder, id), { force: true });
+  }
+
+  get(id: string): Blob | undefined {
+    const [row] = this.database.all<BlobRow>('SELECT size, checksum, bytes FROM blobs WHERE id = ?', id);
+    if (!row) return undefined;
+    const content = row.bytes ? { bytes: new Uint8Array(row.bytes) } : { path: join(this.folder, id) };
+    return { id, size: row.size, checksum: row.checksum, content };
+  }
+
+  exists(id: string): boolean {
+    return this.database.get('SELECT 1 FROM blobs WHERE id = ?', id) !== undefined;
+  }
+
+  /** Inside a transaction. It replaces an earlier copy, which mends a damaged one. */
+  add({ id, size, checksum, content }: Blob): void {
+    const bytes = 'bytes' in content ? Buffer.from(content.bytes) : null;
+    this.database.run('INSERT OR REPLACE INTO blobs VALUES (?, ?, ?, ?)', id, size, checksum, bytes);
+    if ('bytes' in content) return;
+    this.suspects.add(id);
+    renameSync(content.path, join(this.folder, id));
+    if (process.platform === 'win32') return;
+    const folder = openSync(this.folder, 'r');
+    try {
+      fsyncSync(folder);
+    } finally {
+      closeSync(folder);
+    }
+  }
+
+  hold(holder: string, id: string): void {
+    this.database.run('INSERT OR IGNORE INTO holds VALUES (?, ?)', holder, id);
+  }
+
+  /** Inside a transaction. Drops what nothing else holds. */
+  release(holder: string): void {
+    const { database } = this;
+    for (const { blob } of database.all<{ blob: string }>(
+      'DELETE FROM holds WHERE holder = ? RETURNING blob',
+      holder,
+    )) {
+      const dropped = database.all<{ filed: number }>(
+        'DELETE FROM blobs WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM holds WHERE blob = ?1) RETURNING bytes IS NULL AS filed',
+        blob,
+      );
+      if (dropped[0]?.filed) this.suspects.add(blob);
+    }
+  }
+
+  /** After a transaction, whether it was committed or not. */
+  removeUnnamedFiles(): void {
+    for (const id of this.suspects) {
+      const path = join(this.folder, id);
+      this.suspects.delete(id);
+      if (this.exists(id) || !existsSync(path)) continue;
+      // Freeing a large file takes a while, and by then the same id may have been stored again.
+      const bin = spoolPath(this.spool);
+      renameSync(path, bin);
+      rm(bin).catch(() => undefined);
+    }
+  }
+}

@@ -1,0 +1,307 @@
+import type { Blob } from '../../../workers/protocol.js';
+import type { JobState, StoredMatrixInfo } from '../../schema/job.js';
+import {
+  type Aged,
+  type Ending,
+  type JobEvent,
+  type JobOrder,
+  type JobRecord,
+  type Lease,
+  type Page,
+  stateEventData,
+  type Store,
+} from '../backend.js';
+import { inputGone } from '../refusals.js';
+import { Watchers } from '../watchers.js';
+import { LocalBlobs } from './blobs.js';
+import type { Database } from './database.js';
+
+interface JobRow {
+  number: number;
+  state: JobState;
+  runs: number;
+  cancel_requested: number;
+  started_at: number | null;
+  job_order: string;
+  ending: string | null;
+}
+
+function toRecord(row: JobRow): JobRecord {
+  return {
+    order: JSON.parse(row.job_order),
+    state: row.state,
+    runs: row.runs,
+    cancelRequested: row.cancel_requested === 1,
+    startedAt: row.started_at ?? undefined,
+    ending: row.ending ? JSON.parse(row.ending) : undefined,
+  };
+}
+
+const UNSYNCED = { synced: false };
+
+/** Jobs and arrays in a data folder, for one process. */
+export class LocalStore implements Store {
+  private readonly blobs: LocalBlobs;
+  private readonly watchers = new Watchers();
+
+  constructor(
+    private readonly database: Database,
+    folder: string,
+    spool: string,
+  ) {
+    this.blobs = new LocalBlobs(database, folder, spool);
+  }
+
+  async ping(): Promise<void> {
+    this.database.get('SELECT 1 FROM jobs LIMIT 1');
+  }
+
+  async openBlob(id: string): Promise<Lease | undefined> {
+    const blob = this.blobs.get(id);
+    return blob && { blob, release() {} };
+  }
+
+  async addMatrix(owner: string, info: StoredMatrixInfo, blob: Blob): Promise<StoredMatrixInfo> {
+    return this.change(() => {
+      this.blobs.add(blob);
+      this.blobs.hold(`matrix ${owner} ${info.id}`, blob.id);
+      const [row] = this.database.all<{ info: string }>(
+        'INSERT INTO matrices VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET used_at = excluded.used_at RETURNING info',
+        owner,
+        info.id,
+        Date.now(),
+        JSON.stringify(info),
+      );
+      return JSON.parse(row.info);
+    });
+  }
+
+  async getMatrix(owner: string, id: string, use = false): Promise<StoredMatrixInfo | undefined> {
+    const { database } = this;
+    const row = database.get<{ info: string }>(
+      'SELECT info FROM matrices WHERE owner = ? AND id = ?',
+      owner,
+      id,
+    );
+    if (row && use)
+      this.change(
+        () =>
+          database.run('UPDATE matrices SET used_at = ? WHERE owner = ? AND id = ?', Date.now(), owner, id),
+        UNSYNCED,
+      );
+    return row && JSON.parse(row.info);
+  }
+
+  async listMatrices(owner: string, { limit, offset }: Page): Promise<StoredMatrixInfo[]> {
+    return this.database
+      .all<{ info: string }>(
+        'SELECT info FROM matrices WHERE owner = ? ORDER BY rowid DESC LIMIT ? OFFSET ?',
+        owner,
+        limit,
+        offset,
+      )
+      .map((row) => JSON.parse(row.info));
+  }
+
+  async deleteMatrix(owner: string, id: string): Promise<boolean> {
+    return this.change(() => {
+      this.blobs.release(`matrix ${owner} ${id}`);
+      return this.database.run('DELETE FROM matrices WHERE owner = ? AND id = ?', owner, id) > 0;
+    });
+  }
+
+  async createJob(order: JobOrder, newBlobs: Blob[]): Promise<JobRecord> {
+    const { id, owner, idempotencyKey } = order;
+    const earlier = idempotencyKey === undefined ? undefined : this.jobByKey(owner, idempotencyKey);
+    if (earlier) return earlier;
+    this.change(() => {
+      for (const blob of newBlobs) this.blobs.add(blob);
+      for (const input of order.inputs) if (!this.blobs.exists(input)) throw inputGone(input);
+      for (const blob of [order.request, ...order.inputs]) this.blobs.hold(`inputs ${id}`, blob);
+      this.database.run(
+        "INSERT INTO jobs (id, owner, idempotency_key, state, job_order) VALUES (?, ?, ?, 'queued', ?)",
+        id,
+        owner,
+        idempotencyKey ?? null,
+        JSON.stringify(order),
+      );
+      this.appendEvents(id, [['state', stateEventData(id, 'queued')]]);
+    });
+    return { order, state: 'queued', runs: 0, cancelRequested: false };
+  }
+
+  async findJobByKey(owner: string, idempotencyKey: string): Promise<JobRecord | undefined> {
+    return this.jobByKey(owner, idempotencyKey);
+  }
+
+  async getJob(id: string): Promise<JobRecord | undefined> {
+    const row = this.database.get<JobRow>('SELECT * FROM jobs WHERE id = ?', id);
+    return row && toRecord(row);
+  }
+
+  async listJobs(owner: string, { limit, offset }: Page): Promise<JobRecord[]> {
+    return this.database
+      .all<JobRow>(
+        'SELECT * FROM jobs WHERE owner = ? ORDER BY number DESC LIMIT ? OFFSET ?',
+        owner,
+        limit,
+        offset,
+      )
+      .map(toRecord);
+  }
+
+  async unfinishedJobs(): Promise<JobRecord[]> {
+    return this.database
+      .all<JobRow>('SELECT * FROM jobs WHERE finished_at IS NULL ORDER BY number')
+      .map(toRecord);
+  }
+
+  async countUnfinished(): Promise<number> {
+    return this.database.get<{ count: number }>(
+      'SELECT count(*) AS count FROM jobs WHERE finished_at IS NULL',
+    )!.count;
+  }
+
+  async startJob(id: string): Promise<JobRecord | undefined> {
+    const changed = this.changeUnfinished(
+      id,
+      "state = 'running', runs = runs + 1, started_at = ?",
+      [Date.now()],
+      UNSYNCED,
+      () => this.appendEvents(id, [['state', stateEventData(id, 'running')]]),
+    );
+    return changed ? this.getJob(id) : undefined;
+  }
+
+  async requeueJob(id: string, { forgive }: { forgive: boolean }): Promise<void> {
+    this.changeUnfinished(
+      id,
+      "state = 'queued', runs = runs - ?, started_at = NULL",
+      [Number(forgive)],
+      UNSYNCED,
+      () => this.appendEvents(id, [['state', stateEventData(id, 'queued')]]),
+    );
+  }
+
+  async appendProgress(id: string, events: string[]): Promise<void> {
+    this.changeUnfinished(id, 'runs = runs', [], UNSYNCED, () =>
+      this.appendEvents(
+        id,
+        events.map((data) => ['progress', data]),
+      ),
+    );
+  }
+
+  async endJob(id: string, ending: Ending, lastProgress: string[] = [], resultBlob?: Blob): Promise<boolean> {
+    const values = [ending.state, ending.finishedAt, JSON.stringify(ending)];
+    return this.changeUnfinished(id, 'state = ?, finished_at = ?, ending = ?', values, {}, () => {
+      if (resultBlob) {
+        this.blobs.add(resultBlob);
+        this.blobs.hold(`result ${id}`, resultBlob.id);
+      }
+      this.blobs.release(`inputs ${id}`);
+      const progress = lastProgress.map((data): [string, string] => ['progress', data]);
+      this.appendEvents(id, [...progress, ['state', stateEventData(id, ending.state)], ['done', '']]);
+    });
+  }
+
+  async requestCancel(id: string): Promise<JobRecord | undefined> {
+    this.changeUnfinished(id, 'cancel_requested = 1', [], UNSYNCED);
+    this.watchers.notify(`cancel ${id}`);
+    return this.getJob(id);
+  }
+
+  async deleteJob(id: string): Promise<void> {
+    this.change(() => {
+      this.blobs.release(`result ${id}`);
+      this.database.run('DELETE FROM events WHERE job = (SELECT number FROM jobs WHERE id = ?)', id);
+      this.database.run('DELETE FROM jobs WHERE id = ?', id);
+    }, UNSYNCED);
+    this.watchers.notify(id);
+  }
+
+  async eventsAfter(id: string, lastId: number, limit: number): Promise<JobEvent[]> {
+    return this.database.all<JobEvent>(
+      'SELECT id, type, data FROM events WHERE job = (SELECT number FROM jobs WHERE id = ?) AND id > ? ORDER BY id LIMIT ?',
+      id,
+      lastId,
+      limit,
+    );
+  }
+
+  watch(id: string, listener: () => void): () => void {
+    return this.watchers.add(id, listener);
+  }
+
+  watchCancel(id: string, listener: () => void): () => void {
+    return this.watchers.add(`cancel ${id}`, listener);
+  }
+
+  async storedBytes(): Promise<number> {
+    return this.database.get<{ bytes: number }>(
+      `SELECT (SELECT total(size) FROM blobs WHERE bytes IS NULL) + (page_count - freelist_count) * page_size AS bytes
+       FROM pragma_page_count, pragma_freelist_count, pragma_page_size`,
+    )!.bytes;
+  }
+
+  async oldest(what: 'jobs' | 'matrices', limit: number): Promise<Aged[]> {
+    const column = what === 'jobs' ? 'finished_at' : 'used_at';
+    return this.database.all<Aged>(
+      `SELECT owner, id, ${column} AS usedAt FROM ${what} WHERE ${column} IS NOT NULL ORDER BY ${column} LIMIT ?`,
+      limit,
+    );
+  }
+
+  async close(): Promise<void> {
+    this.database.close();
+  }
+
+  private jobByKey(owner: string, idempotencyKey: string): JobRecord | undefined {
+    const row = this.database.get<JobRow>(
+      'SELECT * FROM jobs WHERE owner = ? AND idempotency_key = ?',
+      owner,
+      idempotencyKey,
+    );
+    return row && toRecord(row);
+  }
+
+  private change<T>(action: () => T, options?: { synced?: boolean }): T {
+    try {
+      return this.database.transaction(action, options);
+    } finally {
+      this.blobs.removeUnnamedFiles();
+    }
+  }
+
+  /** Updates a job unless it has ended, and then does `also` in the same transaction. */
+  private changeUnfinished(
+    id: string,
+    assignments: string,
+    values: (string | number)[],
+    options: { synced?: boolean },
+    also?: () => void,
+  ): boolean {
+    const changed = this.change(() => {
+      const found =
+        this.database.run(
+          `UPDATE jobs SET ${assignments} WHERE id = ? AND finished_at IS NULL`,
+          ...values,
+          id,
+        ) > 0;
+      if (found) also?.();
+      return found;
+    }, options);
+    if (changed) this.watchers.notify(id);
+    return changed;
+  }
+
+  private appendEvents(id: string, events: [type: string, data: string][]): void {
+    this.database.run(
+      `INSERT INTO events
+       SELECT number, coalesce((SELECT max(id) FROM events WHERE job = number), 0) + key + 1, value ->> 0, value ->> 1
+       FROM jobs, json_each(?) WHERE jobs.id = ?`,
+      JSON.stringify(events),
+      id,
+    );
+  }
+}

@@ -1,0 +1,44 @@
+import type { Content } from '../../workers/protocol.js';
+import type { FileOptions } from '../schema/file-options.js';
+import type { StoredMatrixInfo } from '../schema/job.js';
+import type { Page, Store } from './backend.js';
+import { discard, type IoPool } from './io.js';
+import { unknownMatrix } from './refusals.js';
+
+/** Each owner's stored matrices and vectors. */
+export class Matrices {
+  constructor(
+    private readonly store: Store,
+    private readonly io: IoPool,
+  ) {}
+
+  async add(
+    owner: string,
+    body: Content,
+    bodyBytes: number,
+    options: FileOptions,
+  ): Promise<StoredMatrixInfo> {
+    const { blob, ...described } = await this.io.run('prepareUpload', { body, options }, bodyBytes);
+    try {
+      const info = { id: blob.id, ...described, bytes: blob.size, createdAt: new Date().toISOString() };
+      return await this.store.addMatrix(owner, info, blob);
+    } finally {
+      discard([blob.content]);
+    }
+  }
+
+  async get(owner: string, id: string): Promise<StoredMatrixInfo> {
+    const info = await this.store.getMatrix(owner, id);
+    if (!info) throw unknownMatrix(id);
+    return info;
+  }
+
+  list(owner: string, page: Page): Promise<StoredMatrixInfo[]> {
+    return this.store.listMatrices(owner, page);
+  }
+
+  /** Jobs that were accepted with it keep their hold on its content. */
+  async delete(owner: string, id: string): Promise<void> {
+    if (!(await this.store.deleteMatrix(owner, id))) throw unknownMatrix(id);
+  }
+}

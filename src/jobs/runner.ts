@@ -1,0 +1,218 @@
+// Takes a job from the queue to its ending.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { damaged } from '../../workers/blobs.js';
+import type { SolverOutput } from '../../workers/protocol.js';
+import { foreseenProblem, INTERNAL_PROBLEM, type Problem, problem } from '../schema/problem.js';
+import type { Backend, Ending, JobOrder, JobRecord, Lease } from './backend.js';
+import { discard } from './io.js';
+import { type MemoryPlan, planMemory } from './memory.js';
+import { ProgressLog } from './progress-log.js';
+import { Scheduler, type Seat } from './scheduler.js';
+import type { JobSettings } from './settings.js';
+
+const RETRY_MS = 500;
+
+export interface EndedRun {
+  order: JobOrder;
+  ending: Ending;
+  waitSeconds: number;
+  runSeconds: number;
+  cached?: boolean;
+}
+
+/** A run either settles the job, or asks for another. */
+type RunOutcome =
+  | { state: Ending['state']; output?: SolverOutput; error?: Problem }
+  | { again: 'crashed' | 'more-memory' | 'shutdown' };
+
+export class Runner {
+  readonly scheduler: Scheduler;
+  onEnded?: (run: EndedRun) => void;
+  private readonly memory: MemoryPlan;
+  private readonly active = new Map<string, { stop: AbortController; done: Promise<void> }>();
+  private closing = false;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly settings: JobSettings,
+    private readonly log: Logger,
+  ) {
+    this.memory = planMemory(settings);
+    const solverSettings = {
+      spool: backend.spool,
+      limits: settings.limits,
+      cacheBytes: this.memory.cachePerThread,
+    };
+    this.scheduler = new Scheduler(settings.cores, this.memory, solverSettings);
+  }
+
+  /** Resolves when the job has ended, or has been handed back at a shutdown. A second delivery joins the first. */
+  run(order: JobOrder): Promise<void> {
+    let job = this.active.get(order.id);
+    if (!job) {
+      const stop = new AbortController();
+      job = { stop, done: this.seeThrough(order, stop).finally(() => this.active.delete(order.id)) };
+      this.active.set(order.id, job);
+    }
+    return job.done;
+  }
+
+  /** Lets its jobs go on for the time allowed, and hands back those that are left. */
+  async drain(): Promise<void> {
+    const allDone = (): Promise<unknown> => Promise.all([...this.active.values()].map(({ done }) => done));
+    await Promise.race([allDone(), sleep(1000 * this.settings.drainSeconds, undefined, { ref: false })]);
+    this.closing = true;
+    for (const { stop } of this.active.values()) stop.abort();
+    await allDone();
+    await this.scheduler.close();
+  }
+
+  private async seeThrough(order: JobOrder, stop: AbortController): Promise<void> {
+    const { store } = this.backend;
+    const log = this.log.child({ jobId: order.id, reqId: order.requestId });
+    const unwatch = store.watchCancel(order.id, () => stop.abort());
+    let bytes = this.memory.grantFor(order.leastBytes);
+    while (!this.closing) {
+      const seat = await this.scheduler.seat(order, bytes, stop.signal);
+      if (!seat && this.closing) break;
+      try {
+        const again = await this.runOnce(order, seat, bytes, stop.signal, log);
+        if (!again) break;
+        if (again === 'more-memory') bytes = this.memory.mostPerJob;
+        await store.requeueJob(order.id, { forgive: again !== 'crashed' });
+      } catch (error) {
+        log.warn({ err: error }, 'the store is not taking changes; the job waits');
+        await sleep(RETRY_MS);
+      }
+    }
+    unwatch();
+  }
+
+  /** Without a seat, the job was cancelled while it waited. */
+  private async runOnce(
+    order: JobOrder,
+    seat: Seat | undefined,
+    bytes: number,
+    stop: AbortSignal,
+    log: Logger,
+  ): Promise<string | undefined> {
+    const { store } = this.backend;
+    const progress = new ProgressLog(store, order.id);
+    const startedAt = Date.now();
+    let outcome: RunOutcome = { state: 'cancelled' };
+    try {
+      if (seat) {
+        const record = await store.startJob(order.id);
+        if (!record) return undefined;
+        outcome = this.refuseToRun(record) ?? (await this.compute(order, seat, bytes, progress, stop, log));
+      }
+    } finally {
+      seat?.release();
+    }
+    if ('again' in outcome) return outcome.again;
+
+    const { state, output, error } = outcome;
+    const result = output && { ...output.result, blob: output.blob.id };
+    const ending = await this.storeEnding(
+      order.id,
+      { state, finishedAt: Date.now(), result, error },
+      progress.take(),
+      output,
+    );
+    if (!ending) return undefined;
+    const [waitSeconds, runSeconds] = [
+      (startedAt - order.createdAt) / 1000,
+      (ending.finishedAt - startedAt) / 1000,
+    ];
+    log.info(
+      { state: ending.state, status: ending.result?.status, code: ending.error?.code, runSeconds },
+      'job ended',
+    );
+    this.onEnded?.({ order, ending, waitSeconds, runSeconds, cached: output?.cached });
+    return undefined;
+  }
+
+  private refuseToRun({ runs, cancelRequested }: JobRecord): RunOutcome | undefined {
+    if (cancelRequested) return { state: 'cancelled' };
+    if (runs <= this.settings.maxRuns) return undefined;
+    const detail =
+      `The job lost its worker ${runs - 1} times (KRYLOVD_MAX_RUNS), so it is taken for the cause. ` +
+      'It most likely needs more memory than the machine has.';
+    return { state: 'failed', error: problem(500, 'worker-lost', detail) };
+  }
+
+  private async compute(
+    order: JobOrder,
+    seat: Seat,
+    memoryBytes: number,
+    progress: ProgressLog,
+    stop: AbortSignal,
+    log: Logger,
+  ): Promise<RunOutcome> {
+    const leases: Lease[] = [];
+    try {
+      for (const id of [order.request, ...order.inputs]) {
+        const lease = await this.backend.store.openBlob(id);
+        if (!lease) return { state: 'failed', error: foreseenProblem(damaged(id)) };
+        leases.push(lease);
+      }
+      const [request, ...inputs] = leases.map(({ blob }) => blob);
+      const timeLimitSeconds = order.timeLimitSeconds ?? this.settings.maxRunSeconds;
+      const task = { kind: order.kind, owner: order.owner, request, inputs, memoryBytes, timeLimitSeconds };
+      const started = Date.now();
+      const reply = await seat.thread
+        .run(task, order.affinity, (json) => progress.add(json), stop)
+        .catch((error: unknown) => {
+          if (!stop.aborted) log.error({ err: error }, 'the solver thread died or was ended');
+        });
+      const succeeded = reply && 'value' in reply && reply.value.result.status !== 'cancelled';
+      if (succeeded) return { state: 'finished', output: reply.value };
+      const output = reply && 'value' in reply ? reply.value : undefined;
+      if (stop.aborted) return this.stopped(output);
+      if (!reply || 'value' in reply)
+        return Date.now() - started < 1000 * timeLimitSeconds
+          ? { again: 'crashed' }
+          : overran(timeLimitSeconds);
+      if (reply.stack) log.error({ stack: reply.stack }, 'the job failed');
+      if (reply.problem.code.endsWith('memory') && memoryBytes < Math.floor(this.memory.mostPerJob))
+        return { again: 'more-memory' };
+      return { state: 'failed', error: reply.problem };
+    } finally {
+      for (const lease of leases) lease.release();
+    }
+  }
+
+  private stopped(output?: SolverOutput): RunOutcome {
+    if (!this.closing) return { state: 'cancelled', output };
+    if (output) discard([output.blob.content]);
+    return { again: 'shutdown' };
+  }
+
+  /** Waits for a store that is away. Returns the ending that was stored, unless the job had one already. */
+  private async storeEnding(
+    id: string,
+    ending: Ending,
+    progress: string[],
+    output?: SolverOutput,
+  ): Promise<Ending | undefined> {
+    try {
+      return (await this.backend.store.endJob(id, ending, progress, output?.blob)) ? ending : undefined;
+    } catch (error) {
+      const failure = foreseenProblem(error) ?? INTERNAL_PROBLEM;
+      if (this.closing || (failure.status !== 503 && !output)) throw error;
+      // A result that does not fit on the disk fails the job, whose short record may still fit.
+      if (failure.status !== 503)
+        return await this.storeEnding(id, { state: 'failed', finishedAt: Date.now(), error: failure }, []);
+      await sleep(RETRY_MS);
+      return await this.storeEnding(id, ending, progress, output);
+    } finally {
+      if (output) discard([output.blob.content]);
+    }
+  }
+}
+
+function overran(seconds: number): RunOutcome {
+  const detail = `The job went on past its time limit of ${seconds} s and had to be ended. Raise timeLimitSeconds, or send a smaller problem.`;
+  return { state: 'failed', error: problem(422, 'time-limit', detail) };
+}

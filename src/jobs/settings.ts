@@ -1,0 +1,15 @@
+import type { SizeLimits } from '../numerics/size-limits.js';
+
+export interface JobSettings {
+  limits: SizeLimits;
+  cores: number;
+  /** For all solves together, their cached set-ups included. */
+  memoryBytes: number;
+  maxRunSeconds: number;
+  maxQueue: number;
+  /** How often a job may lose its worker before it counts as the cause. */
+  maxRuns: number;
+  retentionSeconds: number;
+  retentionBytes: number;
+  drainSeconds: number;
+}

@@ -1,0 +1,119 @@
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
+import type { Piscina } from 'piscina';
+import { Control, type SolverReply, type SolverSettings, type SolverTask } from '../../workers/protocol.js';
+import { startPool } from './threads.js';
+
+/** A cancel that the job has not seen by then ends its thread. One that it has seen gets time to store its iterate. */
+const UNANSWERED_MS = 140;
+const WIND_DOWN_MS = 20_000;
+/** An arena never shrinks, so a thread that has touched more than this is replaced, with its cache, once it rests. */
+const SWOLLEN_BYTES = 2 ** 27;
+/** It rests for ten times the length of its last large job, within these bounds, in case a like one follows. */
+const REST_MS = { least: 10_000, most: 600_000 };
+const REMEMBERED_SETUPS = 16;
+
+export type Order = Omit<SolverTask, 'control' | 'progress'>;
+
+/** One solver thread, as the event loop sees it. */
+export class SolverThread {
+  /** Of its recent jobs, the latest last. */
+  readonly affinities: string[] = [];
+  touchedBytes = 0;
+  private pool?: Piscina;
+  private running = false;
+  private renewal?: NodeJS.Timeout;
+  private readonly control = new Int32Array(new SharedArrayBuffer(4 * Control.length));
+
+  constructor(private readonly settings: SolverSettings) {}
+
+  get started(): boolean {
+    return this.pool !== undefined;
+  }
+
+  start(): Piscina {
+    return (this.pool ??= startPool('solver', 1, this.settings));
+  }
+
+  lend(threads: number): void {
+    Atomics.store(this.control, Control.threads, threads);
+  }
+
+  /** Rejects if the thread dies, or has to be ended because it heeds neither `stop` nor its time limit. */
+  async run(
+    order: Order,
+    affinity: string,
+    onProgress: (json: string) => void,
+    stop: AbortSignal,
+  ): Promise<SolverReply> {
+    const { control } = this;
+    const { port1, port2 } = new MessageChannel();
+    const kill = new AbortController();
+    const timers = [setTimeout(() => kill.abort(), 1000 * order.timeLimitSeconds + WIND_DOWN_MS)];
+    const askToStop = (): void => {
+      Atomics.store(control, Control.cancel, 1);
+      timers.push(
+        setTimeout(() => Atomics.load(control, Control.acknowledged) || kill.abort(), UNANSWERED_MS),
+      );
+      timers.push(setTimeout(() => kill.abort(), WIND_DOWN_MS));
+    };
+    control[Control.cancel] = control[Control.acknowledged] = 0;
+    stop.addEventListener('abort', askToStop);
+    if (stop.aborted) askToStop();
+    port1.on('message', onProgress);
+    const started = performance.now();
+    this.running = true;
+    try {
+      const task: SolverTask = { ...order, control, progress: port2 };
+      const reply: SolverReply = await this.start().run(task, {
+        transferList: [port2 as never],
+        signal: kill.signal,
+      });
+      for (let last; (last = receiveMessageOnPort(port1));) onProgress(last.message);
+      this.remember(affinity, reply, performance.now() - started);
+      return reply;
+    } catch (error) {
+      void this.renew();
+      throw error;
+    } finally {
+      this.running = false;
+      stop.removeEventListener('abort', askToStop);
+      timers.forEach(clearTimeout);
+      port1.close();
+    }
+  }
+
+  /** Gives back its memory and forgets its set-ups. */
+  async close(): Promise<void> {
+    const { pool } = this;
+    clearTimeout(this.renewal);
+    this.pool = this.renewal = undefined;
+    this.affinities.length = this.touchedBytes = 0;
+    await pool?.destroy();
+  }
+
+  private async renew(): Promise<void> {
+    if (!this.pool) return;
+    const closed = this.close();
+    this.start();
+    await closed;
+  }
+
+  private remember(affinity: string, reply: SolverReply, milliseconds: number): void {
+    if (!this.affinities.includes(affinity) && this.affinities.push(affinity) > REMEMBERED_SETUPS)
+      this.affinities.shift();
+    this.touchedBytes = reply.touchedBytes;
+    const wasLarge = 'value' in reply && reply.value.memoryBytes > SWOLLEN_BYTES / 2;
+    if ('stack' in reply) void this.renew();
+    else if (reply.touchedBytes > SWOLLEN_BYTES && (wasLarge || !this.renewal)) {
+      this.renewAfter(Math.min(REST_MS.most, Math.max(REST_MS.least, 10 * milliseconds)));
+    }
+  }
+
+  private renewAfter(milliseconds: number): void {
+    clearTimeout(this.renewal);
+    this.renewal = setTimeout(
+      () => (this.running ? this.renewAfter(100) : void this.renew()),
+      milliseconds,
+    ).unref();
+  }
+}

@@ -1,0 +1,44 @@
+// The kinds of job. Each has its route, POST /v1/<kind>.
+import type { z } from 'zod';
+import { SolveRequest, SolveResult } from '../schema/solve.js';
+import type { Computation } from './computation.js';
+import { solve } from './solve.js';
+
+export interface Size {
+  rows: number;
+  entries: number;
+}
+
+export interface FilePart {
+  /** Where in the request it goes. */
+  path: string[];
+  role: 'matrix' | 'rhs' | 'x0';
+}
+
+export interface JobKind {
+  summary: string;
+  request: z.ZodType;
+  result: z.ZodType;
+  compute: Computation<never, object>;
+  /** The parts of a multipart request that may be files. */
+  files: Record<string, FilePart>;
+  /** What the job builds besides the arrays that the request holds or names. */
+  builds?(request: never): Size;
+}
+
+const kinds = {
+  solve: {
+    summary: 'Solve a linear system',
+    request: SolveRequest,
+    result: SolveResult,
+    compute: solve,
+    files: {
+      matrix: { path: ['matrix'], role: 'matrix' },
+      rhs: { path: ['rhs'], role: 'rhs' },
+      x0: { path: ['x0'], role: 'x0' },
+    },
+  },
+} satisfies Record<string, JobKind>;
+
+export type KindName = keyof typeof kinds;
+export const jobKinds: Record<KindName, JobKind> = kinds;

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { Problem } from './problem.js';
+
+export const JobState = z
+  .enum(['queued', 'running', 'finished', 'failed', 'cancelled'])
+  .meta({ id: 'JobState' });
+export type JobState = z.output<typeof JobState>;
+
+export const JobSummary = z
+  .object({
+    id: z.string(),
+    kind: z.string().describe('The route that made it: solve, control or analyze.'),
+    state: JobState,
+    createdAt: z.iso.datetime(),
+    startedAt: z.iso.datetime().optional(),
+    finishedAt: z.iso.datetime().optional(),
+    status: z.string().optional().describe('That of its result.'),
+    arrays: z.array(z.string()).optional().describe('What /v1/jobs/{id}/arrays/{name} offers.'),
+    error: Problem.optional(),
+  })
+  .meta({ id: 'JobSummary' });
+
+export type JobSummary = z.output<typeof JobSummary>;
+
+const Step = z
+  .looseObject({
+    iteration: z.int(),
+    residual: z.number().describe('Relative, and as the method estimates it.'),
+    phase: z.string().optional(),
+    column: z.int().optional(),
+  })
+  .meta({ id: 'Step' });
+
+export const Progress = Step.extend({
+  outer: z.array(Step).optional().describe('The last steps of the enclosing loops, outermost first.'),
+}).meta({ id: 'Progress' });
+
+export const StateChange = z.object({ id: z.string(), state: JobState }).meta({ id: 'StateChange' });
+
+export const StoredMatrixInfo = z
+  .object({
+    id: z.string(),
+    shape: z.tuple([z.int(), z.int()]),
+    nonzeros: z.int(),
+    field: z.enum(['real', 'complex']),
+    bytes: z.int(),
+    createdAt: z.iso.datetime(),
+  })
+  .meta({ id: 'StoredMatrixInfo' });
+
+export type StoredMatrixInfo = z.output<typeof StoredMatrixInfo>;
+
+export const ArrayFormat = z.enum(['json', 'npy', 'mtx', 'csv']);
+export type ArrayFormat = z.output<typeof ArrayFormat>;

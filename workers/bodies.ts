@@ -1,0 +1,67 @@
+// The first look at a body or a part: inflated if need be, and parsed if it is JSON.
+import { constants } from 'node:buffer';
+import { gunzipSync } from 'node:zlib';
+import { InputError, LimitError } from '../src/numerics/errors.js';
+import type { SizeLimits } from '../src/numerics/size-limits.js';
+import { bodyTooLarge } from '../src/schema/problem.js';
+import { checkStructure } from '../src/schema/validate.js';
+import { readContent } from './blobs.js';
+import type { Content } from './protocol.js';
+
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+export function plainBytes(content: Content, { maxBodyBytes }: SizeLimits): Uint8Array {
+  const bytes = readContent(content);
+  if (!isGzip(bytes)) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: maxBodyBytes, chunkSize: 2 ** 20 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(maxBodyBytes);
+    throw new InputError(
+      'damaged-file',
+      `The gzip data are cut short or damaged (${(error as Error).message}). Send the file again.`,
+    );
+  }
+}
+
+/** Windows tools write JSON with a byte-order mark, and often in UTF-16. */
+function decode(bytes: Uint8Array): string {
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0
+      ? 'utf-16le'
+      : bytes[0] === 0xfe || bytes[0] === 0
+        ? 'utf-16be'
+        : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+/** A list of numbers with commas counts as JSON; MATLAB's `[1 2; 3 4]` and NumPy's `[1. 2.]` do not. */
+export function looksLikeJson(bytes: Uint8Array): boolean {
+  return /^\s*(\{|\[\s*(\[|[^\s,\]]*\s*[,\]]))/.test(decode(bytes.subarray(0, 1024)));
+}
+
+export function parseJson(bytes: Uint8Array, { maxDepth }: SizeLimits): unknown {
+  if (bytes.length > constants.MAX_STRING_LENGTH) {
+    throw new LimitError(
+      'body-too-large',
+      'JSON is limited to 512 MiB. Send the matrix as a file, such as .npz.',
+    );
+  }
+  const text = decode(bytes);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const remedy = /\b(NaN|Infinity)\b/.test(text)
+      ? 'It holds NaN or Infinity, and every value must be a finite number.'
+      : looksLikeJson(bytes)
+        ? 'Check that it is whole, with its keys in double quotes.'
+        : 'Send JSON, or files as multipart parts: curl -F matrix=@A.mtx -F rhs=@b.txt.';
+    throw new InputError(
+      'invalid-json',
+      `This is not valid JSON: ${(error as Error).message.slice(0, 200)}. ${remedy}`,
+    );
+  }
+  checkStructure(value, maxDepth);
+  return value;
+}

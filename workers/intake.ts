@@ -1,0 +1,97 @@
+// Turns the body of a request into a validated, packed job.
+import { rmSync } from 'node:fs';
+import { z } from 'zod';
+import { digest, pack } from '../src/formats/pack.js';
+import { readArrayFile, readCompanionRhs } from '../src/formats/read.js';
+import type { NumericArray } from '../src/numerics/arrays.js';
+import { InputError, locating } from '../src/numerics/errors.js';
+import { jobKinds, type KindName } from '../src/plan/kinds.js';
+import { type Survey, survey } from '../src/plan/survey.js';
+import { FileOptions } from '../src/schema/file-options.js';
+import { validate } from '../src/schema/validate.js';
+import { writeBlob } from './blobs.js';
+import { looksLikeJson, parseJson, plainBytes } from './bodies.js';
+import type { Blob, Content, Workplace } from './protocol.js';
+import { type Upload, uploadOf } from './uploads.js';
+
+export interface Submission {
+  kind: KindName;
+  /** A JSON body is the part `request` alone. */
+  parts: Record<string, Content>;
+}
+
+export interface PreparedJob extends Survey {
+  request: Blob;
+  uploads: Upload[];
+  /** Equal for jobs that can share a set-up. */
+  affinity: string;
+  threads?: number;
+  timeLimitSeconds?: number;
+}
+
+type Json = Record<string, unknown>;
+const FilesPart = z.record(z.string(), FileOptions);
+
+function isObject(value: unknown): value is Json {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function place(request: Json, path: string[], value: unknown): void {
+  const parent = path
+    .slice(0, -1)
+    .reduce((object, key) => (isObject(object[key]) ? object[key] : (object[key] = {})), request);
+  const key = path[path.length - 1];
+  if (key in parent)
+    throw new InputError('invalid-request', `The part request holds ${path.join('.')} too. Send it once.`);
+  parent[key] = value;
+}
+
+/** Puts each file into the request: as it is if it is JSON, and otherwise as the id of a new upload. */
+function placeFiles(
+  request: Json,
+  { kind, parts }: Submission,
+  { spool, limits }: Workplace,
+  uploads: Upload[],
+): void {
+  const { files } = jobKinds[kind];
+  const options = parts.files
+    ? locating('files', () => validate(FilesPart, parseJson(plainBytes(parts.files, limits), limits)))
+    : {};
+  const store = (array: NumericArray): Json => {
+    uploads.push(uploadOf(array, spool));
+    return { format: 'stored', id: uploads[uploads.length - 1].blob.id };
+  };
+  for (const [name, { path, role }] of Object.entries(files)) {
+    if (!parts[name]) continue;
+    locating(name, () => {
+      const bytes = plainBytes(parts[name], limits);
+      if (looksLikeJson(bytes)) return place(request, path, parseJson(bytes, limits));
+      place(request, path, store(readArrayFile(bytes, { ...options[name], role, limits })));
+      if (name !== 'matrix' || !files.rhs || parts.rhs || request.rhs) return;
+      const rhs = readCompanionRhs(bytes, { ...options[name], limits });
+      if (rhs) request.rhs = store(rhs);
+    });
+  }
+}
+
+export function prepareJob(submission: Submission, workplace: Workplace): PreparedJob {
+  const { kind, parts } = submission;
+  const { limits, spool } = workplace;
+  const uploads: Upload[] = [];
+  try {
+    const raw = parts.request ? parseJson(plainBytes(parts.request, limits), limits) : {};
+    if (isObject(raw)) placeFiles(raw, submission, workplace, uploads);
+    const request = validate(jobKinds[kind].request, raw) as {
+      matrix?: unknown;
+      threads?: number;
+      timeLimitSeconds?: number;
+    };
+    const needs = survey(kind, request, limits);
+    const affinity = digest(pack(request.matrix ?? kind));
+    const { threads, timeLimitSeconds } = request;
+    return { ...needs, uploads, affinity, threads, timeLimitSeconds, request: writeBlob(request, spool) };
+  } catch (error) {
+    for (const { blob } of uploads) if ('path' in blob.content) rmSync(blob.content.path, { force: true });
+    throw error;
+  }
+}

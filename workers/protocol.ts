@@ -1,0 +1,83 @@
+// What passes between the event loop and its threads. Small data travel as copies, and large data as the
+// path of a file. Failures travel as values, because a thrown error loses its class on the way.
+import type { MessagePort } from 'node:worker_threads';
+import { Interrupted } from '../src/numerics/monitor/supervision.js';
+import type { SizeLimits } from '../src/numerics/size-limits.js';
+import type { KindName } from '../src/plan/kinds.js';
+import { foreseenProblem, INTERNAL_PROBLEM, type Problem, problem } from '../src/schema/problem.js';
+
+export type Content = { bytes: Uint8Array } | { path: string };
+
+/** Packed bytes under the digest of their content. A new one's file lies in the spool until a store takes it. */
+export interface Blob {
+  id: string;
+  size: number;
+  checksum: number;
+  content: Content;
+}
+
+export interface Workplace {
+  /** The folder for files on their way into or out of the store. */
+  spool: string;
+  limits: SizeLimits;
+}
+
+export type Reply<T> = { value: T } | { problem: Problem; stack?: string };
+
+/** For a job that was stopped before it had anything to return. */
+function interruptedProblem({ reason }: Interrupted): Problem {
+  return problem(
+    422,
+    reason,
+    `The job was stopped (${reason}) before it had a result. Raise timeLimitSeconds.`,
+  );
+}
+
+export function replyWith<T>(action: () => T): Reply<T> {
+  try {
+    return { value: action() };
+  } catch (error) {
+    const known = error instanceof Interrupted ? interruptedProblem(error) : foreseenProblem(error);
+    return known
+      ? { problem: known }
+      : { problem: INTERNAL_PROBLEM, stack: (error as Error).stack ?? String(error) };
+  }
+}
+
+/** The places in a running job's shared array. */
+export const Control = { cancel: 0, acknowledged: 1, threads: 2, length: 3 } as const;
+
+export interface SolverTask {
+  kind: KindName;
+  owner: string;
+  request: Blob;
+  /** The stored arrays that the request names. */
+  inputs: Blob[];
+  memoryBytes: number;
+  timeLimitSeconds: number;
+  control: Int32Array;
+  /** Takes each progress event as JSON. */
+  progress: MessagePort;
+}
+
+export interface JobResult {
+  /** The result without its arrays, as JSON. */
+  json: string;
+  status?: string;
+  arrays: string[];
+  inline: boolean;
+}
+
+export interface SolverOutput {
+  result: JobResult;
+  cached: boolean;
+  memoryBytes: number;
+  /** The arrays and attachments. */
+  blob: Blob;
+}
+
+export type SolverReply = Reply<SolverOutput> & { touchedBytes: number };
+
+export interface SolverSettings extends Workplace {
+  cacheBytes: number;
+}

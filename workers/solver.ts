@@ -1,0 +1,69 @@
+// A solver thread: it runs one job at a time, and keeps recent set-ups between them.
+import { Piscina } from 'piscina';
+import type { NumericArray } from '../src/numerics/arrays.js';
+import { arenaUsage } from '../src/numerics/kernels/arena.js';
+import type { Supervisor } from '../src/numerics/monitor/supervision.js';
+import { jobKinds } from '../src/plan/kinds.js';
+import { runComputation } from '../src/plan/run.js';
+import { SetupCache } from '../src/plan/setup-cache.js';
+import { INLINE_VALUES } from '../src/schema/job-options.js';
+import { toJson } from '../src/schema/lists.js';
+import { damaged, readBlob, writeBlob } from './blobs.js';
+import {
+  Control,
+  replyWith,
+  type SolverOutput,
+  type SolverReply,
+  type SolverSettings,
+  type SolverTask,
+} from './protocol.js';
+
+const { spool, limits, cacheBytes } = Piscina.workerData as SolverSettings;
+const cache = new SetupCache(cacheBytes);
+
+function supervisorOf({ control, progress, timeLimitSeconds }: SolverTask): Supervisor {
+  const deadline = performance.now() + 1000 * timeLimitSeconds;
+  return {
+    interruption() {
+      if (Atomics.load(control, Control.cancel) === 0)
+        return performance.now() > deadline ? 'time-limit' : undefined;
+      Atomics.store(control, Control.acknowledged, 1);
+      return 'cancelled';
+    },
+    threads: () => Atomics.load(control, Control.threads),
+    onProgress: (event) => progress.postMessage(toJson(event)),
+  };
+}
+
+function runJob(task: SolverTask): SolverOutput {
+  const supervisor = supervisorOf(task);
+  const request = readBlob<{ inline?: boolean }>(task.request);
+  const stored = (id: string): NumericArray => {
+    const blob = task.inputs.find((input) => input.id === id);
+    if (!blob) throw damaged(id);
+    return readBlob(blob);
+  };
+  cache.tenant = task.owner;
+  const options = { sources: { stored, limits }, cache, supervisor, memoryBytes: task.memoryBytes };
+  return runComputation(
+    jobKinds[task.kind].compute,
+    request as never,
+    options,
+    ({ summary, arrays, attachments }) => {
+      const { status, cached = false } = summary as { status?: string; cached?: boolean };
+      const values = Object.values(arrays).reduce((total, { rows, cols }) => total + rows * cols, 0);
+      const inline = request.inline ?? values <= INLINE_VALUES;
+      const result = { json: toJson(summary), status, arrays: Object.keys(arrays), inline };
+      return {
+        result,
+        cached,
+        memoryBytes: summary.memoryBytes,
+        blob: writeBlob({ arrays, attachments }, spool),
+      };
+    },
+  );
+}
+
+export default function solver(task: SolverTask): SolverReply {
+  return { ...replyWith(() => runJob(task)), touchedBytes: arenaUsage().touched };
+}
