@@ -1,0 +1,3533 @@
+// Written by `npm run openapi`.
+export interface paths {
+    "/v1/solve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Solve a linear system */
+        post: operations["solve"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/matrices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List stored matrices, newest first */
+        get: operations["listMatrices"];
+        put?: never;
+        /**
+         * Store a matrix or vector
+         * @description The format is told from the content, and the same content gives the same id.
+         */
+        post: operations["storeMatrix"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/matrices/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Describe a stored matrix */
+        get: operations["getMatrix"];
+        put?: never;
+        post?: never;
+        /** Delete a stored matrix */
+        delete: operations["deleteMatrix"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List jobs, newest first */
+        get: operations["listJobs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a job and its result */
+        get: operations["getJob"];
+        put?: never;
+        post?: never;
+        /** Cancel a job if need be, and delete it */
+        delete: operations["deleteJob"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/{id}/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Cancel a job, and keep its best iterate */
+        post: operations["cancelJob"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/{id}/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Follow a job, from its start or from Last-Event-ID */
+        get: operations["getJobEvents"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/{id}/arrays/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download an array of a result */
+        get: operations["getJobArray"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/methods": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the methods, preconditioners and stopping rules */
+        get: operations["listMethods"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/gallery": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the model problems */
+        get: operations["listGallery"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/healthz": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Whether the process is alive */
+        get: operations["getHealth"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/readyz": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Whether it can take jobs */
+        get: operations["getReadiness"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/metrics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Prometheus metrics */
+        get: operations["getMetrics"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+}
+export type webhooks = Record<string, never>;
+export interface components {
+    schemas: {
+        /** @description Algebraic multigrid: for diffusion, elasticity, convection-diffusion and graph Laplacians, in a number of steps that hardly grows with the size. Not for indefinite matrices. */
+        AmgPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "amg";
+            /**
+             * @description Smoothed aggregation is the quicker, and suits systems; classical coarsening is the more robust for rough coefficients and convection. Chosen from the matrix if absent.
+             * @enum {string}
+             */
+            coarsening?: "aggregation" | "classical";
+            /** @description A coupling is strong if it is at least this share of the strongest in its row. */
+            strength?: number;
+            /**
+             * @description For classical coarsening: from coarse points two steps away (the default), or one.
+             * @enum {string}
+             */
+            interpolation?: "extended" | "direct";
+            /** @description For aggregation: the unknowns of each node, numbered together. Read off the pattern if absent. */
+            blockSize?: number;
+            /** @description For aggregation: vectors that the matrix nearly annihilates, such as rigid-body modes. By default, one constant for each unknown of a node. */
+            nearNullspace?: components["schemas"]["Vectors"];
+            /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
+            prolongators?: components["schemas"]["Matrix"][];
+            /**
+             * @description Coarsening stops at so many unknowns or fewer.
+             * @default 200
+             */
+            coarsestSize: number;
+            /**
+             * @description Coarsening stops at so many levels.
+             * @default 25
+             */
+            maxLevels: number;
+            /**
+             * @description A W-cycle visits each coarser level twice.
+             * @default v
+             * @enum {string}
+             */
+            cycle: "v" | "w";
+            /**
+             * @description Cycles in one application.
+             * @default 1
+             */
+            cycles: number;
+            /**
+             * @description By default chebyshev for a symmetric matrix, and gauss-seidel for any other.
+             * @enum {string}
+             */
+            smoother?: "chebyshev" | "jacobi" | "gauss-seidel";
+            /** @description Smoothing steps before, and again after, each coarse correction. */
+            sweeps?: number;
+            /** @description For jacobi: the weight. By default 1.6 over the spectral radius on each level. */
+            omega?: number;
+            /** @description Replaces the exact solve on the coarsest level. */
+            coarsest?: components["schemas"]["NestedPreconditioner"];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Algebraic multigrid: for diffusion, elasticity, convection-diffusion and graph Laplacians, in a number of steps that hardly grows with the size. Not for indefinite matrices. */
+        AmgPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "amg";
+            /**
+             * @description Smoothed aggregation is the quicker, and suits systems; classical coarsening is the more robust for rough coefficients and convection. Chosen from the matrix if absent.
+             * @enum {string}
+             */
+            coarsening?: "aggregation" | "classical";
+            /** @description A coupling is strong if it is at least this share of the strongest in its row. */
+            strength?: number;
+            /**
+             * @description For classical coarsening: from coarse points two steps away (the default), or one.
+             * @enum {string}
+             */
+            interpolation?: "extended" | "direct";
+            /** @description For aggregation: the unknowns of each node, numbered together. Read off the pattern if absent. */
+            blockSize?: number;
+            /** @description For aggregation: vectors that the matrix nearly annihilates, such as rigid-body modes. By default, one constant for each unknown of a node. */
+            nearNullspace?: components["schemas"]["VectorsInput"];
+            /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
+            prolongators?: components["schemas"]["MatrixInput"][];
+            /**
+             * @description Coarsening stops at so many unknowns or fewer.
+             * @default 200
+             */
+            coarsestSize?: number;
+            /**
+             * @description Coarsening stops at so many levels.
+             * @default 25
+             */
+            maxLevels?: number;
+            /**
+             * @description A W-cycle visits each coarser level twice.
+             * @default v
+             * @enum {string}
+             */
+            cycle?: "v" | "w";
+            /**
+             * @description Cycles in one application.
+             * @default 1
+             */
+            cycles?: number;
+            /**
+             * @description By default chebyshev for a symmetric matrix, and gauss-seidel for any other.
+             * @enum {string}
+             */
+            smoother?: "chebyshev" | "jacobi" | "gauss-seidel";
+            /** @description Smoothing steps before, and again after, each coarse correction. */
+            sweeps?: number;
+            /** @description For jacobi: the weight. By default 1.6 over the spectral radius on each level. */
+            omega?: number;
+            /** @description Replaces the exact solve on the coarsest level. */
+            coarsest?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        Attempt: {
+            method: components["schemas"]["Method"];
+            preconditioner: components["schemas"]["Preconditioner"];
+            /** @description Why it was chosen. */
+            reason: string;
+            /** @description How it ended. */
+            outcome: string;
+            iterations: number;
+            seconds: number;
+        };
+        /** @description Examines the matrix and chooses. The result says what ran. */
+        AutoMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "auto";
+        };
+        /** @description Examines the matrix and chooses. The result says what ran. */
+        AutoMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "auto";
+        };
+        /** @description Chosen to suit the matrix and the method. */
+        AutoPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "auto";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Chosen to suit the matrix and the method. */
+        AutoPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "auto";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description sqrt(r' T r) / (||A|| ||x||) with the Lanczos estimate of ||A||, for minres. It depends on the scaling, and can be met while x is far off. */
+        BackwardErrorRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "backward-error";
+            /**
+             * @description Steps between checks, where the figure has to be recomputed from x.
+             * @default 1
+             */
+            checkInterval?: number;
+            /**
+             * @description The array `history` holds this figure instead of the relative residual.
+             * @default false
+             */
+            inHistory?: boolean;
+        };
+        /** @description For nonsymmetric matrices, in fixed storage. Often quicker than GMRES, and less sure. */
+        BicgstabMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "bicgstab";
+        };
+        /** @description For nonsymmetric matrices, in fixed storage. Often quicker than GMRES, and less sure. */
+        BicgstabMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "bicgstab";
+        };
+        /** @description A preconditioner of its own for each diagonal block: for unknowns that fall into fields. */
+        BlockDiagonalPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-diagonal";
+            /** @description Each block’s rows. By default those of a matrix sent as blocks. */
+            sizes?: number[];
+            /** @description One for each block, built from that block or from its own `matrix`. By default all are auto. */
+            blocks?: components["schemas"]["NestedPreconditioner"][];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description A preconditioner of its own for each diagonal block: for unknowns that fall into fields. */
+        BlockDiagonalPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-diagonal";
+            /** @description Each block’s rows. By default those of a matrix sent as blocks. */
+            sizes?: number[];
+            /** @description One for each block, built from that block or from its own `matrix`. By default all are auto. */
+            blocks?: components["schemas"]["NestedPreconditionerInput"][];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description Inverts the diagonal blocks: for several unknowns at each node, numbered together. */
+        BlockJacobiPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-jacobi";
+            /**
+             * @description Rows in a block. The last may be shorter.
+             * @default 6
+             */
+            blockSize: number;
+            /** @description Each block’s rows, instead of blockSize. */
+            sizes?: number[];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Inverts the diagonal blocks: for several unknowns at each node, numbered together. */
+        BlockJacobiPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-jacobi";
+            /**
+             * @description Rows in a block. The last may be shorter.
+             * @default 6
+             */
+            blockSize?: number;
+            /** @description Each block’s rows, instead of blockSize. */
+            sizes?: number[];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description Rows of blocks, with null for a block of zeros. */
+        BlocksMatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "blocks";
+            blocks: (components["schemas"]["Matrix"] | null)[][];
+        };
+        /** @description Rows of blocks, with null for a block of zeros. */
+        BlocksMatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "blocks";
+            blocks: (components["schemas"]["MatrixInput"] | null)[][];
+        };
+        /** @description Conjugate gradients: the method for symmetric (Hermitian) positive definite matrices. */
+        CgMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cg";
+        };
+        /** @description Conjugate gradients: the method for symmetric (Hermitian) positive definite matrices. */
+        CgMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cg";
+        };
+        /** @description Chebyshev iteration: for a preconditioned spectrum that is real, of one sign and well known. */
+        ChebyshevMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "chebyshev";
+            /** @description The ends of the preconditioned spectrum. Estimated if absent. */
+            bounds?: [
+                number,
+                number
+            ];
+        };
+        /** @description Chebyshev iteration: for a preconditioned spectrum that is real, of one sign and well known. */
+        ChebyshevMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "chebyshev";
+            /** @description The ends of the preconditioned spectrum. Estimated if absent. */
+            bounds?: [
+                number,
+                number
+            ];
+        };
+        /** @description A fixed number of Chebyshev steps: uses all threads, and is nearly exact on mass matrices. */
+        ChebyshevPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "chebyshev";
+            /**
+             * @description The first step is damped Jacobi; each further one costs a product.
+             * @default 5
+             */
+            steps: number;
+            /** @description The interval of the preconditioned spectrum to damp. Estimated if absent. */
+            bounds?: [
+                number,
+                number
+            ];
+            /**
+             * @description What each step applies.
+             * @default {
+             *       "type": "jacobi"
+             *     }
+             */
+            preconditioner: components["schemas"]["NestedPreconditioner"];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description A fixed number of Chebyshev steps: uses all threads, and is nearly exact on mass matrices. */
+        ChebyshevPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "chebyshev";
+            /**
+             * @description The first step is damped Jacobi; each further one costs a product.
+             * @default 5
+             */
+            steps?: number;
+            /** @description The interval of the preconditioned spectrum to damp. Estimated if absent. */
+            bounds?: [
+                number,
+                number
+            ];
+            /** @description What each step applies. */
+            preconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        ColumnResult: {
+            status: components["schemas"]["Status"];
+            iterations: number;
+            relativeResidual: number;
+            diagnosis?: string;
+        };
+        Columns: {
+            columns: components["schemas"]["Vector"][];
+        };
+        ColumnsInput: {
+            columns: components["schemas"]["VectorInput"][];
+        };
+        ComplexVector: {
+            real: number[];
+            imag?: number[];
+        };
+        ComplexVectorInput: {
+            real: number[];
+            imag?: number[];
+        };
+        /** @description [2 tau M, 0, -M; 0, M, K; -M, K, 0] for control, state and multiplier, by bilinear elements on the unit square. Its parts are `stiffness`, `mass` and `target`. */
+        ControlSaddlePointGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "control-saddle-point";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 7
+                 */
+                n: number;
+                /**
+                 * @description The cost of the control g is tau g' M g.
+                 * @default 0.01
+                 */
+                tau: number;
+                /**
+                 * @description `target` is the one column that tracks a bump in a corner. `random-solution` is A x for the part `solution`.
+                 * @default target
+                 * @enum {string}
+                 */
+                rhs: "target" | "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description [2 tau M, 0, -M; 0, M, K; -M, K, 0] for control, state and multiplier, by bilinear elements on the unit square. Its parts are `stiffness`, `mass` and `target`. */
+        ControlSaddlePointGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "control-saddle-point";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 7
+                 */
+                n?: number;
+                /**
+                 * @description The cost of the control g is tau g' M g.
+                 * @default 0.01
+                 */
+                tau?: number;
+                /**
+                 * @description `target` is the one column that tracks a bump in a corner. `random-solution` is A x for the part `solution`.
+                 * @default target
+                 * @enum {string}
+                 */
+                rhs?: "target" | "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion with a wind, by finite differences: nonsymmetric. */
+        ConvectionDiffusionGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "convection-diffusion";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 32
+                 */
+                n: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension: 2 | 3;
+                /**
+                 * @description The cell Peclet number |w_i| h / 2 where the wind is strongest.
+                 * @default 1
+                 */
+                peclet: number;
+                /**
+                 * @description Along (1, 1, 1), or a vortex.
+                 * @default diagonal
+                 * @enum {string}
+                 */
+                wind: "diagonal" | "recirculating";
+                /**
+                 * @description The differences for the wind.
+                 * @default upwind
+                 * @enum {string}
+                 */
+                scheme: "upwind" | "central";
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion with a wind, by finite differences: nonsymmetric. */
+        ConvectionDiffusionGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "convection-diffusion";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 32
+                 */
+                n?: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension?: 2 | 3;
+                /**
+                 * @description The cell Peclet number |w_i| h / 2 where the wind is strongest.
+                 * @default 1
+                 */
+                peclet?: number;
+                /**
+                 * @description Along (1, 1, 1), or a vortex.
+                 * @default diagonal
+                 * @enum {string}
+                 */
+                wind?: "diagonal" | "recirculating";
+                /**
+                 * @description The differences for the wind.
+                 * @default upwind
+                 * @enum {string}
+                 */
+                scheme?: "upwind" | "central";
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient?: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast?: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Triplets in any order; duplicates add up. */
+        CooMatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "coo";
+            /** @description Rows and columns. */
+            shape: [
+                number,
+                number
+            ];
+            data: number[];
+            /** @description Imaginary parts, one for each value of `data`. */
+            imag?: number[];
+            /**
+             * @description The number of the first row and column.
+             * @default 0
+             * @enum {number}
+             */
+            base: 0 | 1;
+            row: number[];
+            col: number[];
+        };
+        /** @description Triplets in any order; duplicates add up. */
+        CooMatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "coo";
+            /** @description Rows and columns. */
+            shape: [
+                number,
+                number
+            ];
+            data: number[];
+            /** @description Imaginary parts, one for each value of `data`. */
+            imag?: number[];
+            /**
+             * @description The number of the first row and column.
+             * @default 0
+             * @enum {number}
+             */
+            base?: 0 | 1;
+            row: number[];
+            col: number[];
+        };
+        /** @description Compressed columns. Their entries may come in any order; duplicates add up. */
+        CscMatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "csc";
+            /** @description Rows and columns. */
+            shape: [
+                number,
+                number
+            ];
+            data: number[];
+            /** @description Imaginary parts, one for each value of `data`. */
+            imag?: number[];
+            /**
+             * @description The number of the first row and column.
+             * @default 0
+             * @enum {number}
+             */
+            base: 0 | 1;
+            indptr: number[];
+            indices: number[];
+        };
+        /** @description Compressed columns. Their entries may come in any order; duplicates add up. */
+        CscMatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "csc";
+            /** @description Rows and columns. */
+            shape: [
+                number,
+                number
+            ];
+            data: number[];
+            /** @description Imaginary parts, one for each value of `data`. */
+            imag?: number[];
+            /**
+             * @description The number of the first row and column.
+             * @default 0
+             * @enum {number}
+             */
+            base?: 0 | 1;
+            indptr: number[];
+            indices: number[];
+        };
+        /** @description Compressed rows. Their entries may come in any order; duplicates add up. */
+        CsrMatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "csr";
+            /** @description Rows and columns. */
+            shape: [
+                number,
+                number
+            ];
+            data: number[];
+            /** @description Imaginary parts, one for each value of `data`. */
+            imag?: number[];
+            /**
+             * @description The number of the first row and column.
+             * @default 0
+             * @enum {number}
+             */
+            base: 0 | 1;
+            indptr: number[];
+            indices: number[];
+        };
+        /** @description Compressed rows. Their entries may come in any order; duplicates add up. */
+        CsrMatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "csr";
+            /** @description Rows and columns. */
+            shape: [
+                number,
+                number
+            ];
+            data: number[];
+            /** @description Imaginary parts, one for each value of `data`. */
+            imag?: number[];
+            /**
+             * @description The number of the first row and column.
+             * @default 0
+             * @enum {number}
+             */
+            base?: 0 | 1;
+            indptr: number[];
+            indices: number[];
+        };
+        /** @description The curl of the curl on the edges of a cubic grid: semidefinite, and every gradient is a null vector. */
+        CurlCurlGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "curl-curl";
+            parameters: {
+                /**
+                 * @description Grid nodes along each side.
+                 * @default 6
+                 */
+                n: number;
+                /**
+                 * @description The right-hand side is A u + noise ||A u|| v for random u and v. Any noise leaves it without a solution.
+                 * @default 0
+                 */
+                noise: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description The curl of the curl on the edges of a cubic grid: semidefinite, and every gradient is a null vector. */
+        CurlCurlGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "curl-curl";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Grid nodes along each side.
+                 * @default 6
+                 */
+                n?: number;
+                /**
+                 * @description The right-hand side is A u + noise ||A u|| v for random u and v. Any noise leaves it without a solution.
+                 * @default 0
+                 */
+                noise?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Rows of values. */
+        DenseMatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "dense";
+            data: number[][];
+            imag?: number[][];
+            /** @description Rows and columns. */
+            shape?: [
+                number,
+                number
+            ];
+        };
+        /** @description Rows of values. */
+        DenseMatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "dense";
+            data: number[][];
+            imag?: number[][];
+            /** @description Rows and columns. */
+            shape?: [
+                number,
+                number
+            ];
+        };
+        /** @description diag(1, ..., n): evenly spread eigenvalues. */
+        DiagonalGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "diagonal";
+            parameters: {
+                /**
+                 * @description The order.
+                 * @default 200
+                 */
+                n: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description diag(1, ..., n): evenly spread eigenvalues. */
+        DiagonalGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "diagonal";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description The order.
+                 * @default 200
+                 */
+                n?: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description ||x - solution|| / ||solution||, for experiments with a known solution. */
+        ErrorRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "error";
+            /** @description The reference, with a column for each right-hand side. */
+            solution: components["schemas"]["VectorsInput"];
+            /**
+             * @description `energy` is sqrt(e' A e), for a definite matrix.
+             * @default euclidean
+             * @enum {string}
+             */
+            norm?: "euclidean" | "energy";
+            /**
+             * @description Steps between checks, where the figure has to be recomputed from x.
+             * @default 1
+             */
+            checkInterval?: number;
+            /**
+             * @description The array `history` holds this figure instead of the relative residual.
+             * @default false
+             */
+            inHistory?: boolean;
+        };
+        /** @description CG for a preconditioner that changes from step to step, such as an inner solve. */
+        FlexibleCgMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "flexible-cg";
+            /**
+             * @description The earlier directions kept, two vectors each. `full` keeps up to 1000.
+             * @default 1
+             */
+            depth: number | "full";
+            /** @description Forgets the directions after every so many steps. */
+            restart?: number;
+            /**
+             * @description `standard` is the formula of ordinary CG, for depth 1. It can stall if the preconditioner varies.
+             * @default flexible
+             * @enum {string}
+             */
+            beta: "flexible" | "standard";
+            /** @description A bound on the condition number of each preconditioned step. The result then gives the guaranteed rate. */
+            conditionNumber?: number;
+        };
+        /** @description CG for a preconditioner that changes from step to step, such as an inner solve. */
+        FlexibleCgMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "flexible-cg";
+            /**
+             * @description The earlier directions kept, two vectors each. `full` keeps up to 1000.
+             * @default 1
+             */
+            depth?: number | "full";
+            /** @description Forgets the directions after every so many steps. */
+            restart?: number;
+            /**
+             * @description `standard` is the formula of ordinary CG, for depth 1. It can stall if the preconditioner varies.
+             * @default flexible
+             * @enum {string}
+             */
+            beta?: "flexible" | "standard";
+            /** @description A bound on the condition number of each preconditioned step. The result then gives the guaranteed rate. */
+            conditionNumber?: number;
+        };
+        /** @description A model problem. GET /v1/gallery lists them. */
+        GalleryMatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "gallery";
+        } & (components["schemas"]["Poisson2dGallery"] | components["schemas"]["Poisson3dGallery"] | components["schemas"]["ConvectionDiffusionGallery"] | components["schemas"]["ShiftedLaplacianGallery"] | components["schemas"]["TridiagonalGallery"] | components["schemas"]["DiagonalGallery"] | components["schemas"]["ControlSaddlePointGallery"] | components["schemas"]["NeumannLaplacianGallery"] | components["schemas"]["CurlCurlGallery"] | components["schemas"]["GradientSaddleGallery"]);
+        /** @description A model problem. GET /v1/gallery lists them. */
+        GalleryMatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "gallery";
+        } & (components["schemas"]["Poisson2dGalleryInput"] | components["schemas"]["Poisson3dGalleryInput"] | components["schemas"]["ConvectionDiffusionGalleryInput"] | components["schemas"]["ShiftedLaplacianGalleryInput"] | components["schemas"]["TridiagonalGalleryInput"] | components["schemas"]["DiagonalGalleryInput"] | components["schemas"]["ControlSaddlePointGalleryInput"] | components["schemas"]["NeumannLaplacianGalleryInput"] | components["schemas"]["CurlCurlGalleryInput"] | components["schemas"]["GradientSaddleGalleryInput"]);
+        /** @description A truncated minimal-residual method for any matrix and any preconditioner, inner solves included. */
+        GcgMrMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "gcg-mr";
+            /**
+             * @description The paper’s algorithms 1 and 2. The second needs a depth of 6 or more, or the delayed update.
+             * @default orthogonal-products
+             * @enum {string}
+             */
+            variant: "orthogonal-products" | "orthogonal-directions";
+            /**
+             * @description The directions kept, two vectors each. `full` keeps up to 1000.
+             * @default 30
+             */
+            depth: number | "full";
+            /**
+             * @description For `orthogonal-directions`: holds up to twice the depth, and updates x only when that is reached.
+             * @default false
+             */
+            delayedUpdate: boolean;
+            /**
+             * @description Repeats a step with tighter inner solves when r' A T r is not positive.
+             * @default true
+             */
+            signCheck: boolean;
+        };
+        /** @description A truncated minimal-residual method for any matrix and any preconditioner, inner solves included. */
+        GcgMrMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "gcg-mr";
+            /**
+             * @description The paper’s algorithms 1 and 2. The second needs a depth of 6 or more, or the delayed update.
+             * @default orthogonal-products
+             * @enum {string}
+             */
+            variant?: "orthogonal-products" | "orthogonal-directions";
+            /**
+             * @description The directions kept, two vectors each. `full` keeps up to 1000.
+             * @default 30
+             */
+            depth?: number | "full";
+            /**
+             * @description For `orthogonal-directions`: holds up to twice the depth, and updates x only when that is reached.
+             * @default false
+             */
+            delayedUpdate?: boolean;
+            /**
+             * @description Repeats a step with tighter inner solves when r' A T r is not positive.
+             * @default true
+             */
+            signCheck?: boolean;
+        };
+        /** @description Restarted GMRES: takes any matrix and any preconditioner, and its residual never rises. */
+        GmresMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "gmres";
+            /**
+             * @description Steps in a cycle. Each stores a vector.
+             * @default 30
+             */
+            restart: number;
+            /** @description Lets the preconditioner vary, for twice the storage. By default, whenever it does vary. */
+            flexible?: boolean;
+        };
+        /** @description Restarted GMRES: takes any matrix and any preconditioner, and its residual never rises. */
+        GmresMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "gmres";
+            /**
+             * @description Steps in a cycle. Each stores a vector.
+             * @default 30
+             */
+            restart?: number;
+            /** @description Lets the preconditioner vary, for twice the storage. By default, whenever it does vary. */
+            flexible?: boolean;
+        };
+        /** @description [I G; G' 0] for the gradient G of a square grid: indefinite and singular. */
+        GradientSaddleGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "gradient-saddle";
+            parameters: {
+                /**
+                 * @description Grid nodes along each side.
+                 * @default 16
+                 */
+                n: number;
+                /**
+                 * @description The right-hand side is A u + noise ||A u|| v for random u and v. Any noise leaves it without a solution.
+                 * @default 0
+                 */
+                noise: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description [I G; G' 0] for the gradient G of a square grid: indefinite and singular. */
+        GradientSaddleGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "gradient-saddle";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Grid nodes along each side.
+                 * @default 16
+                 */
+                n?: number;
+                /**
+                 * @description The right-hand side is A u + noise ||A u|| v for random u and v. Any noise leaves it without a solution.
+                 * @default 0
+                 */
+                noise?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Incomplete Cholesky, for symmetric (Hermitian) positive definite matrices. */
+        IcPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "ic";
+            /**
+             * @description Factorises A + shift diag(A). It is raised while a pivot fails.
+             * @default 0
+             */
+            shift: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Incomplete Cholesky, for symmetric (Hermitian) positive definite matrices. */
+        IcPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "ic";
+            /**
+             * @description Factorises A + shift diag(A). It is raised while a pivot fails.
+             * @default 0
+             */
+            shift?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description Incomplete LU, for nonsymmetric matrices with a strong diagonal. */
+        IluPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "ilu";
+            /**
+             * @description Factorises A + shift diag(A).
+             * @default 0
+             */
+            shift: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Incomplete LU, for nonsymmetric matrices with a strong diagonal. */
+        IluPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "ilu";
+            /**
+             * @description Factorises A + shift diag(A).
+             * @default 0
+             */
+            shift?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description ||r|| / ||r0||, relative to the residual of x0. */
+        InitialResidualRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "initial-residual";
+            /**
+             * @description Steps between checks, where the figure has to be recomputed from x.
+             * @default 1
+             */
+            checkInterval?: number;
+            /**
+             * @description The array `history` holds this figure instead of the relative residual.
+             * @default false
+             */
+            inHistory?: boolean;
+        };
+        InlineArray: components["schemas"]["InlineVector"] | {
+            columns: components["schemas"]["InlineVector"][];
+        };
+        InlineVector: number[] | {
+            real: number[];
+            imag: number[];
+        };
+        /** @description Divides by the diagonal: next to free, and it undoes poor scaling. */
+        JacobiPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "jacobi";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Divides by the diagonal: next to free, and it undoes poor scaling. */
+        JacobiPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "jacobi";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        Job: components["schemas"]["SolveJob"];
+        /** @enum {string} */
+        JobState: "queued" | "running" | "finished" | "failed" | "cancelled";
+        JobSummary: {
+            id: string;
+            /** @description The route that made it: solve, control or analyze. */
+            kind: string;
+            state: components["schemas"]["JobState"];
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: date-time */
+            startedAt?: string;
+            /** Format: date-time */
+            finishedAt?: string;
+            /** @description That of its result. */
+            status?: string;
+            /** @description What /v1/jobs/{id}/arrays/{name} offers. */
+            arrays?: string[];
+            error?: components["schemas"]["Problem"];
+        };
+        /** @description An inner iterative solve. It varies, so the outer method is flexible-cg, steepest-descent, gmres or gcg-mr. */
+        KrylovPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "krylov";
+            /**
+             * @description `auto` is flexible CG under a method for definite matrices, and otherwise GMRES.
+             * @default {
+             *       "type": "auto"
+             *     }
+             */
+            method: components["schemas"]["NestedMethod"];
+            /**
+             * @description That of the inner solve. It may be krylov again.
+             * @default {
+             *       "type": "auto"
+             *     }
+             */
+            preconditioner: components["schemas"]["NestedPreconditioner"];
+            /**
+             * @description On the inner relative residual.
+             * @default 0.1
+             */
+            tolerance: number;
+            /**
+             * @description For each inner solve.
+             * @default 100
+             */
+            maxIterations: number;
+            /** @description A fixed number of steps, instead of tolerance and maxIterations. */
+            steps?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description An inner iterative solve. It varies, so the outer method is flexible-cg, steepest-descent, gmres or gcg-mr. */
+        KrylovPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "krylov";
+            /** @description `auto` is flexible CG under a method for definite matrices, and otherwise GMRES. */
+            method?: components["schemas"]["NestedMethodInput"];
+            /** @description That of the inner solve. It may be krylov again. */
+            preconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /**
+             * @description On the inner relative residual.
+             * @default 0.1
+             */
+            tolerance?: number;
+            /**
+             * @description For each inner solve.
+             * @default 100
+             */
+            maxIterations?: number;
+            /** @description A fixed number of steps, instead of tolerance and maxIterations. */
+            steps?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        ListedOption: {
+            /** @description What it is and when it suits. */
+            description: string;
+            paper?: string;
+            /** @description A request to try. */
+            example: {
+                [key: string]: unknown;
+            };
+            type: string;
+            /** @description The JSON Schema of each option. */
+            options: {
+                [key: string]: unknown;
+            };
+        };
+        ListedProblem: {
+            /** @description What it is and when it suits. */
+            description: string;
+            paper?: string;
+            /** @description A request to try. */
+            example: {
+                [key: string]: unknown;
+            };
+            name: string;
+            /** @description The JSON Schema of each parameter. */
+            parameters: {
+                [key: string]: unknown;
+            };
+        };
+        /** @description Least squares for any matrix: rectangular, singular or nonsymmetric. Without a preconditioner and from zero it finds the x of least norm. The preconditioner jacobi scales the columns. */
+        LsmrMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "lsmr";
+            /**
+             * @description Minimises ||b - A x||^2 + damping^2 ||x||^2.
+             * @default 0
+             */
+            damping: number;
+        };
+        /** @description Least squares for any matrix: rectangular, singular or nonsymmetric. Without a preconditioner and from zero it finds the x of least norm. The preconditioner jacobi scales the columns. */
+        LsmrMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "lsmr";
+            /**
+             * @description Minimises ||b - A x||^2 + damping^2 ||x||^2.
+             * @default 0
+             */
+            damping?: number;
+        };
+        Matrix: components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"];
+        MatrixInput: components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"];
+        /** @description GET /v1/methods says when each suits. */
+        Method: components["schemas"]["AutoMethod"] | components["schemas"]["CgMethod"] | components["schemas"]["GmresMethod"] | components["schemas"]["ChebyshevMethod"] | components["schemas"]["LsmrMethod"] | components["schemas"]["MinresMethod"] | components["schemas"]["BicgstabMethod"] | components["schemas"]["PsdiMethod"] | components["schemas"]["Psdi1dMethod"] | components["schemas"]["FlexibleCgMethod"] | components["schemas"]["SteepestDescentMethod"] | components["schemas"]["GcgMrMethod"];
+        /** @description GET /v1/methods says when each suits. */
+        MethodInput: components["schemas"]["AutoMethodInput"] | components["schemas"]["CgMethodInput"] | components["schemas"]["GmresMethodInput"] | components["schemas"]["ChebyshevMethodInput"] | components["schemas"]["LsmrMethodInput"] | components["schemas"]["MinresMethodInput"] | components["schemas"]["BicgstabMethodInput"] | components["schemas"]["PsdiMethodInput"] | components["schemas"]["Psdi1dMethodInput"] | components["schemas"]["FlexibleCgMethodInput"] | components["schemas"]["SteepestDescentMethodInput"] | components["schemas"]["GcgMrMethodInput"];
+        /** @description For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite preconditioner. A system with no solution ends as least squares, weighted by the preconditioner. */
+        MinresMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "minres";
+            /** @description Vectors that span the null space, or `detect` to look for up to 16. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
+            nullSpace?: "detect" | components["schemas"]["Vectors"];
+            /** @description Starts afresh after every so many steps. */
+            restart?: number;
+            /** @description Starts afresh after these steps. */
+            restartAt?: number[];
+            /** @description Starts afresh when a singular system levels off, which takes the stopping rule weighted further. */
+            autoRestart?: {
+                /**
+                 * @description Steps between looks at ||A T r|| / ||A T b||.
+                 * @default 20
+                 */
+                window: number;
+                /**
+                 * @description One for each restart: it comes when that figure has moved by less than this.
+                 * @default [
+                 *       1e-9,
+                 *       1e-11
+                 *     ]
+                 */
+                epsilons: number[];
+            };
+        };
+        /** @description For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite preconditioner. A system with no solution ends as least squares, weighted by the preconditioner. */
+        MinresMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "minres";
+            /** @description Vectors that span the null space, or `detect` to look for up to 16. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
+            nullSpace?: "detect" | components["schemas"]["VectorsInput"];
+            /** @description Starts afresh after every so many steps. */
+            restart?: number;
+            /** @description Starts afresh after these steps. */
+            restartAt?: number[];
+            /** @description Starts afresh when a singular system levels off, which takes the stopping rule weighted further. */
+            autoRestart?: {
+                /**
+                 * @description Steps between looks at ||A T r|| / ||A T b||.
+                 * @default 20
+                 */
+                window?: number;
+                /**
+                 * @description One for each restart: it comes when that figure has moved by less than this.
+                 * @default [
+                 *       1e-9,
+                 *       1e-11
+                 *     ]
+                 */
+                epsilons?: number[];
+            };
+        };
+        NestedMethod: components["schemas"]["Method"];
+        NestedMethodInput: components["schemas"]["MethodInput"];
+        NestedPreconditioner: components["schemas"]["Preconditioner"];
+        NestedPreconditionerInput: components["schemas"]["PreconditionerInput"];
+        /** @description The Laplacian of a grid with no boundary values: semidefinite. Its part `nullSpace` is the constant vector. */
+        NeumannLaplacianGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "neumann-laplacian";
+            parameters: {
+                /**
+                 * @description Grid nodes along each side.
+                 * @default 32
+                 */
+                n: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension: 2 | 3;
+                /**
+                 * @description The edges’ weights are random, from 1 to 10^decades.
+                 * @default 0
+                 */
+                decades: number;
+                /**
+                 * @description The right-hand side is A u + noise ||A u|| v for random u and v. Any noise leaves it without a solution.
+                 * @default 0
+                 */
+                noise: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description The Laplacian of a grid with no boundary values: semidefinite. Its part `nullSpace` is the constant vector. */
+        NeumannLaplacianGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "neumann-laplacian";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Grid nodes along each side.
+                 * @default 32
+                 */
+                n?: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension?: 2 | 3;
+                /**
+                 * @description The edges’ weights are random, from 1 to 10^decades.
+                 * @default 0
+                 */
+                decades?: number;
+                /**
+                 * @description The right-hand side is A u + noise ||A u|| v for random u and v. Any noise leaves it without a solution.
+                 * @default 0
+                 */
+                noise?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description No preconditioner. */
+        NonePreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "none";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description No preconditioner. */
+        NonePreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "none";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description ||A' r|| / ||A' b||, for least squares. Met with a residual left, it gives the status least-squares. */
+        NormalRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "normal";
+            /**
+             * @description Steps between checks, where the figure has to be recomputed from x.
+             * @default 1
+             */
+            checkInterval?: number;
+            /**
+             * @description The array `history` holds this figure instead of the relative residual.
+             * @default false
+             */
+            inHistory?: boolean;
+        };
+        /** @description Diffusion on the unit square by the 5-point stencil: n^2 unknowns, positive definite. */
+        Poisson2dGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "poisson-2d";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 32
+                 */
+                n: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast: number;
+                /**
+                 * @description The factor on the diffusion along x.
+                 * @default 1
+                 */
+                anisotropy: number;
+                /**
+                 * @description Numbers the unknowns in a random order.
+                 * @default false
+                 */
+                shuffle: boolean;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion on the unit square by the 5-point stencil: n^2 unknowns, positive definite. */
+        Poisson2dGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "poisson-2d";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 32
+                 */
+                n?: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient?: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast?: number;
+                /**
+                 * @description The factor on the diffusion along x.
+                 * @default 1
+                 */
+                anisotropy?: number;
+                /**
+                 * @description Numbers the unknowns in a random order.
+                 * @default false
+                 */
+                shuffle?: boolean;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion on the unit cube by the 7-point stencil: n^3 unknowns, positive definite. */
+        Poisson3dGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "poisson-3d";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 12
+                 */
+                n: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast: number;
+                /**
+                 * @description The factor on the diffusion along x.
+                 * @default 1
+                 */
+                anisotropy: number;
+                /**
+                 * @description Numbers the unknowns in a random order.
+                 * @default false
+                 */
+                shuffle: boolean;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion on the unit cube by the 7-point stencil: n^3 unknowns, positive definite. */
+        Poisson3dGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "poisson-3d";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 12
+                 */
+                n?: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient?: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast?: number;
+                /**
+                 * @description The factor on the diffusion along x.
+                 * @default 1
+                 */
+                anisotropy?: number;
+                /**
+                 * @description Numbers the unknowns in a random order.
+                 * @default false
+                 */
+                shuffle?: boolean;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description max |T r| / max |T b| for a fixed preconditioner T, over real and imaginary parts. */
+        PreconditionedMaximumRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "preconditioned-maximum";
+            /**
+             * @description Steps between checks, where the figure has to be recomputed from x.
+             * @default 1
+             */
+            checkInterval?: number;
+            /**
+             * @description The array `history` holds this figure instead of the relative residual.
+             * @default false
+             */
+            inHistory?: boolean;
+        };
+        /** @description sqrt(r' T r / b' T b) for a fixed, positive definite preconditioner T: the norm that MINRES minimises. */
+        PreconditionedResidualRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "preconditioned-residual";
+            /**
+             * @description Steps between checks, where the figure has to be recomputed from x.
+             * @default 1
+             */
+            checkInterval?: number;
+            /**
+             * @description The array `history` holds this figure instead of the relative residual.
+             * @default false
+             */
+            inHistory?: boolean;
+        };
+        /** @description GET /v1/methods says when each suits. */
+        Preconditioner: components["schemas"]["AutoPreconditioner"] | components["schemas"]["NonePreconditioner"] | components["schemas"]["JacobiPreconditioner"] | components["schemas"]["BlockJacobiPreconditioner"] | components["schemas"]["ChebyshevPreconditioner"] | components["schemas"]["SsorPreconditioner"] | components["schemas"]["IcPreconditioner"] | components["schemas"]["IluPreconditioner"] | components["schemas"]["AmgPreconditioner"] | components["schemas"]["KrylovPreconditioner"] | components["schemas"]["ScalingPreconditioner"] | components["schemas"]["BlockDiagonalPreconditioner"] | components["schemas"]["ProductPreconditioner"];
+        /** @description GET /v1/methods says when each suits. */
+        PreconditionerInput: components["schemas"]["AutoPreconditionerInput"] | components["schemas"]["NonePreconditionerInput"] | components["schemas"]["JacobiPreconditionerInput"] | components["schemas"]["BlockJacobiPreconditionerInput"] | components["schemas"]["ChebyshevPreconditionerInput"] | components["schemas"]["SsorPreconditionerInput"] | components["schemas"]["IcPreconditionerInput"] | components["schemas"]["IluPreconditionerInput"] | components["schemas"]["AmgPreconditionerInput"] | components["schemas"]["KrylovPreconditionerInput"] | components["schemas"]["ScalingPreconditionerInput"] | components["schemas"]["BlockDiagonalPreconditionerInput"] | components["schemas"]["ProductPreconditionerInput"];
+        Problem: {
+            /** @description `urn:krylovd:problem:` and the code. */
+            type: string;
+            title: string;
+            status: number;
+            /** @description The kind of fault, for programs to branch on. */
+            code: string;
+            /** @description The place, the cause and the remedy. */
+            detail: string;
+            /** @description The job that it concerns. */
+            instance?: string;
+        };
+        ProductFactor: {
+            /** @constant */
+            type: "solve";
+            /** @description The approximate inverse. Its own `matrix` may be of any order. */
+            preconditioner: components["schemas"]["NestedPreconditioner"];
+            /**
+             * @description Applies the (conjugate) transpose.
+             * @default false
+             */
+            adjoint: boolean;
+        } | {
+            /** @constant */
+            type: "multiply";
+            /** @description It may be rectangular. */
+            matrix: components["schemas"]["Matrix"];
+            /**
+             * @description Applies the (conjugate) transpose.
+             * @default false
+             */
+            adjoint: boolean;
+        };
+        ProductFactorInput: {
+            /** @constant */
+            type: "solve";
+            /** @description The approximate inverse. Its own `matrix` may be of any order. */
+            preconditioner: components["schemas"]["NestedPreconditionerInput"];
+            /**
+             * @description Applies the (conjugate) transpose.
+             * @default false
+             */
+            adjoint?: boolean;
+        } | {
+            /** @constant */
+            type: "multiply";
+            /** @description It may be rectangular. */
+            matrix: components["schemas"]["MatrixInput"];
+            /**
+             * @description Applies the (conjugate) transpose.
+             * @default false
+             */
+            adjoint?: boolean;
+        };
+        /** @description A chain of solves and matrix products, such as K^-1 M K^-1. It counts as symmetric if it reads the same backwards. */
+        ProductPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "product";
+            /**
+             * @description As the product is written: the last acts first. Equal factors are set up once.
+             * @default [
+             *       {
+             *         "type": "solve",
+             *         "preconditioner": {
+             *           "type": "auto"
+             *         },
+             *         "adjoint": false
+             *       }
+             *     ]
+             */
+            factors: components["schemas"]["ProductFactor"][];
+            /**
+             * @description A factor on the whole.
+             * @default 1
+             */
+            scale: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description A chain of solves and matrix products, such as K^-1 M K^-1. It counts as symmetric if it reads the same backwards. */
+        ProductPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "product";
+            /** @description As the product is written: the last acts first. Equal factors are set up once. */
+            factors?: components["schemas"]["ProductFactorInput"][];
+            /**
+             * @description A factor on the whole.
+             * @default 1
+             */
+            scale?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        Progress: {
+            iteration: number;
+            /** @description Relative, and as the method estimates it. */
+            residual: number;
+            phase?: string;
+            column?: number;
+            /** @description The last steps of the enclosing loops, outermost first. */
+            outer?: components["schemas"]["Step"][];
+        } & {
+            [key: string]: unknown;
+        };
+        /** @description PSDI along the one direction (T A - beta) T r, with a fixed or random beta, or as a stationary iteration. */
+        Psdi1dMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "psdi-1d";
+            /** @description A number inside the gap, or a draw at each step: uniform on the gap, or normal about b + c. By default b + c. */
+            beta?: number | ("uniform" | "normal");
+            /** @description Of the normal draws. By default a quarter of the gap. */
+            deviation?: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed: number;
+            /**
+             * @description Takes the fixed step length alpha instead of the best one.
+             * @default false
+             */
+            stationary: boolean;
+            /** @description For the stationary iteration. By default the optimal one. */
+            alpha?: number;
+            /** @description [b, c]: the eigenvalues of T A next to zero, where T is the preconditioner. */
+            gap?: [
+                number,
+                number
+            ];
+            /** @description [a, d]: its lowest and highest. With the gap, the result gives the guaranteed rate. */
+            extent?: [
+                number,
+                number
+            ];
+            /**
+             * @description The Lanczos steps that estimate gap and extent, where they are needed and absent.
+             * @default 100
+             */
+            estimateSteps: number;
+        };
+        /** @description PSDI along the one direction (T A - beta) T r, with a fixed or random beta, or as a stationary iteration. */
+        Psdi1dMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "psdi-1d";
+            /** @description A number inside the gap, or a draw at each step: uniform on the gap, or normal about b + c. By default b + c. */
+            beta?: number | ("uniform" | "normal");
+            /** @description Of the normal draws. By default a quarter of the gap. */
+            deviation?: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed?: number;
+            /**
+             * @description Takes the fixed step length alpha instead of the best one.
+             * @default false
+             */
+            stationary?: boolean;
+            /** @description For the stationary iteration. By default the optimal one. */
+            alpha?: number;
+            /** @description [b, c]: the eigenvalues of T A next to zero, where T is the preconditioner. */
+            gap?: [
+                number,
+                number
+            ];
+            /** @description [a, d]: its lowest and highest. With the gap, the result gives the guaranteed rate. */
+            extent?: [
+                number,
+                number
+            ];
+            /**
+             * @description The Lanczos steps that estimate gap and extent, where they are needed and absent.
+             * @default 100
+             */
+            estimateSteps?: number;
+        };
+        /** @description Steepest descent for symmetric indefinite matrices, whose residual falls at every step: for smoothing, inner solves and a few steps from a good guess. For full accuracy minres is far cheaper. */
+        PsdiMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "psdi";
+            /** @description [b, c]: the eigenvalues of T A next to zero, where T is the preconditioner. */
+            gap?: [
+                number,
+                number
+            ];
+            /** @description [a, d]: its lowest and highest. With the gap, the result gives the guaranteed rate. */
+            extent?: [
+                number,
+                number
+            ];
+            /**
+             * @description The Lanczos steps that estimate gap and extent, where they are needed and absent.
+             * @default 100
+             */
+            estimateSteps: number;
+            /**
+             * @description Estimates gap and extent, only to report the rate.
+             * @default false
+             */
+            estimateBound: boolean;
+        };
+        /** @description Steepest descent for symmetric indefinite matrices, whose residual falls at every step: for smoothing, inner solves and a few steps from a good guess. For full accuracy minres is far cheaper. */
+        PsdiMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "psdi";
+            /** @description [b, c]: the eigenvalues of T A next to zero, where T is the preconditioner. */
+            gap?: [
+                number,
+                number
+            ];
+            /** @description [a, d]: its lowest and highest. With the gap, the result gives the guaranteed rate. */
+            extent?: [
+                number,
+                number
+            ];
+            /**
+             * @description The Lanczos steps that estimate gap and extent, where they are needed and absent.
+             * @default 100
+             */
+            estimateSteps?: number;
+            /**
+             * @description Estimates gap and extent, only to report the rate.
+             * @default false
+             */
+            estimateBound?: boolean;
+        };
+        /** @description ||b - A x|| / ||b||: the default. */
+        ResidualRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "residual";
+        };
+        /** @description Divides each row by its largest entry: positive definite whatever the diagonal holds, so it suits minres. */
+        ScalingPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "scaling";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Divides each row by its largest entry: positive definite whatever the diagonal holds, so it suits minres. */
+        ScalingPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "scaling";
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description The Helmholtz operator -Laplace - shift: symmetric indefinite, or complex symmetric with damping. Its part `laplacian` is the matrix without the shift. */
+        ShiftedLaplacianGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "shifted-laplacian";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 31
+                 */
+                n: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension: 2 | 3;
+                /**
+                 * @description The square of the wave number.
+                 * @default 100
+                 */
+                shift: number;
+                /**
+                 * @description The imaginary part of the shift.
+                 * @default 0
+                 */
+                damping: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description The Helmholtz operator -Laplace - shift: symmetric indefinite, or complex symmetric with damping. Its part `laplacian` is the matrix without the shift. */
+        ShiftedLaplacianGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "shifted-laplacian";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 31
+                 */
+                n?: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension?: 2 | 3;
+                /**
+                 * @description The square of the wave number.
+                 * @default 100
+                 */
+                shift?: number;
+                /**
+                 * @description The imaginary part of the shift.
+                 * @default 0
+                 */
+                damping?: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient?: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast?: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        SolveJob: {
+            id: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "solve";
+            state: components["schemas"]["JobState"];
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: date-time */
+            startedAt?: string;
+            /** Format: date-time */
+            finishedAt?: string;
+            /** @description That of its result. */
+            status?: string;
+            /** @description What /v1/jobs/{id}/arrays/{name} offers. */
+            arrays?: string[];
+            error?: components["schemas"]["Problem"];
+            result?: components["schemas"]["SolveResult"];
+        };
+        SolveRequestInput: {
+            matrix: components["schemas"]["MatrixInput"];
+            /** @description Required, unless the matrix is a gallery problem, which brings its own. */
+            rhs?: components["schemas"]["VectorsInput"];
+            /** @description The initial guess. Zero by default. */
+            x0?: components["schemas"]["VectorsInput"];
+            method?: components["schemas"]["MethodInput"];
+            preconditioner?: components["schemas"]["PreconditionerInput"];
+            /**
+             * @description Converged means ||b - A x|| <= tolerance ||b|| in every column.
+             * @default 1e-8
+             */
+            tolerance?: number;
+            stoppingRule?: components["schemas"]["StoppingRuleInput"];
+            /** @description For each column. By default 10 n, within 1,000 to 100,000. */
+            maxIterations?: number;
+            /**
+             * @description Whether to reuse a recent set-up, and to keep this one.
+             * @default true
+             */
+            cache?: boolean;
+            /**
+             * @description Adds the array `history`: the relative residual after every step.
+             * @default false
+             */
+            history?: boolean;
+            /** @description Ends with the best iterate after this long. Waiting does not count. */
+            timeLimitSeconds?: number;
+            /** @description The most threads to use. By default, all cores that are free. */
+            threads?: number;
+            /** @description Whether the result carries its arrays. By default it does, up to 500000 values. */
+            inline?: boolean;
+        };
+        SolveResult: {
+            status: components["schemas"]["Status"];
+            /** @description Cause and remedy, unless it converged. */
+            diagnosis?: string;
+            x?: components["schemas"]["InlineArray"];
+            /** @description ||b - A x|| / ||b||, recomputed from the returned x; the worst column’s. */
+            relativeResidual: number;
+            /** @description The most that any column took. */
+            iterations: number;
+            /** @description The steps of all inner solves. */
+            innerIterations?: number;
+            /** @description Products of the matrix or its adjoint with one column, the final check aside. */
+            products: number;
+            method: components["schemas"]["Method"];
+            preconditioner: components["schemas"]["Preconditioner"];
+            /** @description The rule on which the status rests, if it is not the default, and its recomputed figure. */
+            stoppingRule?: {
+                type: string;
+                value: number;
+            };
+            /** @description For several right-hand sides. */
+            columns?: components["schemas"]["ColumnResult"][];
+            /** @description What `auto` tried, in order. */
+            attempts?: components["schemas"]["Attempt"][];
+            /** @description Figures of the method and the preconditioner, such as levels or inertia. */
+            details?: {
+                [key: string]: unknown;
+            };
+            history?: components["schemas"]["InlineArray"];
+            /** @description Whether the set-up was reused. */
+            cached: boolean;
+            warnings: string[];
+            timings: components["schemas"]["Timings"];
+            /** @description The most threads that it was lent. */
+            threads: number;
+            /** @description The most memory that its arrays took at once. */
+            memoryBytes: number;
+        };
+        /** @description A forward and a backward Gauss-Seidel sweep: no set-up to speak of, and it cannot break down. */
+        SsorPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "ssor";
+            /**
+             * @description The relaxation factor.
+             * @default 1
+             */
+            omega: number;
+            /**
+             * @description What the sweeps divide by. `positive` replaces an entry that is not by its row’s largest, and is the default where minres needs it. `incomplete-cholesky` takes the pivots of a factorisation that changes only the diagonal.
+             * @enum {string}
+             */
+            diagonal?: "matrix" | "positive" | "incomplete-cholesky";
+            /**
+             * @description For `incomplete-cholesky`: the factor on the diagonal, to keep the pivots positive.
+             * @default 1
+             */
+            diagonalFactor: number;
+            /**
+             * @description Under minres, takes the same steps without a product with the matrix.
+             * @default true
+             */
+            eisenstat: boolean;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description A forward and a backward Gauss-Seidel sweep: no set-up to speak of, and it cannot break down. */
+        SsorPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "ssor";
+            /**
+             * @description The relaxation factor.
+             * @default 1
+             */
+            omega?: number;
+            /**
+             * @description What the sweeps divide by. `positive` replaces an entry that is not by its row’s largest, and is the default where minres needs it. `incomplete-cholesky` takes the pivots of a factorisation that changes only the diagonal.
+             * @enum {string}
+             */
+            diagonal?: "matrix" | "positive" | "incomplete-cholesky";
+            /**
+             * @description For `incomplete-cholesky`: the factor on the diagonal, to keep the pivots positive.
+             * @default 1
+             */
+            diagonalFactor?: number;
+            /**
+             * @description Under minres, takes the same steps without a product with the matrix.
+             * @default true
+             */
+            eisenstat?: boolean;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        StateChange: {
+            id: string;
+            state: components["schemas"]["JobState"];
+        };
+        /** @enum {string} */
+        Status: "converged" | "least-squares" | "max-iterations" | "time-limit" | "stagnated" | "breakdown" | "diverged" | "cancelled";
+        /** @description For positive definite matrices. As quick as flexible CG when the preconditioner is strong and varies much. */
+        SteepestDescentMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "steepest-descent";
+            /** @description A bound on the condition number of each preconditioned step. The result then gives the guaranteed rate. */
+            conditionNumber?: number;
+        };
+        /** @description For positive definite matrices. As quick as flexible CG when the preconditioner is strong and varies much. */
+        SteepestDescentMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "steepest-descent";
+            /** @description A bound on the condition number of each preconditioned step. The result then gives the guaranteed rate. */
+            conditionNumber?: number;
+        };
+        Step: {
+            iteration: number;
+            /** @description Relative, and as the method estimates it. */
+            residual: number;
+            phase?: string;
+            column?: number;
+        } & {
+            [key: string]: unknown;
+        };
+        /** @description The figure that must fall to the tolerance. It is recomputed from x. */
+        StoppingRuleInput: components["schemas"]["ResidualRuleInput"] | components["schemas"]["InitialResidualRuleInput"] | components["schemas"]["PreconditionedResidualRuleInput"] | components["schemas"]["PreconditionedMaximumRuleInput"] | components["schemas"]["NormalRuleInput"] | components["schemas"]["WeightedRuleInput"] | components["schemas"]["BackwardErrorRuleInput"] | components["schemas"]["ErrorRuleInput"];
+        /** @description A matrix that was stored before. */
+        StoredMatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "stored";
+            /** @description An id from POST /v1/matrices. */
+            id: string;
+        };
+        StoredMatrixInfo: {
+            id: string;
+            shape: [
+                number,
+                number
+            ];
+            nonzeros: number;
+            /** @enum {string} */
+            field: "real" | "complex";
+            bytes: number;
+            /** Format: date-time */
+            createdAt: string;
+        };
+        /** @description A matrix that was stored before. */
+        StoredMatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "stored";
+            /** @description An id from POST /v1/matrices. */
+            id: string;
+        };
+        StoredVector: {
+            /** @description An id from POST /v1/matrices. */
+            id: string;
+            /** @constant */
+            format?: "stored";
+        };
+        StoredVectorInput: {
+            /** @description An id from POST /v1/matrices. */
+            id: string;
+            /** @constant */
+            format?: "stored";
+        };
+        Timings: {
+            setupSeconds: number;
+            solveSeconds: number;
+        };
+        /** @description tridiag(-1, 2, -1): diffusion on a line. */
+        TridiagonalGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "tridiagonal";
+            parameters: {
+                /**
+                 * @description The order.
+                 * @default 200
+                 */
+                n: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description tridiag(-1, 2, -1): diffusion on a line. */
+        TridiagonalGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "tridiagonal";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description The order.
+                 * @default 200
+                 */
+                n?: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem. */
+        Vector: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["GalleryMatrix"];
+        /** @description Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem. */
+        VectorInput: number[] | components["schemas"]["ComplexVectorInput"] | components["schemas"]["StoredVectorInput"] | components["schemas"]["GalleryMatrixInput"];
+        /** @description One vector, or several: as `columns`, or as the id of a stored n x s array. */
+        Vectors: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["Columns"];
+        /** @description One vector, or several: as `columns`, or as the id of a stored n x s array. */
+        VectorsInput: number[] | components["schemas"]["ComplexVectorInput"] | components["schemas"]["StoredVectorInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["ColumnsInput"];
+        /** @description ||A' T r|| / ||A' T b||, for the least squares weighted by T that preconditioned MINRES solves. Rounding often allows no better than 1e-7. */
+        WeightedRuleInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "weighted";
+            /**
+             * @description Steps between checks, where the figure has to be recomputed from x.
+             * @default 1
+             */
+            checkInterval?: number;
+            /**
+             * @description The array `history` holds this figure instead of the relative residual.
+             * @default false
+             */
+            inHistory?: boolean;
+        };
+    };
+    responses: never;
+    parameters: never;
+    requestBodies: never;
+    headers: never;
+    pathItems: never;
+}
+export type $defs = Record<string, never>;
+export interface operations {
+    solve: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description `respond-async` answers 202 at once. */
+                prefer?: string;
+                /** @description Makes a retry return the same job, which then outlives its connection. */
+                "idempotency-key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SolveRequestInput"];
+                "multipart/form-data": {
+                    /** @description The rest of the request, as JSON. */
+                    request?: string;
+                    /** Format: binary */
+                    matrix?: string;
+                    /** Format: binary */
+                    rhs?: string;
+                    /** Format: binary */
+                    x0?: string;
+                    /** @description How to read each file, by its part, where that is ambiguous. */
+                    files?: {
+                        [key: string]: {
+                            /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                            variable?: string;
+                            /**
+                             * @description Whether a text table holds the values row by row, or lines of row, column and value.
+                             * @enum {string}
+                             */
+                            layout?: "dense" | "triplets";
+                            /**
+                             * @description The index of the first row and column in triplets.
+                             * @enum {number}
+                             */
+                            base?: 0 | 1;
+                            /** @description The rows of a matrix in triplets, if the last ones are empty. */
+                            rows?: number;
+                            /** @description The columns of a matrix in triplets, if the last ones are empty. */
+                            cols?: number;
+                            /**
+                             * @description The decimal mark of a text file.
+                             * @enum {string}
+                             */
+                            decimal?: "point" | "comma";
+                            /** @description Lines to pass over at the top of a text table. */
+                            skipRows?: number;
+                        };
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description The job when it has ended, or its events. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolveJob"];
+                    "text/event-stream": string;
+                };
+            };
+            /** @description The job as it was accepted. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolveJob"];
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listMatrices: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The stored arrays. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        matrices: components["schemas"]["StoredMatrixInfo"][];
+                    };
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    storeMatrix: {
+        parameters: {
+            query?: {
+                /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                variable?: string;
+                /** @description Whether a text table holds the values row by row, or lines of row, column and value. */
+                layout?: "dense" | "triplets";
+                /** @description The index of the first row and column in triplets. */
+                base?: 0 | 1;
+                /** @description The rows of a matrix in triplets, if the last ones are empty. */
+                rows?: number;
+                /** @description The columns of a matrix in triplets, if the last ones are empty. */
+                cols?: number;
+                /** @description The decimal mark of a text file. */
+                decimal?: "point" | "comma";
+                /** @description Lines to pass over at the top of a text table. */
+                skipRows?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MatrixInput"] | components["schemas"]["VectorsInput"];
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description The stored array. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredMatrixInfo"];
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getMatrix: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The stored array. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredMatrixInfo"];
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    deleteMatrix: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is gone. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listJobs: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The jobs, without their results. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        jobs: components["schemas"]["JobSummary"][];
+                    };
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getJob: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The job. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    deleteJob: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is gone. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    cancelJob: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The job. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getJobEvents: {
+        parameters: {
+            query?: never;
+            header?: {
+                "last-event-id"?: number;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The events. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": string;
+                };
+            };
+            /** @description The job has ended, and the client has had all its events. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getJobArray: {
+        parameters: {
+            query?: {
+                format?: "json" | "npy" | "mtx" | "csv";
+            };
+            header?: never;
+            path: {
+                id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The array. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InlineArray"];
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listMethods: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Each with its options, its paper and a request to try. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        methods: components["schemas"]["ListedOption"][];
+                        preconditioners: components["schemas"]["ListedOption"][];
+                        stoppingRules: components["schemas"]["ListedOption"][];
+                    };
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listGallery: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Each with its parameters and a request to try. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        problems: components["schemas"]["ListedProblem"][];
+                    };
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getHealth: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @enum {string} */
+                        status: "ok";
+                    };
+                };
+            };
+        };
+    };
+    getReadiness: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @enum {string} */
+                        status: "ok";
+                    };
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getMetrics: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The metrics. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+}

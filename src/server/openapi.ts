@@ -1,0 +1,128 @@
+import { createRequire } from 'node:module';
+import swagger from '@fastify/swagger';
+import swaggerUi from '@fastify/swagger-ui';
+import type { FastifyInstance } from 'fastify';
+import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
+import { catalogue } from '../schema/catalogue.js';
+
+interface Schema {
+  $ref?: string;
+  type?: string;
+  const?: string;
+  oneOf?: Schema[];
+  properties?: Record<string, Schema>;
+  discriminator?: { propertyName: string; mapping: Record<string, string> };
+}
+
+interface Document {
+  components: { schemas: Record<string, Schema> };
+  paths: Record<string, { post?: { requestBody?: { content: Record<string, { examples?: object }> } } }>;
+}
+
+const TAGS = ['type', 'format', 'name', 'kind'];
+/** Named in the description of the event stream, which OpenAPI cannot refer to. */
+const EVENT_SCHEMAS = ['Progress', 'StateChange'];
+
+const nameOf = (reference: string): string => reference.slice(reference.lastIndexOf('/') + 1);
+
+/** zod writes a tagged union as a bare oneOf. Generators need the tag, and the member for each of its values. */
+function addDiscriminators({ components: { schemas } }: Document): void {
+  const tagOf = (member: Schema, tag: string): string | undefined => {
+    const schema = member.$ref ? schemas[nameOf(member.$ref)] : member;
+    return schema.oneOf ? tagOf(schema.oneOf[0], tag) : schema.properties?.[tag]?.const;
+  };
+  for (const schema of Object.values(schemas)) {
+    const members = schema.oneOf;
+    if (!members?.every((member) => member.$ref)) continue;
+    const tag = TAGS.find(
+      (name) => new Set(members.map((member) => tagOf(member, name)).filter(Boolean)).size === members.length,
+    );
+    if (!tag) continue;
+    // A union that is itself a member of one has to say that it is an object.
+    schema.type = 'object';
+    schema.discriminator = {
+      propertyName: tag,
+      mapping: Object.fromEntries(members.map((member) => [tagOf(member, tag), member.$ref])),
+    };
+  }
+}
+
+/** Every named schema is written once for input and once for output, whether it is used that way or not. */
+function dropUnusedSchemas(document: Document): void {
+  const { schemas } = document.components;
+  const used = new Set(EVENT_SCHEMAS);
+  const markUsedBy = (value: unknown): void => {
+    for (const [, name] of JSON.stringify(value).matchAll(/"#\/components\/schemas\/(\w+)"/g)) used.add(name);
+  };
+  markUsedBy(document.paths);
+  for (const name of used) markUsedBy(schemas[name]);
+  document.components.schemas = Object.fromEntries([...used].sort().map((name) => [name, schemas[name]]));
+}
+
+const FIRST_EXAMPLE = {
+  matrix: {
+    format: 'csr',
+    shape: [3, 3],
+    indptr: [0, 2, 5, 7],
+    indices: [0, 1, 0, 1, 2, 1, 2],
+    data: [4, 1, 1, 3, 1, 1, 2],
+  },
+  rhs: [6, 10, 8],
+};
+
+function addExamples({ paths }: Document): void {
+  const listed = [...catalogue].map(([schema, { example }]): [string, object] => [
+    schema.meta()!.id!,
+    example,
+  ]);
+  const examples: Record<string, [string, object][]> = {
+    '/v1/solve': [['OwnMatrix', FIRST_EXAMPLE], ...listed.filter(([, example]) => 'matrix' in example)],
+    '/v1/control': listed.filter(([, example]) => 'problem' in example),
+    '/v1/analyze': [['OwnMatrix', { matrix: FIRST_EXAMPLE.matrix }]],
+    '/v1/matrices': [['OwnMatrix', FIRST_EXAMPLE.matrix]],
+  };
+  for (const [path, values] of Object.entries(examples)) {
+    const json = paths[path]?.post?.requestBody?.content['application/json'];
+    if (json) json.examples = Object.fromEntries(values.map(([name, value]) => [name, { value }]));
+  }
+}
+
+/** The provider takes one schema for a body, and ours have one for each media type. */
+const transformRoute: typeof jsonSchemaTransform = (route) => {
+  const { body, ...rest } = (route.schema ?? {}) as {
+    body?: { content: Record<string, { schema: unknown }> };
+  };
+  const transformed = jsonSchemaTransform({ ...route, schema: rest });
+  if (!body) return transformed;
+  const content = Object.entries(body.content).map(([type, { schema }]) => [
+    type,
+    { schema: jsonSchemaTransform({ ...route, schema: { body: schema } }).schema.body },
+  ]);
+  return {
+    ...transformed,
+    schema: { ...transformed.schema, body: { content: Object.fromEntries(content) } },
+  };
+};
+
+/** Serves /openapi.json and /docs. It has to come before the routes that it describes. */
+export async function describeApi(app: FastifyInstance): Promise<void> {
+  const { version, description } = createRequire(import.meta.url)('#package.json');
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'krylovd', version, description },
+      components: { securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } },
+      security: [{}, { bearer: [] }],
+    },
+    transform: transformRoute,
+    transformObject(input) {
+      const document = jsonSchemaTransformObject(input) as unknown as Document;
+      dropUnusedSchemas(document);
+      addDiscriminators(document);
+      addExamples(document);
+      return document as never;
+    },
+  });
+  await app.register(swaggerUi, { routePrefix: '/docs', logLevel: 'warn', theme: { title: 'krylovd API' } });
+  app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
+}
