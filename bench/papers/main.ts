@@ -3,6 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { setTeamSize } from '../../src/numerics/kernels/team.js';
+import { markdownHeader, markdownRow } from '../support/markdown.js';
 import { type Row, rowHolds, type Table } from './table.js';
 
 const PREAMBLE = `# The papers' tables
@@ -28,8 +29,6 @@ setTeamSize(Number(values.threads ?? availableParallelism()));
 
 const figure = (value: number): string =>
   Number.isInteger(value) ? `${value}` : `${Number(value.toPrecision(8))}`;
-const cells = (...texts: string[]): string =>
-  `| ${texts.map((text) => text.replaceAll('|', '\\|')).join(' | ')} |`;
 const page = [PREAMBLE];
 const counts = { held: 0, missed: 0, failed: 0 };
 
@@ -51,7 +50,14 @@ function runRow(row: Row): string {
   }
   counts[holds ? 'held' : row.miss ? 'missed' : 'failed']++;
   const verdict = holds ? 'yes' : `**no**${row.miss ? `: ${row.miss}` : ''}`;
-  return cells(row.name, row.paper ?? '', row.reference.map(figure).join(', '), ours, row.band.text, verdict);
+  return markdownRow([
+    row.name,
+    row.paper ?? '',
+    row.reference.map(figure).join(', '),
+    ours,
+    row.band.text,
+    verdict,
+  ]);
 }
 
 const folder = new URL('tables/', import.meta.url);
@@ -60,10 +66,7 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
   const { default: table } = (await import(new URL(file, folder).href)) as { default?: Table };
   if (!table) continue;
   emit(`## ${table.title}\n`, `${table.authors}. ${table.setting}\n`);
-  emit(
-    cells('Case', 'Paper', 'Reference', 'krylovd', 'Band', 'Within it'),
-    cells(...Array<string>(6).fill('---')),
-  );
+  emit(markdownHeader(['Case', 'Paper', 'Reference', 'krylovd', 'Band', 'Within it']));
   for (const row of table.rows)
     if (!(values.quick && row.large) && row.name.includes(values.only ?? '')) emit(runRow(row));
   if (table.notReproduced.length > 0)
