@@ -47,10 +47,15 @@ export class Pivots {
     this.values.fill(0, stride * k, stride * (k + this.orderAt(k)));
   }
 
+  /** Where the blocks of at most this size start. */
+  blocksUpTo(size: number): number[] {
+    const starts: number[] = [];
+    for (let k = 0; k < this.count; k += this.orderAt(k)) if (this.sizeAt(k) <= size) starts.push(k);
+    return starts;
+  }
+
   nullity(): number {
-    let zero = 0;
-    for (let k = 0; k < this.count; k += this.orderAt(k)) if (this.sizeAt(k) === 0) zero++;
-    return zero;
+    return this.blocksUpTo(0).length;
   }
 
   /** The signs of the eigenvalues, if D is Hermitian. */

@@ -3,6 +3,15 @@ import { gallery } from '../catalogue.js';
 import { preconditioner } from './define.js';
 
 const Shift = z.number().min(0).max(1e6).default(0);
+const DropTolerance = z.number().min(0).max(1).optional();
+const fillLimit = z
+  .number()
+  .min(1)
+  .max(1000)
+  .optional()
+  .describe(
+    'With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10.',
+  );
 
 export const incompletePreconditioners = [
   preconditioner(
@@ -11,18 +20,31 @@ export const incompletePreconditioners = [
       description: 'Incomplete Cholesky, for symmetric (Hermitian) positive definite matrices.',
       example: { matrix: gallery('poisson-2d'), method: { type: 'cg' }, preconditioner: { type: 'ic' } },
     },
-    { shift: Shift.describe('Factorises A + shift diag(A). It is raised while a pivot fails.') },
+    {
+      shift: Shift.describe('Factorises A + shift diag(A). It is raised while a pivot fails.'),
+      dropTolerance: DropTolerance.describe(
+        'Keeps fill, but drops an entry below this share of the 1-norm of its column from the diagonal down. Without it, IC(0).',
+      ),
+      fillLimit,
+    },
   ),
   preconditioner(
     'ilu',
     {
-      description: 'Incomplete LU, for nonsymmetric matrices with a strong diagonal.',
+      description:
+        'Incomplete LU, for nonsymmetric matrices with a strong diagonal, or with dropTolerance for any.',
       example: {
         matrix: gallery('convection-diffusion'),
         method: { type: 'gmres' },
         preconditioner: { type: 'ilu' },
       },
     },
-    { shift: Shift.describe('Factorises A + shift diag(A).') },
+    {
+      shift: Shift.describe('Factorises A + shift diag(A).'),
+      dropTolerance: DropTolerance.describe(
+        'Scales, pivots and keeps fill, but drops an entry below this share of the 2-norm of its row. Without it, ILU(0).',
+      ),
+      fillLimit,
+    },
   ),
 ] as const;

@@ -1,5 +1,5 @@
 // Operations on the rows of dense arrays. Lengths and strides count values.
-import { addProducts, laneSum, swapLanes } from '../access.inline';
+import { addProducts, at, laneSum, put, swapLanes } from '../access.inline';
 import { times } from '../scalar.inline';
 import { bytesOf, conjugateIf, putValue, valueAt } from './value.inline';
 
@@ -201,6 +201,20 @@ export function adjointRows(
     copyValues(complex, true, rows, a + bytesOf(complex, j), cols, out + bytesOf(complex, j * rows), 1);
 }
 
+/** For one column, and a triangle whose columns are contiguous. */
+function solveByColumns(complex: bool, lower: bool, n: i32, t: usize, colStride: i32, x: usize): void {
+  for (let length = n - 1; length > 0; length--) {
+    const j = lower ? n - 1 - length : length;
+    const first = lower ? j + 1 : 0;
+    const column = t + bytesOf(complex, j * colStride + first);
+    if (complex || length > 16)
+      subtractRows(complex, length, 1, x + bytesOf(complex, j), 1, column, 0, x + bytesOf(complex, first));
+    else
+      for (let i = 0; i < length; i++)
+        put<f64>(x, first + i, at<f64>(x, first + i) - at<f64>(x, j) * at<f64>(column, i));
+  }
+}
+
 /** X = T^-1 X on columns from..to, for a triangle T of order n with a unit diagonal. */
 export function solveUnitTriangle(
   from: i32,
@@ -214,13 +228,14 @@ export function solveUnitTriangle(
   x: usize,
   stride: i32,
 ): void {
+  if (stride === 1 && colStride !== 1) return solveByColumns(complex, lower, n, t, colStride, x);
   for (let step = 1; step < n; step++) {
     const i = lower ? step : n - 1 - step;
     const first = lower ? 0 : i + 1;
     const c = t + bytesOf(complex, i * rowStride + first * colStride);
     const known = x + bytesOf(complex, first * stride + from);
     const y = x + bytesOf(complex, i * stride + from);
-    if (stride === 1 && colStride === 1) subtractDot(complex, step, c, known, y);
+    if (stride === 1) subtractDot(complex, step, c, known, y);
     else subtractRows(complex, to - from, step, c, colStride, known, stride, y);
   }
 }

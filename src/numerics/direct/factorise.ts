@@ -1,0 +1,190 @@
+// Sparse direct factorisation: what it would cost, and the thing itself.
+import { entryCount } from '../arrays.js';
+import type { EliminationKind } from '../dense/elimination.js';
+import { formatBytes, InputError, LimitError } from '../errors.js';
+import { allOrNothing, arenaUsage, scoped, withScratch } from '../kernels/arena.js';
+import { widthOf } from '../scalar.js';
+import { firstAsymmetry } from '../sparse/csr.js';
+import type { SparseMatrix } from '../sparse/matrix.js';
+import { type Analysis, analysePattern } from './analysis.js';
+import { SparseFactors } from './factors.js';
+import { type FrontTable, predictDemand } from './front-table.js';
+import { layoutOf, multifrontal } from './multifrontal.js';
+import { DEFAULT_PIVOT_THRESHOLD, type DirectOptions, type Factorisation, type Ordering } from './options.js';
+import { scaleAndMatch, scaleByDiagonal, scaleSymmetrically, type Scaling, unscaled } from './scaling.js';
+
+/** `nonzeros` and `flops` count neither stored zeros nor what pivoting adds. `bytes` is the peak while factorising. */
+export interface FactorisationCost {
+  factorisation: Factorisation;
+  ordering: Ordering;
+  nonzeros: number;
+  flops: number;
+  bytes: number;
+}
+
+export interface Factorised extends FactorisationCost {
+  factors: SparseFactors;
+  /** How often a front left a pivot to its parent. */
+  delayedPivots: number;
+}
+
+/** Above this, a symmetric front may have no acceptable pivot at all. */
+const LARGEST_SYMMETRIC_THRESHOLD = 0.25;
+/** Of a matrix scaled to entries near 1. */
+const NOISE = 2 * Number.EPSILON;
+/** Orderings, scales, pivots and work vectors, for each double of a vector. */
+const VECTOR_BYTES = 128;
+
+function definiteKind(A: SparseMatrix): EliminationKind | undefined {
+  const d = A.diagonal();
+  const sign = Math.sign(d[0]);
+  for (let k = 0; k < d.length; k += widthOf(A.field)) if (!(sign * d[k] > 0)) return undefined;
+  return sign > 0 ? 'positive' : 'negative';
+}
+
+function notDefinite(): InputError {
+  return new InputError(
+    'not-positive-definite',
+    'The matrix is not definite, as the factorisation cholesky needs: a pivot vanished or changed sign. ' +
+      'Use ldl, or leave the factorisation to auto.',
+  );
+}
+
+/** The kinds of elimination to try, in turn. */
+function kindsFor(A: SparseMatrix, asked: Factorisation | 'auto'): EliminationKind[] {
+  if (asked === 'lu') return ['general'];
+  if (A.hermitian) {
+    const definite = asked === 'ldl' ? undefined : definiteKind(A);
+    if (asked !== 'cholesky') return definite ? [definite, 'hermitian'] : ['hermitian'];
+    if (!definite) throw notDefinite();
+    return [definite];
+  }
+  if (asked !== 'cholesky' && A.field === 'complex' && !firstAsymmetry(A.csr, false)) return ['symmetric'];
+  if (asked === 'auto') return ['general'];
+  const { row, column } = A.asymmetry()!;
+  throw new InputError(
+    'not-symmetric',
+    `The matrix is not ${A.field === 'real' ? 'symmetric' : 'Hermitian'} at entry (${row}, ${column}), counting ` +
+      `from 0, as the factorisation ${asked} needs. Use lu, or leave the factorisation to auto.`,
+  );
+}
+
+function scalingFor(A: SparseMatrix, kind: EliminationKind): Scaling {
+  if (kind === 'general') return scaleAndMatch(A);
+  return kind === 'positive' || kind === 'negative' ? scaleByDiagonal(A) : scaleSymmetrically(A);
+}
+
+export interface Budget {
+  flops?: number;
+  bytes?: number;
+}
+
+function analyse(
+  A: SparseMatrix,
+  kind: EliminationKind,
+  rowOf: Int32Array,
+  options: DirectOptions,
+  budget: Budget,
+): { cost: FactorisationCost; tree: Analysis['tree'] } | undefined {
+  const layout = layoutOf({ kind, field: A.field });
+  const width = widthOf(A.field);
+  const sides = layout.general ? 2 : 1;
+  const limit = {
+    flops: (budget.flops ?? Infinity) / (sides * width ** 2),
+    nonzeros: Math.min(2 ** 31, (budget.bytes ?? Infinity) / (8 * sides * width)),
+  };
+  const analysis = analysePattern(A.csr, rowOf, options.ordering ?? 'auto', limit);
+  if (!analysis) return undefined;
+  const { ordering, tree } = analysis;
+  const nonzeros = sides * (analysis.nonzeros - A.rows) + A.rows;
+  let bytes = VECTOR_BYTES * width * A.rows + (layout.general ? (4 + 8 * width) * entryCount(A.csr) : 0);
+  if (tree) {
+    const { kept, updates, largestFront } = predictDemand(tree, layout);
+    bytes += tree.borders.byteLength + 8 * (kept + updates[0] + updates[1] + largestFront);
+  } else bytes += 8 * width * nonzeros;
+  const factorisation = layout.general ? 'lu' : layout.delays ? 'ldl' : 'cholesky';
+  return {
+    cost: { factorisation, ordering, nonzeros, flops: sides * width ** 2 * analysis.flops, bytes },
+    tree,
+  };
+}
+
+/**
+ * What `factorise` would take for a square matrix, or undefined if that is past the budget, which large matrices
+ * show early. A factorisation that follows reuses the analysis.
+ */
+export function factorisationCost(
+  A: SparseMatrix,
+  budget: Budget = {},
+  options: DirectOptions = {},
+): FactorisationCost | undefined {
+  return scoped(() => {
+    const [kind] = kindsFor(A, options.factorisation ?? 'auto');
+    const { rowOf } = kind === 'general' ? scaleAndMatch(A) : unscaled(A.rows, true);
+    const cost = analyse(A, kind, rowOf, options, budget)?.cost;
+    return cost && cost.flops <= (budget.flops ?? Infinity) && cost.bytes <= (budget.bytes ?? Infinity)
+      ? cost
+      : undefined;
+  });
+}
+
+function tooLarge({ factorisation, bytes }: FactorisationCost, available: number): LimitError {
+  const alternative = {
+    cholesky: 'cg with amg or ic',
+    ldl: 'minres, or gmres with ilu',
+    lu: 'gmres or bicgstab with ilu or amg',
+  }[factorisation];
+  return new LimitError(
+    'factorisation-too-large',
+    `The factorisation (${factorisation}) would need at least ${formatBytes(bytes)}, and ${formatBytes(available)} ` +
+      `are free. Use an iterative method: ${alternative}. The method auto chooses one.`,
+  );
+}
+
+function countDelays(fronts: FrontTable): number {
+  let delays = 0;
+  for (let f = 0; f < fronts.count; f++) delays += fronts.candidates(f) - fronts.eliminated(f);
+  return delays;
+}
+
+function attempt(A: SparseMatrix, kind: EliminationKind, options: DirectOptions): Factorised | undefined {
+  return withScratch((scratch) => {
+    const scaling = scratch.run(() => scalingFor(A, kind));
+    const { available } = arenaUsage();
+    const { cost, tree } = analyse(A, kind, scaling.rowOf, options, { bytes: available })!;
+    if (!tree || cost.bytes > available) throw tooLarge(cost, available);
+    const threshold = Math.min(
+      options.pivotThreshold ?? DEFAULT_PIVOT_THRESHOLD,
+      kind === 'general' ? 1 : LARGEST_SYMMETRIC_THRESHOLD,
+    );
+    return allOrNothing((scope) => {
+      const elimination = multifrontal(A.csr, tree, scaling, {
+        kind,
+        field: A.field,
+        threshold,
+        noise: NOISE,
+      });
+      if (elimination)
+        return {
+          ...cost,
+          factors: new SparseFactors(A, elimination, kind),
+          delayedPivots: countDelays(elimination.fronts),
+        };
+      scope.release();
+      return undefined;
+    });
+  });
+}
+
+/** Factorises a square matrix, in the current scope: by Cholesky if it is definite, L D L' if symmetric, else LU. */
+export function factorise(A: SparseMatrix, options: DirectOptions = {}): Factorised {
+  for (const kind of kindsFor(A, options.factorisation ?? 'auto')) {
+    const result = attempt(A, kind, options);
+    if (result) return result;
+  }
+  if (options.factorisation === 'cholesky') throw notDefinite();
+  throw new InputError(
+    'overflow',
+    'The entries overflowed during the factorisation. Raise pivotThreshold, or rescale the matrix.',
+  );
+}

@@ -1,0 +1,180 @@
+// The numerical factorisation (Duff and Reid, "The multifrontal solution of unsymmetric sets of linear equations").
+// The small fronts of a level go to one thread each, and a large one to the whole team, with the same arithmetic.
+import type { CsrMatrix } from '../arrays.js';
+import { complexFlag } from '../dense/array.js';
+import { eliminate, type Pivoting, pivotingArguments } from '../dense/elimination.js';
+import { Pivots } from '../dense/pivots.js';
+import { currentScope, float64, int32, int32From, ptr, scoped, workspace } from '../kernels/arena.js';
+import { kernels } from '../kernels/runtime.js';
+import { parallel, teamSize } from '../kernels/team.js';
+import { gatherRows } from '../kernels/vector.js';
+import { checkpoint } from '../monitor/supervision.js';
+import { widthOf } from '../scalar.js';
+import { adjointOf } from '../sparse/csr.js';
+import type { AssemblyTree } from './assembly-tree.js';
+import { type Demand, FrontTable, type Layout, predictDemand } from './front-table.js';
+import { inverseOf } from './graph.js';
+import type { Scaling } from './scaling.js';
+import { type Side, sideOf } from './side.js';
+
+const LARGEST_SMALL_FRONT = 512;
+/** Operations between two checkpoints, and those that are worth handing to another thread. */
+const BATCH_WORK = 2e8;
+const CHUNK_WORK = 2e5;
+const ROW_GRAIN = 64;
+
+export interface Elimination {
+  readonly fronts: FrontTable;
+  readonly pivots: Pivots;
+  readonly rows: Side;
+  readonly cols: Side;
+}
+
+export function layoutOf({ kind, field }: Pick<Pivoting, 'kind' | 'field'>): Layout {
+  return { field, general: kind === 'general', delays: kind !== 'positive' && kind !== 'negative' };
+}
+
+/** A buffer that grows when it must, and is not cleared between uses. */
+function growing(atLeast = 0): (doubles: number) => number {
+  const space = workspace();
+  let capacity = 0;
+  return (doubles) => {
+    if (doubles > capacity) capacity = Math.max(doubles, atLeast, Math.ceil(1.1 * capacity));
+    return ptr(space(capacity));
+  };
+}
+
+class Multifrontal {
+  private readonly frontSpace: (doubles: number) => number;
+  private readonly threadSpace = growing();
+  private workSinceCheckpoint = 0;
+
+  constructor(
+    private readonly fronts: FrontTable,
+    private readonly pivoting: Pivoting,
+    private readonly job: number,
+    private readonly demand: Demand,
+  ) {
+    this.frontSpace = growing(demand.largestFront);
+  }
+
+  /** Returns false if a pivot was left over where none may be. */
+  run({ levelStart }: AssemblyTree): boolean {
+    const { fronts } = this;
+    const { delays } = layoutOf(this.pivoting);
+    const updateBuffers = this.demand.updates.map(growing);
+    for (let level = 0; level + 1 < levelStart.length; level++) {
+      const end = levelStart[level + 1];
+      fronts.plan(levelStart[level], end, updateBuffers[level % 2]);
+      for (let f = levelStart[level]; f < end;) f = this.factoriseSmall(f, end);
+      for (let f = levelStart[level]; f < end; f++) {
+        if (fronts.size(f) > LARGEST_SMALL_FRONT) this.factoriseLarge(f);
+        const mayDelay = delays && fronts.size(f) > fronts.candidates(f);
+        if (fronts.eliminated(f) < fronts.candidates(f) && !mayDelay) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Factorises a batch of the small fronts from `from` on, and returns where it ends. */
+  private factoriseSmall(from: number, end: number): number {
+    const { fronts, pivoting } = this;
+    let [to, work, most] = [from, 0, 0];
+    for (; to < end && work < BATCH_WORK * teamSize(); to++) {
+      const size = fronts.size(to);
+      if (size > LARGEST_SMALL_FRONT) continue;
+      work += widthOf(pivoting.field) ** 2 * size * size * (fronts.candidates(to) + 16) + 2000;
+      most = Math.max(most, size);
+    }
+    if (most === 0) return to;
+    if ((this.workSinceCheckpoint += work) > BATCH_WORK / 8) {
+      this.workSinceCheckpoint = 0;
+      checkpoint();
+    }
+    const space = this.threadSpace(teamSize() * kernels.frontSpace(complexFlag(pivoting), most));
+    const grain = Math.ceil(((to - from) * CHUNK_WORK) / work);
+    parallel(
+      'factoriseFronts',
+      to - from,
+      grain,
+      from,
+      this.job,
+      pivoting.threshold,
+      pivoting.noise,
+      most,
+      space,
+    );
+    return to;
+  }
+
+  private factoriseLarge(f: number): void {
+    const { fronts, pivoting, job } = this;
+    const size = fronts.size(f);
+    const width = widthOf(pivoting.field);
+    const values = this.frontSpace(width * size * size);
+    checkpoint();
+    scoped(() => {
+      const pivots = ptr(float64(2 * width * size));
+      kernels.labelFront(job, f);
+      parallel('assembleFront', size, ROW_GRAIN, job, f, values, ptr(int32(size * teamSize())), size);
+      const rowLabels = fronts.labels(f);
+      const front = {
+        size,
+        candidates: fronts.candidates(f),
+        values,
+        rowLabels,
+        colLabels: rowLabels + 4 * size,
+        pivots,
+      };
+      fronts.setEliminated(f, eliminate(pivoting, front));
+      parallel('storeFront', size, ROW_GRAIN, job, f, values, pivots);
+    });
+  }
+}
+
+/** Factorises the scaled matrix. Undefined if it is not definite as the pivoting supposes, or if it overflows. */
+export function multifrontal(
+  A: CsrMatrix,
+  tree: AssemblyTree,
+  scaling: Scaling,
+  pivoting: Pivoting,
+): Elimination | undefined {
+  const { rows: n, field } = A;
+  const layout = layoutOf(pivoting);
+  const demand = predictDemand(tree, layout);
+  const fronts = new FrontTable(tree, layout, demand.kept);
+  const d = float64(2 * widthOf(field) * n);
+  const home = currentScope();
+  return scoped(() => {
+    const columnOf = inverseOf(scaling.rowOf);
+    const orders = [
+      int32From(tree.order),
+      int32From(layout.general ? tree.order.map((row) => columnOf[row]) : tree.order),
+    ];
+    const scales = [scaling.rows, scaling.cols];
+    const lines = [A, layout.general ? adjointOf(A, false) : A].flatMap(({ indptr, indices, data }, side) =>
+      [indptr, indices, data, orders[side], inverseOf(orders[side]), scales[side]].map(ptr),
+    );
+    const lists = [tree.pivotStart, tree.childStart, tree.borderStart, tree.borders].map((list) =>
+      ptr(int32From(list)),
+    );
+    const labelledPivots = float64(d.length);
+    const [kind, complex] = pivotingArguments(pivoting);
+    const job = int32From([kind, complex, fronts.address, ...lists, ptr(labelledPivots), ...lines]);
+    if (!new Multifrontal(fronts, pivoting, ptr(job), demand).run(tree)) return undefined;
+
+    const sequence = int32(n);
+    const sides = (layout.general ? orders : [orders[0]]).map((order, side) => {
+      kernels.settleLabels(n, fronts.count, fronts.address, side, ptr(sequence), ptr(int32(n)));
+      if (side === 0) gatherRows(sequence, labelledPivots, d);
+      for (let k = 0; k < n; k++) sequence[k] = order[sequence[k]];
+      return home.run(() => sideOf(sequence, scales[side]));
+    });
+    return {
+      fronts,
+      pivots: new Pivots(field, pivoting.kind !== 'symmetric', d),
+      rows: sides[0],
+      cols: sides.at(-1)!,
+    };
+  });
+}

@@ -1,0 +1,140 @@
+// Scales a matrix so that its largest entries are near 1, and moves large entries to a weak diagonal.
+// All scales are powers of two, which change no digit.
+import { type CsrMatrix, entryCount } from '../arrays.js';
+import { float64, int32, int32From, ptr, scoped } from '../kernels/arena.js';
+import { kernels } from '../kernels/runtime.js';
+import { checkpoint } from '../monitor/supervision.js';
+import { magnitudeAt } from '../scalar.js';
+import { indexRange } from '../sparse/algebra.js';
+import { csrArguments } from '../sparse/csr.js';
+import type { SparseMatrix } from '../sparse/matrix.js';
+import { graphOf } from './graph.js';
+
+/** Entry (i, j) is multiplied by `rows[i] cols[j]`, and moved to column `rowOf[j]`. */
+export interface Scaling {
+  readonly rows: Float64Array;
+  readonly cols: Float64Array;
+  readonly rowOf: Int32Array;
+}
+
+const MOST_SWEEPS = 20;
+/** A diagonal entry of an equilibrated matrix that is likely to pass as a pivot. */
+const STRONG = 0.1;
+/** Prices can grow along a chain of entries without bound. Past this logarithm they are no use as scales. */
+const WIDEST_PRICE = 100;
+const MATCHING_SLICE = 2 ** 20;
+
+// A table, because `**` is slow.
+const POWERS = Float64Array.from({ length: 2001 }, (_, k) => 2 ** (k - 1000));
+const powerOfTwo = (exponent: number): number =>
+  POWERS[1000 + Math.max(-1000, Math.min(1000, Math.round(exponent)))];
+
+export function unscaled(size: number, symmetric: boolean): Scaling {
+  const rows = float64(size).fill(1);
+  return { rows, cols: symmetric ? rows : float64(size).fill(1), rowOf: int32From(indexRange(0, size)) };
+}
+
+/** Brings the diagonal, which has no zero, near 1. */
+export function scaleByDiagonal(A: SparseMatrix): Scaling {
+  const scaling = unscaled(A.rows, true);
+  const d = A.diagonal();
+  for (let i = 0; i < A.rows; i++) scaling.rows[i] = powerOfTwo(-Math.log2(magnitudeAt(A.field, d, i)) / 2);
+  return scaling;
+}
+
+/** Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices". */
+function equilibrate(A: CsrMatrix, { rows, cols }: Scaling): void {
+  const sides = (rows === cols ? [rows] : [rows, cols]).map((scales) => ({ scales, most: float64(A.rows) }));
+  for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
+    checkpoint();
+    kernels.largestScaled(
+      A.rows,
+      ...csrArguments(A),
+      ptr(rows),
+      ptr(cols),
+      ptr(sides[0].most),
+      ptr(sides.at(-1)!.most),
+    );
+    changed = false;
+    for (const { scales, most } of sides) {
+      for (let i = 0; i < A.rows; i++) {
+        if (most[i] === 0 || (most[i] >= 0.5 && most[i] <= 2)) continue;
+        scales[i] = powerOfTwo(Math.log2(scales[i]) - Math.log2(most[i]) / 2);
+        changed = true;
+      }
+      most.fill(0);
+    }
+  }
+}
+
+interface Matching {
+  rowOf: Int32Array;
+  /** Binary logarithms of further scales that make the matched entries 1 and no other larger. */
+  prices?: [rows: Float64Array, cols: Float64Array];
+}
+
+/** If A is singular by its pattern, the rows left over get the columns left over, and there are no prices. */
+function match(A: CsrMatrix, { rows, cols }: Scaling): Matching {
+  const n = A.rows;
+  const costs = float64(entryCount(A));
+  for (let i = 0; i < n; i++) {
+    for (let k = A.indptr[i]; k < A.indptr[i + 1]; k++)
+      costs[k] = -Math.log2(magnitudeAt(A.field, A.data, k) * rows[i] * cols[A.indices[k]]);
+  }
+  const prices: Matching['prices'] = [float64(n), float64(n)];
+  const [columnOf, rowOf] = [int32(n).fill(-1), int32(n).fill(-1)];
+  kernels.beginMatching(
+    n,
+    ptr(A.indptr),
+    ptr(A.indices),
+    ptr(costs),
+    ptr(prices[0]),
+    ptr(prices[1]),
+    ptr(columnOf),
+    ptr(rowOf),
+    ptr(int32(6 * n)),
+  );
+  for (let row = 0; row < n; row = kernels.continueMatching(row, n, MATCHING_SLICE)) checkpoint();
+  const usable =
+    !rowOf.includes(-1) && prices.every((side) => side.every((price) => Math.abs(price) <= WIDEST_PRICE));
+  for (let i = 0, j = 0; (i = columnOf.indexOf(-1, i)) >= 0; i++) rowOf[(j = rowOf.indexOf(-1, j))] = i;
+  return { rowOf, prices: usable ? prices : undefined };
+}
+
+function strongShare(A: CsrMatrix, diagonal: Float64Array, { rows, cols }: Scaling): number {
+  let strong = 0;
+  for (let i = 0; i < A.rows; i++)
+    if (magnitudeAt(A.field, diagonal, i) * rows[i] * cols[i] >= STRONG) strong++;
+  return strong / A.rows;
+}
+
+/** For L D L' (Duff and Pralet, "Strategies for scaling and pivoting for sparse symmetric indefinite problems"). */
+export function scaleSymmetrically(A: SparseMatrix): Scaling {
+  const scaling = unscaled(A.rows, true);
+  scoped(() => {
+    equilibrate(A.csr, scaling);
+    const prices = strongShare(A.csr, A.diagonal(), scaling) < 1 && match(A.csr, scaling).prices;
+    for (let i = 0; prices && i < A.rows; i++)
+      scaling.rows[i] *= powerOfTwo((prices[0][i] + prices[1][i]) / 2);
+  });
+  return scaling;
+}
+
+/** For LU. A mostly strong diagonal stays if moving it would spoil a symmetric pattern. */
+export function scaleAndMatch(A: SparseMatrix): Scaling {
+  const scaling = unscaled(A.rows, false);
+  scoped(() => {
+    equilibrate(A.csr, scaling);
+    if (strongShare(A.csr, A.diagonal(), scaling) === 1) return;
+    const { rowOf, prices } = match(A.csr, scaling);
+    for (let i = 0; prices && i < A.rows; i++) {
+      scaling.rows[i] *= powerOfTwo(prices[0][i]);
+      scaling.cols[i] *= powerOfTwo(prices[1][i]);
+    }
+    const stays =
+      strongShare(A.csr, A.diagonal(), scaling) >= 0.5 &&
+      graphOf(A.csr, scaling.rowOf).edges * 1.2 < graphOf(A.csr, rowOf).edges;
+    if (!stays) scaling.rowOf.set(rowOf);
+  });
+  return scaling;
+}

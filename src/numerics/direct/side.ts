@@ -1,0 +1,40 @@
+import { float64, int32From, ptr } from '../kernels/arena.js';
+import { grainFor, parallel } from '../kernels/team.js';
+import { gatherRows } from '../kernels/vector.js';
+import { type Field, widthOf } from '../scalar.js';
+
+/** The rows, or the columns, of a matrix in pivot order, with their scales in that order. */
+export interface Side {
+  readonly order: Int32Array;
+  readonly scales: Float64Array;
+}
+
+/** From scales in the matrix's own order. */
+export function sideOf(order: Int32Array, scales: Float64Array): Side {
+  const side = { order: int32From(order), scales: float64(order.length) };
+  gatherRows(side.order, scales, side.scales);
+  return side;
+}
+
+/** Scales a block of columns, and takes it into pivot order or out of it. */
+export function permuteScaled(
+  field: Field,
+  { order, scales }: Side,
+  direction: 'inward' | 'outward',
+  x: Float64Array,
+  y: Float64Array,
+): void {
+  const rows = order.length;
+  const flags = [Number(field === 'complex'), Number(direction === 'outward')] as const;
+  parallel(
+    'permuteScaled',
+    rows,
+    grainFor(rows, x.length),
+    ...flags,
+    ptr(order),
+    ptr(scales),
+    ptr(x),
+    ptr(y),
+    x.length / rows / widthOf(field),
+  );
+}

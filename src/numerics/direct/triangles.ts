@@ -1,0 +1,81 @@
+import type { CsrMatrix } from '../arrays.js';
+import { complexFlag } from '../dense/array.js';
+import type { EliminationKind } from '../dense/elimination.js';
+import { conjugateInPlace } from '../dense/factor.js';
+import { ptr, workspace } from '../kernels/arena.js';
+import { kernels } from '../kernels/runtime.js';
+import { type Field, widthOf } from '../scalar.js';
+import { csrProduct } from '../sparse/csr.js';
+import type { Elimination } from './multifrontal.js';
+import { permuteScaled } from './side.js';
+
+/** Solves with the unit triangles of L D U. With `adjoint`, L is U' and U is L'. */
+export class Triangles {
+  readonly hermitian: boolean;
+  private readonly field: Field;
+  private readonly size: number;
+  private readonly largestFront: number = 0;
+  private readonly work = workspace();
+  private readonly block = workspace();
+
+  constructor(
+    private readonly elimination: Elimination,
+    private readonly kind: EliminationKind,
+  ) {
+    const { fronts, pivots } = elimination;
+    this.field = pivots.field;
+    this.hermitian = kind !== 'general' && kind !== 'symmetric';
+    this.size = pivots.count;
+    for (let f = 0; f < fronts.count; f++) this.largestFront = Math.max(this.largestFront, fronts.size(f));
+  }
+
+  /** X = L^-1 X, in pivot order. */
+  solveLower(x: Float64Array, adjoint: boolean): void {
+    const ofUpper = adjoint || this.kind !== 'general';
+    const conjugated = adjoint || this.hermitian;
+    this.conjugating(conjugated, x, () => kernels.sweepForward(...this.sweepArguments(ofUpper, x)));
+  }
+
+  /** X = U^-1 middle L^-1 B, with the scalings and permutations. */
+  solve(middle: CsrMatrix, b: Float64Array, x: Float64Array, adjoint: boolean): void {
+    const y = this.block(b.length);
+    permuteScaled(this.field, adjoint ? this.elimination.cols : this.elimination.rows, 'inward', b, x);
+    this.solveLower(x, adjoint);
+    csrProduct(middle, x, y, this.columnsOf(x));
+    this.finish(y, x, adjoint);
+  }
+
+  /** X = U^-1 Y, out of pivot order. Y is overwritten. */
+  finish(y: Float64Array, x: Float64Array, adjoint: boolean): void {
+    const ofUpper = !adjoint || this.kind !== 'general';
+    this.conjugating(adjoint && !this.hermitian, y, () =>
+      kernels.sweepBackward(...this.sweepArguments(ofUpper, y), this.size),
+    );
+    permuteScaled(this.field, adjoint ? this.elimination.rows : this.elimination.cols, 'outward', y, x);
+  }
+
+  private columnsOf(x: Float64Array): number {
+    return x.length / this.size / widthOf(this.field);
+  }
+
+  private conjugating(conjugated: boolean, x: Float64Array, sweep: () => void): void {
+    if (conjugated) conjugateInPlace(this.field, x);
+    sweep();
+    if (conjugated) conjugateInPlace(this.field, x);
+  }
+
+  private sweepArguments(ofUpper: boolean, x: Float64Array): Parameters<typeof kernels.sweepForward> {
+    const { fronts, pivots } = this.elimination;
+    const work = this.work((this.largestFront * x.length) / this.size);
+    return [
+      fronts.count,
+      fronts.address,
+      complexFlag(pivots),
+      Number(this.kind === 'general'),
+      Number(ofUpper),
+      ptr(x),
+      this.columnsOf(x),
+      ptr(work),
+    ];
+  }
+}

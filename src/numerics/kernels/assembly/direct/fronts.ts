@@ -1,0 +1,284 @@
+// The multifrontal method. A front is ordered as: what its children left over, its own pivots, its border.
+import { at } from '../access.inline';
+import { lowerBound } from '../csr.inline';
+import { GENERAL } from '../dense/kinds.inline';
+import { eliminatePanel, panelWidth, updateAfterPanel } from '../dense/panel';
+import { packingDoubles, tileCount } from '../dense/product';
+import { copyValues } from '../dense/rows';
+import { bytesOf, putValue, valueAt } from '../dense/value.inline';
+import { timesReal } from '../scalar.inline';
+import { threadIndex } from '../thread.inline';
+import { after, get, set } from './integers.inline';
+import { addressIn, CANDIDATES, ELIMINATED, FACTOR, LABELS, recordOf, SIZE, UPDATE } from './record.inline';
+
+// The fields of a job, as direct/multifrontal.ts lists them.
+const KIND = 0;
+const COMPLEX = 1;
+const TABLE = 2;
+const PIVOT_START = 3;
+const CHILD_START = 4;
+const BORDER_START = 5;
+const BORDERS = 6;
+const PIVOTS = 7;
+const ROWS = 8;
+const COLUMNS = 14;
+// The fields of its rows, and of its columns: the compressed matrix, the ordering and its inverse, the scaling.
+const INDPTR = 0;
+const INDICES = 1;
+const DATA = 2;
+const ORDER = 3;
+const PLACE = 4;
+const SCALE = 5;
+
+// The front at work on this thread.
+let job: usize = 0;
+let complex = false;
+let general = false;
+let front = 0;
+let record: usize = 0;
+let size = 0;
+let candidates = 0;
+let firstPivot = 0;
+let endPivot = 0;
+let border: usize = 0;
+
+// @inline
+function listed(field: i32, index: i32): i32 {
+  return get(addressIn(job, field), index);
+}
+
+function bind(ofJob: usize, f: i32): void {
+  job = ofJob;
+  complex = get(job, COMPLEX) !== 0;
+  general = get(job, KIND) === GENERAL;
+  front = f;
+  record = recordOf(addressIn(job, TABLE), f);
+  size = get(record, SIZE);
+  candidates = get(record, CANDIDATES);
+  firstPivot = listed(PIVOT_START, f);
+  endPivot = listed(PIVOT_START, f + 1);
+  border = after(addressIn(job, BORDERS), listed(BORDER_START, f));
+}
+
+/** Where one of the front's own pivots or border rows stands in it. It is known to stand at `least` or later. */
+// @inline
+function positionOf(label: i32, least: i32): i32 {
+  if (label < endPivot) return candidates - (endPivot - label);
+  const k = max<i32>(0, least - candidates);
+  return candidates + (get(border, k) === label ? k : lowerBound(border, k, size - candidates, label));
+}
+
+export function labelFront(ofJob: usize, f: i32): void {
+  bind(ofJob, f);
+  for (let side = 0, sides = general ? 2 : 1; side < sides; side++) {
+    const labels = after(addressIn(record, LABELS), side * size);
+    let count = 0;
+    for (let c = listed(CHILD_START, f); c < listed(CHILD_START, f + 1); c++) {
+      const child = recordOf(addressIn(job, TABLE), c);
+      const inherited = after(addressIn(child, LABELS), side * get(child, SIZE));
+      for (let k = get(child, ELIMINATED); k < get(child, CANDIDATES); k++)
+        set(labels, count++, get(inherited, k));
+    }
+    for (let k = firstPivot; k < endPivot; k++) set(labels, count++, k);
+    for (let k = 0; count < size; k++) set(labels, count++, get(border, k));
+  }
+}
+
+/** Enters the matrix's entries in the pivots' rows, or below them in their columns, that fall in rows from..to. */
+function enterOriginals(from: i32, to: i32, byColumn: bool, values: usize): void {
+  const own = after(job, byColumn ? COLUMNS : ROWS);
+  const other = after(job, byColumn ? ROWS : COLUMNS);
+  for (let pivot = firstPivot; pivot < endPivot; pivot++) {
+    const position = positionOf(pivot, 0);
+    if (!byColumn && (position < from || position >= to)) continue;
+    const line = get(addressIn(own, ORDER), pivot);
+    const factor = at<f64>(addressIn(own, SCALE), line);
+    for (
+      let k = get(addressIn(own, INDPTR), line), end = get(addressIn(own, INDPTR), line + 1);
+      k < end;
+      k++
+    ) {
+      const index = get(addressIn(own, INDICES), k);
+      const label = get(addressIn(other, PLACE), index);
+      if (label < pivot || (byColumn && label === pivot)) continue;
+      const across = positionOf(label, 0);
+      if (byColumn && (across < from || across >= to)) continue;
+      const value = timesReal<v128>(valueAt(complex, addressIn(own, DATA), k), factor);
+      const target = byColumn ? across * size + position : position * size + across;
+      putValue(complex, values, target, timesReal<v128>(value, at<f64>(addressIn(other, SCALE), index)));
+    }
+  }
+}
+
+/** Where a row of an update of this order starts, less the entries before the diagonal that are not stored. */
+// @inline
+function updateRow(update: usize, order: i32, row: i32): usize {
+  return update + bytesOf(complex, row * order - (general ? 0 : (row * (row + 1)) >> 1));
+}
+
+/** `offsets` gives each of the update's columns in bytes. */
+function scatterAdd(from: i32, to: i32, source: usize, offsets: usize, target: usize): void {
+  if (complex) {
+    for (let j = from; j < to; j++) {
+      const address = target + <usize>get(offsets, j);
+      v128.store(address, f64x2.add(v128.load(address), at<v128>(source, j)));
+    }
+    return;
+  }
+  for (let j = from; j < to; j++) {
+    const address = target + <usize>get(offsets, j);
+    store<f64>(address, load<f64>(address) + at<f64>(source, j));
+  }
+}
+
+function addUpdates(from: i32, to: i32, values: usize, offsets: usize): void {
+  const shift = complex ? 4 : 3;
+  for (let c = listed(CHILD_START, front), inherited = 0; c < listed(CHILD_START, front + 1); c++) {
+    const child = recordOf(addressIn(job, TABLE), c);
+    const order = get(child, SIZE) - get(child, ELIMINATED);
+    const leftOver = get(child, CANDIDATES) - get(child, ELIMINATED);
+    const labels = after(addressIn(child, LABELS), get(child, ELIMINATED));
+    for (let k = 0, position = -1; k < order; k++) {
+      position = k < leftOver ? inherited++ : positionOf(get(labels, k), position + 1);
+      set(offsets, k, position << shift);
+    }
+    for (let k = 0; k < order; k++) {
+      const row = get(offsets, k) >> shift;
+      if (row < from || row >= to) continue;
+      scatterAdd(
+        general ? 0 : k,
+        order,
+        updateRow(addressIn(child, UPDATE), order, k),
+        offsets,
+        values + bytesOf(complex, row * size),
+      );
+    }
+  }
+}
+
+/** Sums up rows from..to of a front. `offsets` has `share` places a thread, no fewer than the front has rows. */
+export function assembleFront(
+  from: i32,
+  to: i32,
+  ofJob: usize,
+  f: i32,
+  values: usize,
+  offsets: usize,
+  share: i32,
+): void {
+  bind(ofJob, f);
+  for (let i = from; i < to; i++) {
+    const end = values + bytesOf(complex, (i + 1) * size);
+    let x = values + bytesOf(complex, i * size + (general ? 0 : i));
+    for (; x + 16 <= end; x += 16) v128.store(x, f64x2.splat(0));
+    if (x < end) store<f64>(x, 0);
+  }
+  enterOriginals(from, to, false, values);
+  if (general) enterOriginals(from, to, true, values);
+  addUpdates(from, to, values, after(offsets, share * threadIndex()));
+}
+
+/** Moves rows from..to of an eliminated front to the factors or to its update. D is kept by row label. */
+export function storeFront(from: i32, to: i32, ofJob: usize, f: i32, values: usize, pivots: usize): void {
+  bind(ofJob, f);
+  const done = get(record, ELIMINATED);
+  const rest = size - done;
+  const factor = addressIn(record, FACTOR);
+  for (let i = from; i < to; i++) {
+    const row = values + bytesOf(complex, i * size);
+    if (i >= done) {
+      const skipped = general ? 0 : i - done;
+      const target = updateRow(addressIn(record, UPDATE), rest, i - done) + bytesOf(complex, skipped);
+      copyValues(complex, false, rest - skipped, row + bytesOf(complex, done + skipped), 1, target, 1);
+      continue;
+    }
+    const first = general ? 0 : i + 1;
+    copyValues(
+      complex,
+      false,
+      done - first,
+      row + bytesOf(complex, first),
+      1,
+      factor + bytesOf(complex, i * done + first),
+      1,
+    );
+    const beside = factor + bytesOf(complex, done * done + i * rest);
+    copyValues(complex, false, rest, row + bytesOf(complex, done), 1, beside, 1);
+    if (general)
+      copyValues(
+        complex,
+        false,
+        rest,
+        values + bytesOf(complex, done * size + i),
+        size,
+        beside + bytesOf(complex, done * rest),
+        1,
+      );
+    const kept = addressIn(job, PIVOTS) + bytesOf(complex, 2 * get(addressIn(record, LABELS), i));
+    copyValues(complex, false, 2, pivots + bytesOf(complex, 2 * i), 1, kept, 1);
+  }
+}
+
+/** The doubles that a thread needs to factorise fronts of up to this size by itself. */
+export function frontSpace(isComplex: bool, most: i32): i32 {
+  return (((isComplex ? 2 : 1) * most * (most + panelWidth(most) + 4) + most + packingDoubles(most)) | 7) + 1;
+}
+
+/** Factorises those of the fronts first + from .. first + to that are no larger than `most`, each on one thread. */
+export function factoriseFronts(
+  from: i32,
+  to: i32,
+  first: i32,
+  ofJob: usize,
+  threshold: f64,
+  noise: f64,
+  most: i32,
+  space: usize,
+): void {
+  const kind = get(ofJob, KIND);
+  for (let f = first + from; f < first + to; f++) {
+    bind(ofJob, f);
+    if (size > most) continue;
+    const values = space + bytesOf(false, frontSpace(complex, most) * threadIndex());
+    const panel = values + bytesOf(complex, size * size);
+    const pivots = panel + bytesOf(complex, size * (panelWidth(size) + 2));
+    const packing = pivots + bytesOf(complex, 2 * size);
+    const labels = addressIn(record, LABELS);
+    labelFront(job, f);
+    assembleFront(0, size, job, f, values, packing, 0);
+    let done = 0;
+    for (let start = -panelWidth(size); done < candidates && done - start >= panelWidth(size);) {
+      start = done;
+      done = eliminatePanel(
+        kind,
+        complex,
+        threshold,
+        noise,
+        size,
+        candidates,
+        start,
+        values,
+        panel,
+        labels,
+        after(labels, size),
+        pivots,
+      );
+      updateAfterPanel(
+        0,
+        tileCount(size - done, size - done),
+        0,
+        kind,
+        complex,
+        size,
+        start,
+        done,
+        values,
+        panel,
+        packing,
+        0,
+      );
+    }
+    set(record, ELIMINATED, done);
+    storeFront(0, size, job, f, values, pivots);
+  }
+}
