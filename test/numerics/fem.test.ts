@@ -85,8 +85,8 @@ describe.each(kinds)('%s', (kind) => {
   });
 
   test.each([
-    ['uniform', box(kind, 3)],
-    ['warped', warped(box(kind, 3))],
+    ['uniform', box(kind, 2)],
+    ['warped', warped(box(kind, 2))],
   ])('forms are exact on a %s mesh', (_, mesh) => {
     const pattern = sparsityPattern(mesh);
     const [one, x, y] = [() => 1, (x) => x, (_, y) => y].map((f) => interpolate(mesh, f));

@@ -1,6 +1,6 @@
 // Uniform refinement, and the quadratic tensor element, whose nodes are those of one refinement.
 import type { CsrMatrix } from '../arrays.js';
-import { TripletList } from '../sparse/assemble.js';
+import { tidyRows } from '../sparse/assemble.js';
 import { type Element, ELEMENTS, facetOf, gridIndex, nodesPerCell, range } from './element.js';
 import { mapTags, type Mesh, nodeCount, type Pause, PAUSE_MASK } from './mesh.js';
 
@@ -13,15 +13,15 @@ export interface Refinement {
 
 /** Numbers the centres of edges, faces and cells. Each is known by its lowest corner and the opposite one. */
 class Centres {
-  private count: number;
-  private readonly weights: TripletList;
+  // The rows of the prolongation, and for each lowest corner its pairs of opposite corner and centre.
+  private readonly indptr: number[];
+  private readonly parents: number[];
   private readonly others: (number[] | undefined)[];
 
-  constructor(coarse: Mesh) {
-    const nodes = (this.count = nodeCount(coarse));
-    this.others = new Array<undefined>(nodes);
-    this.weights = new TripletList(nodes + 4 * coarse.cells.length, nodes);
-    for (let node = 0; node < nodes; node++) this.weights.add(node, node, 1);
+  constructor(coarseNodes: number) {
+    this.indptr = range(coarseNodes + 1);
+    this.parents = range(coarseNodes);
+    this.others = new Array<undefined>(coarseNodes);
   }
 
   /** @param corners Local nodes in tensor order, so that opposite ones mirror each other in the list. */
@@ -34,14 +34,19 @@ class Centres {
     const opposite = cells[offset + corners[corners.length - 1 - lowest]];
     const pairs = (this.others[node] ??= []);
     for (let k = 0; k < pairs.length; k += 2) if (pairs[k] === opposite) return pairs[k + 1];
-    pairs.push(opposite, this.count);
-    for (const a of corners) this.weights.add(this.count, cells[offset + a], 1 / corners.length);
-    return this.count++;
+    const centre = this.indptr.length - 1;
+    pairs.push(opposite, centre);
+    for (const a of corners) this.parents.push(cells[offset + a]);
+    this.indptr.push(this.parents.length);
+    return centre;
   }
 
   prolongation(): CsrMatrix {
-    const P = this.weights.toCsr();
-    return { ...P, rows: this.count, indptr: P.indptr.slice(0, this.count + 1) };
+    const [indptr, indices] = [new Int32Array(this.indptr), new Int32Array(this.parents)];
+    const rows = indptr.length - 1;
+    const data = new Float64Array(indices.length);
+    for (let i = 0; i < rows; i++) data.fill(1 / (indptr[i + 1] - indptr[i]), indptr[i], indptr[i + 1]);
+    return tidyRows({ rows, cols: this.others.length, field: 'real', indptr, indices, data });
   }
 }
 
@@ -106,7 +111,7 @@ function prolongPoints(
 
 /** Replaces each cell and facet by the nodes of its lattice that `pick` lists. */
 function split(coarse: Mesh, pick: (element: Element) => number[], pause?: Pause): Refinement {
-  const centres = new Centres(coarse);
+  const centres = new Centres(nodeCount(coarse));
   const splitAll = (element: Element, cells: Int32Array): Int32Array => {
     const [size, lattice, picked] = [nodesPerCell(element), latticeOf(element), pick(element)];
     const fine = new Int32Array((cells.length / size) * picked.length);
