@@ -2,7 +2,7 @@
 import type { CsrMatrix } from '../numerics/arrays.js';
 import { widthOf } from '../numerics/scalar.js';
 import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
-import { csrFromTriplets, type Triplets } from '../numerics/sparse/assemble.js';
+import { csrFromTriplets, tidyRows, type Triplets } from '../numerics/sparse/assemble.js';
 import { damaged, malformed, outOfRange } from './faults.js';
 
 export type Symmetry = 'general' | 'symmetric' | 'skew-symmetric' | 'hermitian';
@@ -30,9 +30,9 @@ export function checkShape(
   checkSize(size, limits);
 }
 
-/** Indices from 0, out of values that must be whole and lie from `base` to `base + count - 1`. */
+/** Indices from 0, out of values that must be whole and lie from `base` to `base + count - 1`. May return `values`. */
 export function toIndices(values: ArrayLike<number>, count: number, name: string, base = 0): Int32Array {
-  const indices = new Int32Array(values.length);
+  const indices = values instanceof Int32Array && base === 0 ? values : new Int32Array(values.length);
   for (let k = 0; k < indices.length; k++) {
     const index = values[k] - base;
     indices[k] = index;
@@ -66,6 +66,17 @@ export function ownersOf(pointers: Int32Array): Int32Array {
   return owners;
 }
 
+/** `tidyRows`, after a quicker pass that finds most files tidy already. */
+export function tidied(matrix: CsrMatrix): CsrMatrix {
+  const { rows, indptr, indices, data } = matrix;
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (let previous = -1, end = indptr[i + 1]; k < end; previous = indices[k++]) {
+      if (indices[k] <= previous) return tidyRows(matrix);
+    }
+  }
+  return data.includes(0) ? tidyRows(matrix) : matrix;
+}
+
 export function checkDiagonal(symmetry: Symmetry, i: number, re: number, im: number): void {
   const isSkew = symmetry === 'skew-symmetric';
   if (isSkew ? re === 0 && im === 0 : symmetry !== 'hermitian' || Math.abs(im) <= 1e-14 * Math.abs(re))
@@ -94,9 +105,17 @@ function refuseBothTriangles({ rows, cols, row, col }: Triplets, symmetry: Symme
   );
 }
 
+/** Entries that come row by row need not be moved. */
+function csrFromRowOrder({ row, col, ...matrix }: Triplets): CsrMatrix | undefined {
+  for (let k = 1; k < row.length; k++) if (row[k] < row[k - 1]) return undefined;
+  const indptr = new Int32Array(matrix.rows + 1);
+  for (let i = 0, k = 0; i < matrix.rows; indptr[++i] = k) while (k < row.length && row[k] === i) k++;
+  return tidied({ ...matrix, indptr, indices: col });
+}
+
 /** The whole matrix, from the entries of one triangle unless it is general. */
 export function csrFromStored(stored: Triplets, symmetry: Symmetry, limits: SizeLimits): CsrMatrix {
-  if (symmetry === 'general') return csrFromTriplets(stored);
+  if (symmetry === 'general') return csrFromRowOrder(stored) ?? csrFromTriplets(stored);
   const count = stored.row.length;
   const width = widthOf(stored.field);
   let [below, above] = [0, 0];

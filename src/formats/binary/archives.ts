@@ -41,15 +41,12 @@ function widen(values: number[], extra: Buffer): number[] {
   return values.map((value) => (value === IN_ZIP64 ? readLong(extra, at + 4 + 8 * next++) : value));
 }
 
-function extract(zip: Buffer, entry: Buffer, extra: Buffer, name: string, inflater: Inflater): Buffer {
+function extract(zip: Buffer, entry: Buffer, extent: number[], name: string, inflater: Inflater): Buffer {
   const method = entry.readUInt16LE(10);
   if (entry[8] & 1 || (method !== 0 && method !== 8)) {
     throw unsupported(`${name} is encrypted, or not compressed by deflate. Zip it again with the defaults.`);
   }
-  const [size, storedSize, offset] = widen(
-    [24, 20, 42].map((at) => entry.readUInt32LE(at)),
-    extra,
-  );
+  const [size, storedSize, offset] = extent;
   const local = section(zip, offset, 30, name);
   const stored = section(
     zip,
@@ -66,14 +63,20 @@ export function listZip(zip: Buffer, inflater: Inflater): Member[] {
   const { count, offset } = findDirectory(zip);
   checkCount(count);
   const members: Member[] = [];
-  for (let k = 0, at = offset; k < count; k++) {
+  for (let k = 0, at = offset, stored = 0; k < count; k++) {
     const entry = section(zip, at, 46, DIRECTORY);
     if (!startsWith(entry, 'PK\x01\x02')) throw damaged(`${DIRECTORY} is broken`);
     const [nameLength, extraLength, commentLength] = [28, 30, 32].map((field) => entry.readUInt16LE(field));
     const name = section(zip, at + 46, nameLength, DIRECTORY).toString();
     const extra = section(zip, at + 46 + nameLength, extraLength, DIRECTORY);
+    const extent = widen(
+      [24, 20, 42].map((field) => entry.readUInt32LE(field)),
+      extra,
+    );
+    // Members that shared their bytes would make a small file unbounded work.
+    if ((stored += extent[1]) > zip.length) throw damaged('its members are larger than the archive');
     let bytes: Buffer | undefined;
-    members.push({ name, bytes: () => (bytes ??= extract(zip, entry, extra, quote(name), inflater)) });
+    members.push({ name, bytes: () => (bytes ??= extract(zip, entry, extent, quote(name), inflater)) });
     at += 46 + nameLength + extraLength + commentLength;
   }
   return members;

@@ -2,9 +2,9 @@
 import type { CsrMatrix } from '../../numerics/arrays.js';
 import { type Field, widthOf } from '../../numerics/scalar.js';
 import type { SizeLimits } from '../../numerics/size-limits.js';
-import { csrFromColumns, csrFromTriplets, tidyRows, TripletList } from '../../numerics/sparse/assemble.js';
+import { csrFromColumns, csrFromTriplets, TripletList } from '../../numerics/sparse/assemble.js';
 import { type Item, variable } from '../contents.js';
-import { checkShape, ownersOf, toIndices, toPointers } from '../entries.js';
+import { checkShape, ownersOf, tidied, toIndices, toPointers } from '../entries.js';
 import { damaged, quote, unsupported } from '../faults.js';
 import type { Member } from './archives.js';
 import { toDoubles } from './bytes.js';
@@ -139,7 +139,7 @@ function readSparse(arrays: Arrays, limits: SizeLimits): CsrMatrix {
       // A one-dimensional array is stored as a single row.
       if (shape.length === 1)
         return csrFromColumns({ ...matrix, ...compressedIndices(arrays, 1, rows, count) });
-      return tidyRows({ ...matrix, ...compressedIndices(arrays, rows, cols, count) });
+      return tidied({ ...matrix, ...compressedIndices(arrays, rows, cols, count) });
     case 'csc':
       return csrFromColumns({ ...matrix, ...compressedIndices(arrays, cols, rows, count) });
     case 'coo':

@@ -13,7 +13,7 @@ const GROUPED = {
   comma: /^[+-]?[1-9]\d{0,2}([._ ]\d{3})+(,\d*)?$/,
 };
 
-/** The parts of 1+2j, (1+2j), 1 + 2i, 2im or Fortran's (1,2), or of a real number in quotes. */
+/** The parts of 1+2j, (1+2j), 1 + 2i, 2im or Fortran's (1.0,2.0), or of a real number in quotes. */
 function parseCell(cell: string, { decimal }: Dialect, isMarkStated: boolean): number[] | undefined {
   let text = cell.replace(/^(["'])(.*)\1$/, '$2').trim();
   const isEvident =
@@ -21,7 +21,8 @@ function parseCell(cell: string, { decimal }: Dialect, isMarkStated: boolean): n
   if ((isMarkStated || isEvident || /[_ ]/.test(text)) && GROUPED[decimal].test(text)) {
     text = text.replace(decimal === 'point' ? /[,_ ]/g : /[._ ]/g, '');
   }
-  if (decimal === 'point') text = text.replace(/^\(([^,]+),([^,]+)\)$/, '$1+$2j');
+  // Without a point, (1,2) is more likely a position, as SciPy and MATLAB print it.
+  if (decimal === 'point') text = text.replace(/^\(([^,.]*\.[^,]*),([^,]+)\)$/, '$1+$2j');
   // Accountants write a negative number in brackets, so those must hold a complex one.
   text = text
     .replace(/^\((.*[ij]) *\)$/, '$1')
@@ -148,8 +149,8 @@ class TableReader {
     }
     const remedy = /\d[.,]\d/.test(cell)
       ? `Correct it; the decimal mark was taken to be a ${dialect.decimal} ("decimal").`
-      : 'Put a number there.';
-    throw notANumber(`${scanner.place()}, column ${column}`, cell, remedy);
+      : 'Put a number there, or remove the column; "skipRows" passes over a title.';
+    throw notANumber(`${scanner.place()}, column ${column}`, cell.replaceAll('"', ''), remedy);
   }
 
   private push(re: number, im?: number): void {

@@ -26,7 +26,7 @@ export const isComment = (line: string): boolean =>
 export const isBlank = (line: string): boolean => /^[\s,;|"]*$/.test(line);
 
 const startsAsNumber = (cell: string): boolean =>
-  /^[([]*[+-]?[.,]?\d/.test(cell) || NOT_FINITE.test(cell) || /^(NA|N\/A|null|None|#[A-Z].*)$/.test(cell);
+  /^[([]*[+-]?[.,]?\d/.test(cell) || NOT_FINITE.test(cell) || /^(n\/a|na|null|none|#[a-z].*)$/i.test(cell);
 
 function cellsOf(line: string, delimiter: string): string[] {
   const pattern =
@@ -38,11 +38,13 @@ function cellsOf(line: string, delimiter: string): string[] {
   return cells;
 }
 
-/** Allows a label in front only when `labelled`. */
-function isNumeric(line: string, labelled: boolean): boolean {
+/** Whether a line holds values rather than a title. A faulty cell must not make it pass for one. */
+function isNumeric(line: string, hasLabel: boolean): boolean {
   const words = line.split(/[\s,;|"']+/).filter((word) => /[^[\]()+-]/.test(word));
-  const cells = labelled && words.length > 1 ? words.slice(1) : words;
-  return cells.length > 0 && cells.every(startsAsNumber);
+  const cells = hasLabel && words.length > 1 ? words.slice(1) : words;
+  if (cells.length === 0) return false;
+  const numbers = cells.filter((cell) => !Number.isNaN(Number(cell))).length;
+  return cells.every(startsAsNumber) || 2 * numbers > cells.length - Number(/^[+-]?\d*\.\d/.test(cells[0]));
 }
 
 /** 1,234 is a decimal in some countries and a thousand in others. */
@@ -51,7 +53,7 @@ const mayBeGrouped = (cell: string): boolean => /^[+-]?[1-9]\d{0,2}(,\d{3})+$/.t
 function decimalOf(cells: string[]): 'point' | 'comma' {
   const withComma = cells.filter((cell) => /^[^(]*,/.test(cell));
   if (withComma.length === 0) return 'point';
-  if (!withComma.every(mayBeGrouped)) return cells.some((cell) => /,.*\./.test(cell)) ? 'point' : 'comma';
+  if (!withComma.every(mayBeGrouped)) return cells.some((cell) => /,\d*\./.test(cell)) ? 'point' : 'comma';
   throw ambiguous(
     `The comma in ${quote(withComma[0])} may be a decimal mark or may group thousands. ` +
       'Set "decimal" to "comma" for the first, or to "point" for the second.',
@@ -81,12 +83,31 @@ function delimiterOf(rows: string[], above: string, options: ReadOptions): strin
   if (delimiter) return delimiter;
   if (bare.some((row) => row.endsWith(';')) && !bare.some((row) => /\s|,.*,/.test(row))) return ';';
   if (separates('\t') && !bare.some((row) => /,\s|[^\s+-] +[^\s+-]|\d +-\S*\d(\s|$)/.test(row))) return '\t';
-  if (!bare.some((row) => row.includes(','))) return ' ';
+  // Julia and MATLAB put blanks within a complex number: 1 + 2im.
+  if (!bare.some((row) => row.includes(','))) return bare.some((row) => /\d [+-] \d/.test(row)) ? '\t' : ' ';
   return commasAreMarks(bare, above, options) ? ' ' : ',';
 }
 
 /** pandas and R leave the corner above the row labels empty. */
 const hasEmptyCorner = (line: string): boolean => /^("")?[,;\t]"?[^\s,;"]/.test(line);
+
+/** The header of a pandas table whose columns have no names: ",0,1,2". */
+function numbersColumns(line: string): boolean {
+  const [, ...names] = line.replaceAll('"', '').split(/[,;\t]/);
+  return hasEmptyCorner(line) && [0, 1].some((first) => names.every((name, j) => name === String(first + j)));
+}
+
+function checkHeader(above: string, names: string[], row: string, delimiter: string): void {
+  const count = cellsOf(row, delimiter).length;
+  if (names.length === count && names.some(startsAsNumber)) {
+    throw malformed(
+      `The line ${quote(above)} mixes numbers and text. Correct it or, if it is a header, set "skipRows".`,
+    );
+  }
+  if (delimiter !== ' ' && names.length > count && row.split(delimiter).length === names.length) {
+    throw malformed(`The row ${quote(row)} has nothing under ${quote(names[count])}. Put a number there.`);
+  }
+}
 
 function findRows(scanner: Scanner): { start: number; above: string; rows: string[] } {
   const rows: string[] = [];
@@ -97,9 +118,10 @@ function findRows(scanner: Scanner): { start: number; above: string; rows: strin
     if (isBlank(line) || (rows.length > 0 && isComment(line))) continue;
     const row = line.replace(/\s[#%].*/, '');
     if (rows.length === 0) {
-      const isHeader = hasEmptyCorner(row) && !hasEmptyCorner(above) && /^[^,;\t]*.("?0\b|"?\D)/.test(row);
+      const isHeader = numbersColumns(row) && !/[,;\t]/.test(isComment(above) ? '' : above);
       if (isComment(line) || isHeader || !isNumeric(row, hasEmptyCorner(above))) {
-        if (!isComment(line) || !/\d/.test(above) || isComment(above)) above = line;
+        // A comment may name the columns, but a header proper comes first.
+        if (!isComment(line) || above === '' || isComment(above)) above = line;
         continue;
       }
       start = position;
@@ -125,11 +147,7 @@ export function detectDialect(text: Buffer, options: ReadOptions): Dialect {
   const names = cellsOf(above.replace(/^\s*[#%]+\s*/, ''), delimiter);
   const isFromR = names.length === cells[0].length - 1 && /^"[^"]*"\s+[^"\s]/.test(rows[0]);
   const hasLabels = isFromR || (hasEmptyCorner(above) && names.length === cells[0].length);
-  if (!hasLabels && !isComment(above) && names.length === cells[0].length && names.some(startsAsNumber)) {
-    throw malformed(
-      `The line ${quote(above)} mixes numbers and text. Correct it or, if it is a header, set "skipRows".`,
-    );
-  }
+  if (!hasLabels && !isComment(above)) checkHeader(above, names, rows[0], delimiter);
   const decimal = options.decimal ?? decimalOf(cells.flatMap((row) => row.slice(hasLabels ? 1 : 0)));
   return { delimiter, decimal, start, hasLabels, names: names.map((name) => name.toLowerCase()) };
 }

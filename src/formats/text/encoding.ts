@@ -19,6 +19,7 @@ function plainCharacter(character: string): string {
   if (/[\u2212\u2013\u0096]/.test(character)) return '-';
   // Spreadsheets group digits with these spaces. As blanks they would split a number in two.
   if (/[\u202f\u2009]/.test(character)) return '_';
+  if (/[\uff01-\uff5e]/.test(character)) return character.normalize('NFKC');
   return /\s/.test(character) ? ' ' : '?';
 }
 

@@ -17,7 +17,8 @@ import { Scanner } from './scanner.js';
 
 const TYPE_LINE = /^\s*([rcpiq])([suhzr])([ae])\s+(\d+)\s+(\d+)\s+(\d+)/i;
 const EDIT_DESCRIPTOR =
-  /^\((?:([+-]?\d+)P,?)?(\d*)\(?(?:([+-]?\d+)P,?)?(?:I|E[SN]?|D|F|G)(\d+)(?:\.(\d+))?(?:E\d+)?\)+$/;
+  /^\((?:([+-]?\d+)P,?)?(\d{0,4})\(?(?:([+-]?\d+)P,?)?(?:I|E[SN]?|D|F|G)(\d+)(?:\.(\d+))?(?:E\d+)?\)+$/;
+const LONGEST_HEADER_LINE = 200;
 const SYMMETRIES: Record<string, Symmetry> = { s: 'symmetric', h: 'hermitian', z: 'skew-symmetric' };
 
 interface Format {
@@ -82,7 +83,10 @@ function readHeader(scanner: Scanner, type: RegExpExecArray, counts: string, lim
   const [rows, cols, entries] = type.slice(4).map(Number);
   const symmetry = SYMMETRIES[structure] ?? 'general';
   checkShape({ rows, cols, entries }, limits, symmetry);
-  const formats = nextLine(scanner).match(/\((?:[^()]|\([^()]*\))*\)/g) ?? [];
+  const formats =
+    nextLine(scanner)
+      .slice(0, LONGEST_HEADER_LINE)
+      .match(/\((?:[^()]|\([^()]*\))*\)/g) ?? [];
   const field = values === 'c' ? 'complex' : 'real';
   const header: Header = { rows, cols, entries, field, symmetry, formats, isPattern: values === 'p' };
   if (Number(counts.trim().split(/\s+/)[4]) > 0) {
@@ -93,7 +97,7 @@ function readHeader(scanner: Scanner, type: RegExpExecArray, counts: string, lim
 }
 
 function parseField(field: string, { decimals, scale }: Format): number {
-  const match = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[EDQ]([+-]?\d+)|([+-]\d+))?$/i.exec(
+  const match = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[EDQ]([+-]?\d+)|([+-]\d+))?$/i.exec(
     field.replace(/(?<=[ED]) /i, ''),
   );
   if (!match) return NaN;

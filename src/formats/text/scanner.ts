@@ -10,11 +10,13 @@ const LONGEST_TEXT = 1 << 24;
 export class Scanner {
   position = 0;
   private readonly mark: number;
+  private readonly view: DataView;
 
   constructor(
     readonly bytes: Buffer,
     decimal: 'point' | 'comma' = 'point',
   ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.mark = decimal === 'comma' ? COMMA : POINT;
   }
 
@@ -108,7 +110,15 @@ export class Scanner {
     let tail = 0;
     let tailDigits = 0;
     let markAt = -1;
-    for (; ; byte = this.peek(++at)) {
+    for (const { bytes } = this; ; byte = this.peek(++at)) {
+      // Four digits at once, as the bytes of one word, shorten the chain of floating-point operations.
+      while (head < HEAD_FULL / 1000 && at + 4 <= bytes.length) {
+        const word = this.view.getInt32(at, true) ^ 0x30303030;
+        if (((word | (word + 0x06060606)) & 0xf0f0f0f0) !== 0) break;
+        const pairs = (10 * word + (word >> 8)) & 0x00ff00ff;
+        head = 10000 * head + (100 * (pairs & 0xff) + (pairs >> 16));
+        byte = this.peek((at += 4));
+      }
       const digit = byte - ZERO;
       if (digit < 0 || digit > 9) {
         if (byte !== this.mark || markAt >= 0) break;

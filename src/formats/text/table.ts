@@ -9,10 +9,17 @@ import { readCells } from './cells.js';
 import { detectDialect } from './dialect.js';
 
 const ROW_NAME = /^(i|r|rows?)([ _]?(index|idx|ind|id))?$/;
+const IMAGINARY_NAME = /^im(ag(inary)?)?\b/;
 const COLUMN_NAME = /^(j|c|cols?|columns?)([ _]?(index|idx|ind|id))?$/;
 
-const largest = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
-const smallest = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+function extreme(values: Float64Array, sign: 1 | -1): number {
+  let best = values[0];
+  for (let k = 1; k < values.length; k++) if (sign * values[k] > sign * best) best = values[k];
+  return best;
+}
+
+const largest = (values: Float64Array): number => extreme(values, 1);
+const smallest = (values: Float64Array): number => extreme(values, -1);
 const isIndex = (value: number): boolean => Number.isInteger(value) && value >= 0;
 
 function realColumn({ rows, cols, field, data }: DenseArray, j: number): Float64Array {
@@ -22,14 +29,15 @@ function realColumn({ rows, cols, field, data }: DenseArray, j: number): Float64
   return column;
 }
 
-function withoutColumns(table: DenseArray, count: number): DenseArray {
+function withoutColumns(table: DenseArray, dropped: number[]): DenseArray {
   const { rows, cols, field } = table;
   const width = widthOf(field);
-  const data = new Float64Array(width * rows * (cols - count));
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (let at = width * (i * cols + count); at < width * (i + 1) * cols; at++) data[k++] = table.data[at];
-  }
-  return { rows, cols: cols - count, field, data };
+  const kept = Array.from({ length: width * cols }, (_, at) => at).filter(
+    (at) => !dropped.includes(Math.floor(at / width)),
+  );
+  const data = new Float64Array(rows * kept.length);
+  for (let i = 0, k = 0; i < rows; i++) for (const at of kept) data[k++] = table.data[width * i * cols + at];
+  return { rows, cols: cols - dropped.length, field, data };
 }
 
 const hasTripletWidth = ({ cols, field }: DenseArray): boolean =>
@@ -76,13 +84,13 @@ function startsWithSizes(table: DenseArray, row: Float64Array, col: Float64Array
   return entries === table.rows - 1 && row[0] === largest(row) && col[0] === largest(col) && table.rows > 1;
 }
 
-function readTriplets(table: DenseArray, swapped: boolean, options: ReadOptions): CsrMatrix {
+function readTriplets(table: DenseArray, indexColumns: number[], options: ReadOptions): CsrMatrix {
   if (!hasTripletWidth(table)) {
     throw malformed(
       `Triplets have 3 columns, or 4 with an imaginary part, but the table has ${table.cols}. Check "layout".`,
     );
   }
-  const [row, col] = [realColumn(table, swapped ? 1 : 0), realColumn(table, swapped ? 0 : 1)];
+  const [row, col] = indexColumns.map((j) => realColumn(table, j));
   if (options.skipRows === undefined && startsWithSizes(table, row, col)) {
     throw ambiguous(
       'The first row may be an entry, or may give the rows, columns and number of entries. ' +
@@ -99,7 +107,7 @@ function readTriplets(table: DenseArray, swapped: boolean, options: ReadOptions)
     field: table.cols === 4 ? 'complex' : table.field,
     row: toIndices(row, rows, 'row indices', base),
     col: toIndices(col, cols, 'column indices', base),
-    data: withoutColumns(table, 2).data,
+    data: withoutColumns(table, indexColumns).data,
   });
 }
 
@@ -108,14 +116,9 @@ function readDense(table: DenseArray, names: string[], options: ReadOptions): De
   const { rows, cols, data } = table;
   if (cols > 1 && /^(index|idx|i|id|row|node)$/.test(names[0] ?? '') && names.length === cols) {
     const counts = realColumn(table, 0).every((value, i) => value === data[0] + i);
-    if (counts) return readDense(withoutColumns(table, 1), names.slice(1), options);
+    if (counts) return readDense(withoutColumns(table, [0]), names.slice(1), options);
   }
-  if (
-    cols === 2 &&
-    table.field === 'real' &&
-    /^re(al)?\b/.test(names[0]) &&
-    /^im(ag(inary)?)?\b/.test(names[1])
-  ) {
+  if (cols === 2 && table.field === 'real' && /^re(al)?\b/.test(names[0]) && IMAGINARY_NAME.test(names[1])) {
     return { rows, cols: 1, field: 'complex', data };
   }
   const isNumbered = cols > 2 && rows === cols + 1 && data.subarray(0, cols).every((value, j) => value === j);
@@ -128,16 +131,25 @@ function readDense(table: DenseArray, names: string[], options: ReadOptions): De
   return rows === 1 && role !== 'matrix' ? { ...table, rows: cols, cols: 1 } : table;
 }
 
+/** The columns of the row and column indices, if a header names both. */
+function namedIndexColumns(names: string[], { cols }: DenseArray): number[] | undefined {
+  const found = [ROW_NAME, COLUMN_NAME].map((pattern) => names.findIndex((name) => pattern.test(name)));
+  if (names.length !== cols || cols < 3 || found.includes(-1)) return undefined;
+  const values = names.filter((_, j) => !found.includes(j));
+  if (values.length === 1 || (values.length === 2 && IMAGINARY_NAME.test(values[1]))) return found;
+  throw ambiguous(
+    'The header names rows and columns as triplets do, but not which column holds the values. Keep one column ' +
+      'of values, or "real" and then "imag"; or set "layout" to "dense".',
+  );
+}
+
 export function readTable(text: Buffer, options: ReadOptions): NumericArray {
   const dialect = detectDialect(text, options);
   const table = readCells(text, dialect, options);
   checkShape({ ...table, entries: table.rows * table.cols }, options.limits);
   const names = dialect.names[0] === '' ? dialect.names.slice(1) : dialect.names;
-  const [first = '', second = ''] = names;
-  const swapped = COLUMN_NAME.test(first) && ROW_NAME.test(second);
-  const isNamed = hasTripletWidth(table) && (swapped || (ROW_NAME.test(first) && COLUMN_NAME.test(second)));
-  const isTriplets = options.layout
-    ? options.layout === 'triplets'
-    : isNamed || holdsTriplets(table, options);
-  return isTriplets ? readTriplets(table, swapped, options) : readDense(table, names, options);
+  if (options.layout === 'dense') return readDense(table, names, options);
+  const named = namedIndexColumns(names, table);
+  const isTriplets = options.layout ?? named ?? holdsTriplets(table, options);
+  return isTriplets ? readTriplets(table, named ?? [0, 1], options) : readDense(table, names, options);
 }
