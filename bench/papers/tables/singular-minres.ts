@@ -182,7 +182,7 @@ const table: Table = {
     threeByThree('scaling', scaling, [1 / 6, 3 / 6, 2 / 6]),
     threeByThree('E-SSOR 1', ssor(1), [0, 3 / 7, 4 / 7]),
     {
-      name: 'Neumann(32, 8), weighted 1e-8, automatic restart: first restart and steps',
+      name: 'Neumann(32, 8), weighted 1e-8, automatic restart: first restart and steps (the middles of 1521 to 1581 and 1576 to 1603)',
       reference: [1551, 1590],
       band: between(1, 2200),
       measure() {

@@ -6,6 +6,7 @@ import { rowScaling } from '../../numerics/preconditioners/ssor.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { BuildContext, Needs, Plan, PreconditionerBuilders } from '../context.js';
 import { composedBuilders } from './composed.js';
+import { randomisedBuilders } from './randomised.js';
 
 type Iteration = NonNullable<Plan['iteration']>;
 
@@ -24,9 +25,10 @@ function defaultMethod({ matrix }: BuildContext, needs: Needs): AnySpec {
 }
 
 export const variablePreconditionerBuilders: PreconditionerBuilders<
-  'krylov' | 'scaling' | 'block-diagonal' | 'product'
+  'krylov' | 'scaling' | 'random-two-grid' | 'worst-case' | 'block-diagonal' | 'product'
 > = {
   ...composedBuilders,
+  ...randomisedBuilders,
 
   scaling: (spec, { matrix }) => ({ spec, operator: rowScaling(matrix) }),
 
