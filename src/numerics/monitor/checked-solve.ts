@@ -69,7 +69,7 @@ class CheckedSolve implements Monitor {
       const halt = this.runOnce(recurrence);
       measure = uninterrupted(() => this.audit(this.r));
       if (halt?.status === 'least-squares' && !this.rule.minimises && !(best.measure <= task.tolerance))
-        return this.outcome(halt, measure);
+        return this.outcome(halt, Number.isFinite(measure) ? measure : Number.MAX_VALUE);
       fruitless = best.measure < 0.9 * before ? 0 : fruitless + 1;
       // A least-squares rule has the say over a method's own claim: short of it, the method starts afresh.
       const isFault = halt && halt.status !== 'least-squares';

@@ -24,7 +24,7 @@ const ROWS_PER_CHECKPOINT = 2 ** 16;
 export function positiveDiagonal(A: SparseMatrix): Float64Array {
   const width = widthOf(A.field);
   const own = A.diagonal();
-  const maxima = rowMaxima(A.csr, 1);
+  const maxima = rowMaxima(A.csr);
   const d = float64(own.length);
   for (let i = 0; i < A.rows; i++)
     d[width * i] = own[width * i] > SMALL_DIAGONAL * maxima[i] ? own[width * i] : maxima[i];
@@ -58,7 +58,7 @@ export function choleskyDiagonal(A: SparseMatrix, factor: number): Float64Array 
 
 /** Divides each row by its largest modulus: positive definite whatever the matrix. */
 export function rowScaling(A: SparseMatrix): Operator {
-  const d = rowMaxima(A.csr, 1);
+  const d = rowMaxima(A.csr);
   d.forEach((size, i) => (d[i] = 1 / size));
   return diagonalOperator('scaling', 'real', d);
 }

@@ -6,8 +6,10 @@ import { magnitudeAt } from '../scalar.js';
 /** Below this a reciprocal could overflow. */
 const TINY = 1e-290;
 
-/** The largest modulus in each row, and `ifEmpty` for a row of zeros. */
-export function rowMaxima(A: CsrMatrix, ifEmpty: number): Float64Array {
+/** The largest modulus in each row, and that of the whole matrix for a row of zeros. */
+export function rowMaxima(A: CsrMatrix): Float64Array {
+  const overall = largest(A.data);
+  const ifEmpty = overall > TINY ? overall : 1;
   const maxima = float64(A.rows);
   for (let i = 0; i < A.rows; i++) {
     let most = 0;

@@ -2,7 +2,7 @@
 import type { CsrMatrix } from '../arrays.js';
 import { lazily, scoped } from '../kernels/arena.js';
 import { Basis } from '../kernels/basis.js';
-import { axpy, largest, norm, scale, scaleRows } from '../kernels/vector.js';
+import { axpy, norm, scale, scaleRows } from '../kernels/vector.js';
 import { innerSolve } from '../monitor/inner-solve.js';
 import type { Recurrence } from '../monitor/recurrence.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
@@ -23,7 +23,7 @@ const SPENT_PROBE = 1e-4;
 
 /** A is the operator of `entries`, maybe in a wider field. Nothing is allocated until the first call. */
 export function nullDefect(A: Operator, entries: CsrMatrix): NullDefect {
-  const storage = lazily(() => [rowMaxima(entries, largest(entries.data) || 1), vectorFor(A)]);
+  const storage = lazily(() => [rowMaxima(entries), vectorFor(A)]);
   return (z) => {
     const [rowSizes, work] = storage();
     scaleRows('real', rowSizes, z, work);
