@@ -26,12 +26,14 @@ import { methodBuilders } from './methods.js';
 import { preconditionerBuilders } from './preconditioners.js';
 import { requireSquare } from './soundness.js';
 
-type Subject = Pick<BuildContext, 'matrix' | 'hints' | 'field' | 'columns'>;
+interface Subject extends Pick<BuildContext, 'matrix' | 'hints' | 'field' | 'columns' | 'warnings'> {
+  /** Is handed to whoever asks for its very specification. */
+  ready?: BuiltPreconditioner;
+}
 
-/** What the contexts of one plan share. `sources` are those of the job that is using the plan now. */
-export interface Surroundings {
-  sources: Sources;
-  readonly warnings: Set<string>;
+/** A cached plan may build further parts in a later job, and then reads that job's `sources`. */
+interface Surroundings {
+  readonly sources: Sources;
 }
 
 /** Builds specifications by the tables. A build that fails leaves nothing allocated. */
@@ -40,12 +42,19 @@ export class Builder implements BuildContext {
   readonly hints: Hints;
   readonly field: Field;
   readonly columns: number;
+  readonly warnings: Set<string>;
 
   constructor(
     private readonly subject: Subject,
     private readonly surroundings: Surroundings,
   ) {
-    ({ matrix: this.matrix, hints: this.hints, field: this.field, columns: this.columns } = subject);
+    ({
+      matrix: this.matrix,
+      hints: this.hints,
+      field: this.field,
+      columns: this.columns,
+      warnings: this.warnings,
+    } = subject);
   }
 
   with(changes: Partial<Subject>): BuildContext {
@@ -68,6 +77,7 @@ export class Builder implements BuildContext {
   }
 
   preconditioner(given: AnySpec, needs: Needs = NO_NEEDS): BuiltPreconditioner {
+    if (given === this.subject.ready?.spec) return this.subject.ready;
     const spec = validate(Preconditioner, given);
     requireSquare(this.matrix, `the preconditioner ${spec.type}`);
     return this.building(() => {
@@ -84,14 +94,16 @@ export class Builder implements BuildContext {
     });
   }
 
-  plan(method: AnySpec, preconditioner: AnySpec): Plan {
+  plan(method: AnySpec, preconditioner: AnySpec | BuiltPreconditioner): Plan {
     const spec = validate(Method, method);
     const build = methodBuilders[spec.type] as MethodBuilder<MethodSpec>;
-    return this.building(() => build(spec, validate(Preconditioner, preconditioner), this));
+    if ('type' in preconditioner)
+      return this.building(() => build(spec, validate(Preconditioner, preconditioner), this));
+    return this.building(() => build(spec, preconditioner.spec, this.with({ ready: preconditioner })));
   }
 
   warn(text: string): void {
-    this.surroundings.warnings.add(text);
+    this.warnings.add(text);
   }
 
   private building<T>(build: () => T): T {

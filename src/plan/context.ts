@@ -35,8 +35,12 @@ export interface BuildContext {
   readonly field: Field;
   /** The number of right-hand sides. */
   readonly columns: number;
+  /** Where `warn` puts its texts. */
+  readonly warnings: Set<string>;
   /** The same context for another matrix, such as a block, or for vectors of another kind. */
-  with(changes: Partial<Pick<BuildContext, 'matrix' | 'hints' | 'field' | 'columns'>>): BuildContext;
+  with(
+    changes: Partial<Pick<BuildContext, 'matrix' | 'hints' | 'field' | 'columns' | 'warnings'>>,
+  ): BuildContext;
 
   /** `place` names the option in messages. */
   loadMatrix(spec: MatrixSpec, place: string): SparseMatrix;
@@ -45,7 +49,7 @@ export interface BuildContext {
 
   /** Validates a specification, fills in its defaults and builds it. `needs` guides `auto`, and is not enforced. */
   preconditioner(spec: AnySpec, needs?: Needs): BuiltPreconditioner;
-  plan(method: AnySpec, preconditioner: AnySpec): Plan;
+  plan(method: AnySpec, preconditioner: AnySpec | BuiltPreconditioner): Plan;
   /** Goes into the result of every solve with this plan. */
   warn(text: string): void;
 }

@@ -4,12 +4,13 @@ import { toInlineArray } from '../formats/inline.js';
 import type { NumericArray } from '../numerics/arrays.js';
 import { InputError } from '../numerics/errors.js';
 import { DEFAULT_SIZE_LIMITS } from '../numerics/size-limits.js';
+import type { Usage } from '../schema/job-options.js';
 import { toJson } from '../schema/lists.js';
 import { validate } from '../schema/validate.js';
 import type { InlineArray } from '../schema/vector.js';
 import type { Computation } from './computation.js';
 import type { Sources } from './loader.js';
-import { runComputation, type RunOptions, type Usage } from './run.js';
+import { runComputation, type RunOptions } from './run.js';
 import { SetupCache } from './setup-cache.js';
 
 export interface InProcessOptions extends Partial<Omit<RunOptions, 'sources'>> {

@@ -1,6 +1,8 @@
 // The kinds of job. Each has its route, POST /v1/<kind>.
 import type { z } from 'zod';
+import { AnalyzeRequest, AnalyzeResult } from '../schema/analyze.js';
 import { SolveRequest, SolveResult } from '../schema/solve.js';
+import { analyze } from './analyze.js';
 import type { Computation } from './computation.js';
 import { solve } from './solve.js';
 
@@ -37,6 +39,13 @@ const kinds = {
       rhs: { path: ['rhs'], role: 'rhs' },
       x0: { path: ['x0'], role: 'x0' },
     },
+  },
+  analyze: {
+    summary: 'Say what a matrix is, and what would be chosen for it',
+    request: AnalyzeRequest,
+    result: AnalyzeResult,
+    compute: analyze,
+    files: { matrix: { path: ['matrix'], role: 'matrix' } },
   },
 } satisfies Record<string, JobKind>;
 

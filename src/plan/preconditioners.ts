@@ -1,10 +1,14 @@
-import { autoPreconditioner } from './auto/first-choice.js';
+import { autoPreconditioner } from './auto/preconditioner.js';
 import type { PreconditionerBuilders } from './context.js';
+import { absoluteValuePreconditionerBuilders } from './preconditioners/absolute-value.js';
 import { amgPreconditionerBuilders } from './preconditioners/amg.js';
 import { basicBuilders } from './preconditioners/basic.js';
 import { directPreconditionerBuilders } from './preconditioners/direct.js';
 import { incompleteBuilders } from './preconditioners/incomplete.js';
+import { presbPreconditionerBuilders } from './preconditioners/presb.js';
+import { saddlePointPreconditionerBuilders } from './preconditioners/saddle-point.js';
 import { ssorBuilders } from './preconditioners/ssor.js';
+import { twoLevelPreconditionerBuilders } from './preconditioners/two-level.js';
 import { variablePreconditionerBuilders } from './preconditioners/variable.js';
 
 export const preconditionerBuilders: PreconditionerBuilders = {
@@ -15,4 +19,8 @@ export const preconditionerBuilders: PreconditionerBuilders = {
   ...directPreconditionerBuilders,
   ...amgPreconditionerBuilders,
   ...variablePreconditionerBuilders,
+  ...saddlePointPreconditionerBuilders,
+  ...presbPreconditionerBuilders,
+  ...absoluteValuePreconditionerBuilders,
+  ...twoLevelPreconditionerBuilders,
 };

@@ -2,6 +2,7 @@
 import { arenaUsage, budgetArena, scoped } from '../numerics/kernels/arena.js';
 import { teamSize } from '../numerics/kernels/team.js';
 import { type Supervisor, supervise } from '../numerics/monitor/supervision.js';
+import type { Usage } from '../schema/job-options.js';
 import type { Computation, Computed } from './computation.js';
 import type { Sources } from './loader.js';
 import type { SetupCache } from './setup-cache.js';
@@ -11,11 +12,6 @@ export interface RunOptions {
   cache: SetupCache;
   supervisor?: Supervisor;
   memoryBytes?: number;
-}
-
-export interface Usage {
-  threads: number;
-  memoryBytes: number;
 }
 
 /** `read` must copy whatever it keeps of the arrays: their memory is freed when it returns. */

@@ -1,6 +1,7 @@
 // POST /v1/solve, from the validated request to its result.
 import { digest, pack } from '../formats/pack.js';
 import type { DenseArray } from '../numerics/arrays.js';
+import { forgetAnalyses } from '../numerics/direct/analysis.js';
 import { InputError } from '../numerics/errors.js';
 import { float64 } from '../numerics/kernels/arena.js';
 import { diagnoses } from '../numerics/monitor/diagnoses.js';
@@ -8,22 +9,29 @@ import type { Outcome, SolveTask } from '../numerics/monitor/solver.js';
 import { asSetup, Interrupted } from '../numerics/monitor/supervision.js';
 import { commonField, widthOf } from '../numerics/scalar.js';
 import { SparseMatrix } from '../numerics/sparse/matrix.js';
+import type { Usage } from '../schema/job-options.js';
 import type { MatrixSpec } from '../schema/matrix.js';
 import type { SolveRequest, SolveResult } from '../schema/solve.js';
-import { Builder, type Surroundings } from './build.js';
+import { Builder } from './build.js';
 import type { Computed, JobEnvironment, ResultArray } from './computation.js';
 import type { Hints, Plan, Report } from './context.js';
-import { joinColumns, loadMatrix, loadVectors } from './loader.js';
+import { joinColumns, loadMatrix, loadVectors, type Sources } from './loader.js';
 import type { Entry } from './setup-cache.js';
 import { buildStoppingRule } from './stopping-rules.js';
 import { type CheckedOutcome, verify } from './verify.js';
 
-export type SolveSummary = Omit<SolveResult, 'x' | 'history' | 'threads' | 'memoryBytes'>;
+export type SolveSummary = Omit<SolveResult, 'x' | 'history' | keyof Usage>;
 
 export interface HeldMatrix {
   matrix: SparseMatrix;
   hints: Hints;
   rhs?(): DenseArray;
+}
+
+interface HeldPlan {
+  plan: Plan;
+  surroundings: { sources: Sources };
+  warnings: Set<string>;
 }
 
 /** The matrix of a request in the arena, from the cache if it may be and is there. */
@@ -135,11 +143,12 @@ export function solve(request: SolveRequest, environment: JobEnvironment): Compu
   const started = performance.now();
   const { cache, sources, tally } = environment;
   const { method, preconditioner, tolerance } = request;
+  if (!request.cache) forgetAnalyses();
   const held = holdMatrix(request.matrix, request.cache, environment);
   const { matrix, hints } = held.value;
   const { B, X } = loadSystem(request, held.value, environment);
   const subject = { matrix, hints, field: B.field, columns: B.cols };
-  const jobSurroundings: Surroundings = { sources, warnings: new Set() };
+  const warnings = new Set<string>();
   const task: SolveTask = {
     b: B.data,
     x: X.data,
@@ -147,16 +156,23 @@ export function solve(request: SolveRequest, environment: JobEnvironment): Compu
     tolerance,
     maxIterations: request.maxIterations ?? Math.min(100_000, Math.max(1000, 10 * matrix.rows)),
     stoppingRule:
-      request.stoppingRule && buildStoppingRule(request.stoppingRule, new Builder(subject, jobSurroundings)),
+      request.stoppingRule &&
+      buildStoppingRule(request.stoppingRule, new Builder({ ...subject, warnings }, environment)),
   };
 
   const productsBefore = matrix.realColumnProducts;
   let cached = false;
   let report: Report;
   try {
-    const build = (): { plan: Plan; surroundings: Surroundings } => {
-      const surroundings: Surroundings = { sources, warnings: new Set() };
-      return { plan: new Builder(subject, surroundings).plan(method, preconditioner), surroundings };
+    const build = (): HeldPlan => {
+      const own = { surroundings: { sources }, warnings: new Set<string>() };
+      return {
+        ...own,
+        plan: new Builder({ ...subject, warnings: own.warnings }, own.surroundings).plan(
+          method,
+          preconditioner,
+        ),
+      };
     };
     const { value, reused } = cache.hold(
       digest(pack([method, preconditioner, B.field, B.cols])),
@@ -166,7 +182,7 @@ export function solve(request: SolveRequest, environment: JobEnvironment): Compu
     cached = reused;
     value.surroundings.sources = sources;
     report = value.plan.solve(task);
-    for (const warning of value.surroundings.warnings) jobSurroundings.warnings.add(warning);
+    for (const warning of value.warnings) warnings.add(warning);
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
     report = interruptedReport(request, B.cols, error);
@@ -182,7 +198,7 @@ export function solve(request: SolveRequest, environment: JobEnvironment): Compu
     innerIterations: innerIterations || undefined,
     products: Math.ceil((matrix.realColumnProducts - productsBefore) / widthOf(B.field)),
     cached,
-    warnings: [...jobSurroundings.warnings, ...(report.warnings ?? [])],
+    warnings: [...new Set([...warnings, ...(report.warnings ?? [])])],
     timings: { setupSeconds, solveSeconds: (performance.now() - started) / 1000 - setupSeconds },
   };
   return { summary, arrays };

@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import { ellipticProblems } from './gallery/elliptic.js';
 import { indefiniteProblems } from './gallery/indefinite.js';
+import { manyColumnsProblems } from './gallery/many-columns.js';
+import { saddlePointProblems } from './gallery/saddle-point.js';
 import { singularProblems } from './gallery/singular.js';
 import { threeDimensionalProblems } from './gallery/three-dimensional.js';
+import { twoByTwoProblems } from './gallery/two-by-two.js';
+import { twoLevelProblems } from './gallery/two-level.js';
 
 export const GalleryMatrix = z
   .discriminatedUnion('name', [
@@ -10,6 +14,10 @@ export const GalleryMatrix = z
     ...indefiniteProblems,
     ...singularProblems,
     ...threeDimensionalProblems,
+    ...saddlePointProblems,
+    ...twoByTwoProblems,
+    ...twoLevelProblems,
+    ...manyColumnsProblems,
   ])
   .meta({ id: 'GalleryMatrix', description: 'A model problem. GET /v1/gallery lists them.' });
 

@@ -43,3 +43,11 @@ export const Timings = z
 
 export const Details = z.record(z.string(), z.unknown());
 export type Details = z.output<typeof Details>;
+
+/** The fields of every result. */
+export const Usage = z.object({
+  threads: z.int().describe('The most threads that it was lent.'),
+  memoryBytes: z.number().describe('The most memory that its arrays took at once.'),
+});
+
+export type Usage = z.output<typeof Usage>;

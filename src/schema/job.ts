@@ -28,6 +28,7 @@ const Step = z
     residual: z.number().describe('Relative, and as the method estimates it.'),
     phase: z.string().optional(),
     column: z.int().optional(),
+    attempt: z.int().optional().describe('Under `auto`: which of its plans, from 1.'),
   })
   .meta({ id: 'Step' });
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Details, jobOptions, Status, Timings, Tolerance } from './job-options.js';
+import { Details, jobOptions, Status, Timings, Tolerance, Usage } from './job-options.js';
 import { fault } from './lists.js';
 import { Matrix } from './matrix.js';
 import { Method } from './method.js';
@@ -96,8 +96,7 @@ export const SolveResult = z
     cached: z.boolean().describe('Whether the set-up was reused.'),
     warnings: z.array(z.string()),
     timings: Timings,
-    threads: z.int().describe('The most threads that it was lent.'),
-    memoryBytes: z.number().describe('The most memory that its arrays took at once.'),
+    ...Usage.shape,
   })
   .meta({ id: 'SolveResult' });
 

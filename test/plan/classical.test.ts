@@ -69,8 +69,9 @@ describe.each(BASIC)('%s', (type) => {
         hints: {},
         field: 'complex',
         columns: 3,
+        warnings: new Set(),
       };
-      const M = new Builder(subject, { sources, warnings: new Set() }).preconditioner({ type }).operator;
+      const M = new Builder(subject, { sources }).preconditioner({ type }).operator;
       const [x, y, Mx, My] = [1, 2, 3, 4].map((seed) =>
         new RandomStream(99 * seed).fillSigned(vectorFor(M, 3)),
       );

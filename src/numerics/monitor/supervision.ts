@@ -53,6 +53,8 @@ class Run implements Tally {
   innerIterations = 0;
   inSetup = false;
   readonly loops: Loop[] = [];
+  /** For the next loops that are opened. */
+  labels: Partial<Step> = {};
   lastSentAt = -Infinity;
   landmarksLeft = LANDMARKS;
 
@@ -124,12 +126,23 @@ function send(loop: Loop, step: Step): void {
 
 const takeLandmark = (): boolean => run.loops.length === 1 && run.landmarksLeft-- > 0;
 
-/** Opens a loop, inside any that are open, for `reportStep`. Its labels, such as `phase`, go with each step. */
-export function inLoop<T>(labels: Partial<Step>, action: () => T): T {
-  const loop: Loop = { labels, sent: true };
-  run.loops.push(loop);
+/** Labels the steps of the loops that `action` opens, but not those of the loops inside them. */
+export function labelled<T>(labels: Partial<Step>, action: () => T): T {
+  const outer = run.labels;
+  run.labels = labels;
   try {
     return action();
+  } finally {
+    run.labels = outer;
+  }
+}
+
+/** Opens a loop, inside any that are open, for `reportStep`. Its labels, such as `phase`, go with each step. */
+export function inLoop<T>(labels: Partial<Step>, action: () => T): T {
+  const loop: Loop = { labels: { ...run.labels, ...labels }, sent: true };
+  run.loops.push(loop);
+  try {
+    return labelled({}, action);
   } finally {
     if (loop.last && !loop.sent && takeLandmark()) send(loop, loop.last);
     run.loops.pop();

@@ -1,0 +1,44 @@
+import type { CsrMatrix } from '../arrays.js';
+import { parallelSums } from '../kernels/team.js';
+import { csrArguments, rowGrain } from './csr.js';
+
+/** How many rows of a matrix are of each kind. Signs are those of real parts, and a row may be of several kinds. */
+export interface RowCensus {
+  empty: number;
+  zeroDiagonal: number;
+  positiveDiagonal: number;
+  negativeDiagonal: number;
+  /** The diagonal entry is its only one, as in a Dirichlet row. */
+  diagonalOnly: number;
+  /** The diagonal entry is at least as large as the others together. */
+  dominant: number;
+  /** It is larger by a margin. */
+  stronglyDominant: number;
+  /** The entries add up to zero. */
+  balanced: number;
+  /** They add up to the sign opposite to the diagonal's, as under a Helmholtz shift. */
+  overdrawn: number;
+  /** They add up to half the diagonal or more, as in a mass matrix. */
+  massLike: number;
+  /** The couplings are of moderate size and mostly oppose the diagonal, as in a diffusion stencil. */
+  diffusive: number;
+}
+
+const KINDS: (keyof RowCensus)[] = [
+  'empty',
+  'zeroDiagonal',
+  'positiveDiagonal',
+  'negativeDiagonal',
+  'diagonalOnly',
+  'dominant',
+  'stronglyDominant',
+  'balanced',
+  'overdrawn',
+  'massLike',
+  'diffusive',
+];
+
+export function rowCensus(A: CsrMatrix): RowCensus {
+  const counts = parallelSums('countRows', A.rows, rowGrain(A), KINDS.length, ...csrArguments(A));
+  return Object.fromEntries(KINDS.map((kind, k) => [kind, counts[k]])) as unknown as RowCensus;
+}

@@ -1,0 +1,144 @@
+// The plans that `auto` tries, in order. Each is worked out only when the one before it has failed.
+import type { AnySpec } from '../../schema/nested.js';
+import type { BuiltPreconditioner } from '../context.js';
+import type { Signs } from './signs.js';
+
+export interface Candidate {
+  method: AnySpec;
+  preconditioner: AnySpec | BuiltPreconditioner;
+  reason: string;
+  /** It is left for the next once it looks like needing more steps than this. */
+  patience?: number;
+}
+
+/** What the attempts so far have shown. */
+export interface Lessons {
+  singular: boolean;
+  /** A factorisation was made, so no iteration will do better. */
+  factorised: boolean;
+  /** Of those that were left for being slow, the one that had come furthest. */
+  mostPromising?: Candidate;
+}
+
+/** Up to this many entries, analysing a factorisation costs less than setting up multigrid. */
+const SMALL_ENTRIES = 60_000;
+/** A factorisation of so many operations is over in a few hundredths of a second. */
+const TRIFLING_FLOPS = 3e8;
+/** Operations of a factorisation, for each entry and right-hand side, that take as long as a middling iteration. */
+const FLOPS_PER_ENTRY = { definite: 6000, hard: 30_000 };
+
+const spec = (type: string, options: object = {}): AnySpec => ({ type, ...options });
+const GMRES = spec('gmres', { restart: 60 });
+
+export function isCheapToFactorise(signs: Signs, columns: number): boolean {
+  const perEntry = signs.mayBeDefinite ? FLOPS_PER_ENTRY.definite : FLOPS_PER_ENTRY.hard;
+  return signs.factorisesWithin(TRIFLING_FLOPS + perEntry * signs.entries * Math.sqrt(columns));
+}
+
+const direct = (reason: string): Candidate => ({
+  method: spec('direct'),
+  preconditioner: spec('none'),
+  reason,
+});
+
+/** The method for a matrix that may be definite, with a preconditioner that is. */
+function definiteMethod(signs: Signs): AnySpec {
+  if (!signs.mayBeDefinite) return spec('bicgstab');
+  return signs.annihilatesConstants ? spec('minres', { leastSquares: 'ordinary' }) : spec('cg');
+}
+
+/** Plans that are far quicker than a factorisation on the large matrices that they suit. */
+function* specialists(signs: Signs): Generator<Candidate> {
+  const method = definiteMethod(signs);
+  if (signs.wellConditioned) {
+    const reason = 'The diagonal outweighs the couplings, so dividing by it should do.';
+    yield { method, preconditioner: spec('jacobi'), reason, patience: 150 };
+  }
+  if (signs.elliptic && !signs.shifted) {
+    const reason =
+      'The rows look like those of a diffusion operator, for which multigrid takes few steps at any size.';
+    yield { method, preconditioner: spec('amg'), reason, patience: 150 };
+  }
+}
+
+/** Plans for a matrix that is dear to factorise. */
+function* generalists(signs: Signs): Generator<Candidate> {
+  const dear = 'A factorisation would be dear';
+  if (signs.mayBeDefinite) {
+    const method = definiteMethod(signs);
+    if (!signs.elliptic) {
+      yield {
+        method,
+        preconditioner: spec('amg'),
+        reason: `${dear}, and the matrix may be definite.`,
+        patience: 300,
+      };
+    }
+    yield { method, preconditioner: spec('ic'), reason: `${dear}, and multigrid did not do.`, patience: 600 };
+  } else if (signs.census.zeroDiagonal === 0) {
+    const reason = `${dear}, and the diagonal is full.`;
+    yield { method: spec('bicgstab'), preconditioner: spec('ilu'), reason, patience: 400 };
+  }
+}
+
+function* lastResorts(signs: Signs, lessons: Lessons): Generator<Candidate> {
+  if (!lessons.factorised) {
+    const reason = 'No factorisation fits in memory; an incomplete one with pivoting takes any matrix.';
+    yield { method: GMRES, preconditioner: spec('ilu', { dropTolerance: 1e-3 }), reason, patience: 1500 };
+    const { mostPromising } = lessons;
+    if (mostPromising)
+      yield {
+        ...mostPromising,
+        patience: undefined,
+        reason: 'Of all the plans that fit, it was the least slow.',
+      };
+  }
+  if (lessons.factorised && !lessons.singular) return;
+  const reason = lessons.singular
+    ? 'The matrix is singular, so the answer is one of least squares.'
+    : 'Nothing else has done.';
+  if (signs.matrix.hermitian) {
+    yield { method: spec('minres', { leastSquares: 'ordinary' }), preconditioner: spec('scaling'), reason };
+  }
+  yield { method: spec('lsmr'), preconditioner: spec('none'), reason };
+}
+
+/** When method and preconditioner are both left to us. */
+export function* candidates(signs: Signs, columns: number, lessons: Lessons): Generator<Candidate> {
+  const { matrix } = signs;
+  if (matrix.rows !== matrix.cols) {
+    const reason = 'The matrix is not square, so the answer is one of least squares.';
+    yield { method: spec('lsmr'), preconditioner: spec('none'), reason };
+    yield {
+      method: spec('lsmr'),
+      preconditioner: spec('jacobi'),
+      reason: 'Scaling the columns may speed it up.',
+    };
+    return;
+  }
+  if (signs.entries > SMALL_ENTRIES) yield* specialists(signs);
+  if (isCheapToFactorise(signs, columns)) {
+    yield direct('A factorisation is cheap for this matrix, and the surest way.');
+  } else {
+    if (signs.entries <= SMALL_ENTRIES) yield* specialists(signs);
+    yield* generalists(signs);
+    yield direct('No iteration did well, so a factorisation is worth its price.');
+  }
+  yield* lastResorts(signs, lessons);
+}
+
+/** When the user has chosen the preconditioner. */
+export function* candidatesWith(signs: Signs, preconditioner: BuiltPreconditioner): Generator<Candidate> {
+  const M = preconditioner.operator;
+  const using = (method: AnySpec, reason: string): Candidate => ({ method, preconditioner, reason });
+  if (!M.fixed && signs.mayBeDefinite) {
+    yield using(spec('flexible-cg'), 'The matrix may be definite, and the preconditioner varies.');
+  } else if (signs.matrix.hermitian && M.fixed && M.hermitian && M.positiveDefinite !== false) {
+    if (signs.mayBeDefinite)
+      yield using(spec('cg'), 'Matrix and preconditioner are symmetric, and may be definite.');
+    yield using(spec('minres', { leastSquares: 'ordinary' }), 'Matrix and preconditioner are symmetric.');
+  }
+  yield { ...using(GMRES, 'GMRES takes any matrix with any preconditioner.'), patience: 1500 };
+  if (M.fixed) yield { ...using(spec('bicgstab'), 'It has no restarts to stall on.'), patience: 3000 };
+  yield using(spec('gmres', { restart: 300 }), 'Longer cycles stall less.');
+}

@@ -1,0 +1,3 @@
+import type { GalleryEntries } from './entry.js';
+
+export const twoLevelEntries: GalleryEntries<never> = {};

@@ -1,0 +1,3 @@
+import type { MethodBuilders } from '../context.js';
+
+export const blockMethodBuilders: MethodBuilders<never> = {};

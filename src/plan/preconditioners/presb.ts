@@ -1,0 +1,3 @@
+import type { PreconditionerBuilders } from '../context.js';
+
+export const presbPreconditionerBuilders: PreconditionerBuilders<never> = {};

@@ -1,0 +1,1 @@
+export const presbPreconditioners = [] as const;

@@ -1,0 +1,2 @@
+export const saddlePointAnalysisOptions = {};
+export const saddlePointAnalysisResult = {};
