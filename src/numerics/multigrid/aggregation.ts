@@ -29,7 +29,7 @@ export function aggregate(level: Level, kinds: Uint8Array): Aggregates {
   const owners = int32(matrix.rows);
   const graph = [ptr(matrix.indptr), ptr(matrix.indices), ptr(kinds)] as const;
   let count = 0;
-  inStretches(level, (from, to) => (count = kernels.seedAggregates(from, to, ...graph, ptr(owners), count)));
+  inStretches(matrix, (from, to) => (count = kernels.seedAggregates(from, to, ...graph, ptr(owners), count)));
   scoped(() => {
     // The second round reaches nodes whose strong couplings are all one-sided, as beside a jump.
     const between = ptr(int32(matrix.rows));

@@ -1,6 +1,6 @@
 // Classical coarsening (Ruge and Stueben, "Algebraic multigrid"): the coarse unknowns are some of the fine ones.
 // It follows the strong couplings of a scalar problem however the coefficients vary.
-import { entryCount } from '../arrays.js';
+import { type CsrMatrix, entryCount } from '../arrays.js';
 import { int32, ptr, scoped, withScratch } from '../kernels/arena.js';
 import { kernels } from '../kernels/runtime.js';
 import { parallel } from '../kernels/team.js';
@@ -8,7 +8,6 @@ import { checkpoint } from '../monitor/supervision.js';
 import { csrArguments, rowGrain } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import type { Coarsening } from './hierarchy.js';
-import type { Level } from './level.js';
 import { couplingKinds, inStretches } from './strength.js';
 
 export interface ClassicalOptions {
@@ -21,21 +20,20 @@ const MOST_EXTENDED_WEIGHTS = 4;
 const POINT_WORDS = 4;
 
 /** Writes each point's coarse number or -1, and returns how many are coarse. */
-function splitPoints(level: Level, kinds: Uint8Array, numbers: Int32Array): number {
-  const { matrix } = level;
+function splitPoints(matrix: CsrMatrix, kinds: Uint8Array, numbers: Int32Array): number {
   const { rows } = matrix;
   const graph = [ptr(matrix.indptr), ptr(matrix.indices), ptr(kinds)] as const;
   const counts = ptr(numbers);
   let most = 0;
   inStretches(
-    level,
+    matrix,
     (from, to) => (most = Math.max(most, kernels.countFollowers(from, to, ...graph, counts))),
   );
   // A follower counts twice once it is fine.
   const queues = 2 * most + 1;
   const points = ptr(int32(POINT_WORDS * (queues + rows + 1)).subarray(POINT_WORDS * queues));
   const followers = ptr(int32(kernels.prepareQueues(rows, queues, counts, points)));
-  inStretches(level, (from, to) => kernels.queuePoints(from, to, ...graph, counts, points, followers));
+  inStretches(matrix, (from, to) => kernels.queuePoints(from, to, ...graph, counts, points, followers));
   for (let top = most; top >= 0; checkpoint())
     top = kernels.pickCoarsePoints(top, 2 * rowGrain(matrix), ...graph, points, followers);
   return kernels.numberCoarsePoints(rows, points, ptr(numbers));
@@ -48,7 +46,7 @@ export function classicalCoarsening({ strength, interpolation }: ClassicalOption
       const { matrix, inverseDiagonal } = level;
       const kinds = scratch.run(() => couplingKinds(level, strength));
       const numbers = scratch.int32(matrix.rows);
-      const cols = scoped(() => splitPoints(level, kinds, numbers));
+      const cols = scoped(() => splitPoints(matrix, kinds, numbers));
       if (cols === 0) return undefined;
       const inputs = [...csrArguments(matrix), ptr(inverseDiagonal), ptr(kinds), ptr(numbers), most] as const;
       return collectRows({

@@ -5,7 +5,7 @@ import { axpy, largest } from '../kernels/vector.js';
 import { checkpoint } from '../monitor/supervision.js';
 import { adjoint, type Apply, inField } from '../operators/algebra.js';
 import { applyAdd, type Operator, residual } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
+import { type Field, widthOf } from '../scalar.js';
 import { csrProduct } from '../sparse/csr.js';
 import { CycleMatrix } from './cycle-matrix.js';
 import type { Hierarchy, Transfer } from './hierarchy.js';
@@ -25,13 +25,13 @@ export interface CycleOptions {
 type Inverse = (b: Float64Array, x: Float64Array, columns: number) => void;
 
 interface Stage {
-  A: CycleMatrix;
   smoother: Smoother;
   transfer?: { P: Operator; R: Operator };
 }
 
 /** Smooths, corrects from the level below, and smooths again. The iterate goes to and fro between two arrays. */
-function visit({ A, smoother, transfer }: Stage, below: Inverse | undefined): Inverse {
+function visit({ smoother, transfer }: Stage, below: Inverse | undefined): Inverse {
+  const A = smoother.matrix;
   const [spare, coarseB, coarseX] = [workspace(), workspace(), workspace()];
   return (b, out, columns) => {
     let [x, y] = [out, spare(out.length)];
@@ -66,7 +66,19 @@ function repeated(inverse: Inverse, A: CycleMatrix, times: number): Inverse {
   };
 }
 
-function transferOperators({ P, R }: Transfer, { field }: CycleMatrix): Stage['transfer'] {
+/** A level that is hardly smaller than the last such one is visited once, or the work would grow exponentially. */
+function levelsToVisitTwice(levels: readonly Level[]): Set<number> {
+  const chosen = new Set<number>();
+  let above = levels[0].matrix.rows;
+  levels.forEach(({ matrix }, k) => {
+    if (matrix.rows > 0.6 * above) return;
+    chosen.add(k);
+    above = matrix.rows;
+  });
+  return chosen;
+}
+
+function transferOperators({ P, R }: Transfer, field: Field): Stage['transfer'] {
   const rounded = worthRounding(P) && fitsSingle(largest(P.data));
   return { P: inField(new CycleMatrix(P, rounded), field), R: inField(new CycleMatrix(R, rounded), field) };
 }
@@ -81,30 +93,25 @@ export function multigridCycle(
   const coarsest = options.coarsest && inField(options.coarsest, finest.field);
   const stages = (coarsest ? levels.slice(0, -1) : levels).map((level, k): Stage => {
     checkpoint();
-    const A = level.operator;
     return {
-      A,
       smoother: options.smoother(level),
-      transfer: transfers[k] && transferOperators(transfers[k], A),
+      transfer: transfers[k] && transferOperators(transfers[k], finest.field),
     };
   });
-  const assemble = (chain: Stage[], top: CycleMatrix, bottom?: Operator): Apply => {
-    const cycle = chain.reduceRight<Inverse | undefined>((below, stage, k) => {
-      const once = visit(stage, below);
-      return repeated(once, stage.A, shape === 'w' && k > 0 ? 2 : 1);
-    }, bottom?.apply.bind(bottom));
+  const twice = shape === 'w' ? levelsToVisitTwice(levels) : new Set();
+  const assemble = (chain: Stage[], bottom: Operator | undefined, top: CycleMatrix): Apply => {
+    const cycle = chain.reduceRight<Inverse | undefined>(
+      (below, stage, k) => repeated(visit(stage, below), stage.smoother.matrix, twice.has(k) ? 2 : 1),
+      bottom?.apply.bind(bottom),
+    );
     const all = repeated(cycle!, top, cycles);
     return (b, x, columns = 1) => all(b, x, columns);
   };
-  const apply = assemble(stages, finest, coarsest);
+  const apply = assemble(stages, coarsest, stages[0]?.smoother.matrix ?? finest);
   const selfAdjoint = hermitian && (coarsest?.hermitian ?? true);
   const transposed = lazily(() => {
-    const chain = stages.map((stage) => ({
-      ...stage,
-      A: stage.A.adjoint(),
-      smoother: stage.smoother.adjoint(),
-    }));
-    return assemble(chain, finest.adjoint(), coarsest && adjoint(coarsest));
+    const chain = stages.map((stage) => ({ ...stage, smoother: stage.smoother.adjoint() }));
+    return assemble(chain, coarsest && adjoint(coarsest), chain[0]?.smoother.matrix ?? finest.adjoint());
   });
   return {
     name,

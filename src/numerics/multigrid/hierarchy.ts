@@ -5,11 +5,17 @@ import { largest } from '../kernels/vector.js';
 import { checkpoint } from '../monitor/supervision.js';
 import { adjointOf } from '../sparse/csr.js';
 import { multiplyMatrices } from '../sparse/product.js';
+import { lumpedProlongator, wouldFillIn } from './fill.js';
 import type { Level } from './level.js';
+
+export interface Prolongator extends CsrMatrix {
+  /** So many columns at a time have much the same rows, which a product can exploit. */
+  readonly nodeSize?: number;
+}
 
 /** The restriction R is the adjoint of the prolongator P, or a positive multiple of that. */
 export interface Transfer {
-  readonly P: CsrMatrix;
+  readonly P: Prolongator;
   readonly R: CsrMatrix;
 }
 
@@ -20,7 +26,7 @@ export interface Hierarchy {
 }
 
 /** Makes the prolongator of each level in turn, or returns undefined if smoothing is all that the level needs. */
-export type Coarsening = (level: Level) => CsrMatrix | undefined;
+export type Coarsening = (level: Level) => Prolongator | undefined;
 
 export interface HierarchyOptions {
   /** Used first, whatever their sizes. */
@@ -34,23 +40,30 @@ export interface HierarchyOptions {
 /** A level that keeps more of the unknowns than this costs more than it brings. */
 const STALLED = 0.9;
 
+function transferOf(P: Prolongator): Transfer {
+  return { P, R: adjointOf(P) };
+}
+
 /** R A P */
 export function galerkinProduct(A: CsrMatrix, { P, R }: Transfer): CsrMatrix {
-  return multiplyMatrices(R, A, P);
+  return multiplyMatrices(R, A, P, P.nodeSize);
 }
 
 export function galerkinHierarchy(finest: Level, options: HierarchyOptions): Hierarchy {
   const { prolongators = [], coarsening, coarsestSize, maxLevels } = options;
   const levels = [finest];
   const transfers: Transfer[] = [];
-  const coarsen = (level: Level): CsrMatrix | undefined => {
-    const { rows } = level.matrix;
-    const P = rows > coarsestSize && levels.length < maxLevels ? coarsening?.(level) : undefined;
-    return P && P.cols <= STALLED * rows ? P : undefined;
+  const transferFrom = (level: Level): Transfer | undefined => {
+    const given = prolongators.at(transfers.length);
+    if (given) return transferOf(given);
+    const { matrix } = level;
+    const P = matrix.rows > coarsestSize && levels.length < maxLevels ? coarsening?.(level) : undefined;
+    if (!P || P.cols > STALLED * matrix.rows) return undefined;
+    const transfer = transferOf(P);
+    return wouldFillIn(transfer.R, matrix, P) ? transferOf(lumpedProlongator(P)) : transfer;
   };
-  for (let level = finest, P; (P = prolongators[transfers.length] ?? coarsen(level));) {
+  for (let level = finest, transfer; (transfer = transferFrom(level));) {
     checkpoint();
-    const transfer = { P, R: adjointOf(P) };
     level = level.below(galerkinProduct(level.matrix, transfer), transfer.R);
     if (!Number.isFinite(largest(level.sizes))) {
       throw new InputError(

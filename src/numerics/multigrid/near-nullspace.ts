@@ -88,12 +88,13 @@ export function vectorAggregation(
         width,
         omega,
       ] as const;
-      return collectRows({
+      const P = collectRows({
         rows: matrix.rows,
         cols: count * width,
         field,
         work: width * entryCount(matrix),
         pass: (...batch) => parallel('smoothedVectorRows', ...batch, ...inputs),
       });
+      return { ...P, nodeSize: width };
     });
 }

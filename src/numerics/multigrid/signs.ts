@@ -10,6 +10,10 @@ const LONGEST_ROW = 512;
 const BLOCK_SIZES = [6, 5, 4, 3, 2];
 /** Boundary conditions may spoil the pattern of the other nodes. */
 const LEAST_BLOCKED_SHARE = 0.7;
+/** Fewer unknowns stay in the cache in any order. */
+const LEAST_SCATTERED_ROWS = 10_000;
+const FAR = 1 / 16;
+const MOST_SCATTERED_SHARE = 0.3;
 const JUMP = 5;
 const MOST_ROUGH_SHARE = 0.25;
 const MIXED = 1.1;
@@ -75,4 +79,13 @@ function isMixed({ matrix, inverseDiagonal, sizes }: Level, row: number): boolea
 export function suitsAggregation(level: Level): boolean {
   const share = (test: typeof isRough): number => sampledShare(level.matrix.rows, (row) => test(level, row));
   return level.hermitian && share(isRough) <= MOST_ROUGH_SHARE && share(isMixed) <= MOST_MIXED_SHARE;
+}
+
+/** Whether many rows have most of their neighbours numbered far away. */
+export function isScattered(A: CsrMatrix): boolean {
+  const scattered = (row: number): boolean => {
+    const columns = columnsOf(A, row);
+    return 2 * columns.filter((column) => Math.abs(column - row) > FAR * A.rows).length > columns.length;
+  };
+  return A.rows >= LEAST_SCATTERED_ROWS && sampledShare(A.rows, scattered) > MOST_SCATTERED_SHARE;
 }

@@ -4,7 +4,7 @@ import { parallel } from '../kernels/team.js';
 import { conjugateOf } from '../kernels/vector.js';
 import { chebyshevWeights } from '../krylov/chebyshev.js';
 import { csrArguments } from '../sparse/csr.js';
-import { addScaledResidual, type CycleMatrix } from './cycle-matrix.js';
+import { addScaledResidual, CycleMatrix } from './cycle-matrix.js';
 import type { Level } from './level.js';
 
 export interface Sweep {
@@ -22,6 +22,8 @@ export interface Sweep {
 
 /** The sweeps after the coarse correction are the adjoint of those that `adjoint()` makes before it. */
 export interface Smoother {
+  /** The level's matrix as the sweeps read it. The cycle's residual must come from the same. */
+  readonly matrix: CycleMatrix;
   readonly sweeps: number;
   sweep(sweep: Sweep): void;
   adjoint(): Smoother;
@@ -35,7 +37,7 @@ function withAdjoint(
   sweeper: (A: CycleMatrix, d: Float64Array) => Smoother['sweep'],
 ): Smoother {
   const adjoint = lazily(() => withAdjoint(A.adjoint(), conjugateOf(A.field, d), sweeps, sweeper));
-  return { sweeps, sweep: sweeper(A, d), adjoint };
+  return { matrix: A, sweeps, sweep: sweeper(A, d), adjoint };
 }
 
 /** Sweep k adds `add` D^-1 r and `keep` times the step before it. */
@@ -76,6 +78,7 @@ export function gaussSeidelSmoother(level: Level, sweeps: number): Smoother {
   const { matrix, hermitian, inverseDiagonal } = level;
   const wanted = Math.min(MOST_PARTS, Math.max(1, entryCount(matrix) / LEAST_PART_ENTRIES));
   const parts = [matrix.rows, Math.ceil(matrix.rows / 2 ** Math.floor(Math.log2(wanted)))] as const;
+  const exact = level.operator.rounded ? new CycleMatrix(matrix, false, hermitian) : level.operator;
   const damped = float64(inverseDiagonal.length);
   parallel(
     'dampForSweeps',
@@ -85,7 +88,7 @@ export function gaussSeidelSmoother(level: Level, sweeps: number): Smoother {
     ptr(inverseDiagonal),
     ptr(damped),
   );
-  return withAdjoint(level.operator, damped, sweeps, (A, d) => ({ stage, b, x, y, columns }) => {
+  return withAdjoint(exact, damped, sweeps, (A, d) => ({ stage, b, x, y, columns }) => {
     const vectors = [ptr(b), ptr(x), ptr(y), columns] as const;
     parallel(
       'gaussSeidelSweep',

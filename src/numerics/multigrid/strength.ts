@@ -1,4 +1,4 @@
-import { entryCount } from '../arrays.js';
+import { type CsrMatrix, entryCount } from '../arrays.js';
 import { float64, ptr, scoped, uint8 } from '../kernels/arena.js';
 import { parallel } from '../kernels/team.js';
 import { checkpoint } from '../monitor/supervision.js';
@@ -24,7 +24,7 @@ export function couplingKinds({ matrix, inverseDiagonal }: Level, threshold: num
 }
 
 /** Runs a kernel that cannot be shared among threads over all rows in order, a stretch at a time. */
-export function inStretches({ matrix }: Level, run: (from: number, to: number) => void): void {
+export function inStretches(matrix: CsrMatrix, run: (from: number, to: number) => void): void {
   const stretch = 32 * rowGrain(matrix);
   for (let from = 0; from < matrix.rows; from += stretch) {
     checkpoint();

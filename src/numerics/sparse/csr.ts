@@ -2,7 +2,7 @@
 import { type CsrMatrix, entryCount } from '../arrays.js';
 import { float64, float64From, inArena, int32, int32From, ptr, withScratch } from '../kernels/arena.js';
 import { kernels } from '../kernels/runtime.js';
-import { grainFor, parallel, parallelSum, teamSize } from '../kernels/team.js';
+import { grainFor, parallel, parallelSums, teamSize } from '../kernels/team.js';
 import { Complex, type Field, valueAt, widthOf } from '../scalar.js';
 
 /** Two entries that differ by less than this share of their rows' largest are equal to rounding. */
@@ -112,7 +112,9 @@ export function entryAt(A: CsrMatrix, row: number, column: number): Complex {
 export function firstAsymmetry(A: CsrMatrix, conjugated = true): { row: number; column: number } | undefined {
   const [complex, ...arrays] = csrArguments(A);
   const args = [complex, Number(conjugated), ...arrays, SYMMETRY_TOLERANCE] as const;
-  if (parallelSum('hasAsymmetricEntry', A.rows, rowGrain(A), ...args) === 0) return undefined;
+  const [found, unseen] = parallelSums('hasAsymmetricEntry', A.rows, rowGrain(A), 2, ...args);
+  if (found === 0 && unseen === 0) return undefined;
   const k = kernels.firstAsymmetricEntry(0, A.rows, ...args);
+  if (k < 0) return undefined;
   return { row: A.indptr.findIndex((start) => start > k) - 1, column: A.indices[k] };
 }

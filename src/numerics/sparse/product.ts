@@ -8,6 +8,10 @@ import { commonField, type Field } from '../scalar.js';
 import { csrInArena } from './csr.js';
 import { collectRows } from './row-collector.js';
 
+const LARGEST_GROUP = 6;
+/** A group that needs more is multiplied row by row. */
+const BUNDLE_BYTES = 2 ** 20;
+
 /** The address of the addresses of a matrix's arrays, with its values in `field`. */
 function factorAddress(matrix: CsrMatrix, field: Field): number {
   const { indptr, indices, data } = csrInArena(matrix);
@@ -16,21 +20,29 @@ function factorAddress(matrix: CsrMatrix, field: Field): number {
   return ptr(int32From([indptr, indices, values].map(ptr)));
 }
 
-/** A B, or A B C without storing A B. */
-export function multiplyMatrices(A: CsrMatrix, B: CsrMatrix, C?: CsrMatrix): CsrMatrix {
+/**
+ * A B, or A B C without storing A B. The latter is quicker if it is told that each `group` rows of A have much
+ * the same columns.
+ */
+export function multiplyMatrices(A: CsrMatrix, B: CsrMatrix, C?: CsrMatrix, group = 1): CsrMatrix {
   const factors = C ? [A, B, C] : [A, B];
   if (A.cols !== B.rows || (C && B.cols !== C.rows)) throw new RangeError('The factors do not fit together.');
   const field = commonField(...factors.map((factor) => factor.field));
   return withScratch((scratch) => {
     const [a, b, c = 0] = scratch.run(() => factors.map((factor) => factorAddress(factor, field)));
+    const grouped = C && field === 'real' && group > 1;
+    const grouping = [A.rows, Math.ceil(group / Math.ceil(group / LARGEST_GROUP)), BUNDLE_BYTES] as const;
     return collectRows({
       rows: A.rows,
       cols: (C ?? B).cols,
       innerCols: C && B.cols,
+      scratchBytes: grouped ? 2 * BUNDLE_BYTES + 4 * Math.max(A.cols, B.cols, C.cols) : 0,
       field,
       work: (entryCount(A) * entryCount(B)) / Math.max(1, B.rows),
-      pass: (count, grain, collector) =>
-        parallel('sparseProductRows', count, grain, collector, Number(field === 'complex'), a, b, c),
+      pass: (...batch) =>
+        grouped
+          ? parallel('groupedProductRows', ...batch, ...grouping, a, b, c)
+          : parallel('sparseProductRows', ...batch, Number(field === 'complex'), a, b, c),
     });
   });
 }

@@ -10,7 +10,7 @@ import { type Field, widthOf } from '../scalar.js';
 import { csrArguments, csrFromRowLengths, rowGrain } from './csr.js';
 
 const DESK_WORDS = 16;
-const [CURSOR, POOL_END, LACKED, ACCUMULATORS] = [0, 1, 2, 4];
+const [CURSOR, POOL_END, LACKED, SCRATCH, ACCUMULATORS] = [0, 1, 2, 3, 4];
 /** Kernels read and write whole SIMD words past the last column. */
 const OVERHANG = 16;
 const LARGEST_POOL = 2 ** 21;
@@ -22,6 +22,8 @@ export interface RowJob {
   field: Field;
   /** The columns of a second accumulator, if the kernel needs one. */
   innerCols?: number;
+  /** Further memory for each thread, zero at first. */
+  scratchBytes?: number;
   /** Roughly the operations in all. */
   work: number;
   /** Runs the kernel on `count` rows. */
@@ -35,6 +37,7 @@ function furnish(desk: Int32Array, job: RowJob, scratch: Scope): void {
     scratch.int32(cols + OVERHANG),
     scratch.float64(widthOf(job.field) * cols),
   ]);
+  desk[SCRATCH] = ptr(scratch.uint8(job.scratchBytes ?? 0));
   desk.set(arrays.map(ptr), ACCUMULATORS);
 }
 

@@ -1,11 +1,14 @@
 // Turns the options that describe a multigrid hierarchy into one, choosing what they leave open.
 import { type CsrMatrix, type DenseArray, shapeText } from '../../numerics/arrays.js';
+import { denseZeros } from '../../numerics/dense/array.js';
 import { InputError } from '../../numerics/errors.js';
 import { scoped } from '../../numerics/kernels/arena.js';
+import { gatherRows } from '../../numerics/kernels/vector.js';
 import { scalarAggregation } from '../../numerics/multigrid/aggregation.js';
 import { classicalCoarsening } from '../../numerics/multigrid/classical.js';
 import { type Coarsening, galerkinHierarchy, type Hierarchy } from '../../numerics/multigrid/hierarchy.js';
 import { Level } from '../../numerics/multigrid/level.js';
+import { renumber } from '../../numerics/multigrid/locality.js';
 import { componentVectors, vectorAggregation } from '../../numerics/multigrid/near-nullspace.js';
 import { detectBlockSize, suitsAggregation } from '../../numerics/multigrid/signs.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
@@ -59,12 +62,12 @@ function loadNearNullspace(
   return vectors.field === matrix.field ? vectors : joinColumns([vectors], matrix.field);
 }
 
-function refuseConflicts(spec: HierarchySpec, A: SparseMatrix): void {
+function refuseConflicts(spec: HierarchySpec, A: SparseMatrix, reorder: boolean): void {
   const system = spec.nearNullspace ? 'nearNullspace' : (spec.blockSize ?? 1) > 1 ? 'blockSize' : undefined;
   const rivals = {
     'classical coarsening': spec.coarsening === 'classical' && system,
     interpolation: spec.interpolation && (spec.coarsening === 'aggregation' ? 'aggregation' : system),
-    prolongators: spec.prolongators?.length && system,
+    prolongators: spec.prolongators?.length && (reorder ? 'reorder' : system),
   };
   for (const [option, rival] of Object.entries(rivals)) {
     if (rival)
@@ -78,15 +81,18 @@ function refuseConflicts(spec: HierarchySpec, A: SparseMatrix): void {
   }
 }
 
+function chooseBlockSize(spec: HierarchySpec, A: CsrMatrix): number {
+  const scalar = spec.coarsening === 'classical' || spec.interpolation || spec.prolongators?.length;
+  return spec.blockSize ?? (scalar ? 1 : detectBlockSize(A));
+}
+
 function chooseCoarsening(
   spec: HierarchySpec,
   finest: Level,
-  context: BuildContext,
+  blockSize: number,
+  vectors: DenseArray | undefined,
 ): { coarsening: Coarsening; choices: Partial<HierarchySpec> } {
   const wanted = spec.coarsening ?? (spec.interpolation && 'classical');
-  const scalar = wanted === 'classical' || spec.prolongators?.length;
-  const blockSize = spec.blockSize ?? (scalar ? 1 : detectBlockSize(finest.matrix));
-  const vectors = loadNearNullspace(spec, blockSize, context);
   const aggregates = wanted ? wanted === 'aggregation' : vectors || suitsAggregation(finest);
   if (aggregates) {
     const strength = spec.strength ?? DEFAULT_STRENGTH[vectors ? 'vector' : 'scalar'];
@@ -102,22 +108,37 @@ function chooseCoarsening(
   };
 }
 
-/** The hierarchy of the context's matrix, and `spec` with the choices filled in. `user` is named in errors. */
+function gathered(vectors: DenseArray, order: Int32Array): DenseArray {
+  const result = denseZeros(vectors.rows, vectors.cols, vectors.field);
+  gatherRows(order, vectors.data, result.data);
+  return result;
+}
+
+/**
+ * The hierarchy of the context's matrix, and `spec` with the choices filled in. `user` is named in errors.
+ * With `reorder` it is that of A(order, order).
+ */
 export function buildHierarchy<Spec extends HierarchySpec>(
   spec: Spec,
   context: BuildContext,
   user: string,
-): { hierarchy: Hierarchy; spec: Spec } {
-  const { matrix } = context;
-  refuseConflicts(spec, matrix);
-  const finest = new Level(matrix.csr, matrix.hermitian);
+  reorder = false,
+): { hierarchy: Hierarchy; spec: Spec; order?: Int32Array } {
+  const A = context.matrix;
+  refuseConflicts(spec, A, reorder);
+  const blockSize = chooseBlockSize(spec, A.csr);
+  const vectors = loadNearNullspace(spec, blockSize, context);
+  const prolongators = loadProlongators(spec, context);
+  const { matrix, order } = reorder ? renumber(A.csr, blockSize) : { matrix: A.csr, order: undefined };
+  const finest = new Level(matrix, A.hermitian);
   // A coarse level may have a null row, but one of the user's is a fault, which this names.
-  if (finest.inverseDiagonal.includes(0)) scoped(() => inverseDiagonal(matrix, user));
-  const { coarsening, choices } = chooseCoarsening(spec, finest, context);
-  const hierarchy = galerkinHierarchy(finest, {
-    ...spec,
-    coarsening,
-    prolongators: loadProlongators(spec, context),
-  });
-  return { hierarchy, spec: { ...spec, ...choices } };
+  if (finest.inverseDiagonal.includes(0)) scoped(() => inverseDiagonal(A, user));
+  const { coarsening, choices } = chooseCoarsening(
+    spec,
+    finest,
+    blockSize,
+    vectors && order ? gathered(vectors, order) : vectors,
+  );
+  const hierarchy = galerkinHierarchy(finest, { ...spec, coarsening, prolongators });
+  return { hierarchy, spec: { ...spec, ...choices }, order };
 }

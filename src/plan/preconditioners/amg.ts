@@ -3,6 +3,8 @@ import { coarsestInverse, LARGEST_DENSE_LEVEL } from '../../numerics/multigrid/c
 import { multigridCycle } from '../../numerics/multigrid/cycle.js';
 import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';
 import type { Level } from '../../numerics/multigrid/level.js';
+import { inOriginalOrder } from '../../numerics/multigrid/locality.js';
+import { isScattered } from '../../numerics/multigrid/signs.js';
 import {
   chebyshevSmoother,
   gaussSeidelSmoother,
@@ -58,18 +60,19 @@ function coarsestSolve(
 export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
   amg(given, context, needs) {
     const smoothing = chooseSmoother(given, context.matrix.hermitian);
-    const { hierarchy, spec } = buildHierarchy(given, context, 'amg');
+    const reorder = given.reorder ?? (!given.prolongators?.length && isScattered(context.matrix.csr));
+    const { hierarchy, spec, order } = buildHierarchy({ ...given, reorder }, context, 'amg', reorder);
     const last = hierarchy.levels.at(-1)!;
     const stalled = last.matrix.rows > spec.coarsestSize && hierarchy.levels.length < spec.maxLevels;
     const coarsest = coarsestSolve(spec, last, stalled, context, needs);
-    const operator = multigridCycle('amg', hierarchy, {
+    const cycle = multigridCycle('amg', hierarchy, {
       smoother: (level) => SMOOTHERS[smoothing.smoother](level, smoothing.sweeps, spec.omega),
       coarsest: coarsest?.operator,
       shape: spec.cycle,
       cycles: spec.cycles,
     });
     return {
-      operator,
+      operator: order ? inOriginalOrder(cycle, order) : cycle,
       spec: { ...spec, ...smoothing, ...(coarsest?.spec && { coarsest: coarsest.spec }) },
       details: {
         ...reportHierarchy(hierarchy),

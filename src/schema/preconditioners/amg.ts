@@ -71,6 +71,12 @@ export const amgPreconditioners = [
     },
     {
       ...hierarchyOptions,
+      reorder: z
+        .boolean()
+        .optional()
+        .describe(
+          'Renumbers neighbours near one another inside the cycle. By default, if they lie far apart.',
+        ),
       cycle: z.enum(['v', 'w']).default('v').describe('A W-cycle visits each coarser level twice.'),
       cycles: z.int().min(1).max(100).default(1).describe('Cycles in one application.'),
       smoother: z

@@ -42,9 +42,20 @@ it('multiplies two and three matrices of any fields as the definition does', () 
       const AB = plainProduct(A, B);
       scoped(() => {
         expect(asText(multiplyMatrices(A, B))).toBe(asText(AB));
-        expect(asText(multiplyMatrices(A, B, C))).toBe(asText(plainProduct(AB, C)));
+        const ABC = asText(plainProduct(AB, C));
+        for (const group of [1, 3, 6, 8]) expect(asText(multiplyMatrices(A, B, C, group))).toBe(ABC);
       });
     }),
     { seed: 1, numRuns: 80 },
+  );
+});
+
+it('multiplies a group that is too wide to bundle row by row', () => {
+  const stream = new RandomStream(1);
+  const A = randomMatrix(4, 30, 20, 'real', stream);
+  const B = randomMatrix(30, 40_000, 2000, 'real', stream);
+  const C = randomMatrix(40_000, 5, 1, 'real', stream);
+  scoped(() =>
+    expect(asText(multiplyMatrices(A, B, C, 4))).toBe(asText(plainProduct(plainProduct(A, B), C))),
   );
 });

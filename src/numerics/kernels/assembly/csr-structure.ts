@@ -1,6 +1,6 @@
 // Reading and rearranging compressed rows.
 import { at, offset, put } from './access.inline';
-import { findEntry, lowerBound } from './csr.inline';
+import { findEntry, lowerBound, prefetchRows } from './csr.inline';
 import { conjugate, minus, roughMagnitude, zero } from './scalar.inline';
 
 /** Turns the counts in starts[1..count] into running totals, and returns the last, even past 2^31. */
@@ -142,6 +142,22 @@ function rowSize<T>(indptr: usize, data: usize, row: i32): f64 {
   return size;
 }
 
+/** Only rows that reach far are worth it: the mirror images of the others are in the cache. */
+// @inline
+function prefetchMirrors(
+  from: i32,
+  to: i32,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  complex: bool,
+): void {
+  const last = at<i32>(indptr, from + 1) - 1;
+  if (last < 0 || at<i32>(indices, last) - from < 65536) return;
+  prefetchRows(indices, at<i32>(indptr, from), at<i32>(indptr, to), indptr, indices, data, complex);
+}
+
+/** With `balance` it reads the upper triangle only, and stores there how many more entries lie below than it met. */
 function asymmetricEntryOf<T>(
   from: i32,
   to: i32,
@@ -150,12 +166,19 @@ function asymmetricEntryOf<T>(
   indices: usize,
   data: usize,
   tolerance: f64,
+  balance: usize,
 ): i32 {
+  let unmatched = 0;
   for (let i = from; i < to; i++) {
+    if (balance && (i & 15) === 0) prefetchMirrors(i, min(i + 16, to), indptr, indices, data, isVector<T>());
     let ownSize: f64 = -1;
-    for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
+    const end = at<i32>(indptr, i + 1);
+    const start = balance ? lowerBound(indices, at<i32>(indptr, i), end, i) : at<i32>(indptr, i);
+    unmatched += start - at<i32>(indptr, i);
+    for (let k = start; k < end; k++) {
       const j = at<i32>(indices, k);
       const opposite = j === i ? k : findEntry(indptr, indices, j, i);
+      unmatched -= i32(opposite >= 0 && j !== i);
       const mirror = opposite < 0 ? zero<T>() : at<T>(data, opposite);
       const gap = roughMagnitude<T>(minus<T>(at<T>(data, k), conjugated ? conjugate<T>(mirror) : mirror));
       if (gap <= tolerance * roughMagnitude<T>(mirror)) continue;
@@ -163,6 +186,7 @@ function asymmetricEntryOf<T>(
       if (gap > tolerance * min<f64>(ownSize, rowSize<T>(indptr, data, j))) return k;
     }
   }
+  if (balance) store<f64>(balance, <f64>unmatched);
   return -1;
 }
 
@@ -181,11 +205,14 @@ export function firstAsymmetricEntry(
   tolerance: f64,
 ): i32 {
   return complex
-    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance)
-    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance);
+    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, 0)
+    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, 0);
 }
 
-/** sums[0] = 1 if these rows hold such an entry. */
+/**
+ * sums[0] = 1 if the upper triangle of these rows holds such an entry. The total of sums[1] counts the entries
+ * below the diagonal that have no mirror image, and so went unseen.
+ */
 export function hasAsymmetricEntry(
   from: i32,
   to: i32,
@@ -197,10 +224,10 @@ export function hasAsymmetricEntry(
   data: usize,
   tolerance: f64,
 ): void {
-  store<f64>(
-    sums,
-    firstAsymmetricEntry(from, to, complex, conjugated, indptr, indices, data, tolerance) < 0 ? 0 : 1,
-  );
+  const found = complex
+    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8)
+    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8);
+  store<f64>(sums, f64(found >= 0));
 }
 
 /** Rounds each value to single precision. */

@@ -19,3 +19,24 @@ export function findEntry(indptr: usize, indices: usize, row: i32, column: i32):
   const k = lowerBound(indices, at<i32>(indptr, row), end, column);
   return k < end && at<i32>(indices, k) === column ? k : -1;
 }
+
+/**
+ * Reads the starts of the rows listed at from..to, and nothing depends on it. WebAssembly has no prefetch, but
+ * in such a loop the cache misses overlap, which they do not among the branches of the real work.
+ */
+export function prefetchRows(
+  list: usize,
+  from: i32,
+  to: i32,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  complex: bool,
+): void {
+  for (let k = from; k < to; k++) at<i32>(indptr, at<i32>(list, k));
+  for (let k = from; k < to; k++) {
+    const start = at<i32>(indptr, at<i32>(list, k));
+    at<i32>(indices, start);
+    if (data) at<f64>(data, complex ? 2 * start : start);
+  }
+}

@@ -5,7 +5,8 @@ import { plus, roughMagnitude, zero } from './scalar.inline';
 import { threadIndex } from './thread.inline';
 
 // A collector starts with the first row of the batch and the addresses of the rows' lengths and places. A desk
-// for each thread follows: the cursor and the end of its pool, the bytes that it lacked, and its accumulators.
+// for each thread follows: the cursor and the end of its pool, the bytes that it lacked, its scratch, and its
+// accumulators.
 export function firstRow(collector: usize): i32 {
   return load<i32>(collector);
 }
@@ -16,6 +17,10 @@ export function isCollected(collector: usize, row: i32): bool {
 
 function deskOf(collector: usize): usize {
   return collector + 64 * <usize>(threadIndex() + 1);
+}
+
+export function scratchOf(collector: usize): usize {
+  return load<usize>(deskOf(collector), 12);
 }
 
 /** An accumulator is a byte for each column, set while it is in use; the list of those; and a value for each. */
@@ -31,13 +36,14 @@ export function valuesOf(collector: usize, which: i32): usize {
   return at<usize>(deskOf(collector), 6 + 3 * which);
 }
 
-/** Adds a term without a branch, and returns the new length of the list. */
+/** Adds a term, and returns the new length of the list. */
 export function addTerm<T>(marks: usize, list: usize, values: usize, count: i32, column: i32, term: T): i32 {
-  const known = <i32>at<u8>(marks, column);
-  put<u8>(marks, column, 1);
-  put<i32>(list, count, column);
   put<T>(values, column, plus<T>(at<T>(values, column), term));
-  return count + 1 - known;
+  if (at<u8>(marks, column) === 0) {
+    put<u8>(marks, column, 1);
+    put<i32>(list, count++, column);
+  }
+  return count;
 }
 
 /** Reads a column's sum and leaves its place clean. */

@@ -24,7 +24,7 @@ function putValue(values: usize, single: bool, slot: i32, value: f64): void {
 
 /**
  * Walks the diagonals that the rows of a slice touch, and writes them out if `words` is given.
- * Returns their number, or NO_COLUMN if one of them runs off the matrix.
+ * Returns their number, or NO_COLUMN if they are more than `most` or one runs off the matrix.
  */
 // @inline
 function walkDiagonals(
@@ -35,6 +35,7 @@ function walkDiagonals(
   words: usize,
   values: usize,
   single: bool,
+  most: i32,
 ): i32 {
   let k0 = at<i32>(rows, 0);
   let k1 = at<i32>(rows, 1);
@@ -52,7 +53,7 @@ function walkDiagonals(
     const d3 = diagonalAt(indices, k3, end3, 3);
     const column = min(min(d0, d1), min(d2, d3));
     if (column === NO_COLUMN) break;
-    if (column < 0 || column + 4 > cols) return NO_COLUMN;
+    if (column < 0 || column + 4 > cols || steps === most) return NO_COLUMN;
     if (words) {
       put<i32>(words, steps, column);
       if (d0 === column) putValue(values, single, 4 * steps, at<f64>(data, k0));
@@ -67,6 +68,17 @@ function walkDiagonals(
     steps++;
   }
   return steps;
+}
+
+/** Whether each row of a slice has the columns of the one before, plus one. */
+// @inline
+function isFullBand(rows: usize, indices: usize): bool {
+  const length = at<i32>(rows, 1) - at<i32>(rows, 0);
+  for (let lane = 1; lane < 4; lane++)
+    if (at<i32>(rows, lane + 1) - at<i32>(rows, lane) !== length) return false;
+  for (let k = at<i32>(rows, 0), end = at<i32>(rows, 3); k < end; k++)
+    if (at<i32>(indices, k + length) !== at<i32>(indices, k) + 1) return false;
+  return true;
 }
 
 // @inline
@@ -105,13 +117,11 @@ export function measureSlices(
       longest = max(longest, length);
       if (length > 0) highest = max(highest, at<i32>(indices, end - 1));
     }
-    const diagonals = walkDiagonals(rows, indices, data, cols, 0, 0, false);
+    const diagonals = isFullBand(rows, indices)
+      ? longest
+      : walkDiagonals(rows, indices, data, cols, 0, 0, false, longest + (longest >> 2));
     const kind =
-      diagonals <= longest + (longest >> 2)
-        ? BANDED
-        : highest - lowestColumn(rows, indices) < 65536
-          ? NARROW
-          : WIDE;
+      diagonals !== NO_COLUMN ? BANDED : highest - lowestColumn(rows, indices) < 65536 ? NARROW : WIDE;
     put<u8>(kinds, slice, kind);
     put<i32>(stepStart, slice + 1, kind === BANDED ? diagonals : longest);
     put<i32>(
@@ -149,7 +159,15 @@ export function fillSlices(
     const words = offset<i32>(allWords, at<i32>(wordStart, slice));
     const values = allValues + ((<usize>firstStep) << (single ? 4 : 5));
     if (kind === BANDED) {
-      walkDiagonals(rows, indices, data, cols, words, values, single);
+      const steps = at<i32>(stepStart, slice + 1) - firstStep;
+      const start = at<i32>(rows, 0);
+      if (at<i32>(rows, 4) - start === 4 * steps) {
+        for (let step = 0; step < steps; step++) {
+          put<i32>(words, step, at<i32>(indices, start + step));
+          for (let lane = 0; lane < 4; lane++)
+            putValue(values, single, 4 * step + lane, at<f64>(data, start + lane * steps + step));
+        }
+      } else walkDiagonals(rows, indices, data, cols, words, values, single, steps);
       continue;
     }
     const base = lowestColumn(rows, indices);

@@ -1,5 +1,6 @@
 // Products of compressed-row matrices, row by row (Gustavson, "Two fast algorithms for sparse matrices").
 import { at, offset, put } from './access.inline';
+import { bundleRows, multiplyBundle, RECORD_BYTES, VALUES } from './grouped-product.inline';
 import {
   marksOf,
   addTerm,
@@ -7,6 +8,7 @@ import {
   firstRow,
   isCollected,
   listOf,
+  scratchOf,
   takeTerm,
   valuesOf,
 } from './rows.inline';
@@ -89,6 +91,49 @@ export function sparseProductRows(
 ): void {
   if (complex) productRows<v128>(from, to, collector, A, B, C);
   else productRows<f64>(from, to, collector, A, B, C);
+}
+
+/** Rows of a real A B C, `group` at a time. A thread's scratch is two bundles of `room` bytes, then the places. */
+export function groupedProductRows(
+  from: i32,
+  to: i32,
+  collector: usize,
+  rows: i32,
+  group: i32,
+  room: usize,
+  A: usize,
+  B: usize,
+  C: usize,
+): void {
+  const shift = firstRow(collector);
+  const one = scratchOf(collector);
+  const other = one + room;
+  const places = other + room;
+  const marks = marksOf(collector, 0);
+  const list = listOf(collector, 0);
+  const values = valuesOf(collector, 0);
+  // A group belongs to the chunk in which it starts.
+  for (let first = group * ((shift + from + group - 1) / group); first < shift + to; first += group) {
+    const last = min(first + group, rows);
+    if (isCollected(collector, last - 1)) continue;
+    let end = bundleRows(A, first, last, places, one, room);
+    if (end) end = multiplyBundle(one, end, B, places, other, room);
+    if (end) end = multiplyBundle(other, end, C, places, one, room);
+    for (let i = first; i < last; i++) {
+      if (isCollected(collector, i)) continue;
+      let count = end ? 0 : carryRow<f64>(collector, sumRow<f64>(collector, 1, i, A, B), C);
+      for (let record = one; record < end; record += RECORD_BYTES)
+        count = addTerm<f64>(
+          marks,
+          list,
+          values,
+          count,
+          load<i32>(record),
+          at<f64>(record + VALUES, i - first),
+        );
+      if (!collectRow<f64>(collector, i, count)) return;
+    }
+  }
 }
 
 /** Copies collected rows from their places in the pools into a matrix. */

@@ -10,6 +10,12 @@ import { IGNORED, pull, scaleRow, STRONG, truncateRow } from './coupling.inline'
 /** Lumping may shrink the diagonal to no less than this share, or the weights would explode. */
 const LEAST_DIAGONAL = 1e-3;
 
+/** Nobody looks past a point with very many neighbours: the work would grow with the square of their number. */
+// @inline
+function isHub(indptr: usize, row: i32): bool {
+  return at<i32>(indptr, row + 1) - at<i32>(indptr, row) > 512;
+}
+
 function directRow<T>(
   i: i32,
   collector: usize,
@@ -128,7 +134,7 @@ function extendedRow<T>(
   let count = listLeaders(i, marks, list, 0, indptr, indices, kinds, numbers);
   for (let k = start; k < end; k++) {
     const j = at<i32>(indices, k);
-    if (at<u8>(kinds, k) & STRONG & i32(at<i32>(numbers, j) < 0))
+    if (at<u8>(kinds, k) & STRONG & i32(at<i32>(numbers, j) < 0) && !isHub(indptr, j))
       count = listLeaders(j, marks, list, count, indptr, indices, kinds, numbers);
   }
   let diagonal = scalarOf<T>(1, 0);
@@ -139,7 +145,7 @@ function extendedRow<T>(
     const a = times<T>(at<T>(data, k), at<T>(inverse, i));
     const coarse = at<i32>(numbers, j);
     if (coarse >= 0 && at<u8>(marks, coarse)) put<T>(values, coarse, plus<T>(at<T>(values, coarse), a));
-    else if (kind & STRONG)
+    else if (kind & STRONG && !isHub(indptr, j))
       diagonal = plus<T>(
         diagonal,
         distribute<T>(i, j, a, collector, indptr, indices, data, at<T>(inverse, j), numbers),

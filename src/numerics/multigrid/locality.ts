@@ -1,0 +1,57 @@
+// A matrix whose neighbours are numbered far apart misses the cache at every entry, and aggregates unevenly.
+// Its hierarchy is better built in breadth-first order (Cuthill and McKee, without their sorting by degree).
+import { type CsrMatrix, entryCount } from '../arrays.js';
+import { int32, ptr, withScratch, workspace } from '../kernels/arena.js';
+import { kernels } from '../kernels/runtime.js';
+import { parallel } from '../kernels/team.js';
+import { gatherRows, scatterRows } from '../kernels/vector.js';
+import { type Apply, describe } from '../operators/algebra.js';
+import type { Operator } from '../operators/operator.js';
+import { csrArguments } from '../sparse/csr.js';
+import { collectRows } from '../sparse/row-collector.js';
+import { inStretches } from './strength.js';
+
+/** `matrix` is A(order, order). The unknowns of a node stay together. */
+export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; order: Int32Array } {
+  const { rows, field } = A;
+  // The search writes one place past the end.
+  const order = int32(rows + 1).subarray(0, rows);
+  return withScratch((scratch) => {
+    const places = scratch.int32(rows);
+    const search = [
+      blockSize,
+      ptr(A.indptr),
+      ptr(A.indices),
+      ptr(order),
+      ptr(places),
+      ptr(scratch.int32(2)),
+    ] as const;
+    const nodeOf = (row: number): number => Math.floor(row / blockSize);
+    inStretches(A, (from, to) => kernels.visitNodes(nodeOf(from), nodeOf(to), ...search));
+    for (let i = rows - 1; i >= 0 && blockSize > 1; i--) {
+      order[i] = blockSize * order[nodeOf(i)] + (i % blockSize);
+      places[order[i]] = i + 1;
+    }
+    const matrix = collectRows({
+      rows,
+      cols: rows,
+      field,
+      work: 2 * entryCount(A),
+      pass: (...batch) => parallel('renumberedRows', ...batch, ...csrArguments(A), ptr(order), ptr(places)),
+    });
+    return { matrix, order };
+  });
+}
+
+/** An operator on the renumbered unknowns as one on the original ones. */
+export function inOriginalOrder(M: Operator, order: Int32Array): Operator {
+  const [source, target] = [workspace(), workspace()];
+  const through =
+    (side: 'apply' | 'applyAdjoint'): Apply =>
+    (x, y, columns) => {
+      gatherRows(order, x, source(x.length));
+      M[side](source(x.length), target(y.length), columns);
+      scatterRows(order, target(y.length), y);
+    };
+  return { ...describe(M), apply: through('apply'), applyAdjoint: through('applyAdjoint') };
+}
