@@ -48,6 +48,7 @@ export function eliminate(pivoting: Pivoting, front: Front): number {
   const width = kernels.panelWidth(size);
   return withScratch((scratch) => {
     const panel = ptr(scratch.float64(widthOf(pivoting.field) * (width + 2) * size));
+    const ownPacking = ptr(scratch.float64(kernels.packingDoubles(size)));
     for (let first = 0; ;) {
       const done = kernels.eliminatePanel(
         ...rule,
@@ -57,9 +58,7 @@ export function eliminate(pivoting: Pivoting, front: Front): number {
         values,
         panel,
         rowLabels,
-        colLabels,
-        pivots,
-      );
+        colLabels, pivots, ownPacking);
       const tiles = kernels.tileCount(size - done, size - done);
       for (let tile = 0; tile < tiles; tile += TILES_AT_ONCE) {
         checkpoint();

@@ -85,6 +85,12 @@ export class Pivots {
     };
     for (let k = 0; k < count; k += this.orderAt(k)) {
       const size = this.sizeAt(k);
+      if (field === 'real' && size > 0 && this.orderAt(k) === 1) {
+        // The common case, without a Complex for each row.
+        inverse.indices[slot] = k;
+        inverse.data[slot++] = 1 / this.values[2 * k];
+        continue;
+      }
       if (this.orderAt(k) === 1) {
         append(k, size === 0 ? new Complex(forNull) : Complex.ONE.over(this.diagonal(k)));
         continue;

@@ -5,7 +5,7 @@
 import { at, put } from '../access.inline';
 import { imagPart, minus, realPart, reciprocal, times, timesReal } from '../scalar.inline';
 import { BUNCH_KAUFMAN, GENERAL, HERMITIAN, NEGATIVE } from './kinds.inline';
-import { multiplyTiles } from './product';
+import { multiplyTiles, tileCount } from './product';
 import { copyValues, scaleRow, subtractRows, swapValues } from './rows';
 import { bytesOf, conjugateIf, negated, putValue, sizeOf, valueAt } from './value.inline';
 
@@ -13,6 +13,7 @@ import { bytesOf, conjugateIf, negated, putValue, sizeOf, valueAt } from './valu
 const GROWTH_BALANCE = 0.6403882032022076;
 /** A pivot within this factor of the noise may be noise itself, grown by the elimination. */
 const DOUBT = 1e6;
+const GROUP = 16;
 
 // The panel at work on this thread.
 let kind = 0;
@@ -24,6 +25,8 @@ let order = 0;
 let eligible = 0;
 let start = 0;
 let next = 0;
+/** The first pivot that the candidates have not yet been updated with. */
+let pending = 0;
 let front: usize = 0;
 let panel: usize = 0;
 let rowLabels: usize = 0;
@@ -82,13 +85,7 @@ function fetchRow(i: i32, row: usize): void {
   const stored = kind === GENERAL ? next : i;
   if (stored > next) copyValues(complex, hermitian, stored - next, entry(next, i), order, tail(row, next), 1);
   copyValues(complex, false, order - stored, entry(i, stored), 1, tail(row, stored), 1);
-  subtractRows(
-    complex,
-    order - next,
-    next - start,
-    tail(panel, i),
-    order,
-    entry(start, next),
+  subtractRows(complex, order - next, next - pending, tail(panelRow(pending), i), order, entry(pending, next),
     order,
     tail(row, next),
   );
@@ -211,6 +208,13 @@ function tryDefinite(): bool {
   return size < DOUBT * noise && abs<f64>(pivot) >= threshold * size && takeSingle(next, row, false);
 }
 
+/** Where pivots come in order, the next rows are brought up to date together, by the faster product. */
+function updateGroup(rows: i32, packing: usize): void {
+  const cols = order - next;
+  multiplyTiles(0, tileCount(rows, cols), complex, false, rows, cols, next - start, -1, tail(panel, next), 1, order, false, entry(start, next), order, 1, false, entry(next, next), order, packing, 0);
+  pending = next;
+}
+
 function trySymmetric(j: i32): bool {
   const row = panelRow(next);
   const partner = panelRow(next + 1);
@@ -294,9 +298,7 @@ export function eliminatePanel(
   values: usize,
   buffer: usize,
   rows: usize,
-  cols: usize,
-  d: usize,
-): i32 {
+  cols: usize, d: usize, packing: usize): i32 {
   kind = elimination;
   complex = isComplex;
   hermitian = complex && kind <= HERMITIAN;
@@ -304,7 +306,7 @@ export function eliminatePanel(
   noise = noiseLevel;
   order = size;
   eligible = candidates;
-  start = next = done;
+  start = next = pending = done;
   front = values;
   panel = buffer;
   rowLabels = rows;
@@ -312,7 +314,10 @@ export function eliminatePanel(
   pivots = d;
   const end = min<i32>(eligible, start + panelWidth(order));
   if (kind <= NEGATIVE) {
-    while (next < end) if (!tryDefinite()) break;
+    while (next < end) {
+      if (next - pending === GROUP) updateGroup(min<i32>(GROUP, end - next), packing);
+      if (!tryDefinite()) break;
+    }
     return next;
   }
   // The search goes round, so that a row that was turned down is tried again only after all the others.

@@ -34,7 +34,7 @@ const COARSENING = 1;
 const REFINING = 2;
 const DONE = 3;
 
-const LEAF = 160;
+const LEAF = 400;
 const COARSEST = 100;
 const SEEDS = 5;
 /** Edges that a task handles before it returns for a checkpoint. */

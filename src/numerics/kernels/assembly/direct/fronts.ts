@@ -260,9 +260,7 @@ export function factoriseFronts(
         values,
         panel,
         labels,
-        after(labels, size),
-        pivots,
-      );
+        after(labels, size), pivots, packing);
       updateAfterPanel(
         0,
         tileCount(size - done, size - done),
