@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULT_PIVOT_THRESHOLD, FACTORISATIONS, ORDERINGS } from '../numerics/direct/options.js';
+import { FACTORISATIONS, ORDERINGS } from '../numerics/direct/options.js';
 
 /** The method `direct` and the preconditioner `direct` share them. */
 export const directOptions = {
@@ -19,8 +19,9 @@ export const directOptions = {
     .number()
     .min(1e-8)
     .max(1)
-    .default(DEFAULT_PIVOT_THRESHOLD)
+    .optional()
     .describe(
-      "The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill.",
+      "The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. " +
+        'By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu.',
     ),
 };

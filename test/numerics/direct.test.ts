@@ -22,7 +22,16 @@ function matrixOf(n, field, list) {
     col.push(j);
     data.push(...(field === 'real' ? [re] : [re, im]));
   });
-  return new SparseMatrix(csrFromTriplets({ rows: n, cols: n, field, row: Int32Array.from(row), col: Int32Array.from(col), data: Float64Array.from(data) }));
+  return new SparseMatrix(
+    csrFromTriplets({
+      rows: n,
+      cols: n,
+      field,
+      row: Int32Array.from(row),
+      col: Int32Array.from(col),
+      data: Float64Array.from(data),
+    }),
+  );
 }
 
 /** The graph Laplacian of a grid, plus a shift. */
@@ -32,7 +41,10 @@ const grid = (side, dimension, shift, wind = 0) =>
       add(i, i, shift);
       for (let step = 1; step < side ** dimension; step *= side) {
         if (Math.floor(i / step) % side === 0) continue;
-        for (const [a, b, weight] of [[i, i - step, 1 + wind], [i - step, i, 1]]) {
+        for (const [a, b, weight] of [
+          [i, i - step, 1 + wind],
+          [i - step, i, 1],
+        ]) {
           add(a, b, -weight);
           add(a, a, weight);
         }
@@ -44,7 +56,10 @@ const grid = (side, dimension, shift, wind = 0) =>
 function randomMatrix({ n, field, shape, density, seed }) {
   const random = new RandomStream(seed);
   const pick = () => Math.floor(n * random.uniform());
-  const order = [...indexRange(0, n)].map((i) => [random.uniform(), i]).sort(([a], [b]) => a - b).map(([, i]) => i);
+  const order = [...indexRange(0, n)]
+    .map((i) => [random.uniform(), i])
+    .sort(([a], [b]) => a - b)
+    .map(([, i]) => i);
   return matrixOf(n, field, (add) => {
     const couple = (i, j, re, im) => {
       add(i, j, re, im);
@@ -77,7 +92,12 @@ const problems = (shapes) => ({
   pivotThreshold: fc.constantFrom(0.01, 1),
 });
 const forAll = (shapes, numRuns, check) =>
-  fc.assert(fc.property(fc.record(problems(shapes)), (problem) => scoped(() => check(randomMatrix(problem), problem))), { seed: 1, numRuns });
+  fc.assert(
+    fc.property(fc.record(problems(shapes)), (problem) =>
+      scoped(() => check(randomMatrix(problem), problem)),
+    ),
+    { seed: 1, numRuns },
+  );
 const test = (name, check) => it(name, () => scoped(check));
 const SHAPES = ['definite', 'hermitian', 'symmetric', 'general'];
 
@@ -86,7 +106,8 @@ describe('a sparse factorisation', () => {
     forAll(SHAPES, 150, (A, problem) => {
       const { factors } = factorise(A, problem);
       expect(factors.rankDeficiency).toBe(0);
-      for (const apply of ['apply', 'applyAdjoint']) expect(residualOf(A, factors, apply, problem.columns)).toBeLessThan(1e-10);
+      for (const apply of ['apply', 'applyAdjoint'])
+        expect(residualOf(A, factors, apply, problem.columns)).toBeLessThan(1e-10);
     }));
 
   test('has the inertia of the eigenvalues', () =>
@@ -94,12 +115,20 @@ describe('a sparse factorisation', () => {
       const negative = hermitianEigenvalues(toDense(A.csr)).filter((value) => value < 0).length;
       const { factors, factorisation } = factorise(A, problem);
       expect(factors.inertia).toEqual({ positive: A.rows - negative, negative, zero: 0 });
-      expect([factors.positiveDefinite, factorisation]).toEqual(negative ? [false, 'ldl'] : [true, 'cholesky']);
+      expect([factors.positiveDefinite, factorisation]).toEqual(
+        negative ? [false, 'ldl'] : [true, 'cholesky'],
+      );
     }));
 
   it.each(SHAPES)('gives the same bits on any team, with large fronts: %s', (shape) =>
     scoped(() => {
-      const A = randomMatrix({ n: 1100, field: shape === 'symmetric' ? 'complex' : 'real', shape, density: 10, seed: 5 });
+      const A = randomMatrix({
+        n: 1100,
+        field: shape === 'symmetric' ? 'complex' : 'real',
+        shape,
+        density: 10,
+        seed: 5,
+      });
       const before = teamSize();
       const [alone, together] = [1, 3].map((threads) => {
         setTeamSize(threads);
@@ -115,15 +144,20 @@ describe('a sparse factorisation', () => {
     }),
   );
 
-  it.each(['cholesky', 'ldl', 'lu'])('by %s tells a singular matrix from an ill-conditioned one', (factorisation) =>
-    scoped(() => {
-      for (const [shift, deficiency] of [[0, 1], [1e-12, 0]]) {
-        const A = grid(40, 2, shift);
-        const { factors } = factorise(A, { factorisation });
-        expect(factors.rankDeficiency).toBe(deficiency);
-        expect(residualOf(A, factors)).toBeLessThan(1e-12);
-      }
-    }),
+  it.each(['cholesky', 'ldl', 'lu'])(
+    'by %s tells a singular matrix from an ill-conditioned one',
+    (factorisation) =>
+      scoped(() => {
+        for (const [shift, deficiency] of [
+          [0, 1],
+          [1e-12, 0],
+        ]) {
+          const A = grid(40, 2, shift);
+          const { factors } = factorise(A, { factorisation });
+          expect(factors.rankDeficiency).toBe(deficiency);
+          expect(residualOf(A, factors)).toBeLessThan(1e-12);
+        }
+      }),
   );
 
   test('finds the rank of a product of thin matrices, however it is scaled', () =>
@@ -162,34 +196,62 @@ describe('the analysis', () => {
   test('counts the entries that elimination in the natural order fills', () =>
     forAll(['definite'], 20, (A) => {
       const { indptr, indices } = A.csr;
-      const columns = Array.from({ length: A.rows }, (_, j) => new Set(indices.subarray(indptr[j], indptr[j + 1]).filter((i) => i > j)));
-      for (const below of columns) for (const i of below) if (i > Math.min(...below)) columns[Math.min(...below)].add(i);
+      const columns = Array.from(
+        { length: A.rows },
+        (_, j) => new Set(indices.subarray(indptr[j], indptr[j + 1]).filter((i) => i > j)),
+      );
+      for (const below of columns)
+        for (const i of below) if (i > Math.min(...below)) columns[Math.min(...below)].add(i);
       const { nonzeros } = factorisationCost(A, {}, { ordering: 'natural' });
       expect(nonzeros).toBe(columns.reduce((sum, below) => sum + below.size + 1, 0));
     }));
 
   test('orders a cube better by dissection than by degree, and by degree than not at all', () => {
     const A = grid(20, 3, 1);
-    const [byDegree, dissected, natural] = ORDERINGS.map((ordering) => factorisationCost(A, {}, { ordering }).flops);
+    const [byDegree, dissected, natural] = ORDERINGS.map(
+      (ordering) => factorisationCost(A, {}, { ordering }).flops,
+    );
     expect(dissected).toBeLessThan(0.8 * byDegree);
     expect(byDegree).toBeLessThan(0.4 * natural);
   });
 
-  it.each(['minimum-degree', 'nested-dissection'])('by %s fills nothing in a star with loose vertices', (ordering) =>
-    scoped(() => {
-      const A = matrixOf(3000, 'real', (add) => {
-        for (let i = 0; i < 3000; i++) add(i, i, 3000);
-        for (let i = 1; i < 2000; i++) for (const [a, b] of [[0, i], [i, 0]]) add(a, b, 1);
-      });
-      const { nonzeros, factors } = factorise(A, { ordering });
-      expect(nonzeros).toBe(3000 + 1999);
-      expect(residualOf(A, factors)).toBeLessThan(1e-14);
-    }),
+  it.each(['minimum-degree', 'nested-dissection'])(
+    'by %s fills nothing in a star with loose vertices',
+    (ordering) =>
+      scoped(() => {
+        const A = matrixOf(3000, 'real', (add) => {
+          for (let i = 0; i < 3000; i++) add(i, i, 3000);
+          for (let i = 1; i < 2000; i++)
+            for (const [a, b] of [
+              [0, i],
+              [i, 0],
+            ])
+              add(a, b, 1);
+        });
+        const { nonzeros, factors } = factorise(A, { ordering });
+        expect(nonzeros).toBe(3000 + 1999);
+        expect(residualOf(A, factors)).toBeLessThan(1e-14);
+      }),
   );
+
+  test('fills nothing in a shuffled triangular matrix', () => {
+    const random = new RandomStream();
+    const A = matrixOf(500, 'complex', (add) => {
+      for (let i = 0; i < 500; i++)
+        for (const j of [i, i * random.uniform(), i * random.uniform()])
+          add((7 * i) % 500, (13 * Math.floor(j)) % 500, j === i ? 3 : 1, 1);
+    });
+    const { nonzeros, factors } = factorise(A);
+    expect(nonzeros).toBe(A.csr.indptr[500]);
+    for (const apply of ['apply', 'applyAdjoint'])
+      expect(residualOf(A, factors, apply, 2)).toBeLessThan(1e-14);
+  });
 
   test('is reused for new values, and not for a new pattern', () => {
     const unlimited = { flops: Infinity, nonzeros: Infinity };
-    const [first, second, other] = [grid(8, 2, 1), grid(8, 2, 5, 1), grid(4, 3, 1)].map(({ csr }) => analysePattern(csr, int32From(indexRange(0, 64)), 'auto', unlimited));
+    const [first, second, other] = [grid(8, 2, 1), grid(8, 2, 5, 1), grid(4, 3, 1)].map(({ csr }) =>
+      analysePattern(csr, int32From(indexRange(0, 64)), 'auto', unlimited),
+    );
     expect(second).toBe(first);
     expect(other.nonzeros).not.toBe(first.nonzeros);
   });
@@ -210,20 +272,34 @@ describe('a threshold factorisation', () => {
   test('is exact if it drops nothing', () =>
     forAll(SHAPES, 60, (A, { shape, columns }) => {
       const { operator } = (shape === 'definite' ? thresholdCholesky : thresholdLu)(A, exact);
-      for (const apply of ['apply', 'applyAdjoint']) expect(residualOf(A, operator, apply, columns)).toBeLessThan(1e-10);
+      for (const apply of ['apply', 'applyAdjoint'])
+        expect(residualOf(A, operator, apply, columns)).toBeLessThan(1e-10);
     }));
 
   it.each([thresholdCholesky, thresholdLu])('gains with fill, and keeps to its limit', (build) =>
     scoped(() => {
       const A = grid(30, 2, 0.1);
-      const [rough, fine] = [1e-2, 1e-4].map((dropTolerance) => residualOf(A, build(A, { ...exact, dropTolerance }).operator));
+      const [rough, fine] = [1e-2, 1e-4].map((dropTolerance) =>
+        residualOf(A, build(A, { ...exact, dropTolerance }).operator),
+      );
       expect(fine).toBeLessThan(rough / 20);
-      expect(build(A, { ...exact, fillLimit: 2 }).nonzeros / A.csr.indptr[900]).toSatisfy((fill) => fill > 1.9 && fill <= 2);
+      expect(build(A, { ...exact, fillLimit: 2 }).nonzeros / A.csr.indptr[900]).toSatisfy(
+        (fill) => fill > 1.9 && fill <= 2,
+      );
     }),
   );
 
   test('tests an entry of ic before it is divided', () => {
-    const A = matrixOf(2, 'real', (add) => [[0, 0, 99], [0, 1, 1], [1, 0, 1], [1, 1, 1]].forEach((entry) => add(...entry)));
-    expect([0.0099, 0.0101].map((dropTolerance) => thresholdCholesky(A, { ...exact, dropTolerance }).nonzeros)).toEqual([4, 2]);
+    const A = matrixOf(2, 'real', (add) =>
+      [
+        [0, 0, 99],
+        [0, 1, 1],
+        [1, 0, 1],
+        [1, 1, 1],
+      ].forEach((entry) => add(...entry)),
+    );
+    expect(
+      [0.0099, 0.0101].map((dropTolerance) => thresholdCholesky(A, { ...exact, dropTolerance }).nonzeros),
+    ).toEqual([4, 2]);
   });
 });

@@ -3,20 +3,54 @@ import { LimitError } from '../../src/numerics/errors.js';
 import { dense, gallery, multiply, relativeDistance, solve, trueResidual } from '../support/solve.js';
 
 const method = { type: 'direct' };
-const laplacian = dense([[1, -1, 0], [-1, 2, -1], [0, -1, 1]]);
-const indefinite = dense([[1, 2], [2, 1]]);
-const general = dense([[0, 2], [3, 1]]);
+const laplacian = dense([
+  [1, -1, 0],
+  [-1, 2, -1],
+  [0, -1, 1],
+]);
+const indefinite = dense([
+  [1, 2],
+  [2, 1],
+]);
+const general = dense([
+  [0, 2],
+  [3, 1],
+]);
 
 describe('the method direct', () => {
   it.each([
-    ['cholesky', dense([[-2, 1], [1, -2]]), { positive: 0, negative: 2, zero: 0 }],
+    [
+      'cholesky',
+      dense([
+        [-2, 1],
+        [1, -2],
+      ]),
+      { positive: 0, negative: 2, zero: 0 },
+    ],
     ['ldl', indefinite, { positive: 1, negative: 1, zero: 0 }],
-    ['ldl', dense([[0, 1], [1, 0]], [[0, 1], [1, 0]]), undefined],
+    [
+      'ldl',
+      dense(
+        [
+          [0, 1],
+          [1, 0],
+        ],
+        [
+          [0, 1],
+          [1, 0],
+        ],
+      ),
+      undefined,
+    ],
     ['lu', general, undefined],
   ])('chooses %s, and its choices repeat the solve', (factorisation, matrix, inertia) => {
     const result = solve({ matrix, rhs: [1, 2], method });
     expect(trueResidual(matrix, [1, 2], result.x)).toBeLessThan(1e-15);
-    expect(result.details.method).toMatchObject({ factorisation, ordering: 'minimum-degree', rankDeficiency: 0 });
+    expect(result.details.method).toMatchObject({
+      factorisation,
+      ordering: 'minimum-degree',
+      rankDeficiency: 0,
+    });
     expect(result.details.method.inertia).toEqual(inertia);
     expect(solve({ matrix, rhs: [1, 2], method: result.method }).x).toEqual(result.x);
   });
@@ -29,16 +63,37 @@ describe('the method direct', () => {
   });
 
   it('solves several columns at once, and leaves a zero one alone', () => {
-    const { x, columns } = solve({ matrix: general, rhs: { columns: [[2, 4], [0, 0], [4e-200, 2e-200]] }, method });
-    expect(columns.map(({ status, iterations }) => [status, iterations])).toEqual([['converged', 1], ['converged', 0], ['converged', 1]]);
+    const { x, columns } = solve({
+      matrix: general,
+      rhs: {
+        columns: [
+          [2, 4],
+          [0, 0],
+          [4e-200, 2e-200],
+        ],
+      },
+      method,
+    });
+    expect(columns.map(({ status, iterations }) => [status, iterations])).toEqual([
+      ['converged', 1],
+      ['converged', 0],
+      ['converged', 1],
+    ]);
     expect(relativeDistance(x.columns[0], [1, 1])).toBeLessThan(1e-15);
     expect(relativeDistance(x.columns[2], [0, 2e-200])).toBeLessThan(1e-15);
   });
 
   it('refines what a lax pivot threshold spoils', () => {
-    const matrix = dense([[3e-8, 1, 0.7], [1, 1, 0.3], [0.7, 0.3, 1]]);
+    const matrix = dense([
+      [3e-8, 1, 0.7],
+      [1, 1, 0.3],
+      [0.7, 0.3, 1],
+    ]);
     const lax = { ...method, ordering: 'natural', pivotThreshold: 1e-8 };
-    expect(solve({ matrix, rhs: [1, 2, 3], method: lax, tolerance: 1e-14 })).toMatchObject({ status: 'converged', iterations: 2 });
+    expect(solve({ matrix, rhs: [1, 2, 3], method: lax, tolerance: 1e-14 })).toMatchObject({
+      status: 'converged',
+      iterations: 2,
+    });
   });
 
   it('stops where rounding allows no better', () => {
@@ -56,9 +111,37 @@ describe('the method direct', () => {
 
   it.each([
     [laplacian, [2, 1, 0], [1, 0, -1]],
-    [dense([[1, 2], [3, 6]]), [10, 0], [0.2, 0.4]],
-    [dense([[0, 1, 0], [0, 0, 0], [0, 1, 0]]), [1, 5, 3], [0, 2, 0]],
-    [dense([[1, 0], [0, -1]], [[0, 1], [1, 0]]), [4, 0], { real: [1, 0], imag: [0, -1] }],
+    [
+      dense([
+        [1, 2],
+        [3, 6],
+      ]),
+      [10, 0],
+      [0.2, 0.4],
+    ],
+    [
+      dense([
+        [0, 1, 0],
+        [0, 0, 0],
+        [0, 1, 0],
+      ]),
+      [1, 5, 3],
+      [0, 2, 0],
+    ],
+    [
+      dense(
+        [
+          [1, 0],
+          [0, -1],
+        ],
+        [
+          [0, 1],
+          [1, 0],
+        ],
+      ),
+      [4, 0],
+      { real: [1, 0], imag: [0, -1] },
+    ],
   ])('gives an inconsistent system its least-squares solution of least norm', (matrix, rhs, x) => {
     const result = solve({ matrix, rhs, method });
     expect(result.status).toBe('least-squares');
@@ -91,8 +174,12 @@ describe('the preconditioners', () => {
     expect(solve({ ...request, method: { type: 'gmres' } }).iterations).toBe(1);
   });
 
-  it.each([['ic', 'cg', 'poisson-2d'], ['ilu', 'gmres', 'convection-diffusion']])('%s gains from a dropTolerance', (type, krylov, name) => {
-    const run = (options) => solve({ matrix: gallery(name), method: { type: krylov }, preconditioner: { type, ...options } });
+  it.each([
+    ['ic', 'cg', 'poisson-2d'],
+    ['ilu', 'gmres', 'convection-diffusion'],
+  ])('%s gains from a dropTolerance', (type, krylov, name) => {
+    const run = (options) =>
+      solve({ matrix: gallery(name), method: { type: krylov }, preconditioner: { type, ...options } });
     const result = run({ dropTolerance: 1e-3 });
     expect(result.iterations).toBeLessThan(run({}).iterations / 2);
     expect(result.preconditioner).toEqual({ type, shift: 0, dropTolerance: 1e-3, fillLimit: 10 });

@@ -58,7 +58,10 @@ export function eliminate(pivoting: Pivoting, front: Front): number {
         values,
         panel,
         rowLabels,
-        colLabels, pivots, ownPacking);
+        colLabels,
+        pivots,
+        ownPacking,
+      );
       const tiles = kernels.tileCount(size - done, size - done);
       for (let tile = 0; tile < tiles; tile += TILES_AT_ONCE) {
         checkpoint();

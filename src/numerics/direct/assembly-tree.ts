@@ -31,7 +31,18 @@ export function assemblyTree(graph: Graph, columns: ColumnStructure): AssemblyTr
     const fronts = levelStart[levels];
     const [pivotStart, childStart, borderStart] = [0, 1, 2].map(() => int32(fronts + 1));
     const parent = int32(fronts);
-    kernels.countFrontParts(n, above, counts, head, pivots, frontOf, ptr(parent), ptr(pivotStart), ptr(childStart), ptr(borderStart));
+    kernels.countFrontParts(
+      n,
+      above,
+      counts,
+      head,
+      pivots,
+      frontOf,
+      ptr(parent),
+      ptr(pivotStart),
+      ptr(childStart),
+      ptr(borderStart),
+    );
     for (const sizes of [pivotStart, childStart, borderStart]) kernels.accumulate(fronts, ptr(sizes));
 
     const [order, frontAt, cursor] = [int32(n), int32(n), int32From(pivotStart)];

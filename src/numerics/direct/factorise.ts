@@ -10,8 +10,14 @@ import { type Analysis, analysePattern } from './analysis.js';
 import { SparseFactors } from './factors.js';
 import { type FrontTable, predictDemand } from './front-table.js';
 import { layoutOf, multifrontal } from './multifrontal.js';
-import { DEFAULT_PIVOT_THRESHOLD, type DirectOptions, type Factorisation, type Ordering } from './options.js';
+import {
+  DEFAULT_PIVOT_THRESHOLDS,
+  type DirectOptions,
+  type Factorisation,
+  type Ordering,
+} from './options.js';
 import { scaleAndMatch, scaleByDiagonal, scaleSymmetrically, type Scaling, unscaled } from './scaling.js';
+import { type Core, coreOf, withSingletons } from './singletons.js';
 
 /** `nonzeros` and `flops` count neither stored zeros nor what pivoting adds. `bytes` is the peak while factorising. */
 export interface FactorisationCost {
@@ -24,6 +30,7 @@ export interface FactorisationCost {
 
 export interface Factorised extends FactorisationCost {
   factors: SparseFactors;
+  pivotThreshold: number;
   /** How often a front left a pivot to its parent. */
   delayedPivots: number;
 }
@@ -82,7 +89,7 @@ export interface Budget {
 function analyse(
   A: SparseMatrix,
   kind: EliminationKind,
-  rowOf: Int32Array,
+  core: Core,
   options: DirectOptions,
   budget: Budget,
 ): { cost: FactorisationCost; tree: Analysis['tree'] } | undefined {
@@ -93,10 +100,11 @@ function analyse(
     flops: (budget.flops ?? Infinity) / (sides * width ** 2),
     nonzeros: Math.min(2 ** 31, (budget.bytes ?? Infinity) / (8 * sides * width)),
   };
-  const analysis = analysePattern(A.csr, rowOf, options.ordering ?? 'auto', limit);
+  const analysis = analysePattern(core.matrix, core.scaling.rowOf, options.ordering ?? 'auto', limit);
   if (!analysis) return undefined;
   const { ordering, tree } = analysis;
-  const nonzeros = sides * (analysis.nonzeros - A.rows) + A.rows;
+  const outsideCore = entryCount(A.csr) - entryCount(core.matrix);
+  const nonzeros = sides * analysis.nonzeros - (sides - 1) * core.matrix.rows + outsideCore;
   let bytes = VECTOR_BYTES * width * A.rows + (layout.general ? (4 + 8 * width) * entryCount(A.csr) : 0);
   if (tree) {
     const { kept, updates, largestFront } = predictDemand(tree, layout);
@@ -120,8 +128,11 @@ export function factorisationCost(
 ): FactorisationCost | undefined {
   return scoped(() => {
     const [kind] = kindsFor(A, options.factorisation ?? 'auto');
-    const { rowOf } = kind === 'general' ? scaleAndMatch(A) : unscaled(A.rows, true);
-    const cost = analyse(A, kind, rowOf, options, budget)?.cost;
+    const core =
+      kind === 'general'
+        ? coreOf(A.csr, scaleAndMatch(A))
+        : { matrix: A.csr, scaling: unscaled(A.rows, true) };
+    const cost = analyse(A, kind, core, options, budget)?.cost;
     return cost && cost.flops <= (budget.flops ?? Infinity) && cost.bytes <= (budget.bytes ?? Infinity)
       ? cost
       : undefined;
@@ -150,28 +161,27 @@ function countDelays(fronts: FrontTable): number {
 function attempt(A: SparseMatrix, kind: EliminationKind, options: DirectOptions): Factorised | undefined {
   return withScratch((scratch) => {
     const scaling = scratch.run(() => scalingFor(A, kind));
+    const core = kind === 'general' ? scratch.run(() => coreOf(A.csr, scaling)) : { matrix: A.csr, scaling };
     const { available } = arenaUsage();
-    const { cost, tree } = analyse(A, kind, scaling.rowOf, options, { bytes: available })!;
+    const { cost, tree } = analyse(A, kind, core, options, { bytes: available })!;
     if (!tree || cost.bytes > available) throw tooLarge(cost, available);
     const threshold = Math.min(
-      options.pivotThreshold ?? DEFAULT_PIVOT_THRESHOLD,
+      options.pivotThreshold ?? DEFAULT_PIVOT_THRESHOLDS[cost.factorisation],
       kind === 'general' ? 1 : LARGEST_SYMMETRIC_THRESHOLD,
     );
     return allOrNothing((scope) => {
-      const elimination = multifrontal(A.csr, tree, scaling, {
+      const elimination = multifrontal(core.matrix, tree, core.scaling, {
         kind,
         field: A.field,
         threshold,
         noise: NOISE,
       });
-      if (elimination)
-        return {
-          ...cost,
-          factors: new SparseFactors(A, elimination, kind),
-          delayedPivots: countDelays(elimination.fronts),
-        };
-      scope.release();
-      return undefined;
+      if (!elimination) {
+        scope.release();
+        return undefined;
+      }
+      const factors = new SparseFactors(A, withSingletons(A.csr, scaling, core, elimination), kind);
+      return { ...cost, factors, pivotThreshold: threshold, delayedPivots: countDelays(elimination.fronts) };
     });
   });
 }

@@ -11,6 +11,7 @@ import { gatherRows } from '../kernels/vector.js';
 import { checkpoint } from '../monitor/supervision.js';
 import { widthOf } from '../scalar.js';
 import { adjointOf } from '../sparse/csr.js';
+import type { TriangularFactor } from '../sparse/triangular.js';
 import type { AssemblyTree } from './assembly-tree.js';
 import { type Demand, FrontTable, type Layout, predictDemand } from './front-table.js';
 import { inverseOf } from './graph.js';
@@ -28,6 +29,8 @@ export interface Elimination {
   readonly pivots: Pivots;
   readonly rows: Side;
   readonly cols: Side;
+  /** The leading pivots that no front holds, with their columns of L and rows of U. */
+  readonly singletons?: { count: number; lower: TriangularFactor; upper: TriangularFactor };
 }
 
 export function layoutOf({ kind, field }: Pick<Pivoting, 'kind' | 'field'>): Layout {

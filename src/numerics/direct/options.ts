@@ -4,7 +4,8 @@ export type Factorisation = (typeof FACTORISATIONS)[number];
 export const ORDERINGS = ['minimum-degree', 'nested-dissection', 'natural'] as const;
 export type Ordering = (typeof ORDERINGS)[number];
 
-export const DEFAULT_PIVOT_THRESHOLD = 0.01;
+/** LU needs the stricter one: its test bounds the rows of U, but not the columns of L. */
+export const DEFAULT_PIVOT_THRESHOLDS: Record<Factorisation, number> = { cholesky: 0.01, ldl: 0.01, lu: 0.1 };
 
 export interface DirectOptions {
   factorisation?: Factorisation | 'auto';

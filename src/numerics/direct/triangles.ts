@@ -33,6 +33,8 @@ export class Triangles {
   solveLower(x: Float64Array, adjoint: boolean): void {
     const ofUpper = adjoint || this.kind !== 'general';
     const conjugated = adjoint || this.hermitian;
+    const { singletons } = this.elimination;
+    (adjoint ? singletons?.upper.adjoint() : singletons?.lower)?.solve(x, x, this.columnsOf(x));
     this.conjugating(conjugated, x, () => kernels.sweepForward(...this.sweepArguments(ofUpper, x)));
   }
 
@@ -47,10 +49,12 @@ export class Triangles {
 
   /** X = U^-1 Y, out of pivot order. Y is overwritten. */
   finish(y: Float64Array, x: Float64Array, adjoint: boolean): void {
+    const { singletons } = this.elimination;
     const ofUpper = !adjoint || this.kind !== 'general';
     this.conjugating(adjoint && !this.hermitian, y, () =>
-      kernels.sweepBackward(...this.sweepArguments(ofUpper, y), this.size),
+      kernels.sweepBackward(...this.sweepArguments(ofUpper, y), this.size - (singletons?.count ?? 0)),
     );
+    (adjoint ? singletons?.lower.adjoint() : singletons?.upper)?.solve(y, y, this.columnsOf(y));
     permuteScaled(this.field, adjoint ? this.elimination.rows : this.elimination.cols, 'outward', y, x);
   }
 
@@ -65,7 +69,8 @@ export class Triangles {
   }
 
   private sweepArguments(ofUpper: boolean, x: Float64Array): Parameters<typeof kernels.sweepForward> {
-    const { fronts, pivots } = this.elimination;
+    const { fronts, pivots, singletons } = this.elimination;
+    const skippedBytes = ((singletons?.count ?? 0) * x.byteLength) / this.size;
     const work = this.work((this.largestFront * x.length) / this.size);
     return [
       fronts.count,
@@ -73,7 +78,7 @@ export class Triangles {
       complexFlag(pivots),
       Number(this.kind === 'general'),
       Number(ofUpper),
-      ptr(x),
+      ptr(x) + skippedBytes,
       this.columnsOf(x),
       ptr(work),
     ];

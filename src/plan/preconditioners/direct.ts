@@ -10,10 +10,10 @@ export function buildFactors<Spec extends DirectOptions>(
   spec: Spec,
   matrix: SparseMatrix,
 ): { operator: SparseFactors; spec: Spec; details: Details } {
-  const { factors, ...figures } = factorise(matrix, spec);
+  const { factors, pivotThreshold, ...figures } = factorise(matrix, spec);
   return {
     operator: factors,
-    spec: { ...spec, factorisation: figures.factorisation, ordering: figures.ordering },
+    spec: { ...spec, factorisation: figures.factorisation, ordering: figures.ordering, pivotThreshold },
     details: { ...figures, inertia: factors.inertia, rankDeficiency: factors.rankDeficiency },
   };
 }

@@ -85,7 +85,13 @@ function fetchRow(i: i32, row: usize): void {
   const stored = kind === GENERAL ? next : i;
   if (stored > next) copyValues(complex, hermitian, stored - next, entry(next, i), order, tail(row, next), 1);
   copyValues(complex, false, order - stored, entry(i, stored), 1, tail(row, stored), 1);
-  subtractRows(complex, order - next, next - pending, tail(panelRow(pending), i), order, entry(pending, next),
+  subtractRows(
+    complex,
+    order - next,
+    next - pending,
+    tail(panelRow(pending), i),
+    order,
+    entry(pending, next),
     order,
     tail(row, next),
   );
@@ -211,7 +217,28 @@ function tryDefinite(): bool {
 /** Where pivots come in order, the next rows are brought up to date together, by the faster product. */
 function updateGroup(rows: i32, packing: usize): void {
   const cols = order - next;
-  multiplyTiles(0, tileCount(rows, cols), complex, false, rows, cols, next - start, -1, tail(panel, next), 1, order, false, entry(start, next), order, 1, false, entry(next, next), order, packing, 0);
+  multiplyTiles(
+    0,
+    tileCount(rows, cols),
+    complex,
+    false,
+    rows,
+    cols,
+    next - start,
+    -1,
+    tail(panel, next),
+    1,
+    order,
+    false,
+    entry(start, next),
+    order,
+    1,
+    false,
+    entry(next, next),
+    order,
+    packing,
+    0,
+  );
   pending = next;
 }
 
@@ -298,7 +325,10 @@ export function eliminatePanel(
   values: usize,
   buffer: usize,
   rows: usize,
-  cols: usize, d: usize, packing: usize): i32 {
+  cols: usize,
+  d: usize,
+  packing: usize,
+): i32 {
   kind = elimination;
   complex = isComplex;
   hermitian = complex && kind <= HERMITIAN;

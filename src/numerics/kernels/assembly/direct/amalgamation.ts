@@ -10,7 +10,14 @@ function toleratedZeros(pivots: i32): f64 {
 }
 
 /** Gives each column its head, and each head its number of pivots. `scratch` has 4 n places. */
-export function amalgamate(n: i32, parent: usize, counts: usize, head: usize, pivots: usize, scratch: usize): void {
+export function amalgamate(
+  n: i32,
+  parent: usize,
+  counts: usize,
+  head: usize,
+  pivots: usize,
+  scratch: usize,
+): void {
   const entries = scratch;
   const firstChild = after(scratch, 2 * n);
   const sibling = after(scratch, 3 * n);
@@ -34,7 +41,8 @@ export function amalgamate(n: i32, parent: usize, counts: usize, head: usize, pi
     if (above < 0) continue;
     // A parent takes its widest child first, which adds the fewest zeros.
     const widest = get(firstChild, above);
-    const link = widest < 0 || count >= get(counts, widest) ? after(firstChild, above) : after(sibling, widest);
+    const link =
+      widest < 0 || count >= get(counts, widest) ? after(firstChild, above) : after(sibling, widest);
     set(sibling, j, get(link, 0));
     set(link, 0, j);
   }
@@ -45,7 +53,14 @@ export function amalgamate(n: i32, parent: usize, counts: usize, head: usize, pi
  * Numbers the heads by depth, deepest first, and returns the number of levels. Within a level they keep their
  * postorder, so siblings are adjacent. `cursor` is zeroed scratch.
  */
-export function numberByLevel(n: i32, parent: usize, head: usize, frontOf: usize, levelStart: usize, cursor: usize): i32 {
+export function numberByLevel(
+  n: i32,
+  parent: usize,
+  head: usize,
+  frontOf: usize,
+  levelStart: usize,
+  cursor: usize,
+): i32 {
   let levels = 0;
   for (let j = n - 1; j >= 0; j--) {
     if (get(head, j) !== j) continue;
@@ -63,7 +78,18 @@ export function numberByLevel(n: i32, parent: usize, head: usize, frontOf: usize
 }
 
 /** Gives each front its parent, and writes the number of its pivots, children and border rows one place after it. */
-export function countFrontParts(n: i32, parent: usize, counts: usize, head: usize, pivots: usize, frontOf: usize, frontParent: usize, pivotStart: usize, childStart: usize, borderStart: usize): void {
+export function countFrontParts(
+  n: i32,
+  parent: usize,
+  counts: usize,
+  head: usize,
+  pivots: usize,
+  frontOf: usize,
+  frontParent: usize,
+  pivotStart: usize,
+  childStart: usize,
+  borderStart: usize,
+): void {
   for (let j = 0; j < n; j++) {
     if (get(head, j) !== j) continue;
     const f = get(frontOf, j);
@@ -76,7 +102,15 @@ export function countFrontParts(n: i32, parent: usize, counts: usize, head: usiz
 }
 
 /** Lists the vertices front by front, with the front of each. `cursor` starts at each front's first place. */
-export function listByFront(n: i32, postorder: usize, head: usize, frontOf: usize, cursor: usize, order: usize, frontAt: usize): void {
+export function listByFront(
+  n: i32,
+  postorder: usize,
+  head: usize,
+  frontOf: usize,
+  cursor: usize,
+  order: usize,
+  frontAt: usize,
+): void {
   for (let j = 0; j < n; j++) {
     const f = get(frontOf, get(head, j));
     const k = add(cursor, f, 1);

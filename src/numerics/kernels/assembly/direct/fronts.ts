@@ -260,7 +260,10 @@ export function factoriseFronts(
         values,
         panel,
         labels,
-        after(labels, size), pivots, packing);
+        after(labels, size),
+        pivots,
+        packing,
+      );
       updateAfterPanel(
         0,
         tileCount(size - done, size - done),
