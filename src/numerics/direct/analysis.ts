@@ -3,6 +3,7 @@
 import { type CsrMatrix, entryCount } from '../arrays.js';
 import { LimitError } from '../errors.js';
 import { scoped } from '../kernels/arena.js';
+import { checkpoint } from '../monitor/supervision.js';
 import { type AssemblyTree, assemblyTree } from './assembly-tree.js';
 import { type ColumnStructure, columnStructure } from './column-structure.js';
 import { type Graph, graphOf } from './graph.js';
@@ -92,6 +93,7 @@ export function analysePattern(
   }
   return scoped(() => {
     const graph = graphOf(A, rowOf);
+    checkpoint();
     if (sampleExceeds(graph, limit.flops)) return undefined;
     const columns = asked === 'auto' ? bestStructure(graph, limit) : columnStructure(graph, asked);
     const { ordering, nonzeros, flops } = columns;

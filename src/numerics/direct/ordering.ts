@@ -31,6 +31,7 @@ function minimumDegree(graph: Graph, permutation: Permutation, count: number, fl
   return scoped(() => {
     const edges = kernels.degreeSum(ptr(graph.starts), ptr(permutation.order), 0, count);
     const space = int32(Math.ceil(kernels.minimumDegreeSpace(count, edges, 0)));
+    checkpoint();
     kernels.beginMinimumDegree(...graphArguments(graph, permutation), 0, count, edges, 0, ptr(space));
     while (!kernels.continueMinimumDegree(SLICE) && kernels.minimumDegreeFlops() <= flops) checkpoint();
     return kernels.minimumDegreeFlops() <= flops;

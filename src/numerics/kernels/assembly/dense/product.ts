@@ -29,16 +29,22 @@ function packReal(
   out: usize,
 ): void {
   const scale = f64x2.splat(factor);
-  for (let i = 0; i < lines; i += 4) {
+  // Adjacent lines are read across, in the order of memory.
+  const adjacent = across === 8 ? lines & ~3 : 0;
+  for (let t = 0; t < depth && adjacent > 0; t++) {
+    for (let x = a + along * t, end = x + 8 * adjacent, y = out + 32 * t; x < end; x += 32, y += 32 * depth) {
+      v128.store(y, f64x2.mul(scale, v128.load(x)));
+      v128.store(y, f64x2.mul(scale, v128.load(x, 16)), 16);
+    }
+  }
+  out += 8 * adjacent * depth;
+  for (let i = adjacent; i < lines; i += 4) {
     const second = across * min<i32>(1, lines - 1 - i);
     const third = across * min<i32>(2, lines - 1 - i);
     const fourth = across * min<i32>(3, lines - 1 - i);
-    const adjacent = across === 8 && i + 4 <= lines;
     for (let t = 0, x = a + across * i; t < depth; t++, x += along, out += 32) {
-      const low = adjacent ? v128.load(x) : f64x2(load<f64>(x), load<f64>(x + second));
-      const high = adjacent ? v128.load(x, 16) : f64x2(load<f64>(x + third), load<f64>(x + fourth));
-      v128.store(out, f64x2.mul(scale, low));
-      v128.store(out, f64x2.mul(scale, high), 16);
+      v128.store(out, f64x2.mul(scale, f64x2(load<f64>(x), load<f64>(x + second))));
+      v128.store(out, f64x2.mul(scale, f64x2(load<f64>(x + third), load<f64>(x + fourth))), 16);
     }
   }
 }
