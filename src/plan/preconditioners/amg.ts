@@ -29,7 +29,7 @@ const SMOOTHERS = {
   'gauss-seidel': gaussSeidelSmoother,
 };
 
-function chooseSmoother(spec: AmgSpec, hermitian: boolean): Required<Pick<AmgSpec, 'smoother' | 'sweeps'>> {
+function chooseSmoother(spec: AmgSpec, hermitian: boolean): keyof typeof SMOOTHERS {
   const smoother = spec.smoother ?? (spec.omega ? 'jacobi' : hermitian ? 'chebyshev' : 'gauss-seidel');
   if (spec.omega && smoother !== 'jacobi') {
     throw new InputError(
@@ -37,7 +37,7 @@ function chooseSmoother(spec: AmgSpec, hermitian: boolean): Required<Pick<AmgSpe
       `omega does not go with the smoother ${smoother}. Leave one out.`,
     );
   }
-  return { smoother, sweeps: spec.sweeps ?? (smoother === 'gauss-seidel' ? 1 : 2) };
+  return smoother;
 }
 
 /** Absent where coarsening ended on a large level because smoothing is all that it needs. */
@@ -59,21 +59,21 @@ function coarsestSolve(
 
 export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
   amg(given, context, needs) {
-    const smoothing = chooseSmoother(given, context.matrix.hermitian);
+    const smoother = chooseSmoother(given, context.matrix.hermitian);
     const reorder = given.reorder ?? (!given.prolongators?.length && isScattered(context.matrix.csr));
     const { hierarchy, spec, order } = buildHierarchy({ ...given, reorder }, context, 'amg', reorder);
     const last = hierarchy.levels.at(-1)!;
     const stalled = last.matrix.rows > spec.coarsestSize && hierarchy.levels.length < spec.maxLevels;
     const coarsest = coarsestSolve(spec, last, stalled, context, needs);
     const cycle = multigridCycle('amg', hierarchy, {
-      smoother: (level) => SMOOTHERS[smoothing.smoother](level, smoothing.sweeps, spec.omega),
+      smoother: (level) => SMOOTHERS[smoother](level, spec.sweeps, spec.omega),
       coarsest: coarsest?.operator,
       shape: spec.cycle,
       cycles: spec.cycles,
     });
     return {
       operator: order ? inOriginalOrder(cycle, order) : cycle,
-      spec: { ...spec, ...smoothing, ...(coarsest?.spec && { coarsest: coarsest.spec }) },
+      spec: { ...spec, smoother, ...(coarsest?.spec && { coarsest: coarsest.spec }) },
       details: {
         ...reportHierarchy(hierarchy),
         coarsest: coarsest ? (coarsest.spec?.type ?? 'dense') : 'smoother',

@@ -87,7 +87,7 @@ export const amgPreconditioners = [
         .int()
         .min(1)
         .max(20)
-        .optional()
+        .default(2)
         .describe('Smoothing steps before, and again after, each coarse correction.'),
       omega: z
         .number()
