@@ -11,8 +11,8 @@ import { csrProduct } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import type { Triangles } from './triangles.js';
 
-/** Ever stricter bounds on a null pivot of the scaled matrix. */
-const CEILINGS = [1e-7, 1e-11, 1e-14];
+/** A pivot of the scaled matrix that is small enough to be looked into. */
+const SUSPECT = 1e-7;
 /** The rounding error of a pivot, in units of the lengths of its two vectors. */
 const ROUNDING = 16 * Number.EPSILON;
 const PROBES = 4;
@@ -50,19 +50,19 @@ function trialResidual(A: SparseMatrix, pivots: Pivots, triangles: Triangles): n
   });
 }
 
-/** Annuls the pivots that are no more than rounding error, provided that the matrix as it was sent can do without. */
+/**
+ * Annuls the pivots that are no more than rounding error, if the matrix as it was sent can do without them all.
+ * If it cannot, its pivots fall off with no gap to mark a rank, and it is only ill-conditioned.
+ */
 export function annulNoise(A: SparseMatrix, pivots: Pivots, triangles: Triangles): void {
-  const suspects = pivots.blocksUpTo(CEILINGS[0]);
+  const suspects = pivots.blocksUpTo(SUSPECT);
   if (suspects.length === 0) return;
   const noise = withinRounding(suspects, pivots, triangles);
   if (noise.length === 0) return;
   scoped(() => {
     const original = float64From(pivots.values);
     const allowed = Math.max(HARMLESS, 10 * trialResidual(A, pivots, triangles));
-    for (const ceiling of CEILINGS) {
-      for (const k of noise) if (pivots.sizeAt(k) <= ceiling) pivots.annul(k);
-      if (!(trialResidual(A, pivots, triangles) > allowed)) return;
-      pivots.values.set(original);
-    }
+    for (const k of noise) pivots.annul(k);
+    if (trialResidual(A, pivots, triangles) > allowed) pivots.values.set(original);
   });
 }
