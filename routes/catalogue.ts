@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { catalogue } from '../src/schema/catalogue.js';
+import { ControlMethod, ControlProblem } from '../src/schema/control.js';
 import { GalleryMatrix } from '../src/schema/gallery.js';
 import { Method } from '../src/schema/method.js';
 import { Preconditioner } from '../src/schema/preconditioner.js';
@@ -44,7 +45,13 @@ function once<T>(make: () => T): () => Promise<T> {
   return async () => (made ??= make());
 }
 
-const unions = { methods: Method, preconditioners: Preconditioner, stoppingRules: StoppingRule };
+const unions = {
+  methods: Method,
+  preconditioners: Preconditioner,
+  stoppingRules: StoppingRule,
+  controlProblems: ControlProblem,
+  controlMethods: ControlMethod,
+};
 
 export const catalogueRoutes: Routes = async (app) => {
   const lists = Object.fromEntries(Object.keys(unions).map((name) => [name, z.array(ListedOption)]));
@@ -54,7 +61,8 @@ export const catalogueRoutes: Routes = async (app) => {
       schema: {
         operationId: 'listMethods',
         tags: ['catalogue'],
-        summary: 'List the methods, preconditioners and stopping rules',
+        summary:
+          'List the methods, preconditioners and stopping rules, and the problem types and methods of control',
         response: {
           200: z.object(lists).describe('Each with its options, its paper and a request to try.'),
           ...problems,

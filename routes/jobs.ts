@@ -19,6 +19,7 @@ const MEDIA_TYPES: Record<ArrayFormat, string> = {
   npy: 'application/octet-stream',
   mtx: 'text/plain; charset=utf-8',
   csv: 'text/csv; charset=utf-8',
+  vtu: 'application/xml',
 };
 
 const oneJob = { tags: ['jobs'], params: IdParameter };

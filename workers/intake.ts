@@ -1,10 +1,14 @@
 // Turns the body of a request into a validated, packed job.
+import { isUtf8 } from 'node:buffer';
 import { rmSync } from 'node:fs';
 import { z } from 'zod';
+import { readGmsh } from '../src/formats/gmsh.js';
 import { digest, pack } from '../src/formats/pack.js';
 import { readArrayFile, readCompanionRhs } from '../src/formats/read.js';
 import type { NumericArray } from '../src/numerics/arrays.js';
 import { InputError, locating } from '../src/numerics/errors.js';
+import { facetOf, type Element, nodesPerCell, swapCyclicOrder } from '../src/numerics/fem/element.js';
+import type { SizeLimits } from '../src/numerics/size-limits.js';
 import { jobKinds, type KindName } from '../src/plan/kinds.js';
 import { type Survey, survey } from '../src/plan/survey.js';
 import { FileOptions } from '../src/schema/file-options.js';
@@ -46,6 +50,24 @@ function place(request: Json, path: string[], value: unknown): void {
   parent[key] = value;
 }
 
+function rowsOf(values: Float64Array | Int32Array, width: number): number[][] {
+  return Array.from({ length: values.length / width }, (_, row) => [
+    ...values.subarray(width * row, width * (row + 1)),
+  ]);
+}
+
+/** A request holds text only, so a binary file is read here. */
+function gmshDomain(bytes: Uint8Array, limits: SizeLimits): Json {
+  if (isUtf8(bytes)) return { type: 'gmsh', text: new TextDecoder().decode(bytes) };
+  const { element, dimension, points, cells, tags } = readGmsh(bytes, limits);
+  const listed = (kind: Element, nodes: Int32Array): number[][] =>
+    rowsOf(swapCyclicOrder(kind, nodes), nodesPerCell(kind));
+  const boundaries = Object.fromEntries(
+    [...tags].map(([name, facets]) => [name, listed(facetOf(element), facets)]),
+  );
+  return { type: 'mesh', points: rowsOf(points, dimension), cells: listed(element, cells), boundaries };
+}
+
 /** Puts each file into the request: as it is if it is JSON, and otherwise as the id of a new upload. */
 function placeFiles(
   request: Json,
@@ -66,6 +88,7 @@ function placeFiles(
     locating(name, () => {
       const bytes = plainBytes(parts[name], limits);
       if (looksLikeJson(bytes)) return place(request, path, parseJson(bytes, limits));
+      if (role === 'mesh') return place(request, path, gmshDomain(bytes, limits));
       place(request, path, store(readArrayFile(bytes, { ...options[name], role, limits })));
       if (name !== 'matrix' || !files.rhs || parts.rhs || request.rhs) return;
       const rhs = readCompanionRhs(bytes, { ...options[name], limits });

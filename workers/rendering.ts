@@ -1,8 +1,12 @@
 // Turns the stored arrays of a result into what a client asked for.
 import { toInlineArray } from '../src/formats/inline.js';
+import { writeVtu } from '../src/formats/vtu.js';
 import { writeArray } from '../src/formats/write.js';
+import { nodeCount } from '../src/numerics/fem/mesh.js';
 import type { Computed, ResultArray } from '../src/plan/computation.js';
+import { download, downloadNames, type MeshAttachments } from '../src/plan/control/geometry.js';
 import type { ArrayFormat } from '../src/schema/job.js';
+import { type ProblemError, refusal } from '../src/schema/problem.js';
 import { readBlob } from './blobs.js';
 import type { Blob } from './protocol.js';
 
@@ -18,6 +22,35 @@ export function renderMembers({ blob }: { blob: Blob }): Uint8Array {
   return new TextEncoder().encode(members.join(''));
 }
 
+export function unknownArray(name: string, names: string[]): ProblemError {
+  return refusal(404, 'unknown-array', `The job has no array ${name}. It has ${names.join(', ') || 'none'}.`);
+}
+
+/** A field for each column, and for each part of a complex one. */
+function fieldsOf(name: string, { rows, cols, field, data }: ResultArray): [string, Float64Array][] {
+  const parts = field === 'real' ? [''] : ['-real', '-imag'];
+  const width = cols * parts.length;
+  return Array.from({ length: width }, (_, k) => [
+    name + (cols > 1 ? `-${Math.floor(k / parts.length)}` : '') + parts[k % parts.length],
+    new Float64Array(rows).map((_, i) => data[i * width + k]),
+  ]);
+}
+
+/** The mesh, with every array that has a value or a vector at each node. */
+function renderVtu(arrays: Record<string, ResultArray>, geometry?: MeshAttachments): Uint8Array {
+  if (!geometry)
+    throw refusal(
+      422,
+      'no-mesh',
+      'Only the result of a problem with a domain has a mesh. Use json, npy, mtx or csv.',
+    );
+  const { mesh, downloads } = geometry;
+  const fields = Object.entries({ ...arrays, ...downloads })
+    .filter(([, { rows }]) => rows === nodeCount(mesh) || rows === mesh.dimension * nodeCount(mesh))
+    .flatMap(([name, array]) => fieldsOf(name, array));
+  return writeVtu(mesh, Object.fromEntries(fields));
+}
+
 export function renderArray({
   blob,
   name,
@@ -27,6 +60,11 @@ export function renderArray({
   name: string;
   format: ArrayFormat;
 }): Uint8Array {
-  const array = readBlob<StoredResult>(blob).arrays[name];
+  const { arrays, attachments } = readBlob<StoredResult>(blob);
+  const geometry = attachments as MeshAttachments | undefined;
+  const names = [...Object.keys(arrays), ...(geometry ? downloadNames(geometry) : [])];
+  if (!names.includes(name)) throw unknownArray(name, names);
+  if (format === 'vtu') return renderVtu(arrays, geometry);
+  const array = arrays[name] ?? download(geometry!, name);
   return format === 'json' ? new TextEncoder().encode(inlineJson(array)) : writeArray(array, format);
 }

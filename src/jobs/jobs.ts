@@ -1,6 +1,7 @@
 // What a client can do with a job that exists. Another owner's job does not exist for it.
 import { damaged, SMALL_BYTES } from '../../workers/blobs.js';
 import type { Blob } from '../../workers/protocol.js';
+import { unknownArray } from '../../workers/rendering.js';
 import type { ArrayFormat, JobSummary } from '../schema/job.js';
 import { refusal } from '../schema/problem.js';
 import type { JobEvent, JobRecord, Page, Store } from './backend.js';
@@ -98,14 +99,7 @@ export class Jobs {
         'not-finished',
         `The job is still ${state}. Wait for it, or follow /v1/jobs/${id}/events.`,
       );
-    const names = ending.result?.arrays ?? [];
-    if (!ending.result || !names.includes(name)) {
-      throw refusal(
-        404,
-        'unknown-array',
-        `The job has no array ${name}. It has ${names.join(', ') || 'none'}.`,
-      );
-    }
+    if (!ending.result) throw unknownArray(name, []);
     return this.rendered('renderArray', ending.result.blob, { name, format });
   }
 

@@ -51,5 +51,5 @@ export const StoredMatrixInfo = z
 
 export type StoredMatrixInfo = z.output<typeof StoredMatrixInfo>;
 
-export const ArrayFormat = z.enum(['json', 'npy', 'mtx', 'csv']);
+export const ArrayFormat = z.enum(['json', 'npy', 'mtx', 'csv', 'vtu']);
 export type ArrayFormat = z.output<typeof ArrayFormat>;

@@ -1,4 +1,5 @@
 import { catalogue } from '../../src/schema/catalogue.js';
+import { ControlMethod, ControlProblem } from '../../src/schema/control.js';
 import { GalleryMatrix } from '../../src/schema/gallery.js';
 import { Method } from '../../src/schema/method.js';
 import { Preconditioner } from '../../src/schema/preconditioner.js';
@@ -12,6 +13,8 @@ export const listed = {
   stoppingRules: entriesOf(StoppingRule),
   gallery: entriesOf(GalleryMatrix),
 };
+
+export const listedForControl = { problems: entriesOf(ControlProblem), methods: entriesOf(ControlMethod) };
 
 /** Every method as `type` alone gives it, and once more for each of its variants. */
 export const everyMethod = listed.methods.flatMap(({ name, schema }) => {

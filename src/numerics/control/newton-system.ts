@@ -1,0 +1,62 @@
+// The linear system of a Newton step, in which the control moves only at the free nodes F:
+//   [ L   0              K'    ] [dy]
+//   [ 0   cost M_FF     -B_F'  ] [du]      L = M + the curvature of a penalty on the state
+//   [ K  -B_F            0     ] [dp]
+import type { CsrMatrix } from '../arrays.js';
+import { restrictMatrix } from '../fem/dirichlet.js';
+import { lazily } from '../kernels/arena.js';
+import { indexRange, joinBlocks, scaleMatrix } from '../sparse/algebra.js';
+import { adjointOf } from '../sparse/csr.js';
+import { SparseMatrix } from '../sparse/matrix.js';
+import type { Operators } from './problem.js';
+
+export class NewtonSystem {
+  readonly sizes: [state: number, control: number, adjoint: number];
+
+  readonly freeMass: () => SparseMatrix = lazily(() => {
+    const { M, size } = this.operators;
+    return this.free.length === size ? M : new SparseMatrix(restrictMatrix(M.csr, this.free), 'mass');
+  });
+
+  readonly freeColumns: () => SparseMatrix = lazily(() => {
+    const { B, size } = this.operators;
+    return this.free.length === size
+      ? B
+      : new SparseMatrix(restrictMatrix(B.csr, indexRange(0, size), this.free));
+  });
+
+  constructor(
+    readonly operators: Operators,
+    readonly cost: number,
+    /** Ascending. */
+    readonly free: Int32Array,
+    readonly L: SparseMatrix = operators.M,
+  ) {
+    this.sizes = [operators.size, free.length, operators.size];
+  }
+
+  assemble(): CsrMatrix {
+    const { K } = this.operators;
+    const coupling = scaleMatrix(-1, this.freeColumns().csr);
+    const blocks = [
+      [this.L.csr, null, K.adjoint().csr],
+      [null, scaleMatrix(this.cost, this.freeMass().csr), adjointOf(coupling)],
+      [K.csr, coupling, null],
+    ];
+    return joinBlocks(blocks, this.sizes, this.sizes);
+  }
+}
+
+/** The nodes, ascending, that pass a test. */
+export function nodesWhere(size: number, test: (i: number) => boolean): Int32Array {
+  const nodes = new Int32Array(size);
+  let count = 0;
+  for (let i = 0; i < size; i++) if (test(i)) nodes[count++] = i;
+  return nodes.subarray(0, count);
+}
+
+/** Views on the consecutive parts of a vector. */
+export function partsOf(x: Float64Array, sizes: readonly number[]): Float64Array[] {
+  let end = 0;
+  return sizes.map((size) => x.subarray(end, (end += size)));
+}

@@ -1,0 +1,76 @@
+// Numbers, formulas and vectors of a request as values at the nodes.
+import { InputError, LimitError, locating } from '../../numerics/errors.js';
+import type { Coefficient } from '../../numerics/fem/cell.js';
+import { atNode, PAUSE_MASK, type Patch, type PointFunction } from '../../numerics/fem/mesh.js';
+import { compileFormula } from '../../numerics/formula/formula.js';
+import { checkpoint } from '../../numerics/monitor/supervision.js';
+import type { NodalSpec } from '../../schema/control/define.js';
+import type { FormulaSpec } from '../../schema/domain.js';
+import type { VectorsSpec } from '../../schema/vector.js';
+import { loadVectors, type Sources } from '../loader.js';
+
+export function requireReal({ field }: { field: string }, place: string): void {
+  if (field !== 'real') throw new InputError('field-mismatch', `${place} is complex. Send real values.`);
+}
+
+/** Reads for `count` nodes. `place` names the field in messages, and without a `time` no formula may use t. */
+export class NodalReader {
+  constructor(
+    readonly count: number,
+    private readonly sources: Sources,
+    readonly mesh?: Patch,
+  ) {}
+
+  /** A formula that uses no variable becomes its value, which assembly exploits. */
+  formula(spec: FormulaSpec, place: string, time?: number): number | PointFunction {
+    if (typeof spec === 'number') return spec;
+    const { maxFormulaLength } = this.sources.limits;
+    if (spec.length > maxFormulaLength) {
+      throw new LimitError(
+        'formula-too-long',
+        `${place} has ${spec.length} characters, past the limit of ${maxFormulaLength} (KRYLOVD_MAX_FORMULA_LENGTH). Shorten it.`,
+      );
+    }
+    const formula = compileFormula(spec);
+    const axes = [...'xyz'.slice(0, this.mesh?.dimension ?? 0)];
+    const unknown = [...formula.variables].find((name) =>
+      name === 't' ? time === undefined : !axes.includes(name),
+    );
+    if (unknown) {
+      const remedy = this.mesh
+        ? `Use only ${axes.join(', ')}`
+        : 'Send a number or a vector, or give a domain';
+      throw new InputError(
+        'unknown-variable',
+        `${place} uses ${unknown}, which has no meaning here. ${remedy}.`,
+      );
+    }
+    const evaluate: PointFunction = (x, y, z) => locating(place, () => formula(x, y, z, time));
+    return axes.some((axis) => formula.variables.has(axis)) ? evaluate : evaluate(0, 0, 0);
+  }
+
+  vector(spec: VectorsSpec, place: string, length = this.count): Float64Array {
+    const array = loadVectors(spec, place, this.sources, length);
+    requireReal(array, place);
+    if (array.cols === 1) return array.data;
+    throw new InputError('size-mismatch', `${place} has ${array.cols} columns. Send one.`);
+  }
+
+  coefficient(spec: NodalSpec, place: string, time?: number): Coefficient {
+    return typeof spec === 'object' ? this.vector(spec, place) : this.formula(spec, place, time);
+  }
+
+  /** At all nodes, or at the given ones, for which a vector must then hold the values. */
+  values(spec: NodalSpec, place: string, time?: number, nodes?: Int32Array): Float64Array {
+    const length = nodes?.length ?? this.count;
+    if (typeof spec === 'object') return this.vector(spec, place, length);
+    const formula = this.formula(spec, place, time);
+    const values = new Float64Array(length);
+    if (typeof formula === 'number') return values.fill(formula);
+    for (let k = 0; k < length; k++) {
+      if ((k & PAUSE_MASK) === 0) checkpoint();
+      values[k] = atNode(this.mesh!, nodes ? nodes[k] : k, formula);
+    }
+    return values;
+  }
+}

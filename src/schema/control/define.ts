@@ -1,0 +1,110 @@
+// What the problem types and methods of optimal control are declared with.
+import { z } from 'zod';
+import { listed, type Listing, type Tagged } from '../catalogue.js';
+import { Domain, Formula } from '../domain.js';
+import { IndexList } from '../lists.js';
+import { Matrix } from '../matrix.js';
+import { Vector } from '../vector.js';
+
+export function controlProblem<Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  listing: Listing,
+  fields: Shape,
+): Tagged<Type, Shape> {
+  return listed('ControlProblem', type, listing, fields);
+}
+
+export function controlMethod<Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  listing: Listing,
+  options: Shape,
+): Tagged<Type, Shape> {
+  return listed('ControlMethod', type, listing, options);
+}
+
+export const Nodal = z.union([Formula, Vector]).meta({
+  id: 'Nodal',
+  description: 'One number for all nodes, a value for each, or with a domain a formula.',
+});
+
+export const Bounds = z
+  .strictObject({ lower: Nodal.optional(), upper: Nodal.optional() })
+  .meta({ id: 'Bounds', description: 'A side that is absent does not bind.' });
+
+export const ControlCost = z.number().min(1e-100).max(1e100).describe("The weight of u' M u / 2.");
+
+const Parts = z
+  .array(z.string().min(1).max(256))
+  .min(1)
+  .max(256)
+  .optional()
+  .describe('Named parts of the boundary; by default all of it.');
+
+const BoundaryCondition = z
+  .discriminatedUnion('type', [
+    z.strictObject({
+      type: z.literal('dirichlet'),
+      on: Parts,
+      value: Formula.default(0).describe('The state there.'),
+    }),
+    z.strictObject({
+      type: z.literal('neumann'),
+      on: Parts,
+      flux: Formula.default(0).describe('The diffusion times the outward derivative of the state.'),
+    }),
+  ])
+  .meta({ id: 'BoundaryCondition' });
+
+const Coefficients = z
+  .strictObject({
+    diffusion: Formula.default(1).describe('Positive.'),
+    wind: z.array(Formula).min(2).max(3).optional().describe('A component for each axis.'),
+    reaction: Formula.default(0).describe('The factor on the state itself.'),
+    supg: z.boolean().default(true).describe('Whether a wind is stabilised by streamline upwinding.'),
+  })
+  .meta({ id: 'Coefficients', description: 'Of -div(diffusion grad y) + wind . grad y + reaction y.' });
+
+const FixedNodes = z
+  .strictObject({
+    nodes: z
+      .union([IndexList, z.literal('identity-rows')])
+      .describe('Counted from 0, or those whose row of the stiffness matrix holds only its diagonal entry.'),
+    values: Nodal.optional().describe(
+      'The state at each of them. By default 0, or for identity rows what the source makes it.',
+    ),
+  })
+  .meta({ id: 'FixedNodes', description: 'Nodes with a prescribed state, and no control.' });
+
+/** The operator in space: own matrices, or a domain on which they are assembled. */
+export const discretisationFields = {
+  stiffness: Matrix.optional().describe('K: square, and not necessarily symmetric.'),
+  mass: Matrix.optional().describe('M: symmetric positive definite, consistent or diagonal.'),
+  controlMatrix: Matrix.optional().describe('Takes the place of M in K y = M u + source.'),
+  domain: Domain.optional().describe('Instead of the matrices: linear finite elements on this mesh.'),
+  coefficients: Coefficients.optional(),
+  boundary: z
+    .array(BoundaryCondition)
+    .max(64)
+    .optional()
+    .describe(
+      'With a domain. Parts that it leaves out have no flux, and where two Dirichlet parts meet the later holds. ' +
+        'By default the state is 0 on the whole boundary.',
+    ),
+  fixed: FixedNodes.optional(),
+  lumpMass: z.boolean().default(false).describe('Replaces M by the diagonal matrix of its row sums.'),
+};
+
+export type NodalSpec = z.output<typeof Nodal>;
+export type BoundsSpec = z.output<typeof Bounds>;
+export type DiscretisationSpec = z.output<z.ZodObject<typeof discretisationFields>>;
+
+/** A small problem on the unit square, for examples. */
+export function heatedSquare(fields: Record<string, unknown> = {}): Record<string, unknown> {
+  return {
+    type: 'linear-quadratic',
+    domain: { type: 'box', cells: [16, 16] },
+    target: 'sin(2*pi*x)*sin(pi*y)',
+    controlCost: 1e-4,
+    ...fields,
+  };
+}
