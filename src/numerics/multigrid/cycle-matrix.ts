@@ -2,6 +2,7 @@ import { type CsrMatrix, entryCount } from '../arrays.js';
 import { float64, lazily, ptr, workspace } from '../kernels/arena.js';
 import { grainFor, parallel } from '../kernels/team.js';
 import { VECTOR_GRAIN } from '../kernels/vector.js';
+import { asSetup, checkpoint } from '../monitor/supervision.js';
 import type { Operator } from '../operators/operator.js';
 import { type Field, widthOf } from '../scalar.js';
 import { adjointOf, csrProduct } from '../sparse/csr.js';
@@ -47,7 +48,10 @@ export class CycleMatrix implements Operator {
   readonly adjoint: () => CycleMatrix = lazily(() =>
     this.hermitian ? this : new CycleMatrix(adjointOf(this.exact), this.rounded),
   );
-  readonly sliced = lazily(() => sliceMatrix(this.exact, this.rounded));
+  readonly sliced = lazily(() => {
+    checkpoint();
+    return asSetup(() => sliceMatrix(this.exact, this.rounded));
+  });
   private readonly residual = workspace();
 
   constructor(

@@ -22,6 +22,9 @@ export interface CycleOptions {
   cycles?: number;
 }
 
+/** A visit to so large a level takes long enough to keep a cancel waiting. */
+const SLOW_VISIT_VALUES = 2 ** 18;
+
 type Inverse = (b: Float64Array, x: Float64Array, columns: number) => void;
 
 interface Stage {
@@ -36,6 +39,7 @@ function visit({ smoother, transfer }: Stage, below: Inverse | undefined): Inver
   return (b, out, columns) => {
     let [x, y] = [out, spare(out.length)];
     const smooth = (stage: 'pre' | 'post'): void => {
+      if (out.length >= SLOW_VISIT_VALUES) checkpoint();
       for (let index = 0; index < smoother.sweeps; index++, [x, y] = [y, x])
         smoother.sweep({ stage, index, b, x: stage === 'pre' && index === 0 ? undefined : x, y, columns });
     };

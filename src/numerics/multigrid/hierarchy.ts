@@ -41,6 +41,7 @@ export interface HierarchyOptions {
 const STALLED = 0.9;
 
 function transferOf(P: Prolongator): Transfer {
+  checkpoint();
   return { P, R: adjointOf(P) };
 }
 
@@ -63,7 +64,6 @@ export function galerkinHierarchy(finest: Level, options: HierarchyOptions): Hie
     return wouldFillIn(transfer.R, matrix, P) ? transferOf(lumpedProlongator(P)) : transfer;
   };
   for (let level = finest, transfer; (transfer = transferFrom(level));) {
-    checkpoint();
     level = level.below(galerkinProduct(level.matrix, transfer), transfer.R);
     if (!Number.isFinite(largest(level.sizes))) {
       throw new InputError(

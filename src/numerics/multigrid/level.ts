@@ -2,6 +2,7 @@ import { type CsrMatrix, entryCount } from '../arrays.js';
 import { float64, lazily, ptr, scoped } from '../kernels/arena.js';
 import { parallel } from '../kernels/team.js';
 import { largest, VECTOR_GRAIN } from '../kernels/vector.js';
+import { checkpoint } from '../monitor/supervision.js';
 import { diagonalOperator } from '../operators/algebra.js';
 import { csrArguments, diagonalOf, rowGrain } from '../sparse/csr.js';
 import { ritzValues } from '../spectrum/lanczos.js';
@@ -41,7 +42,6 @@ export class Level {
     const { matrix, bound } = this;
     // The graph of a 5-point or 7-point stencil is bipartite, and then the bound is attained.
     if (!this.hermitian || (bound < 2.01 && entryCount(matrix) <= 7 * matrix.rows)) return bound;
-    this.operator.sliced();
     const scaling = diagonalOperator('jacobi', matrix.field, this.inverseDiagonal);
     const d = this.inverseDiagonal;
     if (!scaling.positiveDefinite && d.some((value) => value > 0) && d.some((value) => value < 0))
@@ -57,10 +57,12 @@ export class Level {
   ) {
     const { rows } = matrix;
     const [complex] = csrArguments(matrix);
+    checkpoint();
     const d = (this.inverseDiagonal = diagonalOf(matrix));
     this.sizes = sizes ?? float64(rows);
     if (!sizes) parallel('magnitudes', rows, VECTOR_GRAIN, complex, ptr(d), ptr(this.sizes));
     parallel('invertAboveNoise', rows, VECTOR_GRAIN, complex, ptr(d), ptr(this.sizes), NOISE);
+    checkpoint();
     this.bound = scoped(() => Math.max(1, largest(this.relativeRowSums())));
     const rounded =
       worthRounding(matrix) && fitsSingle(largest(d)) && fitsSingle(this.bound * largest(this.sizes));

@@ -73,6 +73,7 @@ export function collectRows(job: RowJob): CsrMatrix {
       first += count;
       batch = performance.now() - started < BATCH_MS / 2 ? 2 * batch : Math.ceil(0.75 * batch);
     }
+    checkpoint();
     const result = csrFromRowLengths(rows, cols, field, lengths);
     parallel('placeCollectedRows', rows, rowGrain(result), ptr(places), ...csrArguments(result));
     return result;
