@@ -15,6 +15,9 @@ export interface BramblePasciakOptions {
   reorder?(blockwise: Operator): Operator;
 }
 
+/** The leading block of P^-1 r follows by recurrence, and is recomputed whenever z' H z has fallen by this factor. */
+const REFRESH = 1e-5;
+
 const NO_INNER_PRODUCT: Halt = {
   status: 'breakdown',
   diagnosis:
@@ -54,6 +57,7 @@ export function bramblePasciakCg(
     run(x, r, monitor) {
       leading.apply(r, zLeading);
       let nu = precondition(r);
+      let refreshedAt = nu;
       copy(z, p);
       for (;;) {
         const curvature = applyDot(K, p, q);
@@ -61,8 +65,11 @@ export function bramblePasciakCg(
         if (!(nu > 0 && sigma > 0)) return NO_INNER_PRODUCT;
         const [alpha, previousNu] = [nu / sigma, nu];
         axpy(alpha, p, x);
-        axpy(-alpha, w, zLeading);
         const residualNorm = normFrom(axpy(-alpha, q, r), r);
+        if (nu < REFRESH * refreshedAt) {
+          leading.apply(r, zLeading);
+          refreshedAt = nu;
+        } else axpy(-alpha, w, zLeading);
         nu = precondition(r);
         const details = { preconditionedResidual: z, preconditionedNorm: Math.sqrt(Math.abs(nu)) };
         if (monitor.step(residualNorm, details)) return undefined;
