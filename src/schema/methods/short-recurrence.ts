@@ -3,6 +3,16 @@ import { method } from './define.js';
 
 export const shortRecurrenceMethods = [
   method(
+    'bicg',
+    {
+      description:
+        'Biconjugate gradients: for nonsymmetric matrices, in fixed storage. It needs the adjoint.',
+      paper: 'Fletcher, "Conjugate gradient methods for indefinite systems"',
+      example: { matrix: gallery('convection-diffusion'), method: { type: 'bicg' } },
+    },
+    {},
+  ),
+  method(
     'bicgstab',
     {
       description: 'For nonsymmetric matrices, in fixed storage. Often quicker than GMRES, and less sure.',
