@@ -68,16 +68,13 @@ export function structureOf(A: SparseMatrix): Structure {
     const used = uint8(A.cols);
     for (let k = 0; k < entryCount(csr); k++) used[csr.indices[k]] = 1;
     const scales = rowMaxima(csr);
-    const greatest = scales.reduce((most, scale) => Math.max(most, scale), 0);
+    const extreme = (pick: typeof Math.min): number => (entryCount(csr) === 0 ? 0 : scales.reduce((a, b) => pick(a, b)));
     return {
       zeroDiagonalBlock: longestZeroRun(A),
       emptyRows: rowsWhere(A.rows, (row) => csr.indptr[row + 1] === csr.indptr[row]),
       emptyColumns: rowsWhere(A.cols, (column) => used[column] === 0),
       dirichletRows: dirichletRows(A),
-      rowScales: [
-        scales.reduce((least, scale) => (scale > 0 ? Math.min(least, scale) : least), greatest),
-        greatest,
-      ],
+      rowScales: [extreme(Math.min), extreme(Math.max)],
       bandwidth: bandwidth(csr),
     };
   });
