@@ -33,6 +33,14 @@ export default defineConfig(
     files: [`${folderOf(layer)}/**/*.ts`],
     rules: forbid(earlierThan(layer)),
   })),
+  {
+    files: ['src/{client,web}/**/*.ts'],
+    languageOptions: { globals: globals.browser },
+    rules: forbid({
+      regex: '^(node:|\\.\\./(?!client/|\\.\\./openapi/))',
+      message: 'It runs in browsers, and knows the service by its OpenAPI document alone.',
+    }),
+  },
   { files: ['src/numerics/**/*.ts'], rules: forbid(earlierThan('numerics'), packages) },
   {
     files: ['src/numerics/kernels/*.ts'],

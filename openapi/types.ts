@@ -17,6 +17,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/control": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Solve an optimal control problem */
+        post: operations["control"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/analyze": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Say what a matrix is, and what would be chosen for it */
+        post: operations["analyze"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/matrices": {
         parameters: {
             query?: never;
@@ -149,7 +183,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List the methods, preconditioners and stopping rules */
+        /** List the methods, preconditioners and stopping rules, and the problem types and methods of control */
         get: operations["listMethods"];
         put?: never;
         post?: never;
@@ -266,6 +300,8 @@ export interface components {
              * @default 25
              */
             maxLevels: number;
+            /** @description Renumbers neighbours near one another inside the cycle. By default, if they lie far apart. */
+            reorder?: boolean;
             /**
              * @description A W-cycle visits each coarser level twice.
              * @default v
@@ -282,8 +318,11 @@ export interface components {
              * @enum {string}
              */
             smoother?: "chebyshev" | "jacobi" | "gauss-seidel";
-            /** @description Smoothing steps before, and again after, each coarse correction. */
-            sweeps?: number;
+            /**
+             * @description Smoothing steps before, and again after, each coarse correction.
+             * @default 2
+             */
+            sweeps: number;
             /** @description For jacobi: the weight. By default 1.6 over the spectral radius on each level. */
             omega?: number;
             /** @description Replaces the exact solve on the coarsest level. */
@@ -326,6 +365,8 @@ export interface components {
              * @default 25
              */
             maxLevels?: number;
+            /** @description Renumbers neighbours near one another inside the cycle. By default, if they lie far apart. */
+            reorder?: boolean;
             /**
              * @description A W-cycle visits each coarser level twice.
              * @default v
@@ -342,7 +383,10 @@ export interface components {
              * @enum {string}
              */
             smoother?: "chebyshev" | "jacobi" | "gauss-seidel";
-            /** @description Smoothing steps before, and again after, each coarse correction. */
+            /**
+             * @description Smoothing steps before, and again after, each coarse correction.
+             * @default 2
+             */
             sweeps?: number;
             /** @description For jacobi: the weight. By default 1.6 over the spectral radius on each level. */
             omega?: number;
@@ -350,6 +394,140 @@ export interface components {
             coarsest?: components["schemas"]["NestedPreconditionerInput"];
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
+        };
+        AnalyzeJob: {
+            id: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "analyze";
+            state: components["schemas"]["JobState"];
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: date-time */
+            startedAt?: string;
+            /** Format: date-time */
+            finishedAt?: string;
+            /** @description That of its result. */
+            status?: string;
+            /** @description What /v1/jobs/{id}/arrays/{name} offers. */
+            arrays?: string[];
+            error?: components["schemas"]["Problem"];
+            result?: components["schemas"]["AnalyzeResult"];
+        };
+        AnalyzeRequestInput: {
+            /** @description Required, unless only intervals are analysed. */
+            matrix?: components["schemas"]["MatrixInput"];
+            /** @description Has the spectrum estimated with this preconditioner applied. */
+            preconditioner?: components["schemas"]["PreconditionerInput"];
+            /**
+             * @description The products spent on estimating the spectrum.
+             * @default 80
+             */
+            lanczosSteps?: number;
+            /**
+             * @description Asks for `pattern`, with at most so many cells a side.
+             * @default 0
+             */
+            patternSize?: number;
+            /** @description Ends with the best iterate after this long. Waiting does not count. */
+            timeLimitSeconds?: number;
+            /** @description The most threads to use. By default, all cores that are free. */
+            threads?: number;
+            /** @description Whether the result carries its arrays. By default it does, up to 500000 values. */
+            inline?: boolean;
+        };
+        AnalyzeResult: {
+            shape?: [
+                number,
+                number
+            ];
+            nonzeros?: number;
+            /** @enum {string} */
+            field?: "real" | "complex";
+            /**
+             * @description To rounding.
+             * @enum {string}
+             */
+            symmetry?: "symmetric" | "hermitian" | "complex-symmetric" | "nonsymmetric";
+            /**
+             * @description Of a symmetric or Hermitian matrix.
+             * @enum {string}
+             */
+            definiteness?: "positive-definite" | "negative-definite" | "positive-semidefinite" | "negative-semidefinite" | "indefinite";
+            definitenessIsEstimate?: boolean;
+            /** @description If factorising was cheap. */
+            inertia?: {
+                positive: number;
+                negative: number;
+                zero: number;
+            };
+            likelySingular?: boolean;
+            diagonal?: {
+                positive: number;
+                negative: number;
+                zero: number;
+                dominantRows: number;
+            };
+            /** @description The first and the last row of the longest run of zeros on the diagonal. */
+            zeroDiagonalBlock?: [
+                number,
+                number
+            ];
+            emptyRows?: components["schemas"]["Rows"];
+            emptyColumns?: components["schemas"]["Rows"];
+            /** @description Rows with a diagonal entry alone. */
+            dirichletRows?: {
+                count: number;
+                /** @description Up to ten of them, from 0. */
+                first: number[];
+                spoilSymmetry: boolean;
+            };
+            /** @description The least and the greatest of the rows’ largest entries, empty rows aside. */
+            rowScales?: [
+                number,
+                number
+            ];
+            bandwidth?: number;
+            /** @description What the method direct would take. Absent if it does not fit in memory. */
+            factorisation?: {
+                factorisation: string;
+                ordering: string;
+                nonzeros: number;
+                flops: number;
+                bytes: number;
+            };
+            spectrum?: {
+                /** @constant */
+                estimate: true;
+                /** @enum {string} */
+                of: "eigenvalues" | "singular-values";
+                preconditioned: boolean;
+                /** @description From within: the true range is at least as wide. */
+                extent: [
+                    number,
+                    number
+                ];
+                /** @description The eigenvalues next to zero, if there are some of both signs. */
+                gap?: [
+                    number,
+                    number
+                ];
+                /** @description A lower bound. */
+                condition?: number;
+            };
+            /** @description What `auto` would try first. */
+            choice?: components["schemas"]["Choice"];
+            /** @description All this in words. */
+            findings?: string[];
+            /** @description The entries in each cell of a grid laid over the matrix. */
+            pattern?: number[][];
+            warnings: string[];
+            /** @description The most threads that it was lent. */
+            threads: number;
+            /** @description The most memory that its arrays took at once. */
+            memoryBytes: number;
         };
         Attempt: {
             method: components["schemas"]["Method"];
@@ -360,6 +538,22 @@ export interface components {
             outcome: string;
             iterations: number;
             seconds: number;
+        };
+        /** @description Chooses from the problem type and the constraints present. The result says what ran. */
+        AutoControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "auto";
+        };
+        /** @description Chooses from the problem type and the constraints present. The result says what ran. */
+        AutoControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "auto";
         };
         /** @description Examines the matrix and chooses. The result says what ran. */
         AutoMethod: {
@@ -511,6 +705,51 @@ export interface components {
             format: "blocks";
             blocks: (components["schemas"]["MatrixInput"] | null)[][];
         };
+        BoundaryConditionInput: {
+            /** @constant */
+            type: "dirichlet";
+            /** @description Named parts of the boundary; by default all of it. */
+            on?: string[];
+            /**
+             * @description The state there.
+             * @default 0
+             */
+            value?: components["schemas"]["FormulaInput"];
+        } | {
+            /** @constant */
+            type: "neumann";
+            /** @description Named parts of the boundary; by default all of it. */
+            on?: string[];
+            /**
+             * @description The diffusion times the outward derivative of the state.
+             * @default 0
+             */
+            flux?: components["schemas"]["FormulaInput"];
+        };
+        /** @description A side that is absent does not bind. */
+        BoundsInput: {
+            lower?: components["schemas"]["NodalInput"];
+            upper?: components["schemas"]["NodalInput"];
+        };
+        /** @description A uniform grid, numbered x fastest, with sides left and right (x), bottom and top (y), front and back (z). */
+        BoxDomainInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "box";
+            /** @description The squares or cubes along x, y and, in 3D, z. */
+            cells: number[];
+            /** @description The corner with the smallest coordinates; by default the origin. */
+            lower?: number[];
+            /** @description The opposite corner; by default 1 along each axis. */
+            upper?: number[];
+            /**
+             * @description The kind of cell; by default quadrilateral or hexahedron.
+             * @enum {string}
+             */
+            element?: "triangle" | "quadrilateral" | "tetrahedron" | "hexahedron";
+        };
         /** @description Conjugate gradients: the method for symmetric (Hermitian) positive definite matrices. */
         CgMethod: {
             /**
@@ -602,6 +841,31 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
+        Choice: {
+            method: components["schemas"]["Method"];
+            preconditioner: components["schemas"]["Preconditioner"];
+            reason: string;
+        };
+        /** @description Of -div(diffusion grad y) + wind . grad y + reaction y. */
+        CoefficientsInput: {
+            /**
+             * @description Positive.
+             * @default 1
+             */
+            diffusion?: components["schemas"]["FormulaInput"];
+            /** @description A component for each axis. */
+            wind?: components["schemas"]["FormulaInput"][];
+            /**
+             * @description The factor on the state itself.
+             * @default 0
+             */
+            reaction?: components["schemas"]["FormulaInput"];
+            /**
+             * @description Whether a wind is stabilised by streamline upwinding.
+             * @default true
+             */
+            supg?: boolean;
+        };
         ColumnResult: {
             status: components["schemas"]["Status"];
             iterations: number;
@@ -621,6 +885,87 @@ export interface components {
         ComplexVectorInput: {
             real: number[];
             imag?: number[];
+        };
+        ControlJob: {
+            id: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "control";
+            state: components["schemas"]["JobState"];
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: date-time */
+            startedAt?: string;
+            /** Format: date-time */
+            finishedAt?: string;
+            /** @description That of its result. */
+            status?: string;
+            /** @description What /v1/jobs/{id}/arrays/{name} offers. */
+            arrays?: string[];
+            error?: components["schemas"]["Problem"];
+            result?: components["schemas"]["ControlResult"];
+        };
+        /** @description GET /v1/methods says when each suits. */
+        ControlMethod: components["schemas"]["AutoControlMethod"] | components["schemas"]["SemismoothNewtonControlMethod"];
+        /** @description GET /v1/methods says when each suits. */
+        ControlMethodInput: components["schemas"]["AutoControlMethodInput"] | components["schemas"]["SemismoothNewtonControlMethodInput"];
+        /** @description GET /v1/methods describes each. */
+        ControlProblemInput: components["schemas"]["LinearQuadraticControlProblemInput"];
+        ControlRequestInput: {
+            problem: components["schemas"]["ControlProblemInput"];
+            /**
+             * @default {
+             *       "type": "auto"
+             *     }
+             */
+            method?: components["schemas"]["ControlMethodInput"];
+            /**
+             * @description Converged means that every figure of `optimality` is at most this.
+             * @default 1e-8
+             */
+            tolerance?: number;
+            /** @description Outer steps. By default 200. */
+            maxIterations?: number;
+            start?: components["schemas"]["WarmStartInput"];
+            /** @description Ends with the best iterate after this long. Waiting does not count. */
+            timeLimitSeconds?: number;
+            /** @description The most threads to use. By default, all cores that are free. */
+            threads?: number;
+            /** @description Whether the result carries its arrays. By default it does, up to 500000 values. */
+            inline?: boolean;
+        };
+        ControlResult: {
+            status: components["schemas"]["Status"];
+            /** @description Cause and remedy, unless it converged. */
+            diagnosis?: string;
+            state?: components["schemas"]["InlineArray"];
+            control?: components["schemas"]["InlineArray"];
+            adjoint?: components["schemas"]["InlineArray"];
+            /** @description Absent only if the job was stopped while it was set up. */
+            objective?: number;
+            /** @description Outer steps. */
+            iterations: number;
+            /** @description The steps of all inner solves. */
+            innerIterations: number;
+            /** @description The relative residual of each optimality condition, recomputed from the returned arrays. */
+            optimality: {
+                [key: string]: number;
+            };
+            /** @description Under state bounds: the most by which the state passes one. */
+            boundViolation?: number;
+            method: components["schemas"]["ControlMethod"];
+            /** @description Figures of the method, and `mesh` if the problem has one. */
+            details?: {
+                [key: string]: unknown;
+            };
+            warnings: string[];
+            timings: components["schemas"]["Timings"];
+            /** @description The most threads that it was lent. */
+            threads: number;
+            /** @description The most memory that its arrays took at once. */
+            memoryBytes: number;
         };
         /** @description [2 tau M, 0, -M; 0, M, K; -M, K, 0] for control, state and multiplier, by bilinear elements on the unit square. Its parts are `stiffness`, `mass` and `target`. */
         ControlSaddlePointGallery: {
@@ -1146,6 +1491,202 @@ export interface components {
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
         };
+        /** @description A sparse factorisation (Cholesky, LDL' or LU) with iterative refinement: for any square matrix whose factors fit in memory. It suits 2D problems, hard matrices and many right-hand sides. */
+        DirectMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "direct";
+            /**
+             * @description auto takes cholesky for a definite matrix, ldl for any other symmetric or Hermitian one, and else lu.
+             * @default auto
+             * @enum {string}
+             */
+            factorisation: "auto" | "cholesky" | "ldl" | "lu";
+            /**
+             * @description auto takes minimum-degree, or nested-dissection if the factorisation is costly and that does better.
+             * @default auto
+             * @enum {string}
+             */
+            ordering: "auto" | "minimum-degree" | "nested-dissection" | "natural";
+            /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
+            pivotThreshold?: number;
+        };
+        /** @description A sparse factorisation (Cholesky, LDL' or LU) with iterative refinement: for any square matrix whose factors fit in memory. It suits 2D problems, hard matrices and many right-hand sides. */
+        DirectMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "direct";
+            /**
+             * @description auto takes cholesky for a definite matrix, ldl for any other symmetric or Hermitian one, and else lu.
+             * @default auto
+             * @enum {string}
+             */
+            factorisation?: "auto" | "cholesky" | "ldl" | "lu";
+            /**
+             * @description auto takes minimum-degree, or nested-dissection if the factorisation is costly and that does better.
+             * @default auto
+             * @enum {string}
+             */
+            ordering?: "auto" | "minimum-degree" | "nested-dissection" | "natural";
+            /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
+            pivotThreshold?: number;
+        };
+        /** @description An exact solve by a sparse factorisation: for a block, a coarse level, or a nearby matrix given as `matrix`. */
+        DirectPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "direct";
+            /**
+             * @description auto takes cholesky for a definite matrix, ldl for any other symmetric or Hermitian one, and else lu.
+             * @default auto
+             * @enum {string}
+             */
+            factorisation: "auto" | "cholesky" | "ldl" | "lu";
+            /**
+             * @description auto takes minimum-degree, or nested-dissection if the factorisation is costly and that does better.
+             * @default auto
+             * @enum {string}
+             */
+            ordering: "auto" | "minimum-degree" | "nested-dissection" | "natural";
+            /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
+            pivotThreshold?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description An exact solve by a sparse factorisation: for a block, a coarse level, or a nearby matrix given as `matrix`. */
+        DirectPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "direct";
+            /**
+             * @description auto takes cholesky for a definite matrix, ldl for any other symmetric or Hermitian one, and else lu.
+             * @default auto
+             * @enum {string}
+             */
+            factorisation?: "auto" | "cholesky" | "ldl" | "lu";
+            /**
+             * @description auto takes minimum-degree, or nested-dissection if the factorisation is costly and that does better.
+             * @default auto
+             * @enum {string}
+             */
+            ordering?: "auto" | "minimum-degree" | "nested-dissection" | "natural";
+            /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
+            pivotThreshold?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        DomainInput: components["schemas"]["BoxDomainInput"] | components["schemas"]["MeshDomainInput"] | components["schemas"]["GmshDomainInput"];
+        /** @description An elastic unit cube clamped at x = 0, by trilinear elements: 3 n (n + 1)^2 unknowns, three to a node. The coefficient is Young’s modulus. Its part `near-nullspace` holds the six rigid-body modes. */
+        ElasticityGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "elasticity";
+            parameters: {
+                /**
+                 * @description Elements along each side.
+                 * @default 6
+                 */
+                n: number;
+                /**
+                 * @description Near 0.5 it is nearly incompressible.
+                 * @default 0.3
+                 */
+                poissonRatio: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description An elastic unit cube clamped at x = 0, by trilinear elements: 3 n (n + 1)^2 unknowns, three to a node. The coefficient is Young’s modulus. Its part `near-nullspace` holds the six rigid-body modes. */
+        ElasticityGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "elasticity";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Elements along each side.
+                 * @default 6
+                 */
+                n?: number;
+                /**
+                 * @description Near 0.5 it is nearly incompressible.
+                 * @default 0.3
+                 */
+                poissonRatio?: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient?: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast?: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description ||x - solution|| / ||solution||, for experiments with a known solution. */
         ErrorRuleInput: {
             /**
@@ -1171,6 +1712,13 @@ export interface components {
              * @default false
              */
             inHistory?: boolean;
+        };
+        /** @description Nodes with a prescribed state, and no control. */
+        FixedNodesInput: {
+            /** @description Counted from 0, or those whose row of the stiffness matrix holds only its diagonal entry. */
+            nodes: number[] | "identity-rows";
+            /** @description The state at each of them. By default 0, or for identity rows what the source makes it. */
+            values?: components["schemas"]["NodalInput"];
         };
         /** @description CG for a preconditioner that changes from step to step, such as an inner solve. */
         FlexibleCgMethod: {
@@ -1218,6 +1766,8 @@ export interface components {
             /** @description A bound on the condition number of each preconditioned step. The result then gives the guaranteed rate. */
             conditionNumber?: number;
         };
+        /** @description A number, or a formula in x, y, z and t such as "sin(pi*x)*y^2". */
+        FormulaInput: number | string;
         /** @description A model problem. GET /v1/gallery lists them. */
         GalleryMatrix: {
             /**
@@ -1225,7 +1775,7 @@ export interface components {
              * @enum {string}
              */
             format: "gallery";
-        } & (components["schemas"]["Poisson2dGallery"] | components["schemas"]["Poisson3dGallery"] | components["schemas"]["ConvectionDiffusionGallery"] | components["schemas"]["ShiftedLaplacianGallery"] | components["schemas"]["TridiagonalGallery"] | components["schemas"]["DiagonalGallery"] | components["schemas"]["ControlSaddlePointGallery"] | components["schemas"]["NeumannLaplacianGallery"] | components["schemas"]["CurlCurlGallery"] | components["schemas"]["GradientSaddleGallery"]);
+        } & (components["schemas"]["Poisson2dGallery"] | components["schemas"]["Poisson3dGallery"] | components["schemas"]["ConvectionDiffusionGallery"] | components["schemas"]["ShiftedLaplacianGallery"] | components["schemas"]["TridiagonalGallery"] | components["schemas"]["DiagonalGallery"] | components["schemas"]["ControlSaddlePointGallery"] | components["schemas"]["NeumannLaplacianGallery"] | components["schemas"]["CurlCurlGallery"] | components["schemas"]["GradientSaddleGallery"] | components["schemas"]["TrilinearDiffusionGallery"] | components["schemas"]["ElasticityGallery"] | components["schemas"]["IrregularPoissonGallery"]);
         /** @description A model problem. GET /v1/gallery lists them. */
         GalleryMatrixInput: {
             /**
@@ -1233,7 +1783,7 @@ export interface components {
              * @enum {string}
              */
             format: "gallery";
-        } & (components["schemas"]["Poisson2dGalleryInput"] | components["schemas"]["Poisson3dGalleryInput"] | components["schemas"]["ConvectionDiffusionGalleryInput"] | components["schemas"]["ShiftedLaplacianGalleryInput"] | components["schemas"]["TridiagonalGalleryInput"] | components["schemas"]["DiagonalGalleryInput"] | components["schemas"]["ControlSaddlePointGalleryInput"] | components["schemas"]["NeumannLaplacianGalleryInput"] | components["schemas"]["CurlCurlGalleryInput"] | components["schemas"]["GradientSaddleGalleryInput"]);
+        } & (components["schemas"]["Poisson2dGalleryInput"] | components["schemas"]["Poisson3dGalleryInput"] | components["schemas"]["ConvectionDiffusionGalleryInput"] | components["schemas"]["ShiftedLaplacianGalleryInput"] | components["schemas"]["TridiagonalGalleryInput"] | components["schemas"]["DiagonalGalleryInput"] | components["schemas"]["ControlSaddlePointGalleryInput"] | components["schemas"]["NeumannLaplacianGalleryInput"] | components["schemas"]["CurlCurlGalleryInput"] | components["schemas"]["GradientSaddleGalleryInput"] | components["schemas"]["TrilinearDiffusionGalleryInput"] | components["schemas"]["ElasticityGalleryInput"] | components["schemas"]["IrregularPoissonGalleryInput"]);
         /** @description A truncated minimal-residual method for any matrix and any preconditioner, inner solves included. */
         GcgMrMethod: {
             /**
@@ -1322,6 +1872,16 @@ export interface components {
             /** @description Lets the preconditioner vary, for twice the storage. By default, whenever it does vary. */
             flexible?: boolean;
         };
+        /** @description A Gmsh mesh. Its physical groups name the parts of the boundary. */
+        GmshDomainInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "gmsh";
+            /** @description The content of an ASCII .msh file, version 2.2 or 4.1. */
+            text: string;
+        };
         /** @description [I G; G' 0] for the gradient G of a square grid: indefinite and singular. */
         GradientSaddleGallery: {
             /** @constant */
@@ -1393,6 +1953,10 @@ export interface components {
              * @default 0
              */
             shift: number;
+            /** @description Keeps fill, but drops an entry below this share of the 1-norm of its column from the diagonal down. Without it, IC(0). */
+            dropTolerance?: number;
+            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            fillLimit?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
         };
@@ -1408,10 +1972,14 @@ export interface components {
              * @default 0
              */
             shift?: number;
+            /** @description Keeps fill, but drops an entry below this share of the 1-norm of its column from the diagonal down. Without it, IC(0). */
+            dropTolerance?: number;
+            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            fillLimit?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        /** @description Incomplete LU, for nonsymmetric matrices with a strong diagonal. */
+        /** @description Incomplete LU, for nonsymmetric matrices with a strong diagonal, or with dropTolerance for any. */
         IluPreconditioner: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -1423,10 +1991,14 @@ export interface components {
              * @default 0
              */
             shift: number;
+            /** @description Scales, pivots and keeps fill, but drops an entry below this share of the 2-norm of its row. Without it, ILU(0). */
+            dropTolerance?: number;
+            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            fillLimit?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
         };
-        /** @description Incomplete LU, for nonsymmetric matrices with a strong diagonal. */
+        /** @description Incomplete LU, for nonsymmetric matrices with a strong diagonal, or with dropTolerance for any. */
         IluPreconditionerInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -1438,6 +2010,10 @@ export interface components {
              * @default 0
              */
             shift?: number;
+            /** @description Scales, pivots and keeps fill, but drops an entry below this share of the 2-norm of its row. Without it, ILU(0). */
+            dropTolerance?: number;
+            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            fillLimit?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
@@ -1466,6 +2042,109 @@ export interface components {
             real: number[];
             imag: number[];
         };
+        /** @description Diffusion on the unit square by linear elements on a randomly perturbed and randomly cut grid: n^2 unknowns, positive definite. */
+        IrregularPoissonGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "irregular-poisson";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 32
+                 */
+                n: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast: number;
+                /**
+                 * @description Numbers the unknowns in a random order.
+                 * @default true
+                 */
+                shuffle: boolean;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion on the unit square by linear elements on a randomly perturbed and randomly cut grid: n^2 unknowns, positive definite. */
+        IrregularPoissonGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "irregular-poisson";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 32
+                 */
+                n?: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient?: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast?: number;
+                /**
+                 * @description Numbers the unknowns in a random order.
+                 * @default true
+                 */
+                shuffle?: boolean;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description Divides by the diagonal: next to free, and it undoes poor scaling. */
         JacobiPreconditioner: {
             /**
@@ -1486,7 +2165,7 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        Job: components["schemas"]["SolveJob"];
+        Job: components["schemas"]["SolveJob"] | components["schemas"]["ControlJob"] | components["schemas"]["AnalyzeJob"];
         /** @enum {string} */
         JobState: "queued" | "running" | "finished" | "failed" | "cancelled";
         JobSummary: {
@@ -1568,6 +2247,46 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
+        /** @description Minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 + sparsityCost sum(m_i |u_i|) with K y = M u + source, within any bounds on the control u and the state y. */
+        LinearQuadraticControlProblemInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "linear-quadratic";
+            /** @description K: square, and not necessarily symmetric. */
+            stiffness?: components["schemas"]["MatrixInput"];
+            /** @description M: symmetric positive definite, consistent or diagonal. */
+            mass?: components["schemas"]["MatrixInput"];
+            /** @description Takes the place of M in K y = M u + source. */
+            controlMatrix?: components["schemas"]["MatrixInput"];
+            /** @description Instead of the matrices: linear finite elements on this mesh. */
+            domain?: components["schemas"]["DomainInput"];
+            coefficients?: components["schemas"]["CoefficientsInput"];
+            /** @description With a domain. Parts that it leaves out have no flux, and where two Dirichlet parts meet the later holds. By default the state is 0 on the whole boundary. */
+            boundary?: components["schemas"]["BoundaryConditionInput"][];
+            fixed?: components["schemas"]["FixedNodesInput"];
+            /**
+             * @description Replaces M by the diagonal matrix of its row sums.
+             * @default false
+             */
+            lumpMass?: boolean;
+            /** @description The state that is wanted. Required, unless targetLoad is given. */
+            target?: components["schemas"]["NodalInput"];
+            /** @description M times the target, in its place. The objective then lacks its constant term. */
+            targetLoad?: components["schemas"]["VectorInput"];
+            /** @description With own matrices, the vector in K y = M u + source. With a domain, the function that is added to u. */
+            source?: components["schemas"]["NodalInput"];
+            /** @description The weight of u' M u / 2. */
+            controlCost: number;
+            /**
+             * @description The weight of sum(m_i |u_i|), where m holds the row sums of M.
+             * @default 0
+             */
+            sparsityCost?: number;
+            controlBounds?: components["schemas"]["BoundsInput"];
+            stateBounds?: components["schemas"]["BoundsInput"];
+        };
         ListedOption: {
             /** @description What it is and when it suits. */
             description: string;
@@ -1624,18 +2343,45 @@ export interface components {
         };
         Matrix: components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"];
         MatrixInput: components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"];
+        /** @description Your own mesh, with cells of one kind. */
+        MeshDomainInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "mesh";
+            /** @description A row of 2 or 3 coordinates for each node. */
+            points: number[][];
+            /** @description A row of nodes for each triangle, quadrilateral, tetrahedron or hexahedron, in the order of VTK. */
+            cells: number[][];
+            /** @description Named parts of the boundary, each with a row of nodes for every edge (2D) or face (3D). */
+            boundaries?: {
+                [key: string]: number[][];
+            };
+            /**
+             * @description The number of the first node.
+             * @default 0
+             * @enum {number}
+             */
+            base?: 0 | 1;
+        };
         /** @description GET /v1/methods says when each suits. */
-        Method: components["schemas"]["AutoMethod"] | components["schemas"]["CgMethod"] | components["schemas"]["GmresMethod"] | components["schemas"]["ChebyshevMethod"] | components["schemas"]["LsmrMethod"] | components["schemas"]["MinresMethod"] | components["schemas"]["BicgstabMethod"] | components["schemas"]["PsdiMethod"] | components["schemas"]["Psdi1dMethod"] | components["schemas"]["FlexibleCgMethod"] | components["schemas"]["SteepestDescentMethod"] | components["schemas"]["GcgMrMethod"];
+        Method: components["schemas"]["AutoMethod"] | components["schemas"]["CgMethod"] | components["schemas"]["GmresMethod"] | components["schemas"]["ChebyshevMethod"] | components["schemas"]["LsmrMethod"] | components["schemas"]["MinresMethod"] | components["schemas"]["BicgstabMethod"] | components["schemas"]["DirectMethod"] | components["schemas"]["PsdiMethod"] | components["schemas"]["Psdi1dMethod"] | components["schemas"]["FlexibleCgMethod"] | components["schemas"]["SteepestDescentMethod"] | components["schemas"]["GcgMrMethod"];
         /** @description GET /v1/methods says when each suits. */
-        MethodInput: components["schemas"]["AutoMethodInput"] | components["schemas"]["CgMethodInput"] | components["schemas"]["GmresMethodInput"] | components["schemas"]["ChebyshevMethodInput"] | components["schemas"]["LsmrMethodInput"] | components["schemas"]["MinresMethodInput"] | components["schemas"]["BicgstabMethodInput"] | components["schemas"]["PsdiMethodInput"] | components["schemas"]["Psdi1dMethodInput"] | components["schemas"]["FlexibleCgMethodInput"] | components["schemas"]["SteepestDescentMethodInput"] | components["schemas"]["GcgMrMethodInput"];
-        /** @description For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite preconditioner. A system with no solution ends as least squares, weighted by the preconditioner. */
+        MethodInput: components["schemas"]["AutoMethodInput"] | components["schemas"]["CgMethodInput"] | components["schemas"]["GmresMethodInput"] | components["schemas"]["ChebyshevMethodInput"] | components["schemas"]["LsmrMethodInput"] | components["schemas"]["MinresMethodInput"] | components["schemas"]["BicgstabMethodInput"] | components["schemas"]["DirectMethodInput"] | components["schemas"]["PsdiMethodInput"] | components["schemas"]["Psdi1dMethodInput"] | components["schemas"]["FlexibleCgMethodInput"] | components["schemas"]["SteepestDescentMethodInput"] | components["schemas"]["GcgMrMethodInput"];
+        /** @description For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite preconditioner. A system with no solution ends as least squares. */
         MinresMethod: {
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
             type: "minres";
-            /** @description Vectors that span the null space, or `detect` to look for up to 16. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
+            /**
+             * @description What a system with no solution gets: the least 2-norm of the residual, or, for less work, the least norm weighted by the preconditioner. By default `ordinary` if the preconditioner is auto.
+             * @enum {string}
+             */
+            leastSquares?: "ordinary" | "weighted";
+            /** @description Vectors that span the null space, or `detect` to look for up to 15. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
             nullSpace?: "detect" | components["schemas"]["Vectors"];
             /** @description Starts afresh after every so many steps. */
             restart?: number;
@@ -1658,14 +2404,19 @@ export interface components {
                 epsilons: number[];
             };
         };
-        /** @description For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite preconditioner. A system with no solution ends as least squares, weighted by the preconditioner. */
+        /** @description For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite preconditioner. A system with no solution ends as least squares. */
         MinresMethodInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
             type: "minres";
-            /** @description Vectors that span the null space, or `detect` to look for up to 16. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
+            /**
+             * @description What a system with no solution gets: the least 2-norm of the residual, or, for less work, the least norm weighted by the preconditioner. By default `ordinary` if the preconditioner is auto.
+             * @enum {string}
+             */
+            leastSquares?: "ordinary" | "weighted";
+            /** @description Vectors that span the null space, or `detect` to look for up to 15. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
             nullSpace?: "detect" | components["schemas"]["VectorsInput"];
             /** @description Starts afresh after every so many steps. */
             restart?: number;
@@ -1773,6 +2524,8 @@ export interface components {
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
         };
+        /** @description One number for all nodes, a value for each, or with a domain a formula. */
+        NodalInput: components["schemas"]["FormulaInput"] | components["schemas"]["VectorInput"];
         /** @description No preconditioner. */
         NonePreconditioner: {
             /**
@@ -2074,9 +2827,9 @@ export interface components {
             inHistory?: boolean;
         };
         /** @description GET /v1/methods says when each suits. */
-        Preconditioner: components["schemas"]["AutoPreconditioner"] | components["schemas"]["NonePreconditioner"] | components["schemas"]["JacobiPreconditioner"] | components["schemas"]["BlockJacobiPreconditioner"] | components["schemas"]["ChebyshevPreconditioner"] | components["schemas"]["SsorPreconditioner"] | components["schemas"]["IcPreconditioner"] | components["schemas"]["IluPreconditioner"] | components["schemas"]["AmgPreconditioner"] | components["schemas"]["KrylovPreconditioner"] | components["schemas"]["ScalingPreconditioner"] | components["schemas"]["BlockDiagonalPreconditioner"] | components["schemas"]["ProductPreconditioner"];
+        Preconditioner: components["schemas"]["AutoPreconditioner"] | components["schemas"]["NonePreconditioner"] | components["schemas"]["JacobiPreconditioner"] | components["schemas"]["BlockJacobiPreconditioner"] | components["schemas"]["ChebyshevPreconditioner"] | components["schemas"]["SsorPreconditioner"] | components["schemas"]["IcPreconditioner"] | components["schemas"]["IluPreconditioner"] | components["schemas"]["DirectPreconditioner"] | components["schemas"]["AmgPreconditioner"] | components["schemas"]["KrylovPreconditioner"] | components["schemas"]["RandomTwoGridPreconditioner"] | components["schemas"]["WorstCasePreconditioner"] | components["schemas"]["ScalingPreconditioner"] | components["schemas"]["BlockDiagonalPreconditioner"] | components["schemas"]["ProductPreconditioner"];
         /** @description GET /v1/methods says when each suits. */
-        PreconditionerInput: components["schemas"]["AutoPreconditionerInput"] | components["schemas"]["NonePreconditionerInput"] | components["schemas"]["JacobiPreconditionerInput"] | components["schemas"]["BlockJacobiPreconditionerInput"] | components["schemas"]["ChebyshevPreconditionerInput"] | components["schemas"]["SsorPreconditionerInput"] | components["schemas"]["IcPreconditionerInput"] | components["schemas"]["IluPreconditionerInput"] | components["schemas"]["AmgPreconditionerInput"] | components["schemas"]["KrylovPreconditionerInput"] | components["schemas"]["ScalingPreconditionerInput"] | components["schemas"]["BlockDiagonalPreconditionerInput"] | components["schemas"]["ProductPreconditionerInput"];
+        PreconditionerInput: components["schemas"]["AutoPreconditionerInput"] | components["schemas"]["NonePreconditionerInput"] | components["schemas"]["JacobiPreconditionerInput"] | components["schemas"]["BlockJacobiPreconditionerInput"] | components["schemas"]["ChebyshevPreconditionerInput"] | components["schemas"]["SsorPreconditionerInput"] | components["schemas"]["IcPreconditionerInput"] | components["schemas"]["IluPreconditionerInput"] | components["schemas"]["DirectPreconditionerInput"] | components["schemas"]["AmgPreconditionerInput"] | components["schemas"]["KrylovPreconditionerInput"] | components["schemas"]["RandomTwoGridPreconditionerInput"] | components["schemas"]["WorstCasePreconditionerInput"] | components["schemas"]["ScalingPreconditionerInput"] | components["schemas"]["BlockDiagonalPreconditionerInput"] | components["schemas"]["ProductPreconditionerInput"];
         Problem: {
             /** @description `urn:krylovd:problem:` and the code. */
             type: string;
@@ -2182,6 +2935,8 @@ export interface components {
             residual: number;
             phase?: string;
             column?: number;
+            /** @description Under `auto`: which of its plans, from 1. */
+            attempt?: number;
             /** @description The last steps of the enclosing loops, outermost first. */
             outer?: components["schemas"]["Step"][];
         } & {
@@ -2321,6 +3076,58 @@ export interface components {
              */
             estimateBound?: boolean;
         };
+        /** @description Richardson smoothing around an exact solve on random coarse points, for definite matrices. Fresh points at each step halve the steps. */
+        RandomTwoGridPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "random-two-grid";
+            /** @description By default a fifth of the rows. */
+            coarsePoints?: number;
+            /** @description Coarse grids of your own instead: the first, or with redraw one of them at random. */
+            prolongators?: components["schemas"]["Matrix"][];
+            /**
+             * @description Takes a new grid at each step, which calls for a flexible method.
+             * @default false
+             */
+            redraw: boolean;
+            /** @description The Richardson step. By default 1 over Gershgorin’s bound. */
+            omega?: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Richardson smoothing around an exact solve on random coarse points, for definite matrices. Fresh points at each step halve the steps. */
+        RandomTwoGridPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "random-two-grid";
+            /** @description By default a fifth of the rows. */
+            coarsePoints?: number;
+            /** @description Coarse grids of your own instead: the first, or with redraw one of them at random. */
+            prolongators?: components["schemas"]["MatrixInput"][];
+            /**
+             * @description Takes a new grid at each step, which calls for a flexible method.
+             * @default false
+             */
+            redraw?: boolean;
+            /** @description The Richardson step. By default 1 over Gershgorin’s bound. */
+            omega?: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
         /** @description ||b - A x|| / ||b||: the default. */
         ResidualRuleInput: {
             /**
@@ -2328,6 +3135,11 @@ export interface components {
              * @enum {string}
              */
             type: "residual";
+        };
+        Rows: {
+            count: number;
+            /** @description Up to ten of them, from 0. */
+            first: number[];
         };
         /** @description Divides each row by its largest entry: positive definite whatever the diagonal holds, so it suits minres. */
         ScalingPreconditioner: {
@@ -2348,6 +3160,22 @@ export interface components {
             type: "scaling";
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description For bounds on the control and a sparsity cost. */
+        SemismoothNewtonControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "semismooth-newton";
+        };
+        /** @description For bounds on the control and a sparsity cost. */
+        SemismoothNewtonControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "semismooth-newton";
         };
         /** @description The Helmholtz operator -Laplace - shift: symmetric indefinite, or complex symmetric with damping. Its part `laplacian` is the matrix without the shift. */
         ShiftedLaplacianGallery: {
@@ -2658,6 +3486,8 @@ export interface components {
             residual: number;
             phase?: string;
             column?: number;
+            /** @description Under `auto`: which of its plans, from 1. */
+            attempt?: number;
         } & {
             [key: string]: unknown;
         };
@@ -2783,6 +3613,109 @@ export interface components {
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
         };
+        /** @description Diffusion on the unit cube by trilinear elements: n^3 unknowns, positive definite. Of the 27 points of its stencil, the six face neighbours cancel when anisotropy is 1. */
+        TrilinearDiffusionGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "trilinear-diffusion";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 10
+                 */
+                n: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast: number;
+                /**
+                 * @description The factor on the diffusion along x.
+                 * @default 1
+                 */
+                anisotropy: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion on the unit cube by trilinear elements: n^3 unknowns, positive definite. Of the 27 points of its stencil, the six face neighbours cancel when anisotropy is 1. */
+        TrilinearDiffusionGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "trilinear-diffusion";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 10
+                 */
+                n?: number;
+                /**
+                 * @description The diffusion coefficient: 1, a smooth wave, or a chequerboard of four tiles a side.
+                 * @default constant
+                 * @enum {string}
+                 */
+                coefficient?: "constant" | "smooth" | "jumps";
+                /**
+                 * @description The largest value of a varying coefficient; the smallest is 1.
+                 * @default 100
+                 */
+                contrast?: number;
+                /**
+                 * @description The factor on the diffusion along x.
+                 * @default 1
+                 */
+                anisotropy?: number;
+                /**
+                 * @description `random-solution` is A x for a random x, which is then the part `solution`.
+                 * @default ones
+                 * @enum {string}
+                 */
+                rhs?: "ones" | "random" | "random-solution";
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 1
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem. */
         Vector: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["GalleryMatrix"];
         /** @description Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem. */
@@ -2791,6 +3724,12 @@ export interface components {
         Vectors: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["Columns"];
         /** @description One vector, or several: as `columns`, or as the id of a stored n x s array. */
         VectorsInput: number[] | components["schemas"]["ComplexVectorInput"] | components["schemas"]["StoredVectorInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["ColumnsInput"];
+        /** @description Arrays of an earlier result to go on from. Best is all three. */
+        WarmStartInput: {
+            state?: components["schemas"]["VectorsInput"];
+            control?: components["schemas"]["VectorsInput"];
+            adjoint?: components["schemas"]["VectorsInput"];
+        };
         /** @description ||A' T r|| / ||A' T b||, for the least squares weighted by T that preconditioned MINRES solves. Rounding often allows no better than 1e-7. */
         WeightedRuleInput: {
             /**
@@ -2808,6 +3747,46 @@ export interface components {
              * @default false
              */
             inHistory?: boolean;
+        };
+        /** @description A demonstration: the variable preconditioner that holds every method to the rate of steepest descent. It factorises the matrix. */
+        WorstCasePreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "worst-case";
+            /**
+             * @description kappa: the error falls by (kappa - 1) / (kappa + 1) a step.
+             * @default 2
+             */
+            conditionNumber: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description A demonstration: the variable preconditioner that holds every method to the rate of steepest descent. It factorises the matrix. */
+        WorstCasePreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "worst-case";
+            /**
+             * @description kappa: the error falls by (kappa - 1) / (kappa + 1) a step.
+             * @default 2
+             */
+            conditionNumber?: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
         };
     };
     responses: never;
@@ -2891,6 +3870,196 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SolveJob"];
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    control: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description `respond-async` answers 202 at once. */
+                prefer?: string;
+                /** @description Makes a retry return the same job, which then outlives its connection. */
+                "idempotency-key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ControlRequestInput"];
+                "multipart/form-data": {
+                    /** @description The rest of the request, as JSON. */
+                    request?: string;
+                    /** Format: binary */
+                    stiffness?: string;
+                    /** Format: binary */
+                    mass?: string;
+                    /** Format: binary */
+                    target?: string;
+                    /** Format: binary */
+                    source?: string;
+                    /** Format: binary */
+                    mesh?: string;
+                    /** @description How to read each file, by its part, where that is ambiguous. */
+                    files?: {
+                        [key: string]: {
+                            /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                            variable?: string;
+                            /**
+                             * @description Whether a text table holds the values row by row, or lines of row, column and value.
+                             * @enum {string}
+                             */
+                            layout?: "dense" | "triplets";
+                            /**
+                             * @description The index of the first row and column in triplets.
+                             * @enum {number}
+                             */
+                            base?: 0 | 1;
+                            /** @description The rows of a matrix in triplets, if the last ones are empty. */
+                            rows?: number;
+                            /** @description The columns of a matrix in triplets, if the last ones are empty. */
+                            cols?: number;
+                            /**
+                             * @description The decimal mark of a text file.
+                             * @enum {string}
+                             */
+                            decimal?: "point" | "comma";
+                            /** @description Lines to pass over at the top of a text table. */
+                            skipRows?: number;
+                        };
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description The job when it has ended, or its events. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ControlJob"];
+                    "text/event-stream": string;
+                };
+            };
+            /** @description The job as it was accepted. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ControlJob"];
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    analyze: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description `respond-async` answers 202 at once. */
+                prefer?: string;
+                /** @description Makes a retry return the same job, which then outlives its connection. */
+                "idempotency-key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AnalyzeRequestInput"];
+                "multipart/form-data": {
+                    /** @description The rest of the request, as JSON. */
+                    request?: string;
+                    /** Format: binary */
+                    matrix?: string;
+                    /** @description How to read each file, by its part, where that is ambiguous. */
+                    files?: {
+                        [key: string]: {
+                            /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                            variable?: string;
+                            /**
+                             * @description Whether a text table holds the values row by row, or lines of row, column and value.
+                             * @enum {string}
+                             */
+                            layout?: "dense" | "triplets";
+                            /**
+                             * @description The index of the first row and column in triplets.
+                             * @enum {number}
+                             */
+                            base?: 0 | 1;
+                            /** @description The rows of a matrix in triplets, if the last ones are empty. */
+                            rows?: number;
+                            /** @description The columns of a matrix in triplets, if the last ones are empty. */
+                            cols?: number;
+                            /**
+                             * @description The decimal mark of a text file.
+                             * @enum {string}
+                             */
+                            decimal?: "point" | "comma";
+                            /** @description Lines to pass over at the top of a text table. */
+                            skipRows?: number;
+                        };
+                    };
+                };
+            };
+        };
+        responses: {
+            /** @description The job when it has ended, or its events. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AnalyzeJob"];
+                    "text/event-stream": string;
+                };
+            };
+            /** @description The job as it was accepted. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AnalyzeJob"];
                 };
             };
             /** @description The request cannot succeed as it stands. */
@@ -3305,7 +4474,7 @@ export interface operations {
     getJobArray: {
         parameters: {
             query?: {
-                format?: "json" | "npy" | "mtx" | "csv";
+                format?: "json" | "npy" | "mtx" | "csv" | "vtu";
             };
             header?: never;
             path: {
@@ -3365,6 +4534,8 @@ export interface operations {
                         methods: components["schemas"]["ListedOption"][];
                         preconditioners: components["schemas"]["ListedOption"][];
                         stoppingRules: components["schemas"]["ListedOption"][];
+                        controlProblems: components["schemas"]["ListedOption"][];
+                        controlMethods: components["schemas"]["ListedOption"][];
                     };
                 };
             };

@@ -2,12 +2,22 @@
 // It imports packages only after it has installed them.
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
 
 const ASSEMBLY = join('src', 'numerics', 'kernels', 'assembly');
+const WEB = join('src', 'web');
 const SIGNATURES = join('src', 'numerics', 'kernels', 'signatures.generated.ts');
 
 const filesUnder = (folder) =>
@@ -72,7 +82,25 @@ const SOURCE_FOLDERS = ['src', 'routes', 'workers', 'bench'].filter(existsSync);
 async function transpile(sources) {
   const { build } = await import('esbuild');
   for (const folder of SOURCE_FOLDERS) rmSync(join('dist', folder), { recursive: true, force: true });
-  await build({ entryPoints: sources, outbase: '.', outdir: 'dist', format: 'esm', target: 'node20' });
+  const entryPoints = sources.filter((path) => path.endsWith('.ts') && !path.startsWith(WEB));
+  await build({ entryPoints, outbase: '.', outdir: 'dist', format: 'esm', target: 'node20' });
+  chmodSync('dist/src/cli/main.js', 0o755);
+  await build({
+    entryPoints: ['index.html', 'icon.svg', 'main.ts', 'style.css'].map((name) => join(WEB, name)),
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    outdir: 'dist/web',
+    format: 'esm',
+    bundle: true,
+    minify: true,
+  });
+}
+
+/** For those who install the package. */
+function declareTypes() {
+  const flags = '--declaration --emitDeclarationOnly --noCheck --strict --module nodenext --target es2023';
+  execSync(`npx tsc ${flags} --rootDir . --outDir dist/types src/index.ts src/client/index.ts`, {
+    stdio: ['ignore', 2, 2],
+  });
 }
 
 install();
@@ -80,7 +108,6 @@ const kernelSources = filesUnder(ASSEMBLY);
 await whenStale('kernels', kernelSources, ['dist/kernels.wasm', SIGNATURES], () =>
   compileKernels(kernelSources),
 );
-const sources = SOURCE_FOLDERS.flatMap(filesUnder).filter(
-  (path) => path.endsWith('.ts') && !path.startsWith(ASSEMBLY),
-);
+const sources = SOURCE_FOLDERS.flatMap(filesUnder).filter((path) => !path.startsWith(ASSEMBLY));
 await whenStale('sources', sources, ['dist/src'], () => transpile(sources));
+if (process.argv.includes('--types')) declareTypes();

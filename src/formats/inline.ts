@@ -1,5 +1,5 @@
 // The JSON forms of matrices and vectors, once the schema has checked them.
-import { type DenseArray, type NumericArray } from '../numerics/arrays.js';
+import { type CsrMatrix, type DenseArray, type NumericArray } from '../numerics/arrays.js';
 import { InputError } from '../numerics/errors.js';
 import { type Field, widthOf } from '../numerics/scalar.js';
 import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
@@ -77,4 +77,19 @@ export function toInlineArray({ rows, cols, field, data }: DenseArray, asColumns
   return cols === 1 && !asColumns
     ? column(0)
     : { columns: Array.from({ length: cols }, (_, j) => column(j)) };
+}
+
+export function toInlineMatrix({
+  rows,
+  cols,
+  field,
+  indptr,
+  indices,
+  data,
+}: CsrMatrix): Extract<InlineMatrixSpec, { indptr: unknown }> & { format: 'csr' } {
+  const parts =
+    field === 'real'
+      ? { data }
+      : { data: data.filter((_, k) => k % 2 === 0), imag: data.filter((_, k) => k % 2 === 1) };
+  return { format: 'csr', shape: [rows, cols], base: 0, indptr, indices, ...parts };
 }

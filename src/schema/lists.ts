@@ -1,5 +1,5 @@
 // Long arrays of numbers. A plain loop checks them and stops at the first fault, where zod would take seconds
-// and report every element. They come out as typed arrays, which pass again unchecked.
+// and report every element. They come out as typed arrays, and the library may pass such in.
 import { z } from 'zod';
 
 type Context = z.core.$RefinementCtx;
@@ -16,15 +16,17 @@ export function describeValue(value: unknown): string {
   return Array.isArray(value) ? 'an array' : 'an object';
 }
 
+const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+
 function notAList(value: unknown, context: Context, path: PropertyKey[] = []): never {
   context.addIssue({ code: 'invalid_type', expected: 'array', input: value, path, continue: false });
   return z.NEVER;
 }
 
 function readNumbers(value: unknown, context: Context, path: PropertyKey[] = []): Float64Array {
-  if (value instanceof Float64Array) return value;
-  if (!Array.isArray(value)) return notAList(value, context, path);
-  const numbers = new Float64Array(value.length);
+  if (!isList(value)) return notAList(value, context, path);
+  const numbers = value instanceof Float64Array ? value : new Float64Array(value.length);
   for (let k = 0; k < value.length; k++) {
     if (!Number.isFinite(value[k])) {
       const hint = value[k] === null ? ' (JSON writers turn NaN and Infinity into null)' : '';
@@ -40,9 +42,8 @@ function readNumbers(value: unknown, context: Context, path: PropertyKey[] = [])
 }
 
 function readIndices(value: unknown, context: Context): Int32Array {
-  if (value instanceof Int32Array) return value;
-  if (!Array.isArray(value)) return notAList(value, context);
-  const indices = new Int32Array(value.length);
+  if (!isList(value)) return notAList(value, context);
+  const indices = value instanceof Int32Array ? value : new Int32Array(value.length);
   for (let k = 0; k < value.length; k++) {
     const index: unknown = value[k];
     if (typeof index !== 'number' || index < 0 || (index | 0) !== index) {

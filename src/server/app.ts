@@ -11,6 +11,7 @@ import { healthRoutes } from '../../routes/health.js';
 import { jobRoutes } from '../../routes/jobs.js';
 import { matrixRoutes } from '../../routes/matrices.js';
 import { metricsRoutes } from '../../routes/metrics.js';
+import { pageRoutes } from '../../routes/page.js';
 import type { Service } from '../jobs/service.js';
 import { refusal } from '../schema/problem.js';
 import { validate } from '../schema/validate.js';
@@ -80,7 +81,7 @@ export async function buildApp(
   const context = { service, streams: new EventStreams(service, config.maxStreams) };
   const servesApi = config.role !== 'worker';
   if (servesApi) await describeApi(app);
-  const apiRoutes = servesApi ? [computeRoutes, matrixRoutes, jobRoutes, catalogueRoutes] : [];
+  const apiRoutes = servesApi ? [computeRoutes, matrixRoutes, jobRoutes, catalogueRoutes, pageRoutes] : [];
   for (const routes of [...apiRoutes, healthRoutes, metricsRoutes]) await app.register(routes, context);
   return app;
 }

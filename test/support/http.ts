@@ -11,10 +11,10 @@ export const SMALL = { matrix: T, rhs: [6, 10, 8] };
 export const ASYNC = { prefer: 'respond-async' };
 export const STREAM = { accept: 'text/event-stream' };
 
-/** Goes on for minutes: an interval far too wide makes every step a tiny one. */
+/** Goes on for hours: an interval far above the spectrum makes every step a tiny one, though each gains. */
 export const endless = (n = 150, options = {}) => ({
-  matrix: gallery('poisson-2d', { n }),
-  method: { type: 'chebyshev', bounds: [1e-9, 2] },
+  matrix: gallery('poisson-2d', { n, rhs: 'random' }),
+  method: { type: 'chebyshev', bounds: [1e4, 1e4] },
   preconditioner: { type: 'jacobi' },
   maxIterations: 1e9,
   ...options,

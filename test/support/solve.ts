@@ -1,6 +1,8 @@
 // Runs requests on this thread, as a solver thread would, and checks answers by plain arithmetic.
+import { toInlineMatrix } from '../../src/formats/inline.js';
 import { computeInProcess } from '../../src/plan/in-process.js';
 import { solve as solveComputation } from '../../src/plan/solve.js';
+import { toJson } from '../../src/schema/lists.js';
 import { SolveRequest } from '../../src/schema/solve.js';
 
 export const solve = (request, options = {}) =>
@@ -15,20 +17,7 @@ export const gallery = (name, parameters = {}, part = undefined) => ({
 });
 
 /** A CsrMatrix as a request would carry it. */
-export function csrSpec({ rows, cols, field, indptr, indices, data }) {
-  const values = Array.from(data);
-  const parts =
-    field === 'real'
-      ? { data: values }
-      : { data: values.filter((_, k) => k % 2 === 0), imag: values.filter((_, k) => k % 2) };
-  return {
-    format: 'csr',
-    shape: [rows, cols],
-    indptr: Array.from(indptr),
-    indices: Array.from(indices),
-    ...parts,
-  };
-}
+export const csrSpec = (matrix) => JSON.parse(toJson(toInlineMatrix(matrix)));
 
 const partsOf = (vector) =>
   Array.isArray(vector) ? [vector, vector.map(() => 0)] : [vector.real, vector.imag];

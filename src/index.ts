@@ -1,0 +1,56 @@
+// The library: the service's computations as plain calls on the caller's thread. All that is exported here is
+// a promise to its users, so it is little.
+import type { components } from '../openapi/types.js';
+import { toInlineArray, toInlineMatrix } from './formats/inline.js';
+import { readArrayFile } from './formats/read.js';
+import { DEFAULT_SIZE_LIMITS as limits } from './numerics/size-limits.js';
+import { toDense, toSparse } from './numerics/sparse/assemble.js';
+import { type CallOptions, callOnThisThread } from './plan/library-call.js';
+
+export { InputError } from './numerics/errors.js';
+export type { CallOptions };
+
+type Schemas = components['schemas'];
+
+/** Wherever JSON has a list of numbers, a typed array will do. */
+type OrTyped<T> = T extends number[]
+  ? number[] extends T
+    ? T | Float64Array | Int32Array
+    : T
+  : T extends object
+    ? { [Key in keyof T]: OrTyped<T[Key]> }
+    : T;
+
+export type Matrix = OrTyped<Schemas['MatrixInput']>;
+export type Vectors = OrTyped<Schemas['VectorsInput']>;
+export type SolveRequest = OrTyped<Schemas['SolveRequestInput']>;
+export type ControlRequest = OrTyped<Schemas['ControlRequestInput']>;
+export type AnalyzeRequest = OrTyped<Schemas['AnalyzeRequestInput']>;
+export type SolveResult = Schemas['SolveResult'];
+export type ControlResult = Schemas['ControlResult'];
+export type AnalyzeResult = Schemas['AnalyzeResult'];
+
+/** As POST /v1/solve. Bad input throws an `InputError`; a solve that does not converge says so in `status`. */
+export function solve(request: SolveRequest, options?: CallOptions): SolveResult {
+  return callOnThisThread('solve', request, options);
+}
+
+/** As POST /v1/control. */
+export function control(request: ControlRequest, options?: CallOptions): ControlResult {
+  return callOnThisThread('control', request, options);
+}
+
+/** As POST /v1/analyze. */
+export function analyze(request: AnalyzeRequest, options?: CallOptions): AnalyzeResult {
+  return callOnThisThread('analyze', request, options);
+}
+
+/** The matrix in a file of any format that the service reads. */
+export function readMatrix(file: Uint8Array): Matrix {
+  return toInlineMatrix(toSparse(readArrayFile(file, { limits, role: 'matrix' })));
+}
+
+/** The vector, or the columns, in such a file. */
+export function readVectors(file: Uint8Array): Vectors {
+  return toInlineArray(toDense(readArrayFile(file, { limits, role: 'rhs' })));
+}

@@ -1,0 +1,47 @@
+import { availableParallelism } from 'node:os';
+import type { Progress, Supervisor } from '../numerics/monitor/supervision.js';
+import { computeInProcess } from './in-process.js';
+import { jobKinds, type KindName } from './kinds.js';
+import { SetupCache } from './setup-cache.js';
+
+export interface CallOptions {
+  /** Called for a sample of the steps. Returning `false` cancels, and the result then holds the best iterate. */
+  onProgress?(progress: Progress): boolean | void;
+}
+
+interface JobOptions {
+  threads?: number;
+  timeLimitSeconds?: number;
+}
+
+const cache = new SetupCache(2 ** 29);
+let busy = false;
+
+export function supervisorFor(
+  { threads = Infinity, timeLimitSeconds = Infinity }: JobOptions,
+  { onProgress }: CallOptions = {},
+): Supervisor {
+  const deadline = performance.now() + 1000 * timeLimitSeconds;
+  const lent = Math.min(threads, availableParallelism());
+  let cancelled = false;
+  return {
+    threads: () => lent,
+    interruption: () => (cancelled ? 'cancelled' : performance.now() > deadline ? 'time-limit' : undefined),
+    onProgress: onProgress && ((progress) => (cancelled ||= onProgress(progress) === false)),
+  };
+}
+
+export function callOnThisThread<Result>(kind: KindName, request: JobOptions, options?: CallOptions): Result {
+  // A callback that solved again would free, or overwrite, the set-up that is in use.
+  if (busy) throw new Error('krylovd cannot be called from inside one of its own callbacks.');
+  const { compute, request: schema } = jobKinds[kind];
+  busy = true;
+  try {
+    return computeInProcess(compute as never, schema, request, {
+      cache,
+      supervisor: supervisorFor(request, options),
+    }) as Result;
+  } finally {
+    busy = false;
+  }
+}
