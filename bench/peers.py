@@ -46,12 +46,16 @@ def scipy_runner(A, B, _folder):
     return run, True, lambda value: value
 
 
-def petsc_runner(A, B, folder):
+def import_petsc():
     sys.path += glob.glob("/usr/lib/petscdir/petsc*/*real/lib/python3/dist-packages")
     from mpi4py import MPI
     from petsc4py import PETSc
 
-    world = MPI.COMM_WORLD
+    return PETSc, MPI.COMM_WORLD
+
+
+def petsc_runner(A, B, folder):
+    PETSc, world = import_petsc()
     modes = [np.load(path) for path in glob.glob(f"{folder}/near-nullspace.npy")]
     block = 3 if modes else 1
     n = A.shape[0]
@@ -91,7 +95,7 @@ def petsc_runner(A, B, folder):
         for b, x in zip(right, solutions):
             ksp.solve(b, x)
             iterations += ksp.getIterationNumber()
-        seconds = world.allreduce(time.perf_counter() - started, MPI.MAX)
+        seconds = max(world.allgather(time.perf_counter() - started))
         ksp.destroy()
         return seconds, max((matrix * x - b).norm() / b.norm() for b, x in zip(right, solutions)), iterations
 
@@ -129,4 +133,5 @@ def main(folder, configurations, repeats):
         print(json.dumps(results))
 
 
-main(sys.argv[1], json.loads(sys.argv[2]), int(sys.argv[3]))
+if __name__ == "__main__":
+    main(sys.argv[1], json.loads(sys.argv[2]), int(sys.argv[3]))

@@ -40,6 +40,9 @@ export const ratio = (ours: number, theirs: number): string => (ours / theirs).t
 export const mebibytes = (bytes: number): string => `${Math.round(bytes / 2 ** 20)} MiB`;
 export const count = (value: number): string => value.toLocaleString('en');
 
+export const planOf = ({ method, preconditioner }: SolveResult): string =>
+  [method.type, preconditioner.type].filter((type) => type !== 'none').join(', ');
+
 export class Lab {
   constructor(
     readonly server: ServerProcess,
@@ -129,4 +132,16 @@ export class Lab {
     if (solved.length === 0) throw new Error('No peer reached the tolerance.');
     return solved.reduce((best, peer) => (peer.seconds < best.seconds ? peer : best));
   }
+}
+
+export async function secondsOf(action: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await action();
+  return (performance.now() - started) / 1000;
+}
+
+export async function leastSeconds(repeats: number, action: () => Promise<unknown>): Promise<number> {
+  let least = Infinity;
+  for (let run = 0; run < repeats; run++) least = Math.min(least, await secondsOf(action));
+  return least;
 }
