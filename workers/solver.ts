@@ -8,6 +8,7 @@ import { runComputation } from '../src/plan/run.js';
 import { SetupCache } from '../src/plan/setup-cache.js';
 import { INLINE_VALUES } from '../src/schema/job-options.js';
 import { toJson } from '../src/schema/lists.js';
+import { validate } from '../src/schema/validate.js';
 import { damaged, readBlob, writeBlob } from './blobs.js';
 import {
   Control,
@@ -37,7 +38,8 @@ function supervisorOf({ control, progress, timeLimitSeconds }: SolverTask): Supe
 
 function runJob(task: SolverTask): SolverOutput {
   const supervisor = supervisorOf(task);
-  const request = readBlob<{ inline?: boolean }>(task.request);
+  // An earlier version may have queued it, before some option and its default existed.
+  const request = validate(jobKinds[task.kind].request, readBlob(task.request)) as { inline?: boolean };
   const stored = (id: string): NumericArray => {
     const blob = task.inputs.find((input) => input.id === id);
     if (!blob) throw damaged(id);
