@@ -27,6 +27,6 @@ export function locating<T>(place: string, action: () => T): T {
 }
 
 export function formatBytes(bytes: number): string {
-  if (bytes < 2 ** 20) return `${Math.ceil(bytes)} bytes`;
+  if (bytes < 2 ** 20) return `${Math.ceil(bytes / 2 ** 10)} KiB`;
   return bytes < 2 ** 30 ? `${(bytes / 2 ** 20).toFixed(1)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }

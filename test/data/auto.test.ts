@@ -11,13 +11,13 @@ beforeAll(async () => (client = new Client((await launchServer()).url)));
 afterAll(cleanUp);
 
 const random = (length) => Array.from(new RandomStream(77).fillSigned(new Float64Array(length)));
-const send = async (route, name, parts = {}) => (await client.post(route, form({ matrix: sharedFile(`matrices/${name}.mtx.gz`), ...parts }))).body.result;
+const send = async (route, name, parts = {}) =>
+  (await client.post(route, form({ matrix: sharedFile(`matrices/${name}.mtx.gz`), ...parts }))).body.result;
 
 it.each(sharedMatrixNames)('%s reaches a true 1e-8', async (name) => {
   const A = csrSpec(sharedMatrix(name));
   const rhs = multiply(A, random(A.shape[0]));
   const result = await send('/v1/solve', name, { rhs });
-  console.log(name, JSON.stringify([result.timings, result.attempts.map((a) => [a.method.type, a.preconditioner.type, a.iterations, a.outcome.slice(0, 30)])]));
   expect(result.status).toBe('converged');
   expect(trueResidual(A, rhs, result.x)).toBeLessThanOrEqual(1e-8);
 });
@@ -28,7 +28,6 @@ it.each(['unit_square', 'bcspwr10_laplacian', 'stokes_cavity_q1q1_N', 'stokes_ca
     const A = csrSpec(sharedMatrix(name));
     const rhs = random(A.shape[0]).map((value) => value + 0.1);
     const result = await send('/v1/solve', name, { rhs });
-  console.log(name, JSON.stringify([result.timings, result.attempts.map((a) => [a.method.type, a.preconditioner.type, a.iterations, a.outcome.slice(0, 30)])]));
     expect(result.status).toBe('least-squares');
     const r = multiply(A, result.x).map((value, i) => rhs[i] - value);
     expect(norm2(multiply(A, r))).toBeLessThan(1e-6 * norm2(multiply(A, rhs)));

@@ -23,10 +23,10 @@ export function findingsOf(
     factorisation,
   } = analysis;
   const square = shape[0] === shape[1];
-  const certainty = analysis.definitenessIsEstimate ? 'seems' : 'is';
+  const certainty = analysis.definitenessIsEstimate ? 'seems ' : '';
   const findings = [
     square
-      ? `The matrix is ${symmetry.replace('-', ' ')}${definiteness ? `, and ${certainty} ${definiteness.replace('-', ' ')}` : ''}.`
+      ? `The matrix is ${symmetry.replace('-', ' ')}${definiteness ? ` and ${certainty}${definiteness.replace('-', ' ')}` : ''}.`
       : 'The matrix is not square, so a solve gives a least-squares answer.',
     emptyRows.count > 0 &&
       `These rows are empty: ${named(emptyRows)}. The right-hand side must be zero there.`,

@@ -68,7 +68,8 @@ export function structureOf(A: SparseMatrix): Structure {
     const used = uint8(A.cols);
     for (let k = 0; k < entryCount(csr); k++) used[csr.indices[k]] = 1;
     const scales = rowMaxima(csr);
-    const extreme = (pick: typeof Math.min): number => (entryCount(csr) === 0 ? 0 : scales.reduce((a, b) => pick(a, b)));
+    const extreme = (pick: typeof Math.min): number =>
+      entryCount(csr) === 0 ? 0 : scales.reduce((a, b) => pick(a, b));
     return {
       zeroDiagonalBlock: longestZeroRun(A),
       emptyRows: rowsWhere(A.rows, (row) => csr.indptr[row + 1] === csr.indptr[row]),

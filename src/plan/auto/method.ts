@@ -128,7 +128,7 @@ class Search {
 
 class AutomaticPlan implements Plan {
   private readonly home = currentScope();
-  /** The last plan that was built. If it converged, the next solve begins with it. */
+  /** The last plan that was built. The next solve begins with it. */
   private kept?: Built;
 
   constructor(
@@ -140,7 +140,9 @@ class AutomaticPlan implements Plan {
     return withScratch((scratch) => {
       const search = new Search(task, scratch);
       const report = this.search(search) ?? search.giveBest();
-      if (!report.outcomes.every(({ status }) => status === 'converged')) this.drop();
+      // A plan that was reached by way of failures, and found no solution, is no start for another right-hand side.
+      if (search.attempts.length > 1 && report.outcomes.some(({ status }) => status !== 'converged'))
+        this.drop();
       return { ...report, attempts: search.attempts };
     });
   }
