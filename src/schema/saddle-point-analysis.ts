@@ -84,7 +84,11 @@ const SaddlePointAnalysis = z
       .describe(
         'MINRES reduces its preconditioned residual by the tolerance within so many steps. Absent if no gap at zero is proved.',
       ),
-    weakestBlock: z.int().describe('The block, from 0, whose `schur` indicator strays furthest from 1.'),
+    weakestBlock: z
+      .int()
+      .describe(
+        'The block, from 0, whose `schur` indicator strays furthest from 1, allowing for the block before.',
+      ),
     findings: z.array(z.string()).describe('All this in words.'),
   })
   .meta({ id: 'SaddlePointAnalysis' });

@@ -120,11 +120,14 @@ export function doubleSaddlePoint(
     scaleMatrix(s * lambda, K),
     addMatrices(lambda, K, 1, M),
   ];
+  const schur = (): CsrMatrix => addMatrices(1, A[1], 1 / (lambda + gamma), diagonal(M));
   const B = [scaleMatrix(-1, restrictMatrix(fullMass, free, all)), coupling];
   return {
     ...multipleSaddlePoint(A, B, () => [null, null, restrictVector(lumpedMass(mesh), free)]),
     parts: {
-      schur: () => addMatrices(1, A[1], 1 / (lambda + gamma), diagonal(M)),
+      schur,
+      reduced: () =>
+        scaleMatrix(-1, multipleSaddlePoint([schur(), A[2]], [scaleMatrix(-1, coupling)], () => []).matrix),
       matching: () =>
         addMatrices(1, addMatrices(lambda * Math.sqrt(s), K, (lambda + gamma) ** -0.5, M), 1, coupling),
     },

@@ -1,9 +1,13 @@
 // Which unknowns of a saddle-point matrix belong to which block, and the blocks themselves.
+import type { CsrMatrix } from '../arrays.js';
 import { InputError } from '../errors.js';
+import { int32 } from '../kernels/arena.js';
 import { checkpoint } from '../monitor/supervision.js';
 import { total } from '../operators/blocks.js';
 import { widthOf } from '../scalar.js';
-import { indexRange, joinBlocks, submatrix } from '../sparse/algebra.js';
+import { indexRange, joinBlocks } from '../sparse/algebra.js';
+import { tidyRows } from '../sparse/assemble.js';
+import { csrFromRowLengths } from '../sparse/csr.js';
 import { SparseMatrix } from '../sparse/matrix.js';
 
 /** The unknowns of each block. */
@@ -12,15 +16,23 @@ export type BlockMatrices = (SparseMatrix | null)[][];
 
 const MOST_DETECTED = 16;
 const UNPLACED = -1;
+const PAUSE_MASK = 0x3fff;
+
+function ascends(indices: Int32Array): boolean {
+  for (let k = 1; k < indices.length; k++) if (indices[k] < indices[k - 1]) return false;
+  return true;
+}
 
 export function realDiagonalOf(A: SparseMatrix): Float64Array {
   const [d, width] = [A.diagonal(), widthOf(A.field)];
-  return new Float64Array(A.rows).map((_, i) => d[width * i]);
+  return width === 1 ? d.slice() : new Float64Array(A.rows).map((_, i) => d[width * i]);
 }
 
 /** The sign that most of the values have; in a tie that of the first, and 0 if all are zero. */
 export function prevailingSign(values: Float64Array): number {
-  return Math.sign(values.reduce((sum, value) => sum + Math.sign(value), 0) || (values.find(Boolean) ?? 0));
+  let balance = 0;
+  for (let i = 0; i < values.length; i++) balance += Math.sign(values[i]);
+  return Math.sign(balance || (values.find(Boolean) ?? 0));
 }
 
 export function contiguousPartition(sizes: readonly number[]): Partition {
@@ -32,7 +44,7 @@ export function contiguousPartition(sizes: readonly number[]): Partition {
 export function blockOrder(partition: Partition): Int32Array | undefined {
   const order = new Int32Array(total(partition.map(({ length }) => length)));
   partition.reduce((start, block) => (order.set(block, start), start + block.length), 0);
-  return order.every((unknown, k) => unknown === k) ? undefined : order;
+  return ascends(order) ? undefined : order;
 }
 
 /** The block of each unknown. Refuses index sets that do not name each exactly once. */
@@ -43,7 +55,8 @@ function owners(partition: Partition, rows: number): Int32Array {
   };
   partition.forEach((block, j) => {
     if (block.length === 0) refuse(`indices[${j}] is empty`);
-    for (const i of block) {
+    for (let k = 0; k < block.length; k++) {
+      const i = block[k];
       if (owner[i] !== UNPLACED)
         refuse(`indices[${j}] names row ${i}, which is ${i < rows ? 'taken' : 'out of range'}`);
       owner[i] = j;
@@ -61,35 +74,90 @@ export function detectPartition(A: SparseMatrix): Partition | undefined {
   const { indptr, indices } = A.csr;
   const d = realDiagonalOf(A);
   const sign = prevailingSign(d);
-  const level = new Int32Array(A.rows).map((_, i) => (d[i] === 0 ? UNPLACED : Number(sign * d[i] < 0)));
+  const level = new Int32Array(A.rows);
+  let waiting: number[] = [];
+  for (let i = 0; i < A.rows; i++) {
+    level[i] = d[i] === 0 ? UNPLACED : Number(sign * d[i] < 0);
+    if (d[i] === 0) waiting.push(i);
+  }
   const touches = (i: number, block: number): boolean => {
     for (let k = indptr[i]; k < indptr[i + 1]; k++) if (level[indices[k]] === block) return true;
     return false;
   };
-  const all = indexRange(0, A.rows);
-  let waiting = all.filter((i) => level[i] === UNPLACED);
   for (let block = 1; block < MOST_DETECTED; block++) {
     checkpoint();
     for (const i of waiting) if (touches(i, block - 1)) level[i] = block;
     waiting = waiting.filter((i) => level[i] === UNPLACED);
   }
   for (const i of waiting) level[i] = 1;
-  const count = 1 + level.reduce((most, block) => Math.max(most, block), 0);
-  if (sign === 0 || count === 1) return undefined;
-  return Array.from({ length: count }, (_, block) => (checkpoint(), all.filter((i) => level[i] === block)));
+  const partition = groupBy(level);
+  return sign !== 0 && partition.length > 1 ? partition : undefined;
 }
 
-/** Null where a block holds no entry. */
+function groupBy(level: Int32Array): Partition {
+  const counts = new Int32Array(MOST_DETECTED);
+  for (let i = 0; i < level.length; i++) counts[level[i]]++;
+  const groups = Array.from(counts, (count) => new Int32Array(count));
+  for (let i = level.length - 1; i >= 0; i--) groups[level[i]][--counts[level[i]]] = i;
+  return groups.filter(({ length }) => length > 0);
+}
+
+/** For the given rows of A, the row lengths in each block column, or null where it has no entry. */
+function rowLengths(
+  { indptr, indices }: CsrMatrix,
+  rows: Int32Array,
+  owner: Int32Array,
+  count: number,
+): (Int32Array | null)[] {
+  const lengths = Array<Int32Array | null>(count).fill(null);
+  for (let r = 0; r < rows.length; r++) {
+    if ((r & PAUSE_MASK) === 0) checkpoint();
+    for (let k = indptr[rows[r]], end = indptr[rows[r] + 1]; k < end; k++)
+      (lengths[owner[indices[k]]] ??= int32(rows.length + 1))[r + 1]++;
+  }
+  return lengths;
+}
+
+/** Deals the entries of the given rows of A to the blocks of their columns, which keep their order within each. */
+function dealRows(
+  A: CsrMatrix,
+  rows: Int32Array,
+  owner: Int32Array,
+  place: Int32Array,
+  blocks: (CsrMatrix | null)[],
+): void {
+  const { indptr, indices, data } = A;
+  const isComplex = A.field === 'complex';
+  const next = new Int32Array(blocks.length);
+  for (let r = 0; r < rows.length; r++) {
+    if ((r & PAUSE_MASK) === 0) checkpoint();
+    for (let k = indptr[rows[r]], end = indptr[rows[r] + 1]; k < end; k++) {
+      const J = owner[indices[k]];
+      const block = blocks[J]!;
+      const slot = next[J]++;
+      block.indices[slot] = place[indices[k]];
+      if (isComplex) {
+        block.data[2 * slot] = data[2 * k];
+        block.data[2 * slot + 1] = data[2 * k + 1];
+      } else block.data[slot] = data[k];
+    }
+  }
+}
+
+/** All blocks in two passes over the matrix, with null where one holds no entry. */
 export function splitMatrix({ csr }: SparseMatrix, partition: Partition): BlockMatrices {
   const owner = owners(partition, csr.rows);
+  const place = new Int32Array(csr.rows);
+  for (const block of partition) for (let k = 0; k < block.length; k++) place[block[k]] = k;
+  const isSorted = partition.map(ascends);
   return partition.map((rows, I) => {
-    const isPresent = new Uint8Array(partition.length);
-    for (const i of rows)
-      for (let k = csr.indptr[i]; k < csr.indptr[i + 1]; k++) isPresent[owner[csr.indices[k]]] = 1;
-    return partition.map((columns, J) => {
-      checkpoint();
-      return isPresent[J] ? new SparseMatrix(submatrix(csr, rows, columns), `block (${I}, ${J})`) : null;
-    });
+    const blocks = rowLengths(csr, rows, owner, partition.length).map(
+      (lengths, J) => lengths && csrFromRowLengths(rows.length, partition[J].length, csr.field, lengths),
+    );
+    dealRows(csr, rows, owner, place, blocks);
+    return blocks.map(
+      (block, J) => block && new SparseMatrix(isSorted[J] ? block : tidyRows(block), `block (${I}, ${J})`),
+    );
   });
 }
 

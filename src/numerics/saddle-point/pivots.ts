@@ -69,10 +69,9 @@ export class Pivot {
         },
       ];
     });
-    const own = this.own ? realDiagonalOf(this.own) : new Float64Array(rows);
-    this.sign = prevailingSign(
-      own.map((entry, i) => all.reduce((sum, term) => sum + term.factor * term.diagonal[i], entry)),
-    );
+    const diagonal = this.own ? realDiagonalOf(this.own) : new Float64Array(rows);
+    for (const term of all) for (let i = 0; i < rows; i++) diagonal[i] += term.factor * term.diagonal[i];
+    this.sign = prevailingSign(diagonal);
     if (this.sign === 0 && j === 0) {
       throw new InputError(
         'not-a-saddle-point',

@@ -27,7 +27,9 @@ const BALANCED = 0.3;
 
 export function inverseMagnitudes(S: SparseMatrix): Float64Array {
   const d = S.diagonal();
-  return new Float64Array(S.rows).map((_, i) => 1 / (magnitudeAt(S.field, d, i) || Infinity));
+  const weights = new Float64Array(S.rows);
+  for (let i = 0; i < S.rows; i++) weights[i] = 1 / (magnitudeAt(S.field, d, i) || Infinity);
+  return weights;
 }
 
 export function isDiagonal({ rows, indptr, indices }: CsrMatrix): boolean {
@@ -41,13 +43,14 @@ export function differentiates({ rows, field, indptr, data }: CsrMatrix): boolea
   const width = widthOf(field);
   let [imbalance, counted] = [0, 0];
   for (let i = 0; i < rows; i++) {
-    let [sum, largest] = [0, 0];
+    let sum = 0;
+    let size = 0;
     for (let k = indptr[i]; k < indptr[i + 1]; k++) {
       sum += data[width * k];
-      largest = Math.max(largest, Math.abs(data[width * k]));
+      size = Math.max(size, Math.abs(data[width * k]));
     }
-    if (indptr[i + 1] - indptr[i] < 2 || largest === 0) continue;
-    imbalance += Math.abs(sum) / largest;
+    if (indptr[i + 1] - indptr[i] < 2 || size === 0) continue;
+    imbalance += Math.abs(sum) / size;
     counted++;
   }
   return counted > rows / 4 && imbalance < BALANCED * counted;
@@ -79,9 +82,10 @@ export function eliminatedSparse({ lower, upper, weights }: Elimination): CsrMat
 
 /** Whether that product is not much larger than its factors. One dense column of L would fill it. */
 export function staysSparse({ lower, upper }: Elimination): boolean {
-  const { indptr } = upper.csr;
+  const [{ indices }, { indptr }] = [lower.csr, upper.csr];
   const entries = entryCount(lower.csr);
-  const work = lower.csr.indices.subarray(0, entries).reduce((sum, k) => sum + indptr[k + 1] - indptr[k], 0);
+  let work = 0;
+  for (let k = 0; k < entries; k++) work += indptr[indices[k] + 1] - indptr[indices[k]];
   return work <= 1e6 + 150 * entries;
 }
 

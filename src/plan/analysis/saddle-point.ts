@@ -41,6 +41,13 @@ const fit = ([lower, upper]: Interval): number => Math.min(lower, 1) / Math.max(
 const text = (interval: Interval): string =>
   `[${interval.map((end) => Number(end.toPrecision(4))).join(', ')}]`;
 
+/** A block's indicator is formed with the approximation before it, so that one's misfit is not held against it. */
+function weakestOf(schur: Interval[]): number {
+  const fits = schur.map(fit);
+  const own = fits.map((value, k) => (k > 0 && fits[k - 1] > 0 ? value / fits[k - 1] : value));
+  return own.indexOf(Math.min(...own));
+}
+
 function findingsOf(analysis: Omit<SaddlePointAnalysis, 'findings'>, tolerance: number): string[] {
   const { estimate, bounds, stepCeiling: ceiling, weakestBlock, indicators } = analysis;
   const weakest = indicators.schur[weakestBlock];
@@ -50,7 +57,7 @@ function findingsOf(analysis: Omit<SaddlePointAnalysis, 'findings'>, tolerance: 
     ceiling === undefined
       ? 'No gap around zero is proved, so there is no ceiling on the steps. A singular matrix, as of enclosed flow, has none.'
       : `MINRES needs at most ${estimate ? 'an estimated ' : ''}${ceiling} steps for ${tolerance}, and often far fewer.`,
-    fit(weakest) > 0.99
+    indicators.schur.every((interval) => fit(interval) > 0.99)
       ? 'Every block is approximated to within one per cent.'
       : `The approximation of block ${weakestBlock} is the weakest: its preconditioned Schur complement spans ` +
         `${text(weakest)}, where 1 is ideal. Improve blocks[${weakestBlock}] first` +
@@ -72,13 +79,12 @@ export function analyseSaddlePoint(request: AnalyzeRequest, context?: BuildConte
     );
   }
   const bounds = largerLastBlock ? largerLastBlockBounds(indicators) : spectralBounds(indicators);
-  const fits = indicators.schur.map(fit);
   const analysis = {
     ...measured,
     bounds,
     ...(options.corners && { cornerBounds: largerLastBlock ? bounds : cornerBounds(indicators) }),
     stepCeiling: stepCeiling(bounds, options.tolerance),
-    weakestBlock: fits.indexOf(Math.min(...fits)),
+    weakestBlock: weakestOf(indicators.schur),
   };
   return { saddlePoint: { ...analysis, findings: findingsOf(analysis, options.tolerance) } };
 }

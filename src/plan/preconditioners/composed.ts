@@ -8,6 +8,7 @@ import { indexRange, submatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import type { BuildContext, Needs, PreconditionerBuilders, PreconditionerOf } from '../context.js';
+import { loadOperand } from '../operand.js';
 import { requireSizesToAddUp } from './basic.js';
 
 type Factor = PreconditionerOf<'product'>['factors'][number];
@@ -20,11 +21,16 @@ interface BuiltFactor {
 
 function buildFactor(factor: Factor, context: BuildContext, needs: Needs): BuiltFactor {
   if (factor.type === 'multiply')
-    return { spec: factor, operator: context.loadMatrix(factor.matrix, 'matrix') };
+    return { spec: factor, operator: loadOperand(factor.matrix, 'matrix', context) };
   const { matrix, ...options } = factor.preconditioner;
-  const subject = matrix
-    ? context.with({ matrix: context.loadMatrix(matrix as MatrixSpec, 'preconditioner.matrix') })
-    : context;
+  if (matrix && factor.matrix)
+    throw new InputError(
+      'conflicting-options',
+      'matrix and preconditioner.matrix are both given. Leave one out.',
+    );
+  const operand = factor.matrix ?? (matrix as MatrixSpec | undefined);
+  const place = matrix ? 'preconditioner.matrix' : 'matrix';
+  const subject = operand ? context.with({ matrix: loadOperand(operand, place, context) }) : context;
   const { operator, spec } = subject.preconditioner(options, needs);
   return { operator, spec: { ...factor, preconditioner: matrix ? { ...spec, matrix } : spec } };
 }
@@ -46,7 +52,9 @@ function mirrorTraits(factors: BuiltFactor[]): Partial<Traits> {
     return operator === mirror.operator && (operator.hermitian || spec.adjoint !== mirror.spec.adjoint);
   });
   const centre = factors.length % 2 === 1 ? factors[factors.length >> 1].operator.positiveDefinite : true;
-  return { hermitian, positiveDefinite: hermitian ? centre : undefined };
+  // A part of an indefinite C may be definite, as a corner of the inverse of a saddle-point matrix is.
+  const isPart = factors.some(({ operator }) => operator.rows !== operator.cols);
+  return { hermitian, positiveDefinite: hermitian && (centre || !isPart) ? centre : undefined };
 }
 
 function requireChain(chain: Operator[], size: number): void {

@@ -74,7 +74,7 @@ export const saddlePointProblems = [
       description:
         'A homotopy step for control of -div((a + b u^2) grad u) = q on the unit square: three blocks, for control, ' +
         'multiplier and state. Its parts are `schur` and `matching`, the S and D of the Schur approximations S and ' +
-        "D S^-1 D'.",
+        "D S^-1 D', and `reduced`, the last two blocks with -S in the first.",
       paper:
         'Pearson and Potschka, "Double saddle-point preconditioning for Krylov methods in the inexact sequential ' +
         'homotopy method"',

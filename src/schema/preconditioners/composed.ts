@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
-import { Matrix } from '../matrix.js';
 import { NestedPreconditioner } from '../nested.js';
+import { Operand } from '../operand.js';
 import { preconditioner } from './define.js';
 
 const MOST_BLOCKS = 256;
@@ -15,11 +15,14 @@ const Factor = z
       preconditioner: NestedPreconditioner.describe(
         'The approximate inverse. Its own `matrix` may be of any order.',
       ),
+      matrix: Operand.optional().describe(
+        'Instead of that: the matrix to invert, which may be a sum or a submatrix.',
+      ),
       adjoint,
     }),
     z.strictObject({
       type: z.literal('multiply'),
-      matrix: Matrix.describe('It may be rectangular.'),
+      matrix: Operand.describe('It may be rectangular, a sum or a submatrix.'),
       adjoint,
     }),
   ])
