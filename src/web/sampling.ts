@@ -43,25 +43,28 @@ export function gridSampler([nx, ny, nz = 1]: number[]): Sampler {
   };
 }
 
-/** The triangles or tetrahedra of a cell in VTK's order, by its dimension and its number of corners. */
-function simplicesOf(dimension: number, corners: number): number[][] {
-  if (dimension === 2)
-    return corners === 3 || corners === 6
-      ? [[0, 1, 2]]
-      : [
-          [0, 1, 2],
-          [0, 2, 3],
-        ];
-  return corners === 4
-    ? [[0, 1, 2, 3]]
-    : [
-        [1, 2],
-        [2, 3],
-        [3, 7],
-        [7, 4],
-        [4, 5],
-        [5, 1],
-      ].map((edge) => [0, ...edge, 6]);
+const SQUARE = [
+  [0, 1, 2],
+  [0, 2, 3],
+];
+const CUBE = [
+  [1, 2],
+  [2, 3],
+  [3, 7],
+  [7, 4],
+  [4, 5],
+  [5, 1],
+].map((edge) => [0, ...edge, 6]);
+/** A quadratic cell lists its nodes x fastest. These are its corners, in VTK's order. */
+const QUADRATIC_CORNERS = [0, 2, 8, 6, 18, 20, 26, 24];
+
+/** The triangles or tetrahedra of a cell, by its dimension and its number of nodes. */
+function simplicesOf(dimension: number, nodes: number): number[][] {
+  if (nodes === dimension + 1) return [[0, 1, 2, 3].slice(0, nodes)];
+  const pieces = dimension === 2 ? SQUARE : CUBE;
+  return nodes === 2 ** dimension
+    ? pieces
+    : pieces.map((piece) => piece.map((corner) => QUADRATIC_CORNERS[corner]));
 }
 
 type Point = number[];

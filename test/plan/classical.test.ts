@@ -1,16 +1,12 @@
 // The classical methods and preconditioners against theorems, on every form of input.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { builderFor } from '../../bench/papers/builder.js';
 import { scoped } from '../../src/numerics/kernels/arena.js';
 import { dot } from '../../src/numerics/kernels/vector.js';
 import { vectorFor } from '../../src/numerics/operators/operator.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
 import { tridiagonalEigenvalues } from '../../src/numerics/spectrum/tridiagonal.js';
-import { Builder } from '../../src/plan/build.js';
-import { sourcesOf } from '../../src/plan/in-process.js';
-import { loadMatrix } from '../../src/plan/loader.js';
-import { Matrix } from '../../src/schema/matrix.js';
 import { dense, gallery, multiply, relativeDistance, solve, trueResidual } from '../support/solve.js';
 
 const BASIC = ['none', 'jacobi', 'block-jacobi', 'ssor', 'ic', 'ilu', 'chebyshev'];
@@ -63,15 +59,7 @@ describe.each(BASIC)('%s', (type) => {
   it('has an adjoint that is one, on a block of columns', () =>
     scoped(() => {
       const { matrix } = randomSystem({ n: 14, seed: 9, complex: true, hermitian: type === 'ic' });
-      const sources = sourcesOf({});
-      const subject = {
-        matrix: new SparseMatrix(loadMatrix(Matrix.parse(matrix), '', sources).csr),
-        hints: {},
-        field: 'complex',
-        columns: 3,
-        warnings: new Set(),
-      };
-      const M = new Builder(subject, { sources }).preconditioner({ type }).operator;
+      const M = builderFor(matrix).preconditioner({ type }).operator;
       const [x, y, Mx, My] = [1, 2, 3, 4].map((seed) =>
         new RandomStream(99 * seed).fillSigned(vectorFor(M, 3)),
       );

@@ -34,6 +34,8 @@ export interface Operator extends Traits {
   fusedDot?(x: Float64Array, y: Float64Array): number;
   /** The entries of an operator that is real and diagonal, so that a method can fold it into another pass. */
   readonly realDiagonal?: Float64Array;
+  /** A complex operator that is linear over the reals alone, and so not `fixed`, as a real one of twice the order. */
+  readonly overTheReals?: Operator;
 }
 
 /** A zero vector, or block of columns, of the kind that the operator writes. */

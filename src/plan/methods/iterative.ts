@@ -1,7 +1,7 @@
 import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
 import type { Recurrence } from '../../numerics/monitor/recurrence.js';
 import type { Outcome, Solver, SolveTask } from '../../numerics/monitor/solver.js';
-import { inField } from '../../numerics/operators/algebra.js';
+import { asReal, inField } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import type { Details } from '../../schema/job-options.js';
 import type { MethodSpec } from '../../schema/method.js';
@@ -47,8 +47,9 @@ export function iterative<Spec extends MethodSpec>(
     const preconditioner = context.preconditioner(preconditionerSpec, needs);
     const A = inField(context.matrix, context.field);
     const M = preconditioner.operator;
-    requirePreconditioner(M, spec.type, needs);
-    const bound = bind(A, M, spec, context);
+    requirePreconditioner(M.overTheReals ?? M, spec.type, needs);
+    // The recurrence then takes each complex vector for a real one of twice the length.
+    const bound = M.overTheReals ? bind(asReal(A), M.overTheReals, spec, context) : bind(A, M, spec, context);
     const solver = bound.solver ?? checkedSolver(A, M, bound.recurrence);
     return planOf({ ...bound, spec: bound.spec ?? spec, solver }, preconditioner);
   };
