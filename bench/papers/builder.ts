@@ -9,5 +9,8 @@ import { validate } from '../../src/schema/validate.js';
 export function builderFor(spec: object): Builder {
   const sources = sourcesOf({});
   const { csr, hints } = loadMatrix(validate(Matrix, spec), 'matrix', sources);
-  return new Builder({ matrix: new SparseMatrix(csr), hints, field: csr.field, columns: 1, warnings: new Set() }, { sources });
+  return new Builder(
+    { matrix: new SparseMatrix(csr), hints, field: csr.field, columns: 1, warnings: new Set() },
+    { sources },
+  );
 }

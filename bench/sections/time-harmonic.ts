@@ -1,5 +1,5 @@
 import { count, planOf, ratio, seconds, type Section } from '../support/lab.js';
-import { factorisation } from '../support/peers.js';
+import { factorisation, fieldSplit } from '../support/peers.js';
 
 const SIDES = [22, 47];
 /** Beyond this side the factorisations take minutes and gigabytes. */
@@ -11,7 +11,17 @@ export default {
     '`auto` on the complex optimality system with a control cost of 1e-4 and the frequency 10. Time should grow at most 13 ' +
     "times for 10 times the unknowns. Debian's PETSc is real, so MUMPS gets the equivalent real system. At the larger size " +
     'PETSc runs FieldSplit with hypre instead.',
-  columns: ['Complex unknowns', 'What ran', 'Steps', 'Time', 'Growth', 'Our direct solve', 'PETSc', 'Time', 'Ratio'],
+  columns: [
+    'Complex unknowns',
+    'What ran',
+    'Steps',
+    'Time',
+    'Growth',
+    'Our direct solve',
+    'PETSc',
+    'Time',
+    'Ratio',
+  ],
   async *rows(lab) {
     let previous: number | undefined;
     for (const n of SIDES) {
@@ -19,12 +29,34 @@ export default {
       const ours = await lab.solve(problem);
       const direct = await lab.solve(problem, { method: { type: 'direct' } }, 1).then(
         (run) => seconds(run.seconds),
-        (error: Error) => (/factorisation-too-large/.test(error.message) ? 'refused: past 4 GiB' : Promise.reject(error)),
+        (error: Error) =>
+          /factorisation-too-large/.test(error.message) ? 'refused: past 4 GiB' : Promise.reject(error),
       );
-      const peer = await lab.bestPeer(problem, [n <= LARGEST_FACTORISED ? factorisation('mumps', 'lu') : fieldSplit(problem.unknowns)], 2, 1);
+      const peer = await lab
+        .bestPeer(
+          problem,
+          [
+            n <= LARGEST_FACTORISED
+              ? factorisation('mumps', 'lu')
+              : fieldSplit(problem.unknowns, 'BoomerAMG (HMIS)', 'BoomerAMG (HMIS)'),
+          ],
+          2,
+          1,
+        )
+        .catch(() => undefined);
       const growth = previous ? ratio(ours.seconds, previous) : '';
       previous = ours.seconds;
-      yield [count(problem.unknowns), planOf(ours.result), `${ours.result.iterations}`, seconds(ours.seconds), growth, direct, peer.name, seconds(peer.seconds), ratio(ours.seconds, peer.seconds)];
+      yield [
+        count(problem.unknowns),
+        planOf(ours.result),
+        `${ours.result.iterations}`,
+        seconds(ours.seconds),
+        growth,
+        direct,
+        ...(peer
+          ? [peer.name, seconds(peer.seconds), ratio(ours.seconds, peer.seconds)]
+          : ['did not converge', '', '']),
+      ];
     }
   },
 } satisfies Section;

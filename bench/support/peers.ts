@@ -69,3 +69,18 @@ export function factorisation(library: 'cholmod' | 'mumps', kind: 'cholesky' | '
     petsc: `-ksp_type preonly -pc_type ${kind} -pc_factor_mat_solver_type ${library}`,
   };
 }
+
+type Inner = keyof typeof PRECONDITIONERS;
+
+/** GMRES with the upper block triangle. The Schur complement is approximated by C + B diag(A)^-1 B'. */
+export function fieldSplit(split: number, leading: Inner, schur: Inner): Peer {
+  const ofBlock = (block: number, inner: Inner): string =>
+    `-ksp_type preonly ${PRECONDITIONERS[inner]}`.replace(/-(?=ksp|pc|sub)/g, `-fieldsplit_${block}_`);
+  const outer =
+    '-pc_type fieldsplit -pc_fieldsplit_type schur -pc_fieldsplit_schur_fact_type upper -pc_fieldsplit_schur_precondition selfp';
+  return {
+    name: `FieldSplit, ${leading}`,
+    petsc: [KRYLOV.GMRES, outer, ofBlock(0, leading), ofBlock(1, schur)].join(' '),
+    split,
+  };
+}

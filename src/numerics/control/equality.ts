@@ -22,6 +22,9 @@ export interface EqualityProblem {
 
 export type FlowIterate = Iterate & Record<'pressure' | 'adjointPressure', Float64Array>;
 
+/** A field that is zero at the optimum is still small or large beside the target, which counts with this share. */
+const IDLE = 1e-4;
+
 const relative = (size: number, scale: number): number => (size === 0 ? 0 : size / Math.max(scale, size));
 
 function image(A: Operator, x: Float64Array): Float64Array {
@@ -30,10 +33,10 @@ function image(A: Operator, x: Float64Array): Float64Array {
   return y;
 }
 
-/** The norm of the signed terms' sum, beside the terms themselves. */
-function imbalance(...terms: [sign: number, term: Float64Array | undefined][]): number {
+/** The norm of the signed terms' sum, beside the terms themselves and `floor`. */
+function imbalance(floor: number, ...terms: [sign: number, term: Float64Array | undefined][]): number {
   const sum = float64(terms[0][1]!.length);
-  let scale = 0;
+  let scale = floor;
   for (const [sign, term] of terms) {
     if (!term) continue;
     axpy(sign, term, sum);
@@ -52,26 +55,27 @@ export function assessEquality(problem: EqualityProblem, point: Iterate & Partia
     const tracking =
       problem.constant + realDot(miss, image(M, target)) - realDot(miss, load) + applyDot(M, miss, work) / 2;
     const gradientOf = (q?: Float64Array): Float64Array | undefined => D && q && image(adjoint(D), q);
-    // A field that is zero at the optimum is still small or large beside the target.
     const divergenceOf = (v: Float64Array, floor: number): number =>
       relative(norm(image(D!, v)), largest(D!.csr.data) * (norm(v) + floor));
-    const floor = Number.EPSILON ** 0.25 * norm(target);
+    const [idle, floor] = [IDLE * norm(load), IDLE * norm(target)];
     return {
       objective: tracking + (controlCost * applyDot(M, control, work)) / 2,
       optimality: {
         state: imbalance(
+          idle / Math.sqrt(controlCost),
           [1, image(K, state)],
           [1, gradientOf(pressure)],
           [-1, image(M, control)],
           [-1, source],
         ),
         adjoint: imbalance(
+          0,
           [1, image(adjoint(K), p)],
           [1, gradientOf(adjointPressure)],
           [1, image(M, state)],
           [-1, load],
         ),
-        control: imbalance([controlCost, control], [-1, p]),
+        control: imbalance(0, [controlCost, control], [-1, p]),
         ...(D && {
           divergence: Math.max(divergenceOf(state, floor), divergenceOf(p, Math.sqrt(controlCost) * floor)),
         }),

@@ -2,6 +2,7 @@
 import type { AnySpec } from '../../schema/nested.js';
 import type { BuiltPreconditioner } from '../context.js';
 import type { Signs } from './signs.js';
+import { GMRES, spec, strategies, type Strategy } from './strategies.js';
 
 export interface Candidate {
   method: AnySpec;
@@ -20,15 +21,10 @@ export interface Lessons {
   mostPromising?: Candidate;
 }
 
-/** Up to this many entries, analysing a factorisation costs less than setting up multigrid. */
-const SMALL_ENTRIES = 60_000;
 /** A factorisation of so many operations is over in a few hundredths of a second. */
 const TRIFLING_FLOPS = 3e8;
 /** Operations of a factorisation, for each entry and right-hand side, that take as long as a middling iteration. */
 const FLOPS_PER_ENTRY = { definite: 6000, hard: 30_000 };
-
-const spec = (type: string, options: object = {}): AnySpec => ({ type, ...options });
-const GMRES = spec('gmres', { restart: 60 });
 
 export function isCheapToFactorise(signs: Signs, columns: number): boolean {
   const perEntry = signs.mayBeDefinite ? FLOPS_PER_ENTRY.definite : FLOPS_PER_ENTRY.hard;
@@ -40,46 +36,6 @@ const direct = (reason: string): Candidate => ({
   preconditioner: spec('none'),
   reason,
 });
-
-/** The method for a matrix that may be definite, with a preconditioner that is. */
-function definiteMethod(signs: Signs): AnySpec {
-  if (!signs.mayBeDefinite) return spec('bicgstab');
-  return signs.annihilatesConstants ? spec('minres', { leastSquares: 'ordinary' }) : spec('cg');
-}
-
-/** Plans that are far quicker than a factorisation on the large matrices that they suit. */
-function* specialists(signs: Signs): Generator<Candidate> {
-  const method = definiteMethod(signs);
-  if (signs.wellConditioned) {
-    const reason = 'The diagonal outweighs the couplings, so dividing by it should do.';
-    yield { method, preconditioner: spec('jacobi'), reason, patience: 150 };
-  }
-  if (signs.elliptic && !signs.shifted) {
-    const reason =
-      'The rows look like those of a diffusion operator, for which multigrid takes few steps at any size.';
-    yield { method, preconditioner: spec('amg'), reason, patience: 150 };
-  }
-}
-
-/** Plans for a matrix that is dear to factorise. */
-function* generalists(signs: Signs): Generator<Candidate> {
-  const dear = 'A factorisation would be dear';
-  if (signs.mayBeDefinite) {
-    const method = definiteMethod(signs);
-    if (!signs.elliptic) {
-      yield {
-        method,
-        preconditioner: spec('amg'),
-        reason: `${dear}, and the matrix may be definite.`,
-        patience: 300,
-      };
-    }
-    yield { method, preconditioner: spec('ic'), reason: `${dear}, and multigrid did not do.`, patience: 600 };
-  } else if (signs.census.zeroDiagonal === 0) {
-    const reason = `${dear}, and the diagonal is full.`;
-    yield { method: spec('bicgstab'), preconditioner: spec('ilu'), reason, patience: 400 };
-  }
-}
 
 function* lastResorts(signs: Signs, lessons: Lessons): Generator<Candidate> {
   if (!lessons.factorised) {
@@ -116,12 +72,14 @@ export function* candidates(signs: Signs, columns: number, lessons: Lessons): Ge
     };
     return;
   }
-  if (signs.entries > SMALL_ENTRIES) yield* specialists(signs);
+  const iterations = strategies.filter(({ suits }) => suits(signs));
+  const planned = (list: Strategy[]): Candidate[] =>
+    list.map(({ plan, ...rest }) => ({ ...rest, ...plan(signs, columns) }));
+  yield* planned(iterations.filter(({ beatsDirectFrom }) => signs.entries >= beatsDirectFrom));
   if (isCheapToFactorise(signs, columns)) {
     yield direct('A factorisation is cheap for this matrix, and the surest way.');
   } else {
-    if (signs.entries <= SMALL_ENTRIES) yield* specialists(signs);
-    yield* generalists(signs);
+    yield* planned(iterations.filter(({ beatsDirectFrom }) => signs.entries < beatsDirectFrom));
     yield direct('No iteration did well, so a factorisation is worth its price.');
   }
   yield* lastResorts(signs, lessons);

@@ -16,6 +16,9 @@ function* choices(signs: Signs, needs: Needs, columns: number): Generator<AnySpe
   if ((signs.mayBeDefinite || !mustBeDefinite) && isCheapToFactorise(signs, columns))
     yield { type: 'direct' };
   if (signs.mayBeDefinite) yield { type: 'ic' };
+  if (signs.twoByTwo && !mustBeDefinite) yield { type: 'presb' };
+  if (signs.saddleLike) yield { type: 'saddle-point', ...(!mustBeDefinite && { form: 'triangular' }) };
+  if (signs.shifted && signs.matrix.hermitian) yield { type: 'absolute-value' };
   if (mustBeDefinite) return yield { type: 'scaling' };
   if (signs.census.zeroDiagonal === 0) yield { type: 'ilu' };
   yield { type: 'ilu', dropTolerance: 1e-3 };

@@ -2,12 +2,16 @@
 import { entryCount } from '../../numerics/arrays.js';
 import { factorisationCost } from '../../numerics/direct/factorise.js';
 import { arenaUsage } from '../../numerics/kernels/arena.js';
+import { RandomStream } from '../../numerics/random.js';
 import { type RowCensus, rowCensus } from '../../numerics/sparse/census.js';
-import { firstAsymmetry } from '../../numerics/sparse/csr.js';
+import { entryAt, firstAsymmetry } from '../../numerics/sparse/csr.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { looksTwoByTwo } from '../../numerics/sparse/two-by-two.js';
 
 /** Boundary rows are unlike the rest, so a kind of row speaks for the matrix from this share on. */
 const MOST = 0.7;
+const SAMPLES = 200;
+const SAMPLED_ENTRIES = 50;
 
 export class Signs {
   readonly census: RowCensus;
@@ -59,6 +63,35 @@ export class Signs {
 
   get shifted(): boolean {
     return this.elliptic && this.mostly('overdrawn', false);
+  }
+
+  /** The diagonal has zeros or both signs, as that of a constrained problem does. */
+  get saddleLike(): boolean {
+    return !this.oneSignedDiagonal && !this.elliptic && this.census.zeroDiagonal < this.matrix.rows;
+  }
+
+  get twoByTwo(): boolean {
+    return looksTwoByTwo(this.matrix.csr);
+  }
+
+  /** The skew part of the couplings over their Hermitian part, in a sample of rows: about half a cell Peclet number. */
+  get skewness(): number {
+    const { csr } = this.matrix;
+    const stream = new RandomStream();
+    let [skew, whole] = [0, 0];
+    for (let sample = 0; sample < SAMPLES && !this.matrix.hermitian; sample++) {
+      const i = Math.floor(csr.rows * stream.uniform());
+      const couplings = [
+        ...csr.indices.subarray(csr.indptr[i], csr.indptr[i + 1]).subarray(0, SAMPLED_ENTRIES),
+      ].filter((j) => j !== i);
+      const size = entryAt(csr, i, i).abs() * SAMPLES;
+      for (const j of size > 0 ? couplings : []) {
+        const [entry, mirror] = [entryAt(csr, i, j), entryAt(csr, j, i).conjugate()];
+        skew += entry.minus(mirror).abs() / size;
+        whole += entry.plus(mirror).abs() / size;
+      }
+    }
+    return skew && skew / Math.max(whole, skew);
   }
 
   /** The constants are a null vector. */

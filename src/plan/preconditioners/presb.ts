@@ -107,7 +107,12 @@ class Variants {
     const operator = presb(this.leading(), [inner.operator, second], this.blocks, details.tuning);
     // What was chosen for the first sum need not suit a second that differs from it.
     const innerSpec = same || mirrored ? inner.spec : this.spec.inner;
-    return { operator, inner, details, choices: { tuning: details.tuning, range: undefined, inner: innerSpec } };
+    return {
+      operator,
+      inner,
+      details,
+      choices: { tuning: details.tuning, range: undefined, inner: innerSpec },
+    };
   }
 
   modified(): Variant {

@@ -1,0 +1,113 @@
+// The iterations that `auto` knows, in the order in which it tries those that suit a matrix.
+import type { AnySpec } from '../../schema/nested.js';
+import type { Signs } from './signs.js';
+
+export interface Strategy {
+  suits(signs: Signs): boolean;
+  /** From so many entries on it is tried without asking what a factorisation would cost, which itself takes time. */
+  beatsDirectFrom: number;
+  reason: string;
+  /** It is left for the next once it looks like needing more steps than this. */
+  patience: number;
+  plan(signs: Signs, columns: number): { method: AnySpec; preconditioner: AnySpec };
+}
+
+export const spec = (type: string, options: object = {}): AnySpec => ({ type, ...options });
+export const GMRES = spec('gmres', { restart: 60 });
+const MINRES = spec('minres', { leastSquares: 'ordinary' });
+
+const [MODEST, LARGE, NEVER] = [60_000, 1_000_000, Infinity];
+/** A cell Peclet number of about 0.3. From there on the wind carries errors out of the domain in a few sweeps. */
+const WINDY = 0.15;
+
+function krylovFor(signs: Signs): AnySpec {
+  if (!signs.mayBeDefinite) return spec('bicgstab');
+  return signs.annihilatesConstants ? MINRES : spec('cg');
+}
+
+const using =
+  (type: string, options?: object): Strategy['plan'] =>
+  (signs) => ({ method: krylovFor(signs), preconditioner: spec(type, options) });
+
+const diffusive = (signs: Signs): boolean => signs.elliptic && !signs.shifted;
+const windy = (signs: Signs): boolean =>
+  diffusive(signs) && signs.matrix.field === 'real' && signs.skewness > WINDY;
+
+export const strategies: Strategy[] = [
+  {
+    suits: (signs) => signs.wellConditioned,
+    beatsDirectFrom: MODEST,
+    reason: 'The diagonal outweighs the couplings, so dividing by it should do.',
+    patience: 150,
+    plan: using('jacobi'),
+  },
+  {
+    suits: (signs) => !signs.mayBeDefinite && signs.twoByTwo,
+    beatsDirectFrom: LARGE,
+    reason:
+      'The matrix has two coupled halves with like diagonal blocks, for which PRESB takes few steps at any size.',
+    patience: 100,
+    plan: () => ({ method: GMRES, preconditioner: spec('presb') }),
+  },
+  {
+    suits: windy,
+    beatsDirectFrom: MODEST,
+    reason:
+      'The rows look like those of convection with diffusion, for which an incomplete factorisation is nearly exact.',
+    patience: 200,
+    plan: using('ilu'),
+  },
+  {
+    suits: diffusive,
+    beatsDirectFrom: MODEST,
+    reason:
+      'The rows look like those of a diffusion operator, for which multigrid takes few steps at any size.',
+    patience: 150,
+    plan: using('amg'),
+  },
+  {
+    suits: (signs) => signs.shifted && signs.matrix.hermitian,
+    beatsDirectFrom: MODEST,
+    reason:
+      'The rows look like those of a shifted diffusion operator, for which absolute-value multigrid is made.',
+    patience: 250,
+    plan: () => ({ method: MINRES, preconditioner: spec('absolute-value') }),
+  },
+  {
+    suits: (signs) => signs.saddleLike,
+    beatsDirectFrom: LARGE,
+    reason: 'The diagonal shows the blocks of a saddle-point system.',
+    patience: 300,
+    plan: () => ({ method: GMRES, preconditioner: spec('saddle-point', { form: 'triangular' }) }),
+  },
+  {
+    suits: (signs) =>
+      !signs.matrix.hermitian && signs.oneSignedDiagonal && !signs.shifted && signs.complexSymmetric,
+    beatsDirectFrom: NEVER,
+    reason:
+      'The matrix is complex symmetric, and its real and imaginary parts may be definite, as PRESB needs.',
+    patience: 150,
+    plan: () => ({ method: GMRES, preconditioner: spec('presb', { form: 'complex' }) }),
+  },
+  {
+    suits: (signs) => signs.mayBeDefinite && !signs.elliptic,
+    beatsDirectFrom: 2 * LARGE,
+    reason: 'The matrix is large and may be definite, which is multigrid’s ground.',
+    patience: 300,
+    plan: using('amg'),
+  },
+  {
+    suits: (signs) => signs.mayBeDefinite,
+    beatsDirectFrom: NEVER,
+    reason: 'A factorisation would be dear, and multigrid did not do.',
+    patience: 600,
+    plan: using('ic'),
+  },
+  {
+    suits: (signs) => !signs.mayBeDefinite && signs.census.zeroDiagonal === 0 && !windy(signs),
+    beatsDirectFrom: NEVER,
+    reason: 'A factorisation would be dear, and the diagonal is full.',
+    patience: 400,
+    plan: using('ilu'),
+  },
+];

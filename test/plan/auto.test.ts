@@ -1,0 +1,192 @@
+import { describe, expect, it } from 'vitest';
+import { gridMatrix } from '../../src/numerics/gallery/grid.js';
+import { analyze } from '../../src/plan/analyze.js';
+import { impatience } from '../../src/plan/auto/patience.js';
+import { computeInProcess } from '../../src/plan/in-process.js';
+import { SetupCache } from '../../src/plan/setup-cache.js';
+import { AnalyzeRequest } from '../../src/schema/analyze.js';
+import { csrSpec, dense, gallery, multiply, norm2, relativeDistance, solve } from '../support/solve.js';
+
+const analysed = (matrix, options = {}) => computeInProcess(analyze, AnalyzeRequest, { matrix, ...options });
+const tried = ({ attempts }) =>
+  attempts.map(({ method, preconditioner }) => `${method.type} ${preconditioner.type}`);
+/** As a user's own arrays, of which nothing is known but the entries. */
+const bare = (name, parameters) => ({
+  matrix: { format: 'blocks', blocks: [[gallery(name, parameters)]] },
+  rhs: gallery(name, parameters),
+});
+
+describe('the first choice', () => {
+  it.each([
+    ['direct none', 'poisson-2d', { n: 20 }],
+    ['cg amg', 'poisson-3d', { n: 24, shuffle: true }],
+    ['cg jacobi', 'shifted-laplacian', { n: 120, shift: -1e5 }],
+    ['minres absolute-value', 'shifted-laplacian', { n: 127, shift: 200 }],
+    ['bicgstab ilu', 'convection-diffusion', { n: 24, dimension: 3 }],
+    ['bicgstab amg', 'convection-diffusion', { n: 120, peclet: 0.02 }],
+    ['gmres presb', 'time-harmonic-control', { n: 22, dimension: 3 }],
+    ['gmres saddle-point', 'stokes', { n: 250 }],
+  ])('is %s for %s %j', (plan, name, parameters) => {
+    const result = solve(bare(name, parameters));
+    expect([result.status, tried(result)]).toEqual(['converged', [plan]]);
+  });
+
+  it.each([
+    ['cg amg', { type: 'amg' }, 'poisson-2d'],
+    ['flexible-cg krylov', { type: 'krylov' }, 'poisson-2d'],
+    ['gmres krylov', { type: 'krylov' }, 'convection-diffusion'],
+    ['minres absolute-value', { type: 'absolute-value' }, 'shifted-laplacian'],
+    ['gmres direct', { type: 'direct' }, 'shifted-laplacian'],
+  ])('is %s for the user’s preconditioner', (plan, preconditioner, name) => {
+    expect(tried(solve({ matrix: gallery(name), preconditioner }))).toEqual([plan]);
+  });
+});
+
+describe('a plan that does not do', () => {
+  // Far too many negative eigenvalues for multigrid.
+  const request = bare('shifted-laplacian', { n: 120, shift: 20_000 });
+
+  it('gives way to a stronger one, which the next solve begins with', () => {
+    const cache = new SetupCache(2 ** 28);
+    const first = solve(request, { cache });
+    expect(first.attempts.map(({ outcome }) => outcome)).toEqual([
+      expect.stringMatching(/too slowly|refused/),
+      'converged',
+    ]);
+    const second = solve(request, { cache });
+    expect([tried(second), second.cached, second.x]).toEqual([['direct none'], true, first.x]);
+    while (cache.reclaim());
+  });
+
+  it('spends from one limit of iterations, and leaves its best iterate', () => {
+    const result = solve({ ...bare('poisson-3d', { n: 24 }), maxIterations: 3 });
+    expect([result.status, result.iterations, tried(result)]).toEqual(['max-iterations', 3, ['cg amg']]);
+    expect(result.relativeResidual).toBeLessThan(0.1);
+  });
+
+  it('is judged by its rate', () => {
+    const history = (factor) => Array.from({ length: 21 }, (_, k) => factor ** k);
+    expect([0.8, 0.9, 1].map((factor) => impatience(100, 1e-8)(history(factor)) !== undefined)).toEqual([
+      false,
+      true,
+      true,
+    ]);
+  });
+});
+
+describe('least squares', () => {
+  it('for a rectangular matrix', () => {
+    const result = solve({
+      matrix: dense([
+        [1, 0],
+        [1, 1],
+        [1, 2],
+      ]),
+      rhs: [1, 2, 2],
+    });
+    expect(result.status).toBe('least-squares');
+    expect(relativeDistance(result.x, [7 / 6, 1 / 2])).toBeLessThan(1e-8);
+  });
+
+  it.each([
+    [
+      'symmetric',
+      [
+        [1, -1, 0],
+        [-1, 2, -1],
+        [0, -1, 1],
+      ],
+      [2, 1, 0],
+      [1, 0, -1],
+    ],
+    [
+      'nonsymmetric',
+      [
+        [1, 2],
+        [3, 6],
+      ],
+      [1, 0],
+      [1 / 50, 2 / 50],
+    ],
+    ['zero', [[0]], [1], [0]],
+  ])('of least norm for a singular %s matrix', (_kind, rows, rhs, x) => {
+    const result = solve({ matrix: dense(rows), rhs });
+    expect(result.status).toBe('least-squares');
+    result.x.forEach((value, i) => expect(value).toBeCloseTo(x[i], 7));
+  });
+
+  it('unweighted on a large Neumann problem, where the residual is the mean of b', () => {
+    const problem = gallery('neumann-laplacian', { n: 120 });
+    const rhs = Array.from({ length: 120 * 120 }, (_, i) => 0.5 + Math.sin(i));
+    const result = solve({ matrix: problem, rhs });
+    const mean = rhs.reduce((sum, value) => sum + value) / rhs.length;
+    expect([result.status, tried(result)]).toEqual(['least-squares', ['minres amg']]);
+    expect(result.relativeResidual).toBeCloseTo((mean * 120) / norm2(rhs), 8);
+  });
+});
+
+describe('analysis', () => {
+  it('finds Dirichlet rows that spoil symmetry', () => {
+    const result = analysed(
+      dense([
+        [1, 0, 0, 0],
+        [-1, 2, -1, 0],
+        [0, -1, 2, -1],
+        [0, 0, 0, 1],
+      ]),
+    );
+    expect(result).toMatchObject({
+      symmetry: 'nonsymmetric',
+      dirichletRows: { count: 2, first: [0, 3], spoilSymmetry: true },
+      likelySingular: false,
+    });
+    expect(result.findings.join(' ')).toContain('Dirichlet');
+  });
+
+  it('finds a zero block, empty rows and poor scaling', () => {
+    const result = analysed(
+      dense([
+        [1e9, 0, 1, 0],
+        [0, 1, 1, 0],
+        [1, 1, 0, 0],
+        [0, 0, 0, 0],
+      ]),
+      { patternSize: 2 },
+    );
+    expect(result).toMatchObject({
+      definiteness: 'indefinite',
+      inertia: { positive: 2, negative: 1, zero: 1 },
+      zeroDiagonalBlock: [2, 3],
+      emptyRows: { count: 1, first: [3] },
+      likelySingular: true,
+      rowScales: [1, 1e9],
+      pattern: [
+        [2, 2],
+        [2, 0],
+      ],
+    });
+  });
+
+  it('estimates the spectrum from within, and narrows it with a preconditioner', () => {
+    const matrix = csrSpec(gridMatrix({ n: 20, dimension: 2 }));
+    const exact = [1, 20].map((k) => 8 * 21 ** 2 * Math.sin((k * Math.PI) / 42) ** 2);
+    const { spectrum, choice } = analysed(matrix);
+    spectrum.extent.forEach((end, k) => expect(end / exact[k]).toBeCloseTo(1, 4));
+    expect(analysed(matrix, { preconditioner: { type: 'ic' } }).spectrum.condition).toBeLessThan(
+      spectrum.condition / 5,
+    );
+    expect(choice.method.type).toBe(solve({ matrix, rhs: multiply(matrix, Array(400).fill(1)) }).method.type);
+  });
+
+  it('gives the singular values of a matrix that is not square', () => {
+    const { spectrum, choice } = analysed(
+      dense([
+        [3, 0],
+        [0, 2],
+        [0, 0],
+      ]),
+    );
+    expect([spectrum.of, choice.method.type]).toEqual(['singular-values', 'lsmr']);
+    expect(relativeDistance(spectrum.extent, [2, 3])).toBeLessThan(1e-10);
+  });
+});
