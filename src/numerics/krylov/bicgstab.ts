@@ -1,69 +1,101 @@
 // BiCGStab, preconditioned on the right (van der Vorst, "Bi-CGSTAB: a fast and smoothly converging variant of
-// Bi-CG for the solution of nonsymmetric linear systems"). Takes any A and a fixed M, and minimises nothing.
-// A step costs two products. Stores six vectors.
-import { axpy, combineThree, copy, dot, norm, normFrom } from '../kernels/vector.js';
-import type { Halt, Recurrence } from '../monitor/recurrence.js';
-import { type Operator, vectorFor } from '../operators/operator.js';
-import { RandomStream } from '../random.js';
+// Bi-CG for the solution of nonsymmetric linear systems"), on one column or several: loop-interchanged or global.
+// Takes any A and a fixed M, and minimises nothing. A step costs two products. Stores six blocks.
+import { Columns } from '../block/columns.js';
+import { blockPool } from '../block/pool.js';
+import { copy } from '../kernels/vector.js';
+import { type BlockRecurrence, forOneColumn } from '../monitor/block-recurrence.js';
+import type { Recurrence } from '../monitor/recurrence.js';
+import type { Operator } from '../operators/operator.js';
 import { Complex } from '../scalar.js';
+import {
+  chooseShadow,
+  type Coupling,
+  LEAST_OVERLAP,
+  LONGEST_STEP,
+  negatives,
+  quotients,
+  SEPARATE,
+  type ShadowOptions,
+} from './shadow.js';
 
-/** The cosine below which two vectors count as orthogonal. */
-const ORTHOGONAL = Number.EPSILON;
 /** Below this cosine the minimising omega would all but end the method, and a larger one is taken. */
 const LEAST_COSINE = 1e-3;
 
-const BREAKDOWN: Halt = {
-  status: 'breakdown',
-  diagnosis:
-    'BiCGStab broke down, also from fresh shadow residuals: the matrix is singular or far from definite. ' +
-    'Use gmres, or leave the method to auto.',
-  recoverable: true,
-};
+/** The omega that minimises ||s - omega t||, from t' s and the two norms. */
+export function stabiliser(dot: Complex, tNorm: number, sNorm: number): Complex {
+  const cosine = dot.over(tNorm).over(sNorm);
+  return (cosine.abs() < LEAST_COSINE ? new Complex(LEAST_COSINE) : cosine).times(sNorm / tNorm);
+}
 
-export function bicgstab(A: Operator, M: Operator): Recurrence {
-  const [shadow, p, v, t, pHat, sHat] = Array.from({ length: 6 }, () => vectorFor(A));
-  const { field } = A;
+export function columnwiseBicgstab(
+  A: Operator,
+  M: Operator,
+  coupling: Coupling,
+  options: ShadowOptions = {},
+): BlockRecurrence {
+  const pool = blockPool(A, 6);
 
   return {
     run(x, r, monitor) {
-      if (monitor.restarts === 0) copy(r, shadow);
-      else new RandomStream(7919 * monitor.restarts).fillSigned(shadow);
-      const shadowNorm = norm(shadow);
-      let residualNorm = norm(r);
-      let rho = dot(field, shadow, r);
+      const count = monitor.columns.length;
+      const [shadow, p, v, t, pHat, sHat] = pool(count);
+      const columns = new Columns(A.field, count);
+      chooseShadow(options, monitor, r, shadow);
+      const shadowNorms = coupling.norms(columns.norms(shadow));
+      let state = columns.measure(r, shadow);
+      let rho = coupling.dots(state.dots).map((dot) => dot.conjugate());
+      let frozen = state.norms.map(() => false);
       copy(r, p);
       for (;;) {
-        if (!(rho.abs() > ORTHOGONAL ** 2 * shadowNorm * residualNorm)) return BREAKDOWN;
-        M.apply(p, pHat);
-        A.apply(pHat, v);
-        const alpha = rho.over(dot(field, shadow, v));
-        if (!Number.isFinite(alpha.abs())) return BREAKDOWN;
-        const halfwayNorm = normFrom(axpy(alpha.negated(), v, r), r);
-        // A step this long is a division by rounding errors, and would wipe out what x has gained.
-        if (!(ORTHOGONAL * 1e3 * halfwayNorm < residualNorm)) return BREAKDOWN;
-        if (halfwayNorm <= monitor.target) {
-          axpy(alpha, pHat, x);
-          monitor.step(halfwayNorm);
+        const sizes = coupling.norms(state.norms);
+        let halt = coupling.fault(frozen, (j) => !(rho[j].abs() > LEAST_OVERLAP * shadowNorms[j] * sizes[j]));
+        if (halt) return halt;
+        M.apply(p, pHat, count);
+        A.apply(pHat, v, count);
+        const alpha = quotients(rho, coupling.dots(columns.measure(shadow, v).dots), frozen);
+        const halfway = columns.add(negatives(alpha), v, r).norms;
+        const sNorms = coupling.norms(halfway);
+        halt = coupling.fault(frozen, (j) => !(sNorms[j] < LONGEST_STEP * sizes[j]));
+        if (halt) return halt;
+        if (halfway.every((norm, j) => !(norm > monitor.targets[j]))) {
+          columns.add(alpha, pHat, x);
+          monitor.step(halfway);
           return undefined;
         }
 
-        M.apply(r, sHat);
-        A.apply(sHat, t);
-        const tNorm = norm(t);
-        if (!(tNorm > 0)) return BREAKDOWN;
-        const cosine = dot(field, t, r).over(tNorm).over(halfwayNorm);
-        const omega = (cosine.abs() < LEAST_COSINE ? new Complex(LEAST_COSINE) : cosine).times(
-          halfwayNorm / tNorm,
-        );
-        combineThree(alpha, pHat, omega, sHat, 1, x, x);
-        residualNorm = normFrom(axpy(omega.negated(), t, r), r);
-        if (monitor.step(residualNorm)) return undefined;
+        M.apply(r, sHat, count);
+        A.apply(sHat, t, count);
+        frozen = coupling.frozen(halfway, monitor);
+        const tSums = columns.measure(t, r);
+        const tNorms = coupling.norms(tSums.norms);
+        halt = coupling.fault(frozen, (j) => !(tNorms[j] > 0));
+        if (halt) return halt;
+        const omega = coupling
+          .dots(tSums.dots)
+          .map((dot, j) => (frozen[j] ? Complex.ZERO : stabiliser(dot, tNorms[j], sNorms[j])));
+        columns.combine(x, [
+          [alpha, pHat],
+          [omega, sHat],
+          [1, x],
+        ]);
+        state = columns.add(negatives(omega), t, r, shadow);
+        if (monitor.step(state.norms)) return undefined;
 
+        frozen = coupling.frozen(state.norms, monitor).map((isFrozen, j) => isFrozen || frozen[j]);
         const previousRho = rho;
-        rho = dot(field, shadow, r);
-        const beta = rho.over(previousRho).times(alpha.over(omega));
-        combineThree(1, r, beta.times(omega).negated(), v, beta, p, p);
+        rho = coupling.dots(state.dots);
+        const gain = quotients(rho, previousRho, frozen).map((ratio, j) => ratio.times(alpha[j]));
+        columns.combine(p, [
+          [1, r],
+          [negatives(gain), v],
+          [quotients(gain, omega, frozen), p],
+        ]);
       }
     },
   };
+}
+
+export function bicgstab(A: Operator, M: Operator): Recurrence {
+  return forOneColumn(columnwiseBicgstab(A, M, SEPARATE));
 }

@@ -32,14 +32,15 @@ export interface RuleContext {
 export type StoppingRuleFactory = (context: RuleContext) => StoppingRule;
 
 /** ||r|| / ||b|| */
-export const residualRule: StoppingRuleFactory = ({ b }) => {
-  const bNorm = norm(b);
+export function relativeResidualRule(bNorm: number): StoppingRule {
   return {
     estimate: (residualNorm) => residualNorm / bNorm,
     measure: (_x, r) => norm(r) / bNorm,
     residualNormAt: (measure) => measure * bNorm,
   };
-};
+}
+
+export const residualRule: StoppingRuleFactory = ({ b }) => relativeResidualRule(norm(b));
 
 /** sqrt(r' M r / b' M b), the norm that preconditioned MINRES minimises. M is fixed and definite. */
 export const preconditionedResidualRule: StoppingRuleFactory = ({ M, b }) => {

@@ -137,14 +137,18 @@ export function labelled<T>(labels: Partial<Step>, action: () => T): T {
   }
 }
 
-/** Opens a loop, inside any that are open, for `reportStep`. Its labels, such as `phase`, go with each step. */
-export function inLoop<T>(labels: Partial<Step>, action: () => T): T {
+/**
+ * Opens a loop, inside any that are open, for `reportStep`. Its labels, such as `phase`, go with each step.
+ * With `sendsLast`, the last step of an outermost loop is sent however many went before it.
+ */
+export function inLoop<T>(labels: Partial<Step>, action: () => T, sendsLast = false): T {
   const loop: Loop = { labels: { ...run.labels, ...labels }, sent: true };
   run.loops.push(loop);
   try {
     return labelled({}, action);
   } finally {
-    if (loop.last && !loop.sent && takeLandmark()) send(loop, loop.last);
+    if (loop.last && !loop.sent && (takeLandmark() || (sendsLast && run.loops.length === 1)))
+      send(loop, loop.last);
     run.loops.pop();
   }
 }

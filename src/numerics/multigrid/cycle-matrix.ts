@@ -1,11 +1,11 @@
 import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, lazily, ptr, workspace } from '../kernels/arena.js';
+import { float32, float64, lazily, ptr, workspace } from '../kernels/arena.js';
 import { grainFor, parallel } from '../kernels/team.js';
 import { VECTOR_GRAIN } from '../kernels/vector.js';
 import { asSetup, checkpoint } from '../monitor/supervision.js';
 import type { Operator } from '../operators/operator.js';
 import { type Field, widthOf } from '../scalar.js';
-import { adjointOf, csrProduct } from '../sparse/csr.js';
+import { adjointOf, csrProduct, rowGrain } from '../sparse/csr.js';
 import { type Relaxation, sliceMatrix } from '../sparse/sliced.js';
 
 /** Y = gain diag(d) R + own X + old Y, where X may be absent. */
@@ -52,12 +52,19 @@ export class CycleMatrix implements Operator {
     checkpoint();
     return asSetup(() => sliceMatrix(this.exact, this.rounded));
   });
+  /** The same real matrix for packed blocks (see block/single-precision.ts). */
+  readonly packed: () => CycleMatrix = lazily(() => {
+    const values = float32(entryCount(this.exact));
+    values.set(this.exact.data.subarray(0, values.length));
+    return new CycleMatrix(this.exact, true, this.hermitian, values);
+  });
   private readonly residual = workspace();
 
   constructor(
     readonly exact: CsrMatrix,
     readonly rounded: boolean,
     readonly hermitian = false,
+    private readonly packedValues?: Float32Array,
   ) {
     ({ rows: this.rows, cols: this.cols, field: this.field } = exact);
   }
@@ -79,11 +86,53 @@ export class CycleMatrix implements Operator {
   ): void {
     const sliced = columns === 1 && this.sliced();
     if (sliced) sliced(x, y, alpha, z);
-    else csrProduct(this.csr(), x, y, columns, alpha, z);
+    else if (!this.isRealBlock(columns)) csrProduct(this.csr(), x, y, columns, alpha, z);
+    else
+      parallel(
+        'multiplyBlock',
+        this.rows,
+        rowGrain(this.exact, columns),
+        ...this.blockArguments(columns),
+        ptr(x),
+        alpha,
+        ptr(z),
+        ptr(y),
+      );
   }
 
-  /** Y = gain diag(d) (B - A X) + own X + old Y */
-  relax(relaxation: Relaxation, b: Float64Array, x: Float64Array, y: Float64Array, columns: number): void {
+  isRealBlock(columns: number): boolean {
+    return this.field === 'real' && columns > 1;
+  }
+
+  /** The matrix and the bytes in a row of the block, as the kernels for real blocks take them. */
+  blockArguments(
+    columns: number,
+  ): [single: number, indptr: number, indices: number, data: number, width: number] {
+    const { exact, packedValues } = this;
+    const data = packedValues ?? this.csr().data;
+    return [
+      Number(packedValues !== undefined),
+      ptr(exact.indptr),
+      ptr(exact.indices),
+      ptr(data),
+      8 * columns,
+    ];
+  }
+
+  /** Y = gain diag(d) (B - A X) + own X + old Y, where X may be absent. */
+  relax(
+    relaxation: Relaxation,
+    b: Float64Array,
+    x: Float64Array | undefined,
+    y: Float64Array,
+    columns: number,
+  ): void {
+    if (this.isRealBlock(columns)) {
+      const { d, gain, own, old } = relaxation;
+      const operands = [...this.blockArguments(columns), ptr(d), ptr(b), ptr(x), ptr(y)] as const;
+      return parallel('relaxBlock', this.rows, rowGrain(this.exact, columns), ...operands, gain, own, old);
+    }
+    if (!x) return addScaledResidual(this.field, relaxation, b, undefined, y);
     const sliced = columns === 1 && this.sliced();
     if (sliced) {
       sliced(x, y, -1, b, undefined, relaxation);

@@ -1,8 +1,9 @@
 // A multigrid cycle from a zero guess, as a preconditioner. Its adjoint is the same cycle on the adjoint levels,
 // so it is Hermitian if they are.
+import { offerPacked, onPacked } from '../block/single-precision.js';
 import { lazily, workspace } from '../kernels/arena.js';
 import { axpy, largest } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { asSetup, checkpoint } from '../monitor/supervision.js';
 import { adjoint, type Apply, inField } from '../operators/algebra.js';
 import { applyAdd, type Operator, residual } from '../operators/operator.js';
 import { type Field, widthOf } from '../scalar.js';
@@ -24,6 +25,8 @@ export interface CycleOptions {
 
 /** A visit to so large a level takes long enough to keep a cancel waiting. */
 const SLOW_VISIT_VALUES = 2 ** 18;
+const PACKED_RANGE = 1e14;
+const PACKED_CONTRAST = 1e5;
 
 type Inverse = (b: Float64Array, x: Float64Array, columns: number) => void;
 
@@ -87,6 +90,29 @@ function transferOperators({ P, R }: Transfer, field: Field): Stage['transfer'] 
   return { P: inField(new CycleMatrix(P, rounded), field), R: inField(new CycleMatrix(R, rounded), field) };
 }
 
+/** Floats must hold the iterates and resolve the weakest rows. A matrix that stays in the cache gains too little. */
+function suitsPacking({ matrix, sizes }: Level): boolean {
+  if (!worthRounding(matrix)) return false;
+  let [least, most] = [Infinity, 0];
+  for (let i = 0; i < sizes.length; i++) {
+    if (sizes[i] < least) least = sizes[i];
+    if (sizes[i] > most) most = sizes[i];
+  }
+  return most < PACKED_RANGE && least > 1 / PACKED_RANGE && most < PACKED_CONTRAST * least;
+}
+
+/** The V-cycle on packed blocks. Only the coarsest level is solved in double precision. */
+function packedCycle(stages: Stage[], transfers: readonly Transfer[], coarsest?: Operator): Inverse {
+  const packed = (A: Transfer['P']): Operator => new CycleMatrix(A, true).packed();
+  return stages.reduceRight<Inverse | undefined>(
+    (below, { smoother }, k) => {
+      const transfer = transfers[k] && { P: packed(transfers[k].P), R: packed(transfers[k].R) };
+      return visit({ smoother: smoother.packed!(), transfer }, below);
+    },
+    coarsest && onPacked(coarsest.apply.bind(coarsest)),
+  )!;
+}
+
 export function multigridCycle(
   name: string,
   { levels, transfers }: Hierarchy,
@@ -117,7 +143,7 @@ export function multigridCycle(
     const chain = stages.map((stage) => ({ ...stage, smoother: stage.smoother.adjoint() }));
     return assemble(chain, coarsest && adjoint(coarsest), chain[0]?.smoother.matrix ?? finest.adjoint());
   });
-  return {
+  const operator: Operator = {
     name,
     rows: finest.rows,
     cols: finest.cols,
@@ -128,4 +154,10 @@ export function multigridCycle(
     apply,
     applyAdjoint: selfAdjoint ? apply : (b, x, columns) => transposed()(b, x, columns),
   };
+  const isPlain = shape === 'v' && cycles === 1 && stages.every(({ smoother }) => smoother.packed);
+  if (isPlain && suitsPacking(levels[0])) {
+    const packed = lazily(() => asSetup(() => packedCycle(stages, transfers, coarsest)));
+    offerPacked(operator, (b, x, columns = 1) => packed()(b, x, columns));
+  }
+  return operator;
 }

@@ -4,7 +4,7 @@ import { parallel } from '../kernels/team.js';
 import { conjugateOf } from '../kernels/vector.js';
 import { chebyshevWeights } from '../krylov/chebyshev.js';
 import { csrArguments } from '../sparse/csr.js';
-import { addScaledResidual, CycleMatrix } from './cycle-matrix.js';
+import { CycleMatrix } from './cycle-matrix.js';
 import type { Level } from './level.js';
 
 export interface Sweep {
@@ -27,6 +27,8 @@ export interface Smoother {
   readonly sweeps: number;
   sweep(sweep: Sweep): void;
   adjoint(): Smoother;
+  /** The same sweeps on packed blocks, for a real matrix. */
+  packed?(): Smoother;
 }
 
 /** Builds a smoother from a matrix and the reciprocals of its diagonal, and its adjoint from theirs. */
@@ -37,7 +39,8 @@ function withAdjoint(
   sweeper: (A: CycleMatrix, d: Float64Array) => Smoother['sweep'],
 ): Smoother {
   const adjoint = lazily(() => withAdjoint(A.adjoint(), conjugateOf(A.field, d), sweeps, sweeper));
-  return { matrix: A, sweeps, sweep: sweeper(A, d), adjoint };
+  const packed = (): Smoother => withAdjoint(A.packed(), d, sweeps, sweeper);
+  return { matrix: A, sweeps, sweep: sweeper(A, d), adjoint, packed };
 }
 
 /** Sweep k adds `add` D^-1 r and `keep` times the step before it. */
@@ -46,8 +49,7 @@ function polynomial(level: Level, weights: { keep: number; add: number }[]): Smo
     const { stage, index, b, x, y, columns } = sweep;
     const { keep, add } = weights[index];
     const relaxation = { d, gain: add, own: 1 + keep, old: stage === 'pre' && index === 1 ? 0 : -keep };
-    if (x) A.relax(relaxation, b, x, y, columns);
-    else addScaledResidual(A.field, relaxation, b, undefined, y);
+    A.relax(relaxation, b, x, y, columns);
   });
 }
 
@@ -89,14 +91,8 @@ export function gaussSeidelSmoother(level: Level, sweeps: number): Smoother {
     ptr(damped),
   );
   return withAdjoint(exact, damped, sweeps, (A, d) => ({ stage, b, x, y, columns }) => {
-    const vectors = [ptr(b), ptr(x), ptr(y), columns] as const;
-    parallel(
-      'gaussSeidelSweep',
-      ...parts,
-      ...csrArguments(A.exact),
-      ptr(d),
-      Number(stage === 'pre'),
-      ...vectors,
-    );
+    const vectors = [ptr(d), Number(stage === 'pre'), ptr(b), ptr(x), ptr(y)] as const;
+    if (A.isRealBlock(columns)) parallel('sweepBlock', ...parts, ...A.blockArguments(columns), ...vectors);
+    else parallel('gaussSeidelSweep', ...parts, ...csrArguments(A.exact), ...vectors, columns);
   });
 }

@@ -2,7 +2,11 @@ import type { CsrMatrix } from '../arrays.js';
 import { lazily, ptr } from '../kernels/arena.js';
 import { conjugateOf } from '../kernels/vector.js';
 import { kernels } from '../kernels/runtime.js';
+import { parallel } from '../kernels/team.js';
 import { adjointOf, csrArguments, type Triangle } from './csr.js';
+
+/** Threads split a block by cache lines. */
+const COLUMNS_PER_THREAD = 8;
 
 /** A triangular matrix, as its strict triangle and the reciprocals of its diagonal (absent if that is 1). */
 export class TriangularFactor {
@@ -26,14 +30,9 @@ export class TriangularFactor {
   solve(b: Float64Array, x: Float64Array, columns = 1): void {
     const { strict, triangle, inverseDiagonal } = this;
     const lower = Number(triangle === 'lower');
-    kernels.substitute(
-      strict.rows,
-      lower,
-      ...csrArguments(strict),
-      ptr(inverseDiagonal),
-      ptr(b),
-      ptr(x),
-      columns,
-    );
+    const [complex, ...arrays] = csrArguments(strict);
+    const vectors = [ptr(inverseDiagonal), ptr(b), ptr(x), columns] as const;
+    if (complex || columns === 1) kernels.substitute(strict.rows, lower, complex, ...arrays, ...vectors);
+    else parallel('substituteBlock', columns, COLUMNS_PER_THREAD, strict.rows, lower, ...arrays, ...vectors);
   }
 }

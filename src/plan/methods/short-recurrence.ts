@@ -1,11 +1,69 @@
-import { bicg } from '../../numerics/krylov/bicg.js';
-import { bicgstab } from '../../numerics/krylov/bicgstab.js';
-import type { MethodBuilders } from '../context.js';
-import { iterative } from './iterative.js';
+import type { DenseArray } from '../../numerics/arrays.js';
+import { withPackedPreconditioner } from '../../numerics/block/single-precision.js';
+import { orthonormalized, stoppedByFrobeniusNorm } from '../../numerics/block/wrappers.js';
+import { InputError } from '../../numerics/errors.js';
+import { columnwiseBicg } from '../../numerics/krylov/bicg.js';
+import { columnwiseBicgstab } from '../../numerics/krylov/bicgstab.js';
+import { blockBicg } from '../../numerics/krylov/block-bicg.js';
+import { blockBicgstab } from '../../numerics/krylov/block-bicgstab.js';
+import { GLOBAL, SEPARATE } from '../../numerics/krylov/shadow.js';
+import { type BlockRecurrence, forOneColumn } from '../../numerics/monitor/block-recurrence.js';
+import { checkedBlockSolver } from '../../numerics/monitor/checked-block-solve.js';
+import type { Operator } from '../../numerics/operators/operator.js';
+import type { BuildContext, MethodBuilders, MethodOf } from '../context.js';
+import { joinColumns } from '../loader.js';
+import { type Bound, iterative } from './iterative.js';
 
-export const shortRecurrenceBuilders: MethodBuilders<'bicg' | 'bicgstab'> = {
-  bicg: iterative({ matrix: 'square', preconditioner: 'fixed' }, (A, M) => ({ recurrence: bicg(A, M) })),
-  bicgstab: iterative({ matrix: 'square', preconditioner: 'fixed' }, (A, M) => ({
-    recurrence: bicgstab(A, M),
-  })),
+type Types = 'bicg' | 'qmr' | 'bicgstab';
+type Spec = MethodOf<Types>;
+
+function loadShadow({ shadow }: Spec, context: BuildContext): DenseArray | undefined {
+  if (!shadow) return undefined;
+  const place = 'method.shadow';
+  const given = context.loadVectors(shadow, place, context.matrix.rows);
+  if (given.cols !== context.columns)
+    throw new InputError(
+      'size-mismatch',
+      `${place} has ${given.cols} columns, but rhs has ${context.columns}. Send one for each.`,
+    );
+  if (given.field === context.field) return given;
+  if (given.field === 'real') return joinColumns([given], context.field);
+  throw new InputError('field-mismatch', `${place} is complex, but the system is real. Send a real one.`);
+}
+
+function recurrenceOf(
+  A: Operator,
+  M: Operator,
+  type: Types,
+  variant: Spec['variant'],
+  shadow?: DenseArray,
+): BlockRecurrence {
+  const smoothed = type === 'qmr';
+  if (variant === 'block' || variant === 'block-qr') {
+    const options = { shadow, smoothed, qr: smoothed || variant === 'block-qr' };
+    return type === 'bicgstab' ? blockBicgstab(A, M, options) : blockBicg(A, M, options);
+  }
+  const coupling = variant === 'loop-interchanged' ? SEPARATE : GLOBAL;
+  return type === 'bicgstab'
+    ? withPackedPreconditioner(M, (rough) => columnwiseBicgstab(A, rough, coupling, { shadow }))
+    : columnwiseBicg(A, M, coupling, { shadow, smoothed, economic: variant === 'economic' });
+}
+
+function bind<Own extends Spec>(A: Operator, M: Operator, spec: Own, context: BuildContext): Bound<Own> {
+  const shadow = loadShadow(spec, context);
+  // On one column all variants are the same method.
+  const recurrence = forOneColumn(recurrenceOf(A, M, spec.type, 'loop-interchanged', shadow));
+  if (context.columns === 1) return { recurrence };
+  let method = recurrenceOf(A, M, spec.type, spec.variant, shadow);
+  if (spec.stopping === 'frobenius') method = stoppedByFrobeniusNorm(A, method);
+  if (spec.orthonormalize) method = orthonormalized(A, method);
+  return { recurrence, solver: checkedBlockSolver(A, M, method, spec.panelWidth) };
+}
+
+const NEEDS = { matrix: 'square', preconditioner: 'fixed' } as const;
+
+export const shortRecurrenceBuilders: MethodBuilders<Types> = {
+  bicg: iterative(NEEDS, bind),
+  qmr: iterative(NEEDS, bind),
+  bicgstab: iterative(NEEDS, bind),
 };

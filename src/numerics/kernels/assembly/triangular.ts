@@ -1,5 +1,5 @@
 // Substitution with a strict triangle T in compressed rows, and ILU(0), which yields two of them.
-import { addProducts, at, offset, put } from './access.inline';
+import { at, offset, put } from './access.inline';
 import { minus, realPart, reciprocal, roughMagnitude, times } from './scalar.inline';
 
 /**
@@ -39,22 +39,7 @@ function sweep<T>(
   for (let i = step > 0 ? 0 : n - 1, stop = step > 0 ? n : -1; i !== stop; i += step) {
     const first = step > 0 ? at<i32>(indptr, i) : at<i32>(indptr, i + 1) - 1;
     const last = step > 0 ? at<i32>(indptr, i + 1) : at<i32>(indptr, i) - 1;
-    let c = 0;
-    if (!isVector<T>()) {
-      for (; c + 2 <= columns; c += 2) {
-        let sum = f64x2.splat(0);
-        for (let k = first; k !== last; k += step) {
-          const source = offset<f64>(x, at<i32>(indices, k) * columns + c);
-          sum = addProducts(sum, v128.load64_splat(offset<f64>(data, k)), v128.load(source));
-        }
-        sum = f64x2.sub(v128.load(offset<f64>(b, i * columns + c)), sum);
-        v128.store(
-          offset<f64>(x, i * columns + c),
-          d ? f64x2.mul(sum, v128.load64_splat(offset<f64>(d, i))) : sum,
-        );
-      }
-    }
-    for (; c < columns; c++) {
+    for (let c = 0; c < columns; c++) {
       const sum = remainder<T>(
         at<T>(b, i * columns + c),
         first,
@@ -70,7 +55,7 @@ function sweep<T>(
   }
 }
 
-/** X = (diag(d)^-1 + T)^-1 B, with a unit diagonal if d is absent (0). X may be B. */
+/** X = (diag(d)^-1 + T)^-1 B, with a unit diagonal if d is absent (0). X may be B. A real X has one column. */
 export function substitute(
   n: i32,
   lower: bool,
@@ -85,7 +70,6 @@ export function substitute(
 ): void {
   const step = lower ? 1 : -1;
   if (complex) sweep<v128>(n, step, indptr, indices, data, d, b, x, columns);
-  else if (columns > 1) sweep<f64>(n, step, indptr, indices, data, d, b, x, columns);
   else if (lower) sweep<f64>(n, 1, indptr, indices, data, d, b, x, 1);
   else sweep<f64>(n, -1, indptr, indices, data, d, b, x, 1);
 }

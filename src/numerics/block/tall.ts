@@ -1,0 +1,89 @@
+// Products and QR of tall blocks of interleaved columns.
+import type { DenseArray } from '../arrays.js';
+import { complexFlag, denseCopy } from '../dense/array.js';
+import { choleskyFactor, denseCholesky } from '../dense/factor.js';
+import { addProduct, viewOf, withPacking } from '../dense/product.js';
+import { denseQr } from '../dense/qr.js';
+import { ptr, scoped } from '../kernels/arena.js';
+import { parallelSums } from '../kernels/team.js';
+import { clear, copy } from '../kernels/vector.js';
+import { type Field, magnitudeAt, widthOf } from '../scalar.js';
+import { adjointOf, columnNorms, detached, kept, solved, times, unit } from './small.js';
+
+const GRAM_GRAIN = 1536;
+/** Cholesky QR loses the square of the condition number: past the first it is repeated, past the second unsafe. */
+const CONDITION = { once: 1e2, twice: 1e6 };
+
+/** The operations on blocks of one shape, which has no more columns than rows. */
+export class Tall {
+  readonly identity: DenseArray;
+
+  constructor(
+    private readonly field: Field,
+    private readonly rows: number,
+    private readonly cols: number,
+  ) {
+    this.identity = unit(cols, field);
+  }
+
+  /** X' Y */
+  gram(x: Float64Array, y: Float64Array): DenseArray {
+    const { field, rows, cols } = this;
+    const data = new Float64Array(widthOf(field) * cols * cols);
+    const blocks = [complexFlag({ field }), cols, ptr(x), ptr(y)] as const;
+    withPacking(rows, (...packing) => {
+      const sums = parallelSums('gramRows', rows, GRAM_GRAIN, data.length, ...blocks, ...packing);
+      data.set(sums.subarray(0, data.length));
+    });
+    return { rows: cols, cols, field, data };
+  }
+
+  /** Y += sign X C, where Y is not X. */
+  add(x: Float64Array, C: DenseArray, y: Float64Array, sign = 1): void {
+    scoped(() => addProduct(sign, viewOf(this.shaped(x)), viewOf(denseCopy(C)), viewOf(this.shaped(y))));
+  }
+
+  /** Y = X C + Z, where Z may be absent and Y is not X. */
+  multiply(x: Float64Array, C: DenseArray, y: Float64Array, z?: Float64Array): void {
+    if (z) copy(z, y);
+    else clear(y);
+    this.add(x, C, y);
+  }
+
+  /** X = Q R. Replaces X by Q, which is orthonormal also if X lacks full rank, and returns R. */
+  orthonormalize(x: Float64Array, spare: Float64Array): DenseArray {
+    const first = this.choleskyPass(x, spare);
+    if (!first) return this.householder(x);
+    copy(spare, x);
+    if (first.condition <= CONDITION.once) return first.R;
+    return times(this.orthonormalize(x, spare), first.R);
+  }
+
+  private choleskyPass(x: Float64Array, q: Float64Array): { R: DenseArray; condition: number } | undefined {
+    const G = this.gram(x, x);
+    const L = scoped(() => {
+      const factors = denseCholesky(G);
+      return factors && kept(choleskyFactor(factors));
+    });
+    const inverse = L && solved(L, this.identity);
+    if (!inverse) return undefined;
+    const lengthOf = (j: number): number => Math.sqrt(magnitudeAt(G.field, G.data, j * G.cols + j));
+    // That of X with columns of length 1, to within a factor of their number.
+    const condition = Math.max(...columnNorms(inverse).map((size, j) => size * lengthOf(j)));
+    if (!(condition <= CONDITION.twice)) return undefined;
+    this.multiply(x, adjointOf(inverse), q);
+    return { R: adjointOf(L), condition };
+  }
+
+  private householder(x: Float64Array): DenseArray {
+    return detached(() => {
+      const { Q, R } = denseQr(this.shaped(x));
+      copy(Q.data, x);
+      return R;
+    });
+  }
+
+  private shaped(data: Float64Array): DenseArray {
+    return { rows: this.rows, cols: this.cols, field: this.field, data };
+  }
+}

@@ -1,0 +1,40 @@
+import { multiplyTiles, tileCount } from './dense/product';
+import { bytesOf } from './dense/value.inline';
+
+/** sums = X' Y over the rows from..to of two blocks of `columns` columns. */
+export function gramRows(
+  from: i32,
+  to: i32,
+  sums: usize,
+  complex: bool,
+  columns: i32,
+  x: usize,
+  y: usize,
+  packing: usize,
+  share: i32,
+): void {
+  const skipped = bytesOf(complex, from * columns);
+  memory.fill(sums, 0, bytesOf(complex, columns * columns));
+  multiplyTiles(
+    0,
+    tileCount(columns, columns),
+    complex,
+    false,
+    columns,
+    columns,
+    to - from,
+    1,
+    x + skipped,
+    1,
+    columns,
+    true,
+    y + skipped,
+    columns,
+    1,
+    false,
+    sums,
+    columns,
+    packing,
+    share,
+  );
+}

@@ -1,0 +1,88 @@
+import { columnOf } from '../block/columns.js';
+import { scoped } from '../kernels/arena.js';
+import { scale } from '../kernels/vector.js';
+import type { Operator } from '../operators/operator.js';
+import { unitScale } from './checked-solve.js';
+import { Ledger } from './ledger.js';
+import type { Outcome, SolveTask, Status } from './solver.js';
+import { relativeResidualRule, type StoppingRule } from './stopping-rule.js';
+
+/** One column in a progress event. */
+export interface ColumnProgress {
+  status: Status | 'running';
+  iterations: number;
+  residual: number;
+}
+
+/** The recomputed figures of an iterate. */
+export interface Check {
+  measure: number;
+  residual: number;
+}
+
+/** What a block solve knows of one of its columns, which is not zero. */
+export class WatchedColumn {
+  readonly ledger: Ledger;
+  /** The power of two by which the method sees b and x multiplied. */
+  readonly factor: number;
+  readonly bNorm: number;
+  /** Of the best iterate, which the task's x holds. Absent until the guess has been checked. */
+  best?: Check;
+  /** The latest relative residual, recomputed or as the method estimates it. */
+  residual = 1;
+  rule: StoppingRule;
+
+  constructor(
+    private readonly A: Operator,
+    private readonly task: SolveTask,
+    readonly index: number,
+    size: number,
+  ) {
+    this.ledger = new Ledger(task, A.rows);
+    this.factor = unitScale(size);
+    this.bNorm = this.factor * size;
+    this.rule = relativeResidualRule(this.bNorm);
+  }
+
+  get measure(): number {
+    return this.best?.measure ?? Infinity;
+  }
+
+  get isSolved(): boolean {
+    return this.measure <= this.task.tolerance;
+  }
+
+  get isOpen(): boolean {
+    return !this.isSolved && !this.ledger.verdict;
+  }
+
+  /** Takes up the task's own stopping rule, if it has one, in the current scope. */
+  adoptRule(M: Operator): void {
+    const { A, task, factor, index } = this;
+    if (!task.stoppingRule) return;
+    const b = columnOf(A.field, task.b, task.columns, index);
+    scale(factor, b);
+    this.rule = task.stoppingRule({ A, M, b, scale: factor, column: index });
+  }
+
+  /** The figures of the iterate at `place` among the `count` columns of X, whose residual is R. */
+  check(x: Float64Array, r: Float64Array, place: number, count: number, residualNorm: number): Check {
+    const residual = residualNorm / this.bNorm;
+    if (!this.task.stoppingRule) return { measure: residual, residual };
+    const own = (block: Float64Array): Float64Array => columnOf(this.A.field, block, count, place);
+    return { measure: scoped(() => this.rule.measure(own(x), own(r))), residual };
+  }
+
+  progress(): ColumnProgress {
+    const { iterations } = this.ledger;
+    return { status: this.isOpen ? 'running' : this.outcome().status, iterations, residual: this.residual };
+  }
+
+  outcome(): Outcome {
+    const { ledger, rule, measure } = this;
+    const verdict = this.isSolved
+      ? ledger.success(rule, measure, () => this.best!.residual)
+      : ledger.verdict!;
+    return ledger.outcome(verdict, measure, rule);
+  }
+}
