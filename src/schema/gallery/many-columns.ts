@@ -1,6 +1,9 @@
 import { z } from 'zod';
-import { MANY_RIGHT_HAND_SIDES as paper } from '../methods/short-recurrence.js';
 import { galleryProblem, loadParameters, pointsPerSide, Seed } from './define.js';
+
+export const MANY_RIGHT_HAND_SIDES =
+  'Rashedi, Birk, Frommer and Ebadi, "On short recurrence Krylov type methods for linear systems with many ' +
+  'right-hand sides"';
 
 const lattice = {
   n: z.int().min(1).default(24).describe('Sites along each side.'),
@@ -15,7 +18,7 @@ export const manyColumnsProblems = [
       description:
         '-Laplace u + 10 u_x + 10 u_y - 10 u = 0 by central differences, with four right-hand sides: the bilinear ' +
         'boundary values that are 1 at one corner.',
-      paper,
+      paper: MANY_RIGHT_HAND_SIDES,
     },
     { n: pointsPerSide(25) },
   ),
@@ -25,7 +28,7 @@ export const manyColumnsProblems = [
       description:
         '-Laplace u - wind u_x = f by central differences, with 19 right-hand sides: a smooth source, and three ' +
         'linear boundary values on each face.',
-      paper,
+      paper: MANY_RIGHT_HAND_SIDES,
     },
     {
       n: pointsPerSide(8),

@@ -1,12 +1,9 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
+import { MANY_RIGHT_HAND_SIDES } from '../gallery/many-columns.js';
 import { Vectors } from '../vector.js';
 import { panelWidth } from './block.js';
 import { method } from './define.js';
-
-export const MANY_RIGHT_HAND_SIDES =
-  'Rashedi, Birk, Frommer and Ebadi, "On short recurrence Krylov type methods for linear systems with many ' +
-  'right-hand sides"';
 
 const VARIANTS = {
   'loop-interchanged': 'each column takes its own steps',
