@@ -45,7 +45,8 @@ function run(system: System, columns: Column[], method: object = block): SolveRe
 }
 
 const stepsOf = ({ columns }: SolveResult): number[] => columns!.map(({ iterations }) => iterations);
-const dependenceOf = ({ details }: SolveResult): number[] => details!.method!.dependentSteps as number[];
+const dependenceOf = ({ details }: SolveResult): number[] =>
+  (details!.method as { dependentSteps: number[] }).dependentSteps;
 const normsOf = ({ x }: SolveResult): number[] => (x as { columns: Column[] }).columns.map(normOf);
 
 function counts(system: System, columns: Column[]): number[] {
