@@ -94,7 +94,10 @@ function countRows(
       reference: numbers(paper),
       band: atMost(...numbers(paper).map((count) => Math.floor(1.3 * count + 2))),
       large,
-      measure: measure({ type: 'amg', coarsening: 'classical', sweeps: 4, cycles }, RULES.B),
+      measure: measure(
+        { type: 'amg', coarsening: 'classical', smoother: 'gauss-seidel', sweeps: 2, cycles },
+        RULES.B,
+      ),
     },
   ];
 }
@@ -189,16 +192,10 @@ const rows: Row[] = [
     ),
   ),
   ...DISC.flatMap((counts) =>
-    countRows(
-      `disc, l = ${counts[0]}`,
-      counts,
-      within({ share: 0.15 }),
-      4,
-      counts[0] > 4 || counts[1] === 'diagonal',
-      (inner) =>
-        [1e-8, 1e-10].flatMap((lambda) =>
-          [1e-6, 1e-8, 1e-10].map((alpha) => disc(counts[0], lambda, alpha, inner)),
-        ),
+    countRows(`disc, l = ${counts[0]}`, counts, within({ share: 0.15 }), 4, true, (inner) =>
+      [1e-8, 1e-10].flatMap((lambda) =>
+        [1e-6, 1e-8, 1e-10].map((alpha) => disc(counts[0], lambda, alpha, inner)),
+      ),
     ),
   ),
   {
@@ -283,7 +280,7 @@ export default {
   setting:
     'MINRES steps from zero to 1e-10, under the backward-error rule that the paper uses (B) or on the preconditioned ' +
     'residual (R). Boundary observation runs over alpha = 1 to 1e-4; the disc over alpha = 1e-6, 1e-8, 1e-10 for ' +
-    'lambda = 1e-8 and then 1e-10. Mass matrices get 5 Chebyshev steps, and the other solves are exact unless AMG is named: that is 2 classical V-cycles on the square and 4 on the disc, with 4 smoothing steps.',
+    'lambda = 1e-8 and then 1e-10. Mass matrices get 5 Chebyshev steps, and the other solves are exact unless AMG is named: that is 2 classical V-cycles on the square and 4 on the disc, with 2 Gauss-Seidel sweeps.',
   rows,
   notReproduced: [
     'The count for one Chebyshev step is 25, against 36 in the paper, and the diagonal form on the square runs up to 6 steps below the paper.',

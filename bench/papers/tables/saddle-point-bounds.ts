@@ -103,7 +103,7 @@ function matrixRows(system: System, bounds: string, spectrum: string, count: num
       name: `${name}: the same by Lanczos`,
       reference,
       band: within({ share: 0.02 }),
-      large: name !== 'Grid(8), ic',
+      large: name !== 'Chain(2, 60)',
       measure: () => figures('lanczos'),
     },
     {
