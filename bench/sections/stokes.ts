@@ -22,22 +22,23 @@ const MUMPS: Peer = {
 };
 
 /** The same block triangle as ours. `selfp` forms B diag(A)^-1 B', of which Jacobi takes the diagonal. */
-function fieldSplit(name: string, split: number, velocity: string): Peer {
+function fieldSplit(name: string, velocity: string): Peer {
   const options = [
     '-ksp_type gmres -ksp_pc_side right -ksp_gmres_restart 100',
-    '-pc_type fieldsplit -pc_fieldsplit_type schur -pc_fieldsplit_schur_fact_type upper',
+    '-pc_type fieldsplit -pc_fieldsplit_detect_saddle_point true',
+    '-pc_fieldsplit_type schur -pc_fieldsplit_schur_fact_type upper',
     '-pc_fieldsplit_schur_precondition selfp -fieldsplit_1_ksp_type preonly -fieldsplit_1_pc_type jacobi',
     '-fieldsplit_0_ksp_type preonly -fieldsplit_0_pc_type hypre',
     velocity.replace(/(\w+)=(\S+)/g, '-fieldsplit_0_pc_hypre_boomeramg_$1 $2'),
   ];
-  return { name: `FieldSplit, ${name}`, petsc: options.join(' '), split };
+  return { name: `FieldSplit, ${name}`, petsc: options.join(' ') };
 }
 
 export default {
   title: 'Stokes flow',
   method:
     'A driven cavity on a staggered grid, sent as one assembled matrix whose blocks krylovd finds by itself, to 1e-8 ' +
-    'with GMRES and the triangular form of saddle-point. PETSc is told the blocks, and runs FieldSplit with hypre on ' +
+    'with GMRES and the triangular form of saddle-point. PETSc finds them too, and runs FieldSplit with hypre on ' +
     'two cores. The target is at most 13 times the time for 10 times the unknowns.',
   columns: [
     'Problem',
@@ -56,10 +57,9 @@ export default {
       for (const n of cells) {
         const problem = await lab.gallery('stokes', { n, dimension });
         const timed = await lab.solve(problem, ours);
-        const split = problem.unknowns - n ** dimension;
         const peers = [
-          fieldSplit('BoomerAMG (HMIS)', split, 'coarsen_type=HMIS interp_type=ext+i P_max=4'),
-          ...(smaller ? [] : [fieldSplit('BoomerAMG', split, '')]),
+          fieldSplit('BoomerAMG (HMIS)', 'coarsen_type=HMIS interp_type=ext+i P_max=4'),
+          ...(smaller ? [] : [fieldSplit('BoomerAMG', '')]),
         ];
         const peer = await lab.bestPeer(problem, peers, 2, 1);
         const factorised = ['', ''];

@@ -18,6 +18,8 @@ import {
 } from './saddle-point-parts.js';
 
 const TOLERANCE = 1e-7;
+/** The paper gives a solve up after so many steps. */
+const CAP = 200;
 
 /** The preconditioners of the three blocks. */
 type Choice = (matrix: object, n: number) => object[];
@@ -66,9 +68,10 @@ const gmresSteps: Count = (matrix, blocks) =>
   withOperators(matrix, { type: 'saddle-point', triangle: 'lower', blocks }, (A, M, rhs) => {
     const [MA, none, b, x] = [product(M, A), identity(A.rows, 'real'), vectorFor(A), vectorFor(A)];
     M.apply(rhs, b);
-    const solver = checkedSolver(MA, none, gmres(MA, none, { restart: 200, flexible: false }));
-    const [outcome] = solver({ b, x, columns: 1, tolerance: TOLERANCE, maxIterations: 200 });
-    if (outcome.status !== 'converged') throw new Error(`${outcome.status}: ${outcome.diagnosis}`);
+    const solver = checkedSolver(MA, none, gmres(MA, none, { restart: CAP, flexible: false }));
+    const [outcome] = solver({ b, x, columns: 1, tolerance: TOLERANCE, maxIterations: CAP });
+    if (outcome.status !== 'converged' && outcome.status !== 'max-iterations')
+      throw new Error(`${outcome.status}: ${outcome.diagnosis}`);
     return outcome.iterations;
   });
 
@@ -124,6 +127,19 @@ const rows: Row[] = [
   ...countRows('triangular', gmresSteps, withChebyshev, TRIANGULAR, near),
   ...countRows('matching with AMG', minresSteps, withAmg, MATCHING),
   ...countRows('triangular with AMG', gmresSteps, withAmg, TRIANGULAR),
+  {
+    name: 'half the controls active, lambda = 1e-7, N = 32: basic, matching and triangular, up to the cap',
+    reference: [CAP, CAP, CAP],
+    band: within({}),
+    large: true,
+    measure() {
+      const matrix = gallery('double-saddle-point', { n: 32, lambda: 1e-7, active: true });
+      const byDiagonal = [basic, exactly].map((choice) =>
+        Math.min(CAP, minresSteps(matrix, choice(matrix, 32))),
+      );
+      return [...byDiagonal, gmresSteps(matrix, withChebyshev(matrix, 32))];
+    },
+  },
   ...[20, 400].map((count) => ({
     name: `${count} random systems, exact diagonal form: distance of the spectrum outside its intervals`,
     reference: [0],

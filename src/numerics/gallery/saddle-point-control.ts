@@ -104,24 +104,25 @@ function quasilinearJacobian(mesh: Mesh, u: Float64Array, a: number, b: number):
 }
 
 export function doubleSaddlePoint(
-  options: Record<'n' | 'a' | 'b' | 'gamma' | 'lambda' | 'rho', number>,
+  options: Record<'n' | 'a' | 'b' | 'gamma' | 'lambda' | 'rho', number> & { active: boolean },
 ): GalleryProblem {
   const { gamma, lambda, rho } = options;
   const mesh = unitSquare(options.n);
   const { M: fullMass, K: fullStiffness, all } = massAndStiffness(mesh);
   const free = freeNodes(mesh);
+  const controls = options.active ? all.filter((node) => mesh.points[2 * node] > 0.5) : all;
   const [M, K] = [fullMass, fullStiffness].map((A) => restrictMatrix(A, free));
   const diagonal = (A: CsrMatrix): CsrMatrix => diagonalMatrix('real', diagonalOf(csrInArena(A)));
   const state = interpolate(mesh, (x, y) => 6 * x * (1 - x) * y * (1 - y));
   const coupling = transposeOf(restrictMatrix(quasilinearJacobian(mesh, state, options.a, options.b), free));
   const s = 1 / (1 + rho * lambda);
   const A = [
-    addMatrices(lambda, diagonal(fullMass), gamma, fullMass),
+    restrictMatrix(addMatrices(lambda, diagonal(fullMass), gamma, fullMass), controls),
     scaleMatrix(s * lambda, K),
     addMatrices(lambda, K, 1, M),
   ];
   const schur = (): CsrMatrix => addMatrices(1, A[1], 1 / (lambda + gamma), diagonal(M));
-  const B = [scaleMatrix(-1, restrictMatrix(fullMass, free, all)), coupling];
+  const B = [scaleMatrix(-1, restrictMatrix(fullMass, free, controls)), coupling];
   return {
     ...multipleSaddlePoint(A, B, () => [null, null, restrictVector(lumpedMass(mesh), free)]),
     parts: {

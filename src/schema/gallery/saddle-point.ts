@@ -83,6 +83,10 @@ export const saddlePointProblems = [
       n: cells(16),
       a: positive(0.01, 'The diffusion at u = 0.'),
       b: z.number().min(0).max(1e30).default(100).describe('Its growth with u^2.'),
+      active: z
+        .boolean()
+        .default(false)
+        .describe('Holds the controls with x <= 1/2 at a bound, which removes them.'),
       gamma: positive(1e-6, 'The cost of the control.'),
       lambda: positive(1, 'The inverse step length of the homotopy.'),
       rho: positive(0.1, 'The weight of the augmentation.'),
