@@ -24,6 +24,8 @@ export interface GcgMr extends Recurrence {
 const MOST_TIGHTENINGS = 3;
 /** A cosine, or a share left after orthogonalising, that is zero to rounding. */
 const NEGLIGIBLE = 1e-14;
+/** A share left after orthogonalising that calls for a fresh product. */
+const CANCELLED = 0.03;
 
 const NO_DESCENT: Halt = {
   status: 'stagnated',
@@ -68,6 +70,13 @@ function directionFinder(
 export function gcgMrOnProducts(A: Operator, M: Operator, { depth, signCheck }: GcgMrOptions): GcgMr {
   const directions = new Directions(A);
   const { find, repeatedSteps } = directionFinder(A, M, signCheck);
+  const orthogonalise = (next: Direction): void => {
+    for (const { d, w, weight } of directions.held) {
+      const c = dot(A.field, w, next.w).over(-weight);
+      axpy(c, d, next.d);
+      next.weight = axpy(c, w, next.w);
+    }
+  };
   return {
     repeatedSteps,
     run(x, r, monitor) {
@@ -76,12 +85,13 @@ export function gcgMrOnProducts(A: Operator, M: Operator, { depth, signCheck }: 
         const next = directions.next();
         if (!find(r, next)) return NO_DESCENT;
         next.weight = 1;
-        for (const { d, w, weight } of directions.held) {
-          const c = dot(A.field, w, next.w).over(-weight);
-          axpy(c, d, next.d);
-          next.weight = axpy(c, w, next.w);
-        }
+        orthogonalise(next);
         if (!(next.weight > NEGLIGIBLE ** 2)) return NO_DESCENT;
+        if (next.weight < CANCELLED ** 2) {
+          // What is left of w is no longer A d to many digits, and r would drift from the true residual.
+          A.apply(next.d, next.w);
+          orthogonalise(next);
+        }
         const a = dot(A.field, next.w, r).over(next.weight);
         axpy(a, next.d, x);
         if (monitor.step(normFrom(axpy(a.negated(), next.w, r), r))) return undefined;

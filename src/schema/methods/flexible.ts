@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
+import { GCG_MR } from '../gallery/two-level.js';
 import { VARIABLE_PRECONDITIONING } from '../papers.js';
 import { method } from './define.js';
 
@@ -58,9 +59,7 @@ export const flexibleMethods = [
     {
       description:
         'A truncated minimal-residual method for any matrix and any preconditioner, inner solves included.',
-      paper:
-        'Axelsson, Blaheta and Neytcheva, "A black-box generalized conjugate gradient minimum residual method ' +
-        'based on variable preconditioners and local element approximations"',
+      paper: GCG_MR,
       example: withInnerSolve('convection-diffusion', 'gcg-mr'),
     },
     {
