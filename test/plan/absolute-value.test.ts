@@ -87,7 +87,7 @@ describe('absolute-value', () => {
     const first = run(matrix);
     const { coarsestUnknowns, negativeModes } = first.details.preconditioner;
     expect(coarsestUnknowns).toBeGreaterThanOrEqual(20 * negativeModes);
-    expect(first.iterations).toBeLessThan(40);
+    expect(first.iterations).toBeLessThan(run(matrix, { coarsest: 'companion' }).iterations / 2);
     expect(run(matrix, first.preconditioner).x).toEqual(first.x);
     expect(run(scoped(() => csrSpec(scaleMatrix(-1, stencil(63, 400))))).iterations).toBe(first.iterations);
   });
@@ -103,6 +103,17 @@ describe('absolute-value', () => {
     });
     for (const options of [{}, { companion }, { shift: 100, mass }, { companion, shift: 100, mass }])
       expect(run(matrix, options).iterations).toBeLessThan(35);
+  });
+
+  it('counts the negative modes of a large matrix, whose shift it lumps', () => {
+    const matrix = gallery('shifted-laplacian', { n: 255, shift: 150 });
+    const { details, iterations } = solve({
+      matrix,
+      method: { type: 'minres' },
+      preconditioner: { type: 'absolute-value' },
+    });
+    expect(details.preconditioner.negativeModes).toBe(negativeEigenvalues(256, 150));
+    expect(iterations).toBeLessThan(30);
   });
 
   it('takes a grid of any sides, or prolongators', () => {

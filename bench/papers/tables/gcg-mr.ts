@@ -67,7 +67,13 @@ function overSizes(
   reference: number[],
   band = twoMore,
 ): Row {
-  return { name: `N = ${SIZES.join(', ')}: ${name}`, reference, band, measure: () => SIZES.map(measure) };
+  return {
+    name: `N = ${SIZES.join(', ')}: ${name}`,
+    reference,
+    band,
+    large: true,
+    measure: () => SIZES.map(measure),
+  };
 }
 
 const withOptions = (options: object) => (cells: number) => outer(run(problem(cells), options));

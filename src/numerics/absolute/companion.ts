@@ -1,10 +1,16 @@
 // The definite matrix L that a shifted elliptic A = L - (a mass term) comes from, told from A alone.
 import type { CsrMatrix } from '../arrays.js';
-import { float64From } from '../kernels/arena.js';
+import { float64, float64From } from '../kernels/arena.js';
+import { axpy, scaleRows } from '../kernels/vector.js';
+import type { Hierarchy } from '../multigrid/hierarchy.js';
+import { RandomStream } from '../random.js';
 import { widthOf } from '../scalar.js';
+import { addMatrices, diagonalMatrix } from '../sparse/algebra.js';
 import { rowCensus } from '../sparse/census.js';
+import { csrProduct, diagonalOf } from '../sparse/csr.js';
 
 const LEAST_DIFFUSIVE_SHARE = 0.5;
+const GRID_SAMPLES = 200;
 
 /**
  * A with its diagonal raised until no row adds up to less than zero. That takes away a shift, or a lumped mass
@@ -33,4 +39,32 @@ export function looksElliptic(A: CsrMatrix): boolean {
   return (
     Math.max(positiveDiagonal, negativeDiagonal) === A.rows && diffusive >= LEAST_DIFFUSIVE_SHARE * A.rows
   );
+}
+
+/** Whether most rows have their neighbours in pairs, equally far before and after them, as on a grid. */
+export function liesOnGrid({ rows, indptr, indices }: CsrMatrix): boolean {
+  const stream = new RandomStream();
+  const isCentred = (): boolean => {
+    const row = Math.floor(rows * stream.uniform());
+    const columns = indices.subarray(indptr[row], indptr[row + 1]);
+    return columns.every((column, k) => column + columns[columns.length - 1 - k] === 2 * row);
+  };
+  return 2 * Array.from({ length: GRID_SAMPLES }, isCentred).filter(Boolean).length > GRID_SAMPLES;
+}
+
+/**
+ * A real A on a level of its companion's hierarchy, if the two differ on the diagonal alone. The difference is
+ * lumped onto the diagonal again on each level, which spares the dearest Galerkin products.
+ */
+export function withLumpedShift(A: CsrMatrix, { levels, transfers }: Hierarchy, depth: number): CsrMatrix {
+  let shift = diagonalOf(A);
+  axpy(-1, diagonalOf(levels[0].matrix), shift);
+  for (const { P, R } of transfers.slice(0, depth)) {
+    const [fine, coarse] = [float64(P.rows), float64(P.cols).fill(1)];
+    csrProduct(P, coarse, fine);
+    scaleRows('real', shift, fine, fine);
+    csrProduct(R, fine, coarse);
+    shift = coarse;
+  }
+  return addMatrices(1, levels[depth].matrix, 1, diagonalMatrix('real', shift));
 }

@@ -9,8 +9,8 @@ import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';
 import { chebyshevSmoother, jacobiSmoother } from '../../numerics/multigrid/smoothers.js';
 import { relabelled } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
+import { widthOf } from '../../numerics/scalar.js';
 import { addMatrices } from '../../numerics/sparse/algebra.js';
-import { rowCensus } from '../../numerics/sparse/census.js';
 import { adjointOf } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { MAX_DENSE_ORDER } from '../../schema/preconditioners/absolute-value.js';
@@ -34,7 +34,7 @@ export function requireDenseOrder(order: number, user: string, remedy: string): 
 
 /** A larger coarsest level saves steps, and costs next to nothing while it is a small share of the whole. */
 function firstCoarsestSize(rows: number): number {
-  return Math.round(Math.min(5000, Math.max(600, rows / 50)));
+  return Math.round(Math.min(5000, Math.max(1000, rows / 50)));
 }
 
 interface Coarsest {
@@ -58,10 +58,17 @@ function examine(levels: Levels, depth: number): Coarsest {
 
 const resolves = ({ A, modes }: Coarsest): boolean => A.rows >= UNKNOWNS_PER_MODE * modes;
 
+function hasNegative(values: Float64Array, stride: number): boolean {
+  for (let k = 0; k < values.length; k += stride) if (values[k] < 0) return true;
+  return false;
+}
+
 function chooseCoarsest(levels: Levels, mayAscend: boolean): Coarsest {
   const all = levels.hierarchy.levels;
   // A companion that is not quite definite can lose its diagonal on the way down, and then cannot be smoothed.
-  const broken = all.findIndex(({ matrix }) => rowCensus(matrix).negativeDiagonal > 0);
+  const broken = all.findIndex(({ inverseDiagonal, matrix }) =>
+    hasNegative(inverseDiagonal, widthOf(matrix.field)),
+  );
   let coarsest = examine(levels, broken < 0 ? all.length - 1 : broken);
   while (mayAscend && coarsest.depth > 0 && !resolves(coarsest) && coarsest.modes <= MOST_MODES)
     coarsest = examine(levels, coarsest.depth - 1);
@@ -92,18 +99,13 @@ function companionSolve({ hierarchy }: Levels, depth: number): Operator {
   );
 }
 
-function chooseSmoothing(spec: AbsoluteSpec): { smoother: 'jacobi' | 'chebyshev'; sweeps: number } {
-  const smoother = spec.smoother ?? (spec.omega || spec.form === 'geometric' ? 'jacobi' : 'chebyshev');
-  if (spec.omega && smoother !== 'jacobi')
+export function absoluteCycle(given: AbsoluteSpec, context: BuildContext): BuiltPreconditioner {
+  const { smoother = 'jacobi', sweeps = 1 } = given;
+  if (given.omega && smoother !== 'jacobi')
     throw new InputError(
       'conflicting-options',
       'omega does not go with the smoother chebyshev. Leave one out.',
     );
-  return { smoother, sweeps: spec.sweeps ?? (smoother === 'jacobi' ? 1 : 2) };
-}
-
-export function absoluteCycle(given: AbsoluteSpec, context: BuildContext): BuiltPreconditioner {
-  const smoothing = chooseSmoothing(given);
   const coarsestSize = given.coarsestSize ?? firstCoarsestSize(context.matrix.rows);
   const levels = buildLevels({ ...given, coarsestSize }, context);
   const coarsest = chooseCoarsest(levels, given.coarsestSize === undefined);
@@ -124,16 +126,16 @@ export function absoluteCycle(given: AbsoluteSpec, context: BuildContext): Built
     levels: levels.hierarchy.levels.slice(0, depth + 1),
     transfers: levels.hierarchy.transfers.slice(0, depth),
   };
-  const smoother = smoothing.smoother === 'jacobi' ? jacobiSmoother : chebyshevSmoother;
+  const smooth = smoother === 'jacobi' ? jacobiSmoother : chebyshevSmoother;
   const cycle = multigridCycle(NAME, hierarchy, {
-    smoother: (level) => smoother(level, smoothing.sweeps, given.omega),
+    smoother: (level) => smooth(level, sweeps, given.omega),
     coarsest: solve ?? companionSolve(levels, depth),
   });
   const prolongators = given.prolongators?.slice(0, depth);
   return {
     // Too large a weight of the user's makes the cycle indefinite, which shows only in use.
     operator: relabelled(cycle, { ...DEFINITE, positiveDefinite: given.omega ? undefined : true }),
-    spec: { ...levels.spec, ...smoothing, prolongators, coarsestSize: given.coarsestSize ?? A.rows },
+    spec: { ...levels.spec, smoother, sweeps, prolongators, coarsestSize: given.coarsestSize ?? A.rows },
     details: { ...reportHierarchy(hierarchy), coarsestUnknowns: A.rows, negativeModes: modes },
   };
 }

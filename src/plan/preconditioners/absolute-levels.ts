@@ -1,5 +1,5 @@
 // The levels of the absolute-value cycle: a hierarchy of the definite companion L, and A carried down beside it.
-import { companionOf } from '../../numerics/absolute/companion.js';
+import { companionOf, liesOnGrid, withLumpedShift } from '../../numerics/absolute/companion.js';
 import { NAME } from '../../numerics/absolute/dense.js';
 import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
 import { InputError } from '../../numerics/errors.js';
@@ -33,6 +33,9 @@ export interface Levels {
   shifted(depth: number): CsrMatrix;
   spec: AbsoluteSpec;
 }
+
+/** On a level this large, lumping the shift moves the few lowest eigenvalues by next to nothing. */
+const LEAST_LUMPED_ROWS = 30_000;
 
 interface Pair {
   A: CsrMatrix;
@@ -77,9 +80,9 @@ function loadPair(spec: AbsoluteSpec, context: BuildContext): Pair {
 }
 
 function requirePositiveDiagonal(L: SparseMatrix): void {
-  if (rowCensus(L.csr).positiveDiagonal === L.rows) return;
   const width = widthOf(L.field);
   const row = L.diagonal().findIndex((value, k) => k % width === 0 && !(value > 0)) / width;
+  if (row < 0) return;
   throw new InputError(
     'zero-diagonal',
     `The cycle of ${NAME} needs a definite companion, but the diagonal entry of ${rowText(row)} is zero or of ` +
@@ -87,8 +90,9 @@ function requirePositiveDiagonal(L: SparseMatrix): void {
   );
 }
 
-function carriedDown(A: CsrMatrix, hierarchy: Hierarchy, spec: AbsoluteSpec): Levels {
+function carriedDown(A: CsrMatrix, hierarchy: Hierarchy, spec: AbsoluteSpec, lumpedDepth = 0): Levels {
   const known = [A];
+  if (lumpedDepth > 0) known[lumpedDepth] = withLumpedShift(A, hierarchy, lumpedDepth);
   const shifted = (depth: number): CsrMatrix =>
     (known[depth] ??= galerkinProduct(shifted(depth - 1), hierarchy.transfers[depth - 1]));
   return { hierarchy, shifted, spec };
@@ -127,13 +131,20 @@ function onGrid({ A, L }: Pair, spec: SizedSpec, context: BuildContext): Levels 
   return carriedDown(A, hierarchy, { ...spec, grid, rediscretise: false });
 }
 
-/** Classical interpolation keeps the lowest eigenvalues far better than aggregation, which systems need. */
+/**
+ * Classical interpolation keeps the lowest eigenvalues far better than aggregation, which systems need. On a grid
+ * the direct kind is as good as linear interpolation; elsewhere it takes the extended kind to come near that.
+ */
 function withCoarsening(spec: SizedSpec, L: SparseMatrix): SizedSpec {
   if ((spec.blockSize ?? 1) > MAX_NODE_SIZE)
     throw new InputError('invalid-request', `blockSize of a cycle is at most ${MAX_NODE_SIZE}. Lower it.`);
   const isSystem = spec.nearNullspace || (spec.blockSize ?? detectBlockSize(L.csr)) > 1;
   if (isSystem || spec.coarsening === 'aggregation') return spec;
-  return { ...spec, coarsening: 'classical', interpolation: spec.interpolation ?? 'direct' };
+  return {
+    ...spec,
+    coarsening: 'classical',
+    interpolation: spec.interpolation ?? (liesOnGrid(L.csr) ? 'direct' : 'extended'),
+  };
 }
 
 export function buildLevels(spec: SizedSpec, context: BuildContext): Levels {
@@ -147,5 +158,8 @@ export function buildLevels(spec: SizedSpec, context: BuildContext): Levels {
   // The form geometric has the given levels and no others.
   const options = form === 'geometric' ? { ...spec, maxLevels: 1 } : withCoarsening(spec, L);
   const built = buildHierarchy(options, context.with({ matrix: L }), NAME);
-  return carriedDown(A, built.hierarchy, form === 'geometric' ? spec : built.spec);
+  if (form === 'geometric') return carriedDown(A, built.hierarchy, spec);
+  const mayLump = built.spec.coarsening === 'classical' && !spec.companion && !spec.mass && !prolongators;
+  const lumpedDepth = built.hierarchy.levels.findLastIndex(({ matrix }) => matrix.rows >= LEAST_LUMPED_ROWS);
+  return carriedDown(A, built.hierarchy, built.spec, mayLump && A.field === 'real' ? lumpedDepth : 0);
 }

@@ -74,11 +74,8 @@ export const absoluteValuePreconditioners = [
         .min(1)
         .max(20)
         .optional()
-        .describe('Smoothing steps before, and again after, each coarse correction.'),
-      smoother: z
-        .enum(['jacobi', 'chebyshev'])
-        .optional()
-        .describe('By default one sweep of jacobi for `geometric`, and two of chebyshev for `algebraic`.'),
+        .describe('Smoothing steps before, and again after, each coarse correction: 1 by default.'),
+      smoother: z.enum(['jacobi', 'chebyshev']).optional().describe('For a cycle: jacobi by default.'),
       omega: z
         .number()
         .gt(0)
