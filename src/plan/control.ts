@@ -21,7 +21,7 @@ export type ControlSummary = Omit<ControlResult, 'state' | 'control' | 'adjoint'
 type Verdict = Pick<ControlResult, 'status' | 'diagnosis'>;
 type Solved = Computed<Omit<ControlSummary, 'innerIterations' | 'warnings' | 'timings'>>;
 
-const DEFAULT_STEPS = 200;
+const DEFAULT_STEPS = 500;
 const GO_ON = 'send state, control and adjoint as start to go on from here';
 
 export function controlSize({ problem }: ControlRequest): Size {

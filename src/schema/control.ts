@@ -60,7 +60,7 @@ export const ControlRequest = z
     problem: ControlProblem,
     method: ControlMethod.default({ type: 'auto' }),
     tolerance: Tolerance.describe('Converged means that every figure of `optimality` is at most this.'),
-    maxIterations: z.int().min(0).max(100_000).optional().describe('Outer steps. By default 200.'),
+    maxIterations: z.int().min(0).max(100_000).optional().describe('Outer steps. By default 500.'),
     start: WarmStart.optional(),
     ...jobOptions,
   })

@@ -54,9 +54,3 @@ export function nodesWhere(size: number, test: (i: number) => boolean): Int32Arr
   for (let i = 0; i < size; i++) if (test(i)) nodes[count++] = i;
   return nodes.subarray(0, count);
 }
-
-/** Views on the consecutive parts of a vector. */
-export function partsOf(x: Float64Array, sizes: readonly number[]): Float64Array[] {
-  let end = 0;
-  return sizes.map((size) => x.subarray(end, (end += size)));
-}

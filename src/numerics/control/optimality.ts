@@ -45,19 +45,25 @@ function stateResidual(problem: LinearQuadratic, { state, control }: Iterate): n
   return relative(norm(r), forcing + idle + cancelledIn(problem, state, work));
 }
 
+function projectedStep({ M, stateBounds }: LinearQuadratic, state: Float64Array, r: Float64Array): void {
+  if (!stateBounds) return;
+  const d = M.diagonal();
+  for (let i = 0; i < r.length; i++) r[i] = d[i] * (clip(state[i] + r[i] / d[i], stateBounds, i) - state[i]);
+}
+
 /** K' p = load - M y, but for a multiplier of the right sign where y is at a bound. */
-function adjointResidual(problem: LinearQuadratic, { state, adjoint }: Iterate): number {
-  const { K, M, load, stateBounds } = problem;
+export function adjointResidual(
+  problem: LinearQuadratic,
+  { state, adjoint }: Iterate,
+  withoutMultipliers = (r: Float64Array): void => projectedStep(problem, state, r),
+): number {
+  const { K, M, load } = problem;
   const [r, work] = temporaries(problem, 2);
   M.apply(state, work);
   const forcing = norm(work) + norm(load);
   K.applyAdjoint(adjoint, r);
   combineThree(1, load, -1, work, -1, r, r);
-  if (stateBounds) {
-    const d = M.diagonal();
-    for (let i = 0; i < r.length; i++)
-      r[i] = d[i] * (clip(state[i] + r[i] / d[i], stateBounds, i) - state[i]);
-  }
+  withoutMultipliers(r);
   return relative(norm(r), forcing + cancelledIn(problem, adjoint, work));
 }
 

@@ -39,7 +39,7 @@ export function pair(
     .flatMap((family) => family.treatments)
     .filter(({ problem }) => problem === type);
   const examine = (given: ControlMethodSpec, treatment: Treatment): [ControlMethodSpec, string[]] => {
-    const method = treatment.fill?.(given, posed.model) ?? given;
+    const method = treatment.fill ? validate(ControlMethod, treatment.fill(given, posed.model)) : given;
     const untreated = posed.features.filter((feature) => !treatment.treats(method).includes(feature));
     return [method, untreated.map((feature) => FEATURES[feature])];
   };

@@ -1,0 +1,15 @@
+/** Multilinear interpolation from the nodes of a box with so many `cells` to those of one twice as fine. */
+export function refineOnBox(coarse: Float64Array, cells: readonly number[]): Float64Array {
+  let [values, stride] = [coarse, 1];
+  for (const count of cells) {
+    const [from, side] = [values, 2 * count + 1];
+    values = new Float64Array((from.length / (count + 1)) * side);
+    for (let node = 0; node < values.length; node++) {
+      const [line, i] = [Math.floor(node / (stride * side)), Math.floor(node / stride) % side];
+      const first = line * stride * (count + 1) + (node % stride);
+      values[node] = (from[first + stride * Math.floor(i / 2)] + from[first + stride * Math.ceil(i / 2)]) / 2;
+    }
+    stride *= side;
+  }
+  return values;
+}

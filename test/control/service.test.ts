@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { cleanUp, launchServer } from '../../bench/support/server-process.js';
+import { heatedSquare } from '../../src/schema/control/define.js';
+import { Client, form } from '../support/http.js';
+
+let client;
+beforeAll(async () => (client = new Client((await launchServer({ KRYLOVD_MAX_FORMULA_LENGTH: '30' })).url)));
+afterAll(cleanUp);
+
+const post = async (body) => (await client.fetch('POST', '/v1/control', body)).json();
+const download = (id, path) => client.fetch('GET', `/v1/jobs/${id}/arrays/${path}`);
+
+it('takes a Gmsh file, and offers the mesh with its fields', async () => {
+  const mesh = readFileSync('test/fixtures/formats/square-4.1.msh');
+  const request = { problem: { type: 'linear-quadratic', boundary: [], target: 'x', controlCost: 1 } };
+  const { id, result } = await post(form({ mesh, request }));
+  expect(result).toMatchObject({ status: 'converged', details: { mesh: { dimension: 2 } } });
+  expect(result.target).toBeUndefined();
+  const points = await (await download(id, 'points')).json();
+  expect(await (await download(id, 'target')).json()).toEqual(points.columns[0]);
+  expect((await (await download(id, 'cells')).json()).columns[0]).toHaveLength(result.details.mesh.cells);
+  expect(await (await download(id, 'state?format=vtu')).text()).toMatch(
+    /"state"[^]*"control"[^]*"adjoint"[^]*"target"/,
+  );
+  expect((await download(id, 'constructor')).status).toBe(404);
+});
+
+it('takes matrices as files, and then has no mesh to offer', async () => {
+  const request = { problem: { type: 'linear-quadratic', controlCost: 1 } };
+  const { id, result } = await post(
+    form({ stiffness: '2 0\n0 1\n', mass: '1 0\n0 1\n', target: '5\n4\n', request }),
+  );
+  expect(result.state).toEqual([expect.closeTo(1, 9), expect.closeTo(2, 9)]);
+  expect((await (await download(id, 'state?format=vtu')).json()).code).toBe('no-mesh');
+});
+
+it('holds meshes and formulas to the limits', async () => {
+  const huge = heatedSquare({ domain: { type: 'box', cells: [1e5, 1e5] } });
+  expect((await post({ problem: huge })).code).toBe('too-many-unknowns');
+  expect((await post({ problem: heatedSquare({ target: `${'x+'.repeat(20)}1` }) })).detail).toMatch(
+    /KRYLOVD_MAX_FORMULA_LENGTH/,
+  );
+});
