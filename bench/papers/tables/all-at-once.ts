@@ -55,20 +55,36 @@ const UNBOUNDED: Unbounded[] = [
 
 function unboundedRow([dimension, level, paper, bpcg, minres, J, norm]: Unbounded): Row {
   return {
-    name: `${dimension}D, level ${level}, multigrid: BPCG, MINRES; J and |u| at 1e-6, and at 1e-10`,
+    name: `${dimension}D, level ${level}: BPCG, MINRES; J and |u| at 1e-6, and at 1e-10`,
     paper,
     reference: [bpcg, minres, J, norm, J, norm],
     band: each(COUNT, COUNT, LOOSE, LOOSE, TIGHT, TIGHT),
     large: isLarge(dimension, level),
     measure() {
       const problem = problemOf(dimension, level, 1e-2);
-      const results = counts(problem, { stiffnessPreconditioner: CYCLES });
+      const results = counts(problem);
       const values = [results[0], run(problem, {}, 1e-10)].flatMap((result) => [
         result.objective!,
         controlNorm(result, dimension, false),
       ]);
       return [...results.map(firstSolve), ...values];
     },
+  };
+}
+
+function multigridRow([dimension, level, paper, bpcg, minres]: Unbounded): Row {
+  return {
+    name: `${dimension}D, level ${level}, two V-cycles: BPCG, MINRES`,
+    paper,
+    reference: [bpcg, minres],
+    band: COUNT,
+    large: isLarge(dimension, level),
+    miss:
+      dimension === 2 && level > 5
+        ? 'The reference has exact factors. On these meshes two of our smoothed-aggregation cycles add 6 to 8 MINRES steps.'
+        : undefined,
+    measure: () =>
+      counts(problemOf(dimension, level, 1e-2), { stiffnessPreconditioner: CYCLES }).map(firstSolve),
   };
 }
 
@@ -176,7 +192,13 @@ export default {
     'Poisson control on the unit square or cube: Q1 elements, a consistent mass matrix, h = 2^-level, and beta = 1e-2 ' +
     'unless stated. Counts are those of a solve from zero to 1e-6, with 10 Chebyshev steps for M, and for K a ' +
     'factorisation or, where stated, two V-cycles.',
-  rows: [...UNBOUNDED.map(unboundedRow), ...BOUNDED.map(boundedRow), ...FURTHER.map(furtherRow), allActive],
+  rows: [
+    ...UNBOUNDED.map(unboundedRow),
+    ...UNBOUNDED.map(multigridRow),
+    ...BOUNDED.map(boundedRow),
+    ...FURTHER.map(furtherRow),
+    allActive,
+  ],
   notReproduced: [
     "The paper's counts of active-set solves are one lower than the independent ones in four rows.",
     'Figure 3 has no numbers in the text. The rows with a smaller beta stand in for it.',
