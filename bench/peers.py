@@ -86,7 +86,7 @@ def petsc_runner(A, B, folder):
         ksp.setFromOptions()
         if "split" in configuration:
             at = min(max(configuration["split"], first), last)
-            parts = [PETSc.IS().createStride(end - start, start) for start, end in ((first, at), (at, last))]
+            parts = [PETSc.IS().createStride(end - start, start, 1) for start, end in ((first, at), (at, last))]
             ksp.getPC().setFieldSplitIS(("0", parts[0]), ("1", parts[1]))
         solutions = [b.duplicate() for b in right]
         iterations = 0

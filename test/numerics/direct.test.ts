@@ -4,7 +4,7 @@ import { hermitianEigenvalues } from '../../src/numerics/dense/eigen.js';
 import { analysePattern, forgetAnalyses } from '../../src/numerics/direct/analysis.js';
 import { factorisationCost, factorise } from '../../src/numerics/direct/factorise.js';
 import { ORDERINGS } from '../../src/numerics/direct/options.js';
-import { int32From, scoped } from '../../src/numerics/kernels/arena.js';
+import { currentScope, float64, int32From, scoped } from '../../src/numerics/kernels/arena.js';
 import { setTeamSize, teamSize } from '../../src/numerics/kernels/team.js';
 import { axpy, norm } from '../../src/numerics/kernels/vector.js';
 import { vectorFor } from '../../src/numerics/operators/operator.js';
@@ -303,3 +303,19 @@ describe('a threshold factorisation', () => {
     ).toEqual([4, 2]);
   });
 });
+
+it.each([6, 14, 40])(
+  'leaves its neighbours in the arena alone when Cholesky fails on a grid of side %d',
+  (n) =>
+    scoped(() => {
+      const A = grid(n, 2, -1.5);
+      // Gaps of many sizes between guards, so that whatever the factorisation allocates has a guard behind it.
+      const pairs = Array.from({ length: 400 }, (_, k) => [
+        float64(8 * (1 + (k % 100)) ** 2),
+        float64(8).fill(7),
+      ]);
+      for (const [gap] of pairs) currentScope().free(gap);
+      expect(factorise(A).factorisation).toBe('ldl');
+      expect(pairs.filter(([, guard]) => guard.some((value) => value !== 7))).toEqual([]);
+    }),
+);

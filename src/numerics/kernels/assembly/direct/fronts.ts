@@ -1,7 +1,7 @@
 // The multifrontal method. A front is ordered as: what its children left over, its own pivots, its border.
 import { at } from '../access.inline';
 import { lowerBound } from '../csr.inline';
-import { GENERAL } from '../dense/kinds.inline';
+import { GENERAL, NEGATIVE } from '../dense/kinds.inline';
 import { eliminatePanel, panelWidth, updateAfterPanel } from '../dense/panel';
 import { packingDoubles, tileCount } from '../dense/product';
 import { copyValues } from '../dense/rows';
@@ -182,6 +182,8 @@ export function assembleFront(
 export function storeFront(from: i32, to: i32, ofJob: usize, f: i32, values: usize, pivots: usize): void {
   bind(ofJob, f);
   const done = get(record, ELIMINATED);
+  // A pivot left over by a definite elimination, or at a root, is a failure, and the update has no room for its row.
+  if (done < candidates && (get(ofJob, KIND) <= NEGATIVE || size === candidates)) return;
   const rest = size - done;
   const factor = addressIn(record, FACTOR);
   for (let i = from; i < to; i++) {
