@@ -1,25 +1,15 @@
 // npm run bench [-- name ...] runs the benchmarks. With --write it renews their parts of docs/benchmarks.md.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Lab, type Section } from './support/lab.js';
-import { markdownHeader, markdownRow } from './support/markdown.js';
-import { cleanUp, launchServer, ROOT } from './support/server-process.js';
+import { markdownHeader, markdownRow, writePart } from './support/markdown.js';
+import { cleanUp, launchServer } from './support/server-process.js';
 
-const PAGE = join(ROOT, 'docs/benchmarks.md');
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { write: { type: 'boolean' }, repeats: { type: 'string', default: '3' } },
 });
-
-/** Replaces the part with this heading, or adds it at the end. */
-function writePart(title: string, text: string): void {
-  const parts = (existsSync(PAGE) ? readFileSync(PAGE, 'utf8') : '').split(/^(?=## )/m);
-  const index = parts.findIndex((part) => part.startsWith(`## ${title}\n`));
-  parts[index < 0 ? parts.length : index] = text;
-  writeFileSync(PAGE, parts.map((part) => `${part.trim()}\n`).join('\n'));
-}
 
 async function run(name: string, { title, method, columns, rows }: Section): Promise<void> {
   const machine = `${availableParallelism()} cores of an ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
@@ -31,7 +21,7 @@ async function run(name: string, { title, method, columns, rows }: Section): Pro
     console.log(lines.at(-1));
   }
   console.log();
-  if (values.write) writePart(title, lines.join('\n'));
+  if (values.write) writePart('benchmarks', title, lines.join('\n'));
 }
 
 const folder = new URL('sections/', import.meta.url);

@@ -114,7 +114,7 @@ class Client:
         if "error" in job:
             raise KrylovdError(job["error"])
         result = job.get("result", {"status": job["state"]})
-        for name in job.get("arrays", []):
+        for name in set(job.get("arrays", [])) - {"target", "points", "cells"}:
             with self._open(f"/v1/jobs/{job['id']}/arrays/{name}?format=npy") as reply:
                 result[name] = np.load(io.BytesIO(reply.read()))
         return result

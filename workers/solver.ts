@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import type { NumericArray } from '../src/numerics/arrays.js';
 import { arenaUsage } from '../src/numerics/kernels/arena.js';
 import type { Supervisor } from '../src/numerics/monitor/supervision.js';
+import { downloadNames, type MeshAttachments } from '../src/plan/control/geometry.js';
 import { jobKinds } from '../src/plan/kinds.js';
 import { runComputation } from '../src/plan/run.js';
 import { SetupCache } from '../src/plan/setup-cache.js';
@@ -54,8 +55,12 @@ function runJob(task: SolverTask): SolverOutput {
     ({ summary, arrays, attachments }) => {
       const { status, cached = false } = summary as { status?: string; cached?: boolean };
       const values = Object.values(arrays).reduce((total, { rows, cols }) => total + rows * cols, 0);
+      const names = [
+        ...Object.keys(arrays),
+        ...(attachments ? downloadNames(attachments as MeshAttachments) : []),
+      ];
       const inline = request.inline ?? values <= INLINE_VALUES;
-      const result = { json: toJson(summary), status, arrays: Object.keys(arrays), inline };
+      const result = { json: toJson(summary), status, arrays: names, inline };
       return {
         result,
         cached,

@@ -1,18 +1,10 @@
-// npm run papers [-- name ...] prints the acceptance tables. With --write it also renews docs/papers.md.
-import { readdirSync, writeFileSync } from 'node:fs';
+// npm run papers [-- name ...] prints the acceptance tables. With --write it also renews their parts of docs/papers.md.
+import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { setTeamSize } from '../../src/numerics/kernels/team.js';
-import { markdownHeader, markdownRow } from '../support/markdown.js';
+import { markdownHeader, markdownRow, writePart } from '../support/markdown.js';
 import { type Row, rowHolds, type Table } from './table.js';
-
-const PREAMBLE = `# The papers' tables
-
-\`npm run papers\` recomputes every row below, and \`npm run papers -- --write\` renews this page. The quick rows also
-run in \`npm test\`. _Paper_ is the figure in print. _Reference_ comes from a separate small implementation with exact
-inner solves, written by a model, and the band is taken around it unless the row says otherwise. The figures are
-counts, norms and objectives, so they do not depend on the machine or on the number of threads.
-`;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -23,17 +15,17 @@ const { values, positionals } = parseArgs({
     threads: { type: 'string' },
   },
 });
-if (values.write && (positionals.length > 0 || values.quick || values.only))
+if (values.write && (values.quick || values.only))
   throw new Error('--write needs every row.');
 setTeamSize(Number(values.threads ?? availableParallelism()));
 
 const figure = (value: number): string =>
   Number.isInteger(value) ? `${value}` : `${Number(value.toPrecision(8))}`;
-const page = [PREAMBLE];
+const part: string[] = [];
 const counts = { held: 0, missed: 0, failed: 0 };
 
 function emit(...lines: string[]): void {
-  page.push(...lines);
+  part.push(...lines);
   console.log(lines.join('\n'));
 }
 
@@ -72,10 +64,11 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
   if (table.notReproduced.length > 0)
     emit('\nNot reproduced:\n', ...table.notReproduced.map((text) => `- ${text}`));
   emit('');
+  if (values.write) writePart('papers', table.title, part.splice(0).join('
+'));
 }
 
 console.log(
   `${counts.held} rows within their bands, ${counts.missed} known misses, ${counts.failed} failures`,
 );
-if (values.write) writeFileSync('docs/papers.md', page.join('\n'));
 process.exitCode = counts.failed > 0 ? 1 : 0;

@@ -304,11 +304,13 @@ describe('a threshold factorisation', () => {
   });
 });
 
-it.each([6, 14, 40])(
-  'leaves its neighbours in the arena alone when Cholesky fails on a grid of side %d',
+it.each([12, 300])(
+  'leaves its neighbours in the arena alone when Cholesky fails on a full matrix of order %d',
   (n) =>
     scoped(() => {
-      const A = grid(n, 2, -1.5);
+      const A = matrixOf(n, 'real', (add) => {
+        for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) add(i, j, i === j ? 1 : 2);
+      });
       // Gaps of many sizes between guards, so that whatever the factorisation allocates has a guard behind it.
       const pairs = Array.from({ length: 400 }, (_, k) => [
         float64(8 * (1 + (k % 100)) ** 2),
