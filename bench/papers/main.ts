@@ -15,8 +15,7 @@ const { values, positionals } = parseArgs({
     threads: { type: 'string' },
   },
 });
-if (values.write && (values.quick || values.only))
-  throw new Error('--write needs every row.');
+if (values.write && (values.quick || values.only)) throw new Error('--write needs every row.');
 setTeamSize(Number(values.threads ?? availableParallelism()));
 
 const figure = (value: number): string =>
@@ -64,8 +63,7 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
   if (table.notReproduced.length > 0)
     emit('\nNot reproduced:\n', ...table.notReproduced.map((text) => `- ${text}`));
   emit('');
-  if (values.write) writePart('papers', table.title, part.splice(0).join('
-'));
+  if (values.write) writePart('papers', table.title, part.splice(0).join('\n'));
 }
 
 console.log(
