@@ -1,3 +1,8 @@
 import type { ControlFamily } from './family.js';
+import { quadraticProgram } from './quadratic-program.js';
 
-export const interiorPointFamily: ControlFamily = { problems: [], treatments: [], choices: [] };
+export const interiorPointFamily: ControlFamily = {
+  problems: [quadraticProgram],
+  treatments: [],
+  choices: [],
+};

@@ -1,0 +1,117 @@
+// The problem type quadratic-program.
+import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
+import type { Iterate } from '../../numerics/control/monitor.js';
+import { type Bounds, clip } from '../../numerics/control/problem.js';
+import {
+  assessProgram,
+  isSemidefinite,
+  type QuadraticProgram,
+  stationarity,
+} from '../../numerics/control/quadratic-program.js';
+import { InputError, locating } from '../../numerics/errors.js';
+import { float64, float64From, int32 } from '../../numerics/kernels/arena.js';
+import { csrFromRowLengths } from '../../numerics/sparse/csr.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import type { WarmStartSpec } from '../../schema/control.js';
+import type { MatrixSpec } from '../../schema/matrix.js';
+import { loadMatrix, type Sources } from '../loader.js';
+import { requireHermitian } from '../soundness.js';
+import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
+import { realArray } from './geometry.js';
+import { NodalReader, requireReal } from './nodal.js';
+
+type Spec = ControlProblemOf<'quadratic-program'>;
+type Side = NonNullable<Spec['bounds']>['lower'];
+
+const zeros = (rows: number, cols: number): CsrMatrix =>
+  csrFromRowLengths(rows, cols, 'real', int32(rows + 1));
+
+function realMatrix(spec: MatrixSpec, place: string, sources: Sources): CsrMatrix {
+  const { csr } = loadMatrix(spec, place, sources);
+  requireReal(csr, place);
+  return csr;
+}
+
+function requireConvex(Q: SparseMatrix): void {
+  locating('problem.quadratic', () => requireHermitian(Q, 'the objective', 'Send a symmetric one'));
+  if (isSemidefinite(Q)) return;
+  throw new InputError(
+    'not-convex',
+    'problem.quadratic has a negative eigenvalue, so the program is not convex. Send a positive semidefinite matrix.',
+  );
+}
+
+function readBounds({ bounds = {} }: Spec, read: NodalReader): Bounds {
+  const side = (given: Side, place: string, absent: number): Float64Array => {
+    if (given === undefined) return float64(read.count).fill(absent);
+    if (!Array.isArray(given)) return float64From(read.values(given, place));
+    const values = read.vector(
+      Float64Array.from(given, (value) => value ?? 0),
+      place,
+    );
+    return float64From(values.map((value, i) => (given[i] === null ? absent : value)));
+  };
+  const lower = side(bounds.lower, 'problem.bounds.lower', -Infinity);
+  const upper = side(bounds.upper, 'problem.bounds.upper', Infinity);
+  const crossed = lower.findIndex((value, i) => value > upper[i]);
+  if (crossed < 0) return { lower, upper };
+  throw new InputError(
+    'crossed-bounds',
+    `problem.bounds.lower is ${lower[crossed]} at entry ${crossed} (counting from 0), above upper, which is ${upper[crossed]}. Put them in order.`,
+  );
+}
+
+function firstIterate({ A, bounds }: QuadraticProgram, given: WarmStartSpec, read: NodalReader): Iterate {
+  if (given.control)
+    throw new InputError(
+      'conflicting-options',
+      'start.control has no meaning for a quadratic program. Send x as state.',
+    );
+  const part = (name: 'state' | 'adjoint', length: number): Float64Array =>
+    given[name] ? float64From(read.vector(given[name], `start.${name}`, length)) : float64(length);
+  const state = part('state', A.cols);
+  state.forEach((value, i) => (state[i] = clip(value, bounds, i)));
+  return { state, control: float64(0), adjoint: part('adjoint', A.rows) };
+}
+
+function pose(spec: Spec, { sources }: ControlContext): Posed<QuadraticProgram> {
+  const { quadratic, equalities } = spec;
+  const Q = new SparseMatrix(realMatrix(quadratic, 'problem.quadratic', sources), 'quadratic');
+  requireConvex(Q);
+  const A = equalities
+    ? realMatrix(equalities.matrix, 'problem.equalities.matrix', sources)
+    : zeros(0, Q.rows);
+  if (A.cols !== Q.rows) {
+    throw new InputError(
+      'size-mismatch',
+      `problem.equalities.matrix is ${shapeText(A)}. Give it ${Q.rows} columns, like problem.quadratic.`,
+    );
+  }
+  const read = new NodalReader(Q.rows, sources);
+  const model: QuadraticProgram = {
+    Q,
+    c: float64From(read.values(spec.linear ?? 0, 'problem.linear')),
+    A: new SparseMatrix(A, 'equalities'),
+    b: float64From(new NodalReader(A.rows, sources).values(equalities?.rhs ?? 0, 'problem.equalities.rhs')),
+    bounds: readBounds(spec, read),
+  };
+  return {
+    model,
+    features: [],
+    start: (given) => firstIterate(model, given, read),
+    assess: (point) => assessProgram(model, point),
+    present: (point) => ({
+      arrays: {
+        state: realArray(point.state),
+        ...(equalities && { adjoint: realArray(point.adjoint) }),
+        ...(spec.bounds && { boundMultipliers: realArray(stationarity(model, point).multipliers) }),
+      },
+    }),
+  };
+}
+
+export const quadraticProgram: ProblemType<QuadraticProgram, Iterate, Spec> = {
+  type: 'quadratic-program',
+  size: () => ({ rows: 0, entries: 0 }),
+  pose,
+};
