@@ -23,15 +23,11 @@ describe.each(['real', 'complex'] as const)('%s blocks', (field) => {
       const blocks = Array.from({ length: 5 }, () => random(width * 1201 * count));
       const [a, b, c] = [0, 1, 2].map(() => Array.from({ length: count }, scalar));
       const columns = new Columns(field, count);
-      const sums = columns.combine(
-        blocks[3],
-        [
-          [a, blocks[0]],
-          [b, blocks[1]],
-          [c, blocks[2]],
-        ],
-        blocks[4],
-      );
+      columns.combine(blocks[3], [
+        [b, blocks[1]],
+        [c, blocks[2]],
+      ]);
+      const sums = columns.addAndDot(a, blocks[0], blocks[3], blocks[4]);
       const measured = columns.measure(blocks[4], blocks[3]);
       for (let j = 0; j < count; j++) {
         const [x, y, z, out, w] = blocks.map((block) => columnOf(field, block, count, j));

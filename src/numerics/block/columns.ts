@@ -1,7 +1,7 @@
 // Vector operations on all the columns of a block in one pass, each column with coefficients of its own.
 import { float64, ptr, scoped, withScratch } from '../kernels/arena.js';
 import { grainFor, parallel, parallelSums } from '../kernels/team.js';
-import { getColumn, norm, VECTOR_GRAIN } from '../kernels/vector.js';
+import { combine, combineThree, getColumn, norm, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
 import { Complex, type Field, type Scalar, widthOf } from '../scalar.js';
 
 /** A block, and its coefficient: one for all columns or one for each. */
@@ -14,6 +14,13 @@ export interface ColumnSums {
 
 /** The sums of a period lie in memory, and a shorter one would have each addition wait for the last. */
 const LEAST_PERIOD = 32;
+
+const first = (coefficient: Term[0]): Scalar => (Array.isArray(coefficient) ? coefficient[0] : coefficient);
+
+function addAndMeasure(a: number, x: Float64Array | undefined, y: Float64Array, w: Float64Array): ColumnSums {
+  const sums = parallelSums('addAndMeasure', y.length, VECTOR_GRAIN, 2, a, ptr(x), ptr(y), ptr(w));
+  return { dots: [new Complex(sums[1])], norms: [normFrom(sums[0], y)] };
+}
 
 /** Lives in the scope that is current at its birth. */
 export class Columns {
@@ -35,6 +42,7 @@ export class Columns {
 
   /** The norms of X's columns, and x_j' y_j. */
   measure(x: Float64Array, y: Float64Array): ColumnSums {
+    if (this.isOneReal) return addAndMeasure(0, undefined, x, y);
     const { period, grain, width } = this;
     return this.fold(
       parallelSums('dotColumns', x.length, grain, 3 * period, period, width - 1, ptr(x), ptr(y)),
@@ -46,21 +54,28 @@ export class Columns {
     return this.measure(x, x).norms;
   }
 
-  /** Out = the sum of two or three terms, any of which it may be. Returns its norms, and w_j' out_j. */
-  combine(out: Float64Array, terms: readonly Term[], w?: Float64Array): ColumnSums {
-    const { period, grain, width, coefficients } = this;
-    terms.forEach(([coefficient], k) => this.spread(coefficient, 2 * period * k));
-    const blocks = [ptr(terms[0][1]), ptr(terms[1][1]), ptr(terms[2]?.[1]), ptr(out), ptr(w)] as const;
-    const pattern = [period, width - 1, ptr(coefficients)] as const;
-    return this.fold(
-      parallelSums('combineColumns', out.length, grain, 3 * period, ...pattern, ...blocks),
-      out,
-    );
+  /** Out = the sum of two or three terms, of which it may be the last. Returns its norms. */
+  combine(out: Float64Array, terms: readonly Term[]): number[] {
+    if (this.count > 1) return this.pass(out, terms).norms;
+    const [[a, x], [b, y], third] = terms;
+    const squares = third
+      ? combineThree(first(a), x, first(b), y, first(third[0]), third[1], out)
+      : combine(first(a), x, first(b), y, out);
+    return [normFrom(squares, out)];
   }
 
-  /** Y += X a */
-  add(a: Term[0], x: Float64Array, y: Float64Array, w?: Float64Array): ColumnSums {
-    return this.combine(
+  /** Y += X a. Returns the norms of Y. */
+  add(a: Term[0], x: Float64Array, y: Float64Array): number[] {
+    return this.combine(y, [
+      [a, x],
+      [1, y],
+    ]);
+  }
+
+  /** The same, and w_j' y_j in that pass. */
+  addAndDot(a: Term[0], x: Float64Array, y: Float64Array, w: Float64Array): ColumnSums {
+    if (this.isOneReal) return addAndMeasure(Complex.from(first(a)).re, x, y, w);
+    return this.pass(
       y,
       [
         [a, x],
@@ -76,6 +91,21 @@ export class Columns {
       [1, x],
       [b, y],
     ]);
+  }
+
+  private get isOneReal(): boolean {
+    return this.width * this.count === 1;
+  }
+
+  private pass(out: Float64Array, terms: readonly Term[], w?: Float64Array): ColumnSums {
+    const { period, grain, width, coefficients } = this;
+    terms.forEach(([coefficient], k) => this.spread(coefficient, 2 * period * k));
+    const blocks = [ptr(terms[0][1]), ptr(terms[1][1]), ptr(terms[2]?.[1]), ptr(out), ptr(w)] as const;
+    const pattern = [period, width - 1, ptr(coefficients)] as const;
+    return this.fold(
+      parallelSums('combineColumns', out.length, grain, 3 * period, ...pattern, ...blocks),
+      out,
+    );
   }
 
   private spread(coefficient: Term[0], start: number): void {

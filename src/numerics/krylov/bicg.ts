@@ -60,13 +60,13 @@ function smoothing(
       [1, x],
     ]);
     columns.combine(lead, [
-      [rest, lead],
       [weighted(rest), z],
+      [rest, lead],
     ]);
     return columns.combine(smoothed, [
       [share, r],
       [rest, smoothed],
-    ]).norms;
+    ]);
   };
 }
 
@@ -136,7 +136,7 @@ export function columnwiseBicg(
           forAll(coupling.dots(shadowColumns.measure(shadowP, facing(w)).dots)),
           frozen,
         );
-        const { norms } = columns.add(negatives(alpha), w, r);
+        const norms = columns.add(negatives(alpha), w, r);
         const previousSizes = sizes;
         sizes = coupling.norms(norms);
         halt = coupling.fault(frozen, (j) => !(sizes[j] < LONGEST_STEP * previousSizes[j]));

@@ -54,7 +54,7 @@ export function columnwiseBicgstab(
         M.apply(p, pHat, count);
         A.apply(pHat, v, count);
         const alpha = quotients(rho, coupling.dots(columns.measure(shadow, v).dots), frozen);
-        const halfway = columns.add(negatives(alpha), v, r).norms;
+        const halfway = columns.add(negatives(alpha), v, r);
         const sNorms = coupling.norms(halfway);
         halt = coupling.fault(frozen, (j) => !(sNorms[j] < LONGEST_STEP * sizes[j]));
         if (halt) return halt;
@@ -79,7 +79,7 @@ export function columnwiseBicgstab(
           [omega, sHat],
           [1, x],
         ]);
-        state = columns.add(negatives(omega), t, r, shadow);
+        state = columns.addAndDot(negatives(omega), t, r, shadow);
         if (monitor.step(state.norms)) return undefined;
 
         frozen = coupling.frozen(state.norms, monitor).map((isFrozen, j) => isFrozen || frozen[j]);

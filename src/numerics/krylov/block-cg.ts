@@ -72,7 +72,7 @@ export function columnwiseCg(A: Operator, M: Operator): BlockRecurrence {
         if (column >= 0) return { ...indefiniteMatrix(), column };
         const alpha = ratios(rho, curvature);
         columns.add(alpha, p, x);
-        const { norms } = columns.add(
+        const norms = columns.add(
           alpha.map((value) => -value),
           q,
           r,

@@ -72,6 +72,7 @@ function strip<S>(
   const owns = spread<S>(own);
   const olds = spread<S>(old);
   const keeps = old !== 0;
+  const kept = own !== 0 ? x : 0;
   for (let step = from; step < to; step++) {
     const i = forward ? step : from + to - 1 - step;
     // A sweep has passed `passed` rows from `first` on, and reads those from Y.
@@ -101,12 +102,12 @@ function strip<S>(
     }
     const byte = <usize>i * width + left;
     const weight = spread<S>(relaxing && d ? gain * at<f64>(d, i) : 1);
-    finishLanes<S>(s0, byte, bytes, alphas, z, relaxing, weight, x, owns, keeps, olds, y);
+    finishLanes<S>(s0, byte, bytes, alphas, z, relaxing, weight, kept, owns, keeps, olds, y);
     if (bytes >= 32)
-      finishLanes<S>(s1, byte + 16, bytes, alphas, z, relaxing, weight, x, owns, keeps, olds, y);
+      finishLanes<S>(s1, byte + 16, bytes, alphas, z, relaxing, weight, kept, owns, keeps, olds, y);
     if (bytes === 64) {
-      finishLanes<S>(s2, byte + 32, bytes, alphas, z, relaxing, weight, x, owns, keeps, olds, y);
-      finishLanes<S>(s3, byte + 48, bytes, alphas, z, relaxing, weight, x, owns, keeps, olds, y);
+      finishLanes<S>(s2, byte + 32, bytes, alphas, z, relaxing, weight, kept, owns, keeps, olds, y);
+      finishLanes<S>(s3, byte + 48, bytes, alphas, z, relaxing, weight, kept, owns, keeps, olds, y);
     }
   }
 }
@@ -156,10 +157,10 @@ function strips<S>(
       own,
       old,
     );
-  for (let bytes = 32; bytes >= 8; bytes >>= 1) {
-    if (left + bytes > right) continue;
+  const rest = right - left;
+  if (rest & 32)
     strip<S>(
-      bytes,
+      32,
       sweeping,
       relaxing,
       from,
@@ -179,8 +180,50 @@ function strips<S>(
       own,
       old,
     );
-    left += bytes;
-  }
+  if (rest & 16)
+    strip<S>(
+      16,
+      sweeping,
+      relaxing,
+      from,
+      to,
+      forward,
+      indptr,
+      indices,
+      data,
+      width,
+      left + (rest & 32),
+      x,
+      alpha,
+      z,
+      y,
+      d,
+      gain,
+      own,
+      old,
+    );
+  if (rest & 8)
+    strip<S>(
+      8,
+      sweeping,
+      relaxing,
+      from,
+      to,
+      forward,
+      indptr,
+      indices,
+      data,
+      width,
+      right - 8,
+      x,
+      alpha,
+      z,
+      y,
+      d,
+      gain,
+      own,
+      old,
+    );
 }
 
 /** So many rows stay in the cache from one strip to the next. */
@@ -307,35 +350,13 @@ function sweepOf<S>(
   indices: usize,
   data: usize,
   width: usize,
-  left: usize,
-  right: usize,
   d: usize,
   forward: bool,
   b: usize,
   x: usize,
   y: usize,
 ): void {
-  strips<S>(
-    true,
-    true,
-    from,
-    to,
-    forward,
-    indptr,
-    indices,
-    data,
-    width,
-    left,
-    right,
-    x,
-    -1,
-    b,
-    y,
-    d,
-    1,
-    1,
-    0,
-  );
+  strips<S>(true, true, from, to, forward, indptr, indices, data, width, 0, width, x, -1, b, y, d, 1, 1, 0);
 }
 
 /** `gaussSeidelSweep` for a real block. */
@@ -353,11 +374,11 @@ export function sweepBlock(
   x: usize,
   y: usize,
 ): void {
-  if (single) sweepOf<f32>(from, to, indptr, indices, data, width, 0, width, d, forward, b, x, y);
-  else sweepOf<f64>(from, to, indptr, indices, data, width, 0, width, d, forward, b, x, y);
+  if (single) sweepOf<f32>(from, to, indptr, indices, data, width, d, forward, b, x, y);
+  else sweepOf<f64>(from, to, indptr, indices, data, width, d, forward, b, x, y);
 }
 
-/** `substitute` for the columns from..to of a real block: a sweep from zero over the triangle. */
+/** `substitute` for the columns from..to of a real block. */
 export function substituteBlock(
   from: i32,
   to: i32,
@@ -371,5 +392,25 @@ export function substituteBlock(
   x: usize,
   columns: i32,
 ): void {
-  sweepOf<f64>(0, n, indptr, indices, data, 8 * columns, 8 * from, 8 * to, d, lower, b, 0, x);
+  strips<f64>(
+    false,
+    true,
+    0,
+    n,
+    lower,
+    indptr,
+    indices,
+    data,
+    8 * columns,
+    8 * from,
+    8 * to,
+    x,
+    -1,
+    b,
+    x,
+    d,
+    1,
+    0,
+    0,
+  );
 }

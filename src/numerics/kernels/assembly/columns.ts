@@ -1,7 +1,7 @@
 // Passes over a block of interleaved columns, each with coefficients and sums of its own. The block is read as one
 // flat array along which these repeat every `period` doubles, an even number. A range starts at a multiple of it.
 // A coefficient takes two periods: (re, re), then (-im, im). The sums take three: squares, products, crossed products.
-import { addProducts, at, offset, put, swapLanes } from './access.inline';
+import { addProducts, at, laneSum, offset, put, swapLanes } from './access.inline';
 
 // @inline
 function read(address: usize, half: bool): v128 {
@@ -119,6 +119,38 @@ export function dotColumns(
       dotPair(start + k, false, sums + k, bytes, complex, x, y);
   }
   if (to & 1) dotPair(end, true, offset<f64>(sums, (to - 1) % period), bytes, false, x, y);
+}
+
+/** For one real column, with the sums in registers: y += a x unless x is absent (0); sums = (y.y, w.y). */
+export function addAndMeasure(from: i32, to: i32, sums: usize, a: f64, x: usize, y: usize, w: usize): void {
+  const factor = f64x2.splat(a);
+  let squares = f64x2.splat(0);
+  let moreSquares = squares;
+  let products = squares;
+  let moreProducts = squares;
+  let i = from;
+  for (; i + 4 <= to; i += 4) {
+    const byte = offset<f64>(0, i);
+    let low = v128.load(y + byte);
+    let high = v128.load(y + byte, 16);
+    if (x) {
+      v128.store(y + byte, (low = addProducts(low, factor, v128.load(x + byte))));
+      v128.store(y + byte, (high = addProducts(high, factor, v128.load(x + byte, 16))), 16);
+    }
+    squares = addProducts(squares, low, low);
+    moreSquares = addProducts(moreSquares, high, high);
+    products = addProducts(products, low, v128.load(w + byte));
+    moreProducts = addProducts(moreProducts, high, v128.load(w + byte, 16));
+  }
+  let square = laneSum(f64x2.add(squares, moreSquares));
+  let product = laneSum(f64x2.add(products, moreProducts));
+  for (; i < to; i++) {
+    if (x) put<f64>(y, i, at<f64>(y, i) + a * at<f64>(x, i));
+    square += at<f64>(y, i) * at<f64>(y, i);
+    product += at<f64>(y, i) * at<f64>(w, i);
+  }
+  put<f64>(sums, 0, square);
+  put<f64>(sums, 1, product);
 }
 
 /** For each of `count` moves (source, target, factor), over the rows from..to: y[target] = factor x[source]. */
