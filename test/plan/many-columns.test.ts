@@ -185,19 +185,19 @@ describe('several columns', () => {
     }
   });
 
-  it('reports every column in its progress, and the true residuals last', () => {
-    const events = [];
-    const supervisor = { onProgress: (event) => events.push(event) };
-    const result = solve(
-      { matrix, method: { type: 'qmr', panelWidth: 3 }, preconditioner: none },
-      { supervisor },
-    );
-    expect(events[0].columns.map(({ status }) => status)).toEqual(Array(4).fill('running'));
-    result.columns.forEach(({ status, iterations, relativeResidual }, j) => {
-      expect(events.at(-1).columns[j]).toMatchObject({ status, iterations });
-      expect(events.at(-1).columns[j].residual / relativeResidual).toBeCloseTo(1, 4);
-    });
-  });
+  it.each([{ type: 'qmr', panelWidth: 3 }, { type: 'gmres' }])(
+    'reports every column in the progress of $type, and the true residuals last',
+    (method) => {
+      const events = [];
+      const supervisor = { onProgress: (event) => events.push(event) };
+      const result = solve({ matrix, method, preconditioner: none }, { supervisor });
+      expect(events[0].columns.map(({ status }) => status)).toEqual(Array(4).fill('running'));
+      result.columns.forEach(({ status, iterations, relativeResidual }, j) => {
+        expect(events.at(-1).columns[j]).toMatchObject({ status, iterations });
+        expect(events.at(-1).columns[j].residual / relativeResidual).toBeCloseTo(1, 4);
+      });
+    },
+  );
 
   it('returns its best iterates when it is cancelled', () => {
     let steps = 0;

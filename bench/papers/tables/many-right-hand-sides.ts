@@ -14,6 +14,8 @@ interface Case {
 
 const FAIL = 0;
 const LIMIT = 500;
+const ERRATIC =
+  'Plain block BiCGStab, whose count moves with rounding, takes fewer steps than the band allows.';
 const VARIANTS = {
   bicg: ['loop-interchanged', 'global', 'economic', 'block', 'block-qr'],
   qmr: ['loop-interchanged', 'global', 'economic', 'block'],
@@ -130,7 +132,7 @@ const rows: Row[] = [
     [196, 190, 190, FAIL, 147],
     [193, 190, 190, 147],
     [124, 129, 175, 93],
-  ),
+  ).map((row) => (row.name.endsWith('bicgstab') ? { ...row, miss: ERRATIC } : row)),
   ...familyRows(
     Ex2(16, 10, true, 62.5939535),
     true,

@@ -3,15 +3,18 @@ import { Columns, moveColumns } from '../block/columns.js';
 import { scoped } from '../kernels/arena.js';
 import { norm } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
+import { widthOf } from '../scalar.js';
 import type { BlockRecurrence } from './block-recurrence.js';
 import { BlockRun, type RunSetting } from './block-run.js';
+import { ZERO_COLUMN } from './column-progress.js';
 import { zeroOutcome } from './ledger.js';
 import { startSolve } from './per-solve.js';
 import type { Outcome, Solver, SolveTask } from './solver.js';
 import { inLoop, reportStep } from './supervision.js';
-import { type ColumnProgress, WatchedColumn } from './watched-column.js';
+import { WatchedColumn } from './watched-column.js';
 
-const ZERO_COLUMN: ColumnProgress = { status: 'converged', iterations: 0, residual: 0 };
+/** A method stores a dozen blocks or so, and panels narrow to keep each within so many doubles. */
+const LARGEST_BLOCK = 2 ** 23;
 
 /** The columns that share a run are those of a panel that are still open. */
 function solvePanel(setting: RunSetting, M: Operator, method: BlockRecurrence, panel: WatchedColumn[]): void {
@@ -59,8 +62,10 @@ export function checkedBlockSolver(
   method: BlockRecurrence,
   panelWidth: number,
 ): Solver {
+  const fitting = Math.max(1, Math.floor(LARGEST_BLOCK / (widthOf(A.field) * A.rows)));
+  const width = Math.min(panelWidth, fitting, A.rows);
   return (task) => {
     startSolve();
-    return scoped(() => inLoop({}, () => solveAll(A, M, method, Math.min(panelWidth, A.rows), task), true));
+    return scoped(() => inLoop({}, () => solveAll(A, M, method, width, task), true));
   };
 }

@@ -3,6 +3,7 @@ import { float64, scoped } from '../kernels/arena.js';
 import { clear, copy, getColumn, largest, norm, scale, setColumn } from '../kernels/vector.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import { BestIterate } from './best-iterate.js';
+import { type ColumnProgress, WAITING } from './column-progress.js';
 import { diagnoses } from './diagnoses.js';
 import { auditAfter, DRIFT, Ledger, type Verdict, zeroOutcome } from './ledger.js';
 import { startSolve } from './per-solve.js';
@@ -27,6 +28,7 @@ class CheckedSolve implements Monitor {
     private readonly x: Float64Array,
     private readonly rule: StoppingRule,
     private readonly task: SolveTask,
+    private readonly report: (iteration: number, residual: number) => void,
   ) {
     this.ledger = new Ledger(task, A.rows);
     this.best = new BestIterate(x.length);
@@ -65,18 +67,20 @@ class CheckedSolve implements Monitor {
     const { ledger } = this;
     const relative = residualNorm / this.bNorm;
     ledger.record(relative, details?.optimality);
-    reportStep(ledger.iterations, relative);
+    this.report(ledger.iterations, relative);
     const wantsCheck = this.follow(residualNorm, details);
     ledger.applyLimits(this.best.measure);
     return wantsCheck || ledger.verdict !== undefined || residualNorm === 0;
   }
 
+  /** Of x as it is now, recomputed. */
+  relativeResidual(): number {
+    residual(this.A, this.rhs, this.x, this.r);
+    return norm(this.r) / this.bNorm;
+  }
+
   private success(): Verdict {
-    const { A, rhs, x, r } = this;
-    return this.ledger.success(this.rule, this.best.measure, () => {
-      residual(A, rhs, x, r);
-      return norm(r) / this.bNorm;
-    });
+    return this.ledger.success(this.rule, this.best.measure, () => this.relativeResidual());
   }
 
   private start(): number {
@@ -143,7 +147,15 @@ export function unitScale(size: number): number {
 
 /** Solves column after column with one recurrence. M is its preconditioner, which some stopping rules use. */
 export function checkedSolver(A: Operator, M: Operator, recurrence: Recurrence): Solver {
-  const solveColumn = (task: SolveTask, column: number): Outcome => {
+  const solveColumn = (task: SolveTask, column: number, columns?: ColumnProgress[]): Outcome => {
+    const report = (
+      iterations: number,
+      residual: number,
+      status: ColumnProgress['status'] = 'running',
+    ): void => {
+      if (columns && Number.isFinite(residual)) columns[column] = { status, iterations, residual };
+      reportStep(iterations, residual, columns && { columns: [...columns] });
+    };
     const b = vectorFor(A);
     const x = task.columns === 1 ? task.x : float64(task.x.length / task.columns);
     getColumn(A.field, task.b, column, b);
@@ -152,6 +164,7 @@ export function checkedSolver(A: Operator, M: Operator, recurrence: Recurrence):
     let outcome = zeroOutcome();
     if (size === 0) {
       clear(x);
+      if (columns) report(0, 0, outcome.status);
     } else {
       const factor = unitScale(size);
       startSolve();
@@ -159,7 +172,14 @@ export function checkedSolver(A: Operator, M: Operator, recurrence: Recurrence):
       scale(factor, x);
       try {
         const rule = (task.stoppingRule ?? residualRule)({ A, M, b, scale: factor, column });
-        outcome = new CheckedSolve(A, b, x, rule, task).solve(recurrence);
+        const solve = new CheckedSolve(A, b, x, rule, task, report);
+        outcome = solve.solve(recurrence);
+        if (columns)
+          report(
+            outcome.iterations,
+            task.stoppingRule ? solve.relativeResidual() : outcome.measure,
+            outcome.status,
+          );
       } finally {
         scale(1 / factor, x);
       }
@@ -167,8 +187,11 @@ export function checkedSolver(A: Operator, M: Operator, recurrence: Recurrence):
     if (x !== task.x) setColumn(A.field, task.x, column, x);
     return outcome;
   };
-  return (task) =>
-    Array.from({ length: task.columns }, (_, column) =>
-      scoped(() => inLoop(task.columns > 1 ? { column } : {}, () => solveColumn(task, column))),
+  return (task) => {
+    if (task.columns === 1) return [scoped(() => inLoop({}, () => solveColumn(task, 0)))];
+    const columns = Array<ColumnProgress>(task.columns).fill(WAITING);
+    return Array.from(columns.keys(), (column) =>
+      scoped(() => inLoop({ column }, () => solveColumn(task, column, columns), column === task.columns - 1)),
     );
+  };
 }

@@ -3,16 +3,10 @@ import { scoped } from '../kernels/arena.js';
 import { scale } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
 import { unitScale } from './checked-solve.js';
+import type { ColumnProgress } from './column-progress.js';
 import { Ledger } from './ledger.js';
-import type { Outcome, SolveTask, Status } from './solver.js';
+import type { Outcome, SolveTask } from './solver.js';
 import { relativeResidualRule, type StoppingRule } from './stopping-rule.js';
-
-/** One column in a progress event. */
-export interface ColumnProgress {
-  status: Status | 'running';
-  iterations: number;
-  residual: number;
-}
 
 /** The recomputed figures of an iterate. */
 export interface Check {

@@ -2,11 +2,14 @@ import type { CsrMatrix } from '../arrays.js';
 import { lazily, ptr } from '../kernels/arena.js';
 import { conjugateOf } from '../kernels/vector.js';
 import { kernels } from '../kernels/runtime.js';
-import { parallel } from '../kernels/team.js';
+import { parallel, teamSize } from '../kernels/team.js';
 import { adjointOf, csrArguments, type Triangle } from './csr.js';
 
-/** Threads split a block by cache lines. */
-const COLUMNS_PER_THREAD = 8;
+const LINE_COLUMNS = 8;
+
+/** Threads split a block by cache lines. Its columns do not meet, so the split changes no bit. */
+const columnsPerThread = (columns: number): number =>
+  LINE_COLUMNS * Math.ceil(columns / LINE_COLUMNS / teamSize());
 
 /** A triangular matrix, as its strict triangle and the reciprocals of its diagonal (absent if that is 1). */
 export class TriangularFactor {
@@ -33,6 +36,15 @@ export class TriangularFactor {
     const [complex, ...arrays] = csrArguments(strict);
     const vectors = [ptr(inverseDiagonal), ptr(b), ptr(x), columns] as const;
     if (complex || columns === 1) kernels.substitute(strict.rows, lower, complex, ...arrays, ...vectors);
-    else parallel('substituteBlock', columns, COLUMNS_PER_THREAD, strict.rows, lower, ...arrays, ...vectors);
+    else
+      parallel(
+        'substituteBlock',
+        columns,
+        columnsPerThread(columns),
+        strict.rows,
+        lower,
+        ...arrays,
+        ...vectors,
+      );
   }
 }

@@ -392,25 +392,29 @@ export function substituteBlock(
   x: usize,
   columns: i32,
 ): void {
-  strips<f64>(
-    false,
-    true,
-    0,
-    n,
-    lower,
-    indptr,
-    indices,
-    data,
-    8 * columns,
-    8 * from,
-    8 * to,
-    x,
-    -1,
-    b,
-    x,
-    d,
-    1,
-    0,
-    0,
-  );
+  for (let done = 0; done < n; done += BAND) {
+    const first = lower ? done : max(0, n - done - BAND);
+    const end = lower ? min(n, done + BAND) : n - done;
+    strips<f64>(
+      false,
+      true,
+      first,
+      end,
+      lower,
+      indptr,
+      indices,
+      data,
+      8 * columns,
+      8 * from,
+      8 * to,
+      x,
+      -1,
+      b,
+      x,
+      d,
+      1,
+      0,
+      0,
+    );
+  }
 }
