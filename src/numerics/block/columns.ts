@@ -15,7 +15,8 @@ export interface ColumnSums {
 /** The sums of a period lie in memory, and a shorter one would have each addition wait for the last. */
 const LEAST_PERIOD = 32;
 
-const first = (coefficient: Term[0]): Scalar => (Array.isArray(coefficient) ? coefficient[0] : coefficient);
+const forColumn = (coefficient: Term[0], j = 0): Scalar =>
+  Array.isArray(coefficient) ? coefficient[j] : (coefficient as Scalar);
 
 function addAndMeasure(a: number, x: Float64Array | undefined, y: Float64Array, w: Float64Array): ColumnSums {
   const sums = parallelSums('addAndMeasure', y.length, VECTOR_GRAIN, 2, a, ptr(x), ptr(y), ptr(w));
@@ -59,8 +60,8 @@ export class Columns {
     if (this.count > 1) return this.pass(out, terms).norms;
     const [[a, x], [b, y], third] = terms;
     const squares = third
-      ? combineThree(first(a), x, first(b), y, first(third[0]), third[1], out)
-      : combine(first(a), x, first(b), y, out);
+      ? combineThree(forColumn(a), x, forColumn(b), y, forColumn(third[0]), third[1], out)
+      : combine(forColumn(a), x, forColumn(b), y, out);
     return [normFrom(squares, out)];
   }
 
@@ -74,7 +75,7 @@ export class Columns {
 
   /** The same, and w_j' y_j in that pass. */
   addAndDot(a: Term[0], x: Float64Array, y: Float64Array, w: Float64Array): ColumnSums {
-    if (this.isOneReal) return addAndMeasure(Complex.from(first(a)).re, x, y, w);
+    if (this.isOneReal) return addAndMeasure(Complex.from(forColumn(a)).re, x, y, w);
     return this.pass(
       y,
       [
@@ -111,7 +112,7 @@ export class Columns {
   private spread(coefficient: Term[0], start: number): void {
     const { period, width, count, coefficients } = this;
     for (let j = 0; j < count; j++) {
-      const { re, im } = Complex.from(Array.isArray(coefficient) ? coefficient[j] : coefficient);
+      const { re, im } = Complex.from(forColumn(coefficient, j));
       for (let k = start + width * j; k < start + period; k += width * count) {
         coefficients[k] = coefficients[k + width - 1] = re;
         if (width === 2) [coefficients[k + period], coefficients[k + period + 1]] = [-im, im];
