@@ -1,5 +1,5 @@
 import { count, ratio, seconds, type Section } from '../support/lab.js';
-import type { Peer } from '../support/peers.js';
+import { fieldSplit, type Peer } from '../support/peers.js';
 
 /** Cells along each side: the second of a pair has ten times the unknowns of the first. */
 const SIZES = [
@@ -20,19 +20,6 @@ const MUMPS: Peer = {
   petsc:
     '-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps -mat_mumps_icntl_24 1 -mat_mumps_icntl_14 200',
 };
-
-/** The same block triangle as ours. `selfp` forms B diag(A)^-1 B', of which Jacobi takes the diagonal. */
-function fieldSplit(name: string, velocity: string): Peer {
-  const options = [
-    '-ksp_type gmres -ksp_pc_side right -ksp_gmres_restart 100',
-    '-pc_type fieldsplit -pc_fieldsplit_detect_saddle_point true',
-    '-pc_fieldsplit_type schur -pc_fieldsplit_schur_fact_type upper',
-    '-pc_fieldsplit_schur_precondition selfp -fieldsplit_1_ksp_type preonly -fieldsplit_1_pc_type jacobi',
-    '-fieldsplit_0_ksp_type preonly -fieldsplit_0_pc_type hypre',
-    velocity.replace(/(\w+)=(\S+)/g, '-fieldsplit_0_pc_hypre_boomeramg_$1 $2'),
-  ];
-  return { name: `FieldSplit, ${name}`, petsc: options.join(' ') };
-}
 
 export default {
   title: 'Stokes flow',
@@ -58,8 +45,8 @@ export default {
         const problem = await lab.gallery('stokes', { n, dimension });
         const timed = await lab.solve(problem, ours);
         const peers = [
-          fieldSplit('BoomerAMG (HMIS)', 'coarsen_type=HMIS interp_type=ext+i P_max=4'),
-          ...(smaller ? [] : [fieldSplit('BoomerAMG', '')]),
+          fieldSplit('BoomerAMG (HMIS)', 'Jacobi'),
+          ...(smaller ? [] : [fieldSplit('BoomerAMG', 'Jacobi')]),
         ];
         const peer = await lab.bestPeer(problem, peers, 2, 1);
         const factorised = ['', ''];

@@ -38,7 +38,7 @@ export default {
           [
             n <= LARGEST_FACTORISED
               ? factorisation('mumps', 'lu')
-              : fieldSplit(problem.unknowns, 'BoomerAMG (HMIS)', 'BoomerAMG (HMIS)'),
+              : fieldSplit('BoomerAMG (HMIS)', 'BoomerAMG (HMIS)', problem.unknowns),
           ],
           2,
           1,

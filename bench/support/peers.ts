@@ -72,15 +72,22 @@ export function factorisation(library: 'cholmod' | 'mumps', kind: 'cholesky' | '
 
 type Inner = keyof typeof PRECONDITIONERS;
 
-/** GMRES with the upper block triangle. The Schur complement is approximated by C + B diag(A)^-1 B'. */
-export function fieldSplit(split: number, leading: Inner, schur: Inner): Peer {
+/** GMRES with the upper block triangle. The Schur complement is approximated by C + B diag(A)^-1 B'.
+ * Without the size of the leading block, PETSc finds the blocks from the zeros on the diagonal. */
+export function fieldSplit(leading: Inner, schur: Inner, split?: number): Peer {
   const ofBlock = (block: number, inner: Inner): string =>
     `-ksp_type preonly ${PRECONDITIONERS[inner]}`.replace(/-(?=ksp|pc|sub)/g, `-fieldsplit_${block}_`);
   const outer =
     '-pc_type fieldsplit -pc_fieldsplit_type schur -pc_fieldsplit_schur_fact_type upper -pc_fieldsplit_schur_precondition selfp';
   return {
     name: `FieldSplit, ${leading}`,
-    petsc: [KRYLOV.GMRES, outer, ofBlock(0, leading), ofBlock(1, schur)].join(' '),
+    petsc: [
+      KRYLOV.GMRES,
+      outer,
+      `-pc_fieldsplit_detect_saddle_point ${!split}`,
+      ofBlock(0, leading),
+      ofBlock(1, schur),
+    ].join(' '),
     split,
   };
 }

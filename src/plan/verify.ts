@@ -1,8 +1,8 @@
 // The service's last word on a solve: the residual of the x that is returned, by the plain product.
 import type { DenseArray } from '../numerics/arrays.js';
+import { Columns } from '../numerics/block/columns.js';
 import { float64, scoped } from '../numerics/kernels/arena.js';
-import { clear, getColumn, largest, norm, scale, setColumn } from '../numerics/kernels/vector.js';
-import { unitScale } from '../numerics/monitor/checked-solve.js';
+import { setColumn } from '../numerics/kernels/vector.js';
 import type { Outcome } from '../numerics/monitor/solver.js';
 import { widthOf } from '../numerics/scalar.js';
 import { csrProduct } from '../numerics/sparse/csr.js';
@@ -25,20 +25,15 @@ export function verify(
 ): CheckedOutcome[] {
   const { field } = B;
   return scoped(() => {
-    const r = float64(A.rows * widthOf(field));
-    const x = float64(A.cols * widthOf(field));
+    const R = float64(B.data.length);
+    csrProduct(A.csr, X.data, R, (B.cols * widthOf(field)) / widthOf(A.field), -1, B.data);
+    const columns = new Columns(field, B.cols);
+    const [residuals, sizes, solutions] = [R, B.data, X.data].map((block) => columns.norms(block));
     return outcomes.map((outcome, column): CheckedOutcome => {
-      getColumn(field, B.data, column, r);
-      getColumn(field, X.data, column, x);
-      const size = largest(r);
-      if (size > 0) for (const vector of [r, x]) scale(unitScale(size), vector);
-      const bNorm = norm(r);
-      csrProduct(A.csr, x, r, widthOf(field) / widthOf(A.field), -1, r);
-      const residualNorm = norm(r);
-      const relativeResidual = residualNorm === 0 ? 0 : residualNorm / bNorm;
-      if (!Number.isFinite(relativeResidual) || !Number.isFinite(norm(x))) {
-        clear(x);
-        setColumn(field, X.data, column, x);
+      const size = sizes[column];
+      const relativeResidual = residuals[column] === 0 ? 0 : residuals[column] / size;
+      if (![relativeResidual, size, solutions[column]].every(Number.isFinite)) {
+        setColumn(field, X.data, column, float64(X.data.length / X.cols));
         return {
           ...outcome,
           status: 'diverged',

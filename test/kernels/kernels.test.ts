@@ -5,12 +5,14 @@ import { float64, float64From, int32From, scoped } from '../../src/numerics/kern
 import { Basis } from '../../src/numerics/kernels/basis.js';
 import { setTeamSize } from '../../src/numerics/kernels/team.js';
 import * as vector from '../../src/numerics/kernels/vector.js';
+import { gridMatrix } from '../../src/numerics/gallery/grid.js';
 import { RandomStream } from '../../src/numerics/random.js';
 import { Complex, valueAt, widthOf } from '../../src/numerics/scalar.js';
 import { TripletList } from '../../src/numerics/sparse/assemble.js';
 import { csrInArena, csrProduct, diagonalOf, strictTriangle } from '../../src/numerics/sparse/csr.js';
 import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
 import { TriangularFactor } from '../../src/numerics/sparse/triangular.js';
+import { wavesOf } from '../../src/numerics/sparse/wavefront.js';
 import { gallery, solve } from '../support/solve.js';
 
 afterAll(() => setTeamSize(1));
@@ -185,6 +187,7 @@ it.each([
   ['cg', 'jacobi', 'poisson-3d'],
   ['gmres', 'chebyshev', 'poisson-3d'],
   ['bicgstab', 'block-jacobi', 'convection-diffusion'],
+  ['bicgstab', 'ilu', 'poisson-3d'],
 ])('%s with %s gives the same bits on one, two and three threads', (method, preconditioner, name) => {
   const matrix = gallery(name, { n: name === 'poisson-3d' ? 40 : 250, rhs: 'random', coefficient: 'smooth' });
   const request = {
@@ -199,3 +202,29 @@ it.each([
   for (const result of more) expect(result.x.every((value, k) => Object.is(value, one.x[k]))).toBe(true);
   expect(more.map(({ threads }) => threads)).toEqual([2, 3]);
 });
+
+it.each(['lower', 'upper'])(
+  'cuts the %s sweep of a 3D grid into waves whose stretches need only earlier waves',
+  (triangle) =>
+    scoped(() => {
+      const T = strictTriangle(csrInArena(gridMatrix({ n: 40, dimension: 3 })), triangle);
+      const waveOf = new Int32Array(T.rows).fill(-1);
+      const stretches = wavesOf(T, triangle).flatMap((wave, number) =>
+        Array.from({ length: wave.length / 2 }, (_, s) => ({
+          number,
+          first: wave[2 * s],
+          end: wave[2 * s + 1],
+        })),
+      );
+      for (const { number, first, end } of stretches) waveOf.fill(number, first, end);
+      expect([
+        waveOf.includes(-1),
+        stretches.reduce((rows, { first, end }) => rows + end - first, 0),
+      ]).toEqual([false, T.rows]);
+      const isReady = ({ number, first, end }) =>
+        T.indices
+          .subarray(T.indptr[first], T.indptr[end])
+          .every((j) => (j >= first && j < end) || waveOf[j] < number);
+      expect(stretches.every(isReady)).toBe(true);
+    }),
+);

@@ -24,6 +24,8 @@ describe('the first choice', () => {
     ['minres absolute-value', 'shifted-laplacian', { n: 127, shift: 200 }],
     ['bicgstab ilu', 'convection-diffusion', { n: 24, dimension: 3 }],
     ['bicgstab amg', 'convection-diffusion', { n: 120, peclet: 0.02 }],
+    ['block-cg amg', 'poisson-3d', { n: 24, rhs: 'random', columns: 4 }],
+    ['bicgstab amg', 'convection-diffusion', { n: 24, dimension: 3, rhs: 'random', columns: 4 }],
     ['gmres presb', 'time-harmonic-control', { n: 22, dimension: 3 }],
     ['gmres saddle-point', 'stokes', { n: 250 }],
   ])('is %s for %s %j', (plan, name, parameters) => {

@@ -1,9 +1,9 @@
 import type { CsrMatrix } from '../arrays.js';
-import { lazily, ptr } from '../kernels/arena.js';
+import { int32From, lazily, ptr } from '../kernels/arena.js';
 import { conjugateOf } from '../kernels/vector.js';
-import { kernels } from '../kernels/runtime.js';
 import { parallel, teamSize } from '../kernels/team.js';
 import { adjointOf, csrArguments, type Triangle } from './csr.js';
+import { wavesOf } from './wavefront.js';
 
 const LINE_COLUMNS = 8;
 
@@ -23,11 +23,16 @@ export class TriangularFactor {
     );
   });
 
+  private readonly waves = lazily(() => wavesOf(this.strict, this.triangle));
+  private readonly whole: Int32Array;
+
   constructor(
     readonly triangle: Triangle,
     readonly strict: CsrMatrix,
     readonly inverseDiagonal?: Float64Array,
-  ) {}
+  ) {
+    this.whole = int32From([0, strict.rows]);
+  }
 
   /** X = T^-1 B, where X may be B. */
   solve(b: Float64Array, x: Float64Array, columns = 1): void {
@@ -35,9 +40,8 @@ export class TriangularFactor {
     const lower = Number(triangle === 'lower');
     const [complex, ...arrays] = csrArguments(strict);
     const vectors = [ptr(inverseDiagonal), ptr(b), ptr(x), columns] as const;
-    if (complex || columns === 1) kernels.substitute(strict.rows, lower, complex, ...arrays, ...vectors);
-    else
-      parallel(
+    if (!complex && columns > 1) {
+      return parallel(
         'substituteBlock',
         columns,
         columnsPerThread(columns),
@@ -46,5 +50,9 @@ export class TriangularFactor {
         ...arrays,
         ...vectors,
       );
+    }
+    for (const wave of (teamSize() > 1 && this.waves()) || [this.whole]) {
+      parallel('substitute', wave.length / 2, 1, ptr(wave), lower, complex, ...arrays, ...vectors);
+    }
   }
 }

@@ -72,7 +72,7 @@ export function* candidates(signs: Signs, columns: number, lessons: Lessons): Ge
     };
     return;
   }
-  const iterations = strategies.filter(({ suits }) => suits(signs));
+  const iterations = strategies.filter(({ suits }) => suits(signs, columns));
   const planned = (list: Strategy[]): Candidate[] =>
     list.map(({ plan, ...rest }) => ({ ...rest, ...plan(signs, columns) }));
   yield* planned(iterations.filter(({ beatsDirectFrom }) => signs.entries >= beatsDirectFrom));

@@ -3,7 +3,7 @@ import type { AnySpec } from '../../schema/nested.js';
 import type { Signs } from './signs.js';
 
 export interface Strategy {
-  suits(signs: Signs): boolean;
+  suits(signs: Signs, columns: number): boolean;
   /** From so many entries on it is tried without asking what a factorisation would cost, which itself takes time. */
   beatsDirectFrom: number;
   reason: string;
@@ -19,15 +19,21 @@ const MINRES = spec('minres', { leastSquares: 'ordinary' });
 const [MODEST, LARGE, NEVER] = [60_000, 1_000_000, Infinity];
 /** A cell Peclet number of about 0.3. From there on the wind carries errors out of the domain in a few sweeps. */
 const WINDY = 0.15;
+/** Below this the matrix is symmetric but for a light wind or its Dirichlet rows. */
+const CALM = 0.05;
 
-function krylovFor(signs: Signs): AnySpec {
+/** From so many right-hand sides on, it pays to read the matrix once for all of them. */
+const SEVERAL = 3;
+
+function krylovFor(signs: Signs, columns: number): AnySpec {
   if (!signs.mayBeDefinite) return spec('bicgstab');
-  return signs.annihilatesConstants ? MINRES : spec('cg');
+  if (signs.annihilatesConstants) return MINRES;
+  return columns >= SEVERAL ? spec('block-cg', { variant: 'loop-interchanged' }) : spec('cg');
 }
 
 const using =
   (type: string, options?: object): Strategy['plan'] =>
-  (signs) => ({ method: krylovFor(signs), preconditioner: spec(type, options) });
+  (signs, columns) => ({ method: krylovFor(signs, columns), preconditioner: spec(type, options) });
 
 const diffusive = (signs: Signs): boolean => signs.elliptic && !signs.shifted;
 const windy = (signs: Signs): boolean =>
@@ -48,6 +54,15 @@ export const strategies: Strategy[] = [
       'The matrix has two coupled halves with like diagonal blocks, for which PRESB takes few steps at any size.',
     patience: 100,
     plan: () => ({ method: GMRES, preconditioner: spec('presb') }),
+  },
+  {
+    suits: (signs, columns) =>
+      diffusive(signs) && !signs.matrix.hermitian && (columns >= SEVERAL || signs.skewness < CALM),
+    beatsDirectFrom: MODEST,
+    reason:
+      'The rows look like those of diffusion, nearly symmetric or with several right-hand sides to share a set-up.',
+    patience: 60,
+    plan: using('amg', { coarsening: 'aggregation' }),
   },
   {
     suits: windy,

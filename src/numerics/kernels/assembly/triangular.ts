@@ -26,7 +26,8 @@ function remainder<T>(
 
 // @inline
 function sweep<T>(
-  n: i32,
+  from: i32,
+  to: i32,
   step: i32,
   indptr: usize,
   indices: usize,
@@ -36,7 +37,7 @@ function sweep<T>(
   x: usize,
   columns: i32,
 ): void {
-  for (let i = step > 0 ? 0 : n - 1, stop = step > 0 ? n : -1; i !== stop; i += step) {
+  for (let i = step > 0 ? from : to - 1, stop = step > 0 ? to : from - 1; i !== stop; i += step) {
     const first = step > 0 ? at<i32>(indptr, i) : at<i32>(indptr, i + 1) - 1;
     const last = step > 0 ? at<i32>(indptr, i + 1) : at<i32>(indptr, i) - 1;
     for (let c = 0; c < columns; c++) {
@@ -55,9 +56,14 @@ function sweep<T>(
   }
 }
 
-/** X = (diag(d)^-1 + T)^-1 B, with a unit diagonal if d is absent (0). X may be B. A real X has one column. */
+/**
+ * Rows of X = (diag(d)^-1 + T)^-1 B, with a unit diagonal if d is absent (0): those of the stretches from..to, each of
+ * which is a first row and an end in `stretches`. X may be B. A real X has one column.
+ */
 export function substitute(
-  n: i32,
+  from: i32,
+  to: i32,
+  stretches: usize,
   lower: bool,
   complex: bool,
   indptr: usize,
@@ -68,10 +74,51 @@ export function substitute(
   x: usize,
   columns: i32,
 ): void {
-  const step = lower ? 1 : -1;
-  if (complex) sweep<v128>(n, step, indptr, indices, data, d, b, x, columns);
-  else if (lower) sweep<f64>(n, 1, indptr, indices, data, d, b, x, 1);
-  else sweep<f64>(n, -1, indptr, indices, data, d, b, x, 1);
+  for (let s = from; s < to; s++) {
+    const first = at<i32>(stretches, 2 * s);
+    const end = at<i32>(stretches, 2 * s + 1);
+    if (complex) sweep<v128>(first, end, lower ? 1 : -1, indptr, indices, data, d, b, x, columns);
+    else if (lower) sweep<f64>(first, end, 1, indptr, indices, data, d, b, x, 1);
+    else sweep<f64>(first, end, -1, indptr, indices, data, d, b, x, 1);
+  }
+}
+
+/**
+ * Cuts a sweep into stretches of `shortest` to `longest` rows, best where a row needs nothing of the stretch so far, as
+ * at the start of a plane of a grid. For each it writes how many rows lie before its end, and its wave: one more than
+ * that of any stretch that it needs. `waveOfRow` is zeroed scratch. Returns the number of stretches.
+ */
+export function cutSweep(
+  n: i32,
+  lower: bool,
+  indptr: usize,
+  indices: usize,
+  shortest: i32,
+  longest: i32,
+  waveOfRow: usize,
+  ends: usize,
+  waves: usize,
+): i32 {
+  let count = 0;
+  for (let start = 0, turn = 0; start < n; start = turn, count++) {
+    let wave = 0;
+    for (; turn < min(n, start + longest); turn++) {
+      const i = lower ? turn : n - 1 - turn;
+      let latest = -1;
+      let needed = 0;
+      for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
+        const earlier = lower ? at<i32>(indices, k) : n - 1 - at<i32>(indices, k);
+        latest = max(latest, earlier);
+        needed = max(needed, at<i32>(waveOfRow, earlier));
+      }
+      if (latest <= start && turn >= start + shortest) break;
+      wave = max(wave, needed);
+    }
+    for (let done = start; done < turn; done++) put<i32>(waveOfRow, done, wave + 1);
+    put<i32>(ends, count, turn);
+    put<i32>(waves, count, wave);
+  }
+  return count;
 }
 
 // @inline

@@ -1,0 +1,50 @@
+// Finds the stretches of a triangular sweep that need nothing of each other, so that threads can share it. Every row is
+// still computed as in one sweep, to the same bits.
+import type { CsrMatrix } from '../arrays.js';
+import { int32From, ptr, withScratch } from '../kernels/arena.js';
+import { kernels } from '../kernels/runtime.js';
+import type { Triangle } from './csr.js';
+
+const LEAST_ROWS = 2 ** 15;
+/** A shorter stretch is over before a thread has been told of it. */
+const SHORTEST = 200;
+/** A band of the matrix, such as a plane of a grid, is cut into about so many stretches. */
+const STRETCHES_PER_BAND = 4;
+const LEAST_MEAN_WIDTH = 1.8;
+
+/** Each wave lists its stretches as a first row and an end. Undefined if they would be too narrow to pay. */
+export function wavesOf({ rows, indptr, indices }: CsrMatrix, triangle: Triangle): Int32Array[] | undefined {
+  if (rows < LEAST_ROWS) return undefined;
+  const lower = triangle === 'lower';
+  const middle = rows >> 1;
+  const reach = Math.max(
+    0,
+    ...[...indices.subarray(indptr[middle], indptr[middle + 8]).subarray(0, 1000)].map((j) =>
+      Math.abs(j - middle),
+    ),
+  );
+  const longest = Math.max(2 * SHORTEST, Math.ceil(reach / STRETCHES_PER_BAND));
+  const waves = withScratch((scratch) => {
+    const [ends, waveOf] = [0, 1].map(() => scratch.int32(Math.ceil(rows / SHORTEST)));
+    const count = kernels.cutSweep(
+      rows,
+      Number(lower),
+      ptr(indptr),
+      ptr(indices),
+      SHORTEST,
+      longest,
+      ptr(scratch.int32(rows)),
+      ptr(ends),
+      ptr(waveOf),
+    );
+    const found: number[][] = [];
+    for (let s = 0, start = 0; s < count; start = ends[s++]) {
+      (found[waveOf[s]] ??= []).push(...(lower ? [start, ends[s]] : [rows - ends[s], rows - start]));
+    }
+    return count >= LEAST_MEAN_WIDTH * found.length ? found : undefined;
+  });
+  if (!waves) return undefined;
+  const all = int32From(waves.flat());
+  let start = 0;
+  return waves.map(({ length }) => all.subarray(start, (start += length)));
+}
