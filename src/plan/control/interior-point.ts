@@ -1,8 +1,81 @@
-import type { ControlFamily } from './family.js';
+// The control method interior-point.
+import { type Evolution, singleStep } from '../../numerics/control/evolution.js';
+import { controlProgram } from '../../numerics/control/interior/control.js';
+import { generalProgram } from '../../numerics/control/interior/general.js';
+import { type InteriorStep, iterateInterior } from '../../numerics/control/interior/iterate.js';
+import type { NewtonSolver, Program } from '../../numerics/control/interior/program.js';
+import type { Ending } from '../../numerics/control/monitor.js';
+import { InputError } from '../../numerics/errors.js';
+import {
+  choice,
+  type ControlFamily,
+  type ControlMethodOf,
+  type ControlTask,
+  type Feature,
+  FEATURES,
+  treatment,
+} from './family.js';
+import { fillSolver, krylovOptionOf, newtonSolver } from './interior-solvers.js';
+import { linearQuadratic } from './linear-quadratic.js';
 import { quadraticProgram } from './quadratic-program.js';
+import { timeDependent } from './time-dependent.js';
+
+type Spec = ControlMethodOf<'interior-point'>;
+
+const PAPER_CENTRING = 0.1;
+
+const treats = (): Feature[] => Object.keys(FEATURES) as Feature[];
+
+const fillPath = (spec: Spec): Spec =>
+  spec.stoppingRule === 'centrality' ? { centring: PAPER_CENTRING, ...spec } : spec;
+
+const fillControl = (spec: Spec, problem: Evolution): Spec => fillSolver(fillPath(spec), problem);
+
+function fillGeneral(spec: Spec): Spec {
+  const { preconditioner = 'direct' } = spec;
+  const option = preconditioner === 'direct' ? krylovOptionOf(spec) : 'preconditioner';
+  if (!option) return { ...fillPath(spec), preconditioner };
+  throw new InputError(
+    'conflicting-options',
+    `method.${option} needs a control problem: a quadratic program is solved by factorisations. Leave it out.`,
+  );
+}
+
+function solve(program: Program, solver: NewtonSolver, spec: Spec, task: ControlTask): Ending | undefined {
+  const { point, given, monitor, details } = task;
+  const steps: InteriorStep[] = (details.steps = []);
+  const from = Object.values(given).some(Boolean) ? point : undefined;
+  try {
+    return iterateInterior(program, solver, spec, { monitor, steps, from });
+  } finally {
+    details.gap = steps.findLast(({ gap }) => gap !== undefined)?.gap;
+  }
+}
+
+const solveControl = (problem: Evolution, spec: Spec, task: ControlTask): Ending | undefined =>
+  solve(controlProgram(problem), newtonSolver(spec, problem, task), spec, task);
 
 export const interiorPointFamily: ControlFamily = {
-  problems: [quadraticProgram],
-  treatments: [],
-  choices: [],
+  problems: [quadraticProgram, timeDependent],
+  treatments: [
+    treatment(linearQuadratic, 'interior-point', {
+      treats,
+      fill: (spec, model) => fillControl(spec, singleStep(model)),
+      solve: (model, spec, task) => solveControl(singleStep(model), spec, task),
+    }),
+    treatment(timeDependent, 'interior-point', { treats, fill: fillControl, solve: solveControl }),
+    treatment(quadraticProgram, 'interior-point', {
+      treats,
+      fill: fillGeneral,
+      solve(model, spec, task) {
+        const { program, solver } = generalProgram(model);
+        return solve(program, solver, spec, task);
+      },
+    }),
+  ],
+  choices: [
+    choice(linearQuadratic, ({ model }) => model.stateBounds && { type: 'interior-point' }),
+    choice(quadraticProgram, () => ({ type: 'interior-point' })),
+    choice(timeDependent, () => ({ type: 'interior-point' })),
+  ],
 };

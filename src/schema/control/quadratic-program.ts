@@ -19,9 +19,16 @@ export const QuadraticProgramProblem = controlProblem(
     example: {
       problem: {
         type: 'quadratic-program',
-        quadratic: { format: 'dense', rows: 3, cols: 3, data: [2, 1, 0, 1, 2, 0, 0, 0, 1] },
+        quadratic: {
+          format: 'dense',
+          data: [
+            [2, 1, 0],
+            [1, 2, 0],
+            [0, 0, 1],
+          ],
+        },
         linear: [-1, 3, -2],
-        equalities: { matrix: { format: 'dense', rows: 1, cols: 3, data: [1, 1, 1] }, rhs: [1] },
+        equalities: { matrix: { format: 'dense', data: [[1, 1, 1]] }, rhs: [1] },
         bounds: { lower: 0, upper: [null, null, 0.75] },
       },
     },

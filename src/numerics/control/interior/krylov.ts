@@ -1,0 +1,160 @@
+// The three preconditioners of Pearson and Gondzio for the Newton systems of a control problem,
+//   [Ay, 0, K'; 0, Au, -B'; K, -B, 0],   Ay = M + Dy,   Au = controlCost M + Du.
+// All rest on the matching factor F = K + B W, W = sqrt(diag(Ay) / diag(Au)), which in time is applied by sweeps.
+import { float64 } from '../../kernels/arena.js';
+import { axpy, clear, combine, scale } from '../../kernels/vector.js';
+import { gmres } from '../../krylov/gmres.js';
+import { minres } from '../../krylov/minres.js';
+import type { Outcome } from '../../monitor/solver.js';
+import { preconditionedResidualRule } from '../../monitor/stopping-rule.js';
+import { asSetup, checkpoint } from '../../monitor/supervision.js';
+import {
+  adjoint,
+  describe,
+  diagonalOperator,
+  identity,
+  product,
+  scaled,
+  sum,
+} from '../../operators/algebra.js';
+import { blockOperator, splitRows } from '../../operators/blocks.js';
+import type { Operator } from '../../operators/operator.js';
+import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
+import { chebyshevPolynomial } from '../../preconditioners/chebyshev.js';
+import { saddlePointPreconditioner, tridiagonalSaddlePoint } from '../../preconditioners/saddle-point.js';
+import { addMatrices, diagonalMatrix, scaleMatrix } from '../../sparse/algebra.js';
+import { SparseMatrix } from '../../sparse/matrix.js';
+import type { Interval } from '../../krylov/chebyshev.js';
+import { saddlePoint } from '../all-at-once.js';
+import { atStep, type Evolution } from '../evolution.js';
+import { type Inverter, solveInner } from '../inner.js';
+import { schurInverse } from '../matching.js';
+import { restartFor } from '../newton-step.js';
+
+export interface KrylovOptions {
+  preconditioner: 'block-diagonal' | 'block-triangular' | 'reordered-triangular';
+  innerTolerance: number;
+  /** For a block of F. */
+  invertFactor: Inverter;
+  /** For a block of Ay or Au. Without it they get Chebyshev steps. */
+  invertMass?: Inverter;
+  /** Of one step's B, for the reordered form. */
+  controlInverse(): Operator;
+  chebyshevSteps: number;
+  massSpectrum: Interval;
+}
+
+/** Ay or Au. */
+interface Leading {
+  matrix: Operator;
+  inverse: Operator;
+  diagonal: Float64Array;
+}
+
+const RESTART = 100;
+
+function leadingBlock(
+  { M, isLumped }: Evolution,
+  cost: number,
+  D: Float64Array,
+  options: KrylovOptions,
+): Leading {
+  const { invertMass, chebyshevSteps, massSpectrum } = options;
+  const [diagonal, reciprocal] = [float64(D.length), float64(D.length)];
+  combine(cost, M.diagonal(), 1, D, diagonal);
+  diagonal.forEach((entry, i) => (reciprocal[i] = 1 / entry));
+  const jacobi = diagonalOperator('jacobi', 'real', reciprocal);
+  if (isLumped) return { matrix: diagonalOperator('mass', 'real', diagonal), inverse: jacobi, diagonal };
+  const matrix = sum(scaled(cost, M), diagonalOperator('barrier', 'real', D));
+  if (!invertMass) {
+    // A diagonal that is added only draws the spectrum towards 1.
+    const spectrum: Interval = [Math.min(1, massSpectrum[0]), Math.max(1, massSpectrum[1])];
+    return { matrix, inverse: chebyshevPolynomial(matrix, jacobi, chebyshevSteps, spectrum), diagonal };
+  }
+  const inverses = M.weights.map((weight, i) => {
+    const barrier = diagonalMatrix('real', atStep(D, i, M.block.rows));
+    return invertMass(new SparseMatrix(addMatrices(cost * weight, M.block.csr, 1, barrier), 'mass'));
+  });
+  return { matrix, inverse: blockDiagonal(inverses), diagonal };
+}
+
+function factorInverse({ K, B }: Evolution, Ay: Leading, Au: Leading, invert: Inverter): Operator {
+  const nodes = K.block.rows;
+  // The added term must not cancel against a K or a B that was sent with the other sign.
+  const sign =
+    K.block.diagonal().reduce((votes, k, i) => votes + Math.sign(k * B.block.diagonal()[i]), 0) < 0 ? -1 : 1;
+  const inverses = B.weights.map((weight, i) => {
+    checkpoint();
+    const au = atStep(Au.diagonal, i, nodes);
+    const W = atStep(Ay.diagonal, i, nodes).map((ay, node) => Math.sqrt(ay / au[node]));
+    const added = scaleMatrix(sign * weight, B.block.csr, undefined, W);
+    return invert(new SparseMatrix(addMatrices(1, K.block.csr, 1, added), 'the matching factor'));
+  });
+  return K.sweep(inverses);
+}
+
+/** Takes the control from the state equation, the adjoint from the control equation, and the state last. */
+function reordered(
+  { K, B, size }: Evolution,
+  system: Operator,
+  Au: Leading,
+  F: Operator,
+  blockInverse: Operator,
+): Operator {
+  const inverse = B.sweep(B.weights.map((weight) => scaled(1 / weight, blockInverse)));
+  const schur = product(F, B, Au.inverse, adjoint(B), adjoint(F));
+  const work = float64(size);
+  return {
+    ...describe(system),
+    hermitian: false,
+    apply(r, z) {
+      const [[ry, ru, rp], [zy, zu, zp]] = [r, z].map((v) => splitRows(v, [size, size, size]));
+      inverse.apply(rp, zu);
+      scale(-1, zu);
+      Au.matrix.apply(zu, work);
+      axpy(-1, ru, work);
+      inverse.applyAdjoint(work, zp);
+      K.applyAdjoint(zp, work);
+      combine(1, ry, -1, work, work);
+      schur.apply(work, zy);
+    },
+    applyAdjoint() {
+      throw new TypeError('The reordered preconditioner has no adjoint apply.');
+    },
+  };
+}
+
+/** Sets up for the barrier's diagonal D. A solve starts from zero, and is measured on its preconditioned residual. */
+export function krylovNewton(
+  problem: Evolution,
+  options: KrylovOptions,
+  D: Float64Array,
+): (rhs: Float64Array, step: Float64Array) => Outcome {
+  const { K, B, size, controlCost } = problem;
+  const { preconditioner, innerTolerance } = options;
+  const [Dy, Du] = splitRows(D, [size, size]);
+  const [Ay, Au] = asSetup(() => [
+    leadingBlock(problem, 1, Dy, options),
+    leadingBlock(problem, controlCost, Du, options),
+  ]);
+  const F = asSetup(() => factorInverse(problem, Ay, Au, options.invertFactor));
+  const coupling = blockOperator([[K, scaled(-1, B)]]);
+  const A = saddlePoint(blockDiagonal([Ay.matrix, Au.matrix]), coupling);
+  const inverses = [blockDiagonal([Ay.inverse, Au.inverse]), schurInverse(F, Ay.matrix)];
+  if (preconditioner === 'block-diagonal') {
+    const P = blockDiagonal(inverses);
+    const system = { A, P, recurrence: minres(A, P), stoppingRule: preconditionedResidualRule };
+    return (rhs, step) => (clear(step), solveInner(system, rhs, step, innerTolerance));
+  }
+  const P =
+    preconditioner === 'block-triangular'
+      ? saddlePointPreconditioner(tridiagonalSaddlePoint(inverses, [coupling]), 'lower')
+      : reordered(problem, A, Au, F, options.controlInverse());
+  const [left, none, b] = [product(P, A), identity(A.rows, 'real'), float64(A.rows)];
+  const recurrence = gmres(left, none, { restart: restartFor(A, RESTART), flexible: false });
+  return (rhs, step) => {
+    P.apply(rhs, b);
+    clear(step);
+    return solveInner({ A: left, P: none, recurrence }, b, step, innerTolerance);
+  };
+}

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { Formula } from '../domain.js';
+import { Vectors } from '../vector.js';
+import { controlProblem, heatedSquare, Nodal } from './define.js';
+import { linearQuadraticFields } from './linear-quadratic.js';
+
+const MOST_STEPS = 10_000;
+
+const Timed = z.union([Formula, Vectors]).meta({
+  id: 'Timed',
+  description: 'A number, a formula that may use t, a vector for all steps, or a column for each step.',
+});
+
+const TimedBounds = z
+  .strictObject({ lower: Timed.optional(), upper: Timed.optional() })
+  .meta({ id: 'TimedBounds', description: 'A side that is absent does not bind.' });
+
+export const TimeDependentProblem = controlProblem(
+  'time-dependent',
+  {
+    description:
+      "Control of M y' + K y = M u + source by backward Euler steps. The objective is that of linear-quadratic, summed " +
+      'over the steps by the trapezoidal rule. Arrays have a column for each step; step i ends at t = i timeStep.',
+    example: {
+      problem: heatedSquare({
+        type: 'time-dependent',
+        domain: { type: 'box', cells: [8, 8] },
+        timeStep: 0.1,
+        steps: 5,
+        target: 't*sin(pi*x)*sin(pi*y)',
+        controlBounds: { lower: 0, upper: 6 },
+      }),
+    },
+  },
+  {
+    ...linearQuadraticFields,
+    timeStep: z.number().min(1e-50).max(1e50).describe('The length of a step.'),
+    steps: z.int().min(1).max(MOST_STEPS).describe('The number of steps.'),
+    initialState: Nodal.optional().describe('The state at t = 0. By default 0.'),
+    target: Timed.optional().describe('The state that is wanted. Required, unless targetLoad is given.'),
+    targetLoad: Vectors.optional().describe(
+      'M times the target, in its place. The objective then lacks its constant term.',
+    ),
+    source: Timed.optional().describe(
+      'With own matrices, the vector in the equation. With a domain, the function that is added to u.',
+    ),
+    controlBounds: TimedBounds.optional(),
+    stateBounds: TimedBounds.optional(),
+  },
+);
