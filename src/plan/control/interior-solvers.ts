@@ -101,10 +101,12 @@ export function newtonSolver(spec: Spec, problem: Evolution, context: ControlCon
   const options = krylovOptionsOf(spec, problem, context);
   const fits = lazily(() => factorisesWithin(problem, {}));
   let factorises = false;
-  return (D) => {
+  // The reordered form moves every control to meet the state equation, even one that is held.
+  const whenHolding: KrylovOptions = options.preconditioner === 'reordered-triangular' ? { ...options, preconditioner: 'block-triangular' } : options;
+  return (D, holds) => {
     const [byKrylov, byFactors] = [
-      lazily(() => krylovNewton(problem, options, D)),
-      lazily(() => direct()(D)),
+      lazily(() => krylovNewton(problem, holds ? whenHolding : options, D)),
+      lazily(() => direct()(D, holds)),
     ];
     return (rhs, step) => {
       if (factorises) return byFactors()(rhs, step);

@@ -137,7 +137,7 @@ export class Barrier {
 
   private solverFor(D: Float64Array): LinearSolve {
     for (const i of this.pinned) D[i] = HOLDING * this.program.curvature[i];
-    const solve = this.solver(D);
+    const solve = this.solver(D, this.pinned.length > 0);
     return (rhs, step) => {
       const iterations = solve(rhs, step);
       for (const i of this.pinned) step[i] = 0;

@@ -1,7 +1,7 @@
 // The three preconditioners of Pearson and Gondzio for the Newton systems of a control problem,
 //   [Ay, 0, K'; 0, Au, -B'; K, -B, 0],   Ay = M + Dy,   Au = controlCost M + Du.
 // All rest on the matching factor F = K + B W, W = sqrt(diag(Ay) / diag(Au)), which in time is applied by sweeps.
-import { float64 } from '../../kernels/arena.js';
+import { float64, float64From } from '../../kernels/arena.js';
 import { axpy, clear, combine, scale } from '../../kernels/vector.js';
 import { gmres } from '../../krylov/gmres.js';
 import { minres } from '../../krylov/minres.js';
@@ -12,7 +12,6 @@ import {
   adjoint,
   describe,
   diagonalOperator,
-  identity,
   product,
   scaled,
   sum,
@@ -50,6 +49,8 @@ interface Leading {
   inverse: Operator;
   diagonal: Float64Array;
 }
+
+type KrylovSolve = (rhs: Float64Array, step: Float64Array) => Outcome;
 
 const RESTART = 100;
 
@@ -124,12 +125,36 @@ function reordered(
   };
 }
 
-/** Sets up for the barrier's diagonal D. A solve starts from zero, and is measured on its preconditioned residual. */
+/** The inverse roots of the diagonals of Ay, Au and the Schur complement. The barrier spreads them over many decades. */
+function equilibration({ K, B, size }: Evolution, { diagonal: ay }: Leading, { diagonal: au }: Leading): Float64Array {
+  const [k, b, weights] = [K.diagonal(), B.diagonal(), float64(3 * size)];
+  for (let i = 0; i < size; i++) {
+    weights[i] = 1 / Math.sqrt(ay[i]);
+    weights[size + i] = 1 / Math.sqrt(au[i]);
+    weights[2 * size + i] = 1 / (Math.hypot(k[i] * weights[i], b[i] * weights[size + i]) || 1);
+  }
+  return weights;
+}
+
+/** Minimises the weighted residual. On the left, P would hide the rows that the barrier has made small. */
+function weightedGmres(system: Operator, preconditioner: Operator, weights: Float64Array, tolerance: number): KrylovSolve {
+  const weigh = diagonalOperator('weights', 'real', weights);
+  const unweigh = diagonalOperator('weights', 'real', float64From(weights.map((weight) => 1 / weight)));
+  const [A, P, b] = [product(weigh, system), product(preconditioner, unweigh), float64(system.rows)];
+  const recurrence = gmres(A, P, { restart: restartFor(A, RESTART), flexible: false });
+  return (rhs, step) => {
+    weigh.apply(rhs, b);
+    clear(step);
+    return solveInner({ A, P, recurrence }, b, step, tolerance);
+  };
+}
+
+/** Sets up for the barrier's diagonal D. A solve starts from zero. */
 export function krylovNewton(
   problem: Evolution,
   options: KrylovOptions,
   D: Float64Array,
-): (rhs: Float64Array, step: Float64Array) => Outcome {
+): KrylovSolve {
   const { K, B, size, controlCost } = problem;
   const { preconditioner, innerTolerance } = options;
   const [Dy, Du] = splitRows(D, [size, size]);
@@ -150,11 +175,5 @@ export function krylovNewton(
     preconditioner === 'block-triangular'
       ? saddlePointPreconditioner(tridiagonalSaddlePoint(inverses, [coupling]), 'lower')
       : reordered(problem, A, Au, F, options.controlInverse());
-  const [left, none, b] = [product(P, A), identity(A.rows, 'real'), float64(A.rows)];
-  const recurrence = gmres(left, none, { restart: restartFor(A, RESTART), flexible: false });
-  return (rhs, step) => {
-    P.apply(rhs, b);
-    clear(step);
-    return solveInner({ A: left, P: none, recurrence }, b, step, innerTolerance);
-  };
+  return weightedGmres(A, P, equilibration(problem, Ay, Au), innerTolerance);
 }

@@ -42,7 +42,7 @@ export class Polish {
         D[i] = isHeld * HOLDING * curvature[i];
         residual[i] = isHeld ? 0 : residual[i] - sides[i] * (kinks?.[i] ?? 0);
       });
-      const count = this.solver(D)(residual, step);
+      const count = this.solver(D, true)(residual, step);
       held.forEach((isHeld, i) => isHeld && (step[i] = 0));
       axpy(1, step, point);
       return count;

@@ -30,8 +30,8 @@ export interface LinearSolve {
   (rhs: Float64Array, step: Float64Array): number;
 }
 
-/** Sets up, in the current scope, for [Q + diag(D), A'; A, 0]. */
-export type NewtonSolver = (D: Float64Array) => LinearSolve;
+/** Sets up, in the current scope, for [Q + diag(D), A'; A, 0]. `holds` says that D keeps some entries still. */
+export type NewtonSolver = (D: Float64Array, holds: boolean) => LinearSolve;
 
 /** So many times its curvature on the diagonal keeps an entry where it is. */
 export const HOLDING = 1e14;
