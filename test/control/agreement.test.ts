@@ -97,6 +97,11 @@ function manufacture({ nodes, wind, controlCost, lumped, bounded, sparse, stateB
 const METHODS = [
   [{ type: 'auto' }, () => true],
   [{ type: 'moreau-yosida' }, () => true],
+  ...['direct', 'block-diagonal', 'block-triangular', 'reordered-triangular'].map((preconditioner) => [
+    { type: 'interior-point', preconditioner },
+    () => true,
+  ]),
+  [{ type: 'interior-point', centring: 0.1, firstIterate: 'midpoint' }, () => true],
   [{ type: 'all-at-once' }, (draw) => !draw.bounded && !draw.sparse && !draw.stateBounded],
   [{ type: 'active-set' }, (draw) => !draw.sparse && !draw.stateBounded],
   [

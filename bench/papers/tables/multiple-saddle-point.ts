@@ -1,6 +1,10 @@
+import { interpolate } from '../../../src/numerics/fem/mesh.js';
+import { discMesh } from '../../../src/numerics/fem/refine.js';
 import { times as multiply } from '../../../src/numerics/gallery/saddle-point.js';
+import { scoped } from '../../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../../src/numerics/random.js';
 import { pencilEigenvalues } from '../../../src/numerics/spectrum/pencil.js';
+import { controlled } from '../control-requests.js';
 import { gallery, normOf, solved } from '../requests.js';
 import { atMost, type Row, type Table, within } from '../table.js';
 import {
@@ -134,6 +138,22 @@ function discState(): number[] {
   return [Math.sqrt(energy(mass, solution(system).slice(2 * nodes, 3 * nodes)))];
 }
 
+function discOptimum(controlCost: number): number {
+  const level = 4;
+  const matrix = gallery('state-constraint-disc', { level });
+  const target = scoped(() => [...interpolate(discMesh(level), (x, y) => 1 - x * x - y * y)]);
+  const [stiffness, mass] = ['stiffness', 'mass'].map((part) => partOf(matrix, part));
+  const problem = {
+    type: 'linear-quadratic',
+    stiffness,
+    mass,
+    target,
+    controlCost,
+    stateBounds: { upper: 0.5 },
+  };
+  return controlled({ problem, method: { type: 'interior-point' } }).objective!;
+}
+
 /** Each Schur approximation is the exact one times `factor`. */
 const multiples = (matrix: object, k: number, factor: (j: number) => number): System => ({
   matrix,
@@ -217,6 +237,12 @@ const rows: Row[] = [
     reference: [0.76119846],
     band: sixDigits,
     measure: discState,
+  },
+  {
+    name: 'disc, l = 4, u <= 1/2: the optimal J, for alpha = 1e-3 and 1e-6',
+    reference: [0.09093061, 0.06518664],
+    band: sixDigits,
+    measure: () => [1e-3, 1e-6].map(discOptimum),
   },
   { ...chainRow('exact', 'product', '2 2 2 2 2', atMost(3)), paper: '2' },
   chainRow('exact', 'diagonal', '22 47 75 118 177', within({ share: 0.1 })),

@@ -11,20 +11,25 @@ import { arenaUsage, lazily, scoped } from '../../numerics/kernels/arena.js';
 import { asSetup } from '../../numerics/monitor/supervision.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { krylovOptions } from '../../schema/control/interior-point.js';
+import type { AnySpec } from '../../schema/nested.js';
+import { Signs } from '../auto/signs.js';
 import type { ControlContext, ControlMethodOf } from './family.js';
 import { inverter, stiffnessChoice } from './inner-solvers.js';
 
 type Spec = ControlMethodOf<'interior-point'>;
 
-/** A factorisation is the quicker while it takes no more operations than this for each unknown, or in all. */
-const CHEAP_FLOPS = { each: 5e4, all: 1e8 };
-/** It is not even assembled past so many entries of K. */
-const CHEAP_ENTRIES = 1e6;
+/** The operations for each unknown up to which a factorisation is the quicker. Bounds on the state slow Krylov down. */
+const AFFORDABLE = { controlAlone: 2e4, stateAlone: 1e5, both: 1e6 };
+/** So many operations cost next to nothing. */
+const FEW_FLOPS = 1e8;
+/** Past so many entries of K, the whole system is not even assembled to count them. */
+const MOST_ENTRIES = 3e6;
 /** What assembling the whole system takes, for each entry of K. */
 const BYTES_PER_ENTRY = 400;
 const MOST_CHEBYSHEV_STEPS = 500;
 /** A Krylov solve that leaves more than this share of its residual has failed. */
 const FAILED = 1e-3;
+const SLOW_STEPS = 200;
 
 export const krylovOptionOf = (spec: Spec): string | undefined =>
   Object.keys(krylovOptions).find((name) => name in spec);
@@ -38,8 +43,19 @@ function factorisesWithin(problem: Evolution, budget: Budget): boolean {
 }
 
 function isCheapToFactorise(problem: Evolution): boolean {
-  const flops = Math.max(CHEAP_FLOPS.all, CHEAP_FLOPS.each * 3 * problem.size);
-  return problem.K.entries <= CHEAP_ENTRIES && factorisesWithin(problem, { flops });
+  const { K, size, stateBounds, controlBounds, sparsityCost } = problem;
+  const held = !stateBounds ? 'controlAlone' : controlBounds || sparsityCost > 0 ? 'both' : 'stateAlone';
+  const flops = Math.max(FEW_FLOPS, AFFORDABLE[held] * 3 * size);
+  return K.entries <= MOST_ENTRIES && factorisesWithin(problem, { flops });
+}
+
+/** Multigrid copes less well with the jumps that state bounds put on the diagonal. */
+function factorChoice(problem: Evolution): AnySpec {
+  const [K, M, B] = [problem.K.block, problem.M.block, problem.B.block];
+  const isOneStep = problem.size === K.rows;
+  if (problem.stateBounds && isOneStep && new Signs(K).factorisesWithin(AFFORDABLE.both * K.rows))
+    return { type: 'direct' };
+  return stiffnessChoice({ ...problem, size: K.rows, K, M, B }, 2);
 }
 
 export function fillSolver(spec: Spec, problem: Evolution): Spec {
@@ -54,15 +70,9 @@ export function fillSolver(spec: Spec, problem: Evolution): Spec {
   }
   const { massSpectrum = [...problem.massSpectrum] } = spec;
   const [steps, accuracy] = preconditioner === 'reordered-triangular' ? [20, 1e-5] : [5, 0.1];
-  const step = {
-    ...problem,
-    size: problem.K.block.rows,
-    K: problem.K.block,
-    M: problem.M.block,
-    B: problem.B.block,
-  };
   return {
-    innerTolerance: 1e-8,
+    innerTolerance: 1e-6,
+    matching: problem.B.block === problem.M.block ? 'diagonal' : 'full',
     chebyshevSteps: Math.min(
       MOST_CHEBYSHEV_STEPS,
       Math.max(steps, chebyshevStepsFor(massSpectrum, accuracy)),
@@ -70,7 +80,7 @@ export function fillSolver(spec: Spec, problem: Evolution): Spec {
     ...spec,
     preconditioner,
     massSpectrum,
-    stiffnessPreconditioner: spec.stiffnessPreconditioner ?? stiffnessChoice(step, 2),
+    stiffnessPreconditioner: spec.stiffnessPreconditioner ?? factorChoice(problem),
   };
 }
 
@@ -94,15 +104,19 @@ function krylovOptionsOf(spec: Spec, { M, B }: Evolution, context: ControlContex
   };
 }
 
-/** From a filled specification. Once a Krylov solve fails it turns to factorisations, provided that one fits. */
+/** From a filled specification. Once a Krylov solve is slow or fails it turns to factorisations, provided that one fits. */
 export function newtonSolver(spec: Spec, problem: Evolution, context: ControlContext): NewtonSolver {
   const direct = lazily(() => asSetup(() => directNewton(assembleControl(problem))));
   if (spec.preconditioner === 'direct') return direct();
   const options = krylovOptionsOf(spec, problem, context);
   const fits = lazily(() => factorisesWithin(problem, {}));
+  const isAffordable = lazily(() => factorisesWithin(problem, { flops: AFFORDABLE.both * 3 * problem.size }));
   let factorises = false;
   // The reordered form moves every control to meet the state equation, even one that is held.
-  const whenHolding: KrylovOptions = options.preconditioner === 'reordered-triangular' ? { ...options, preconditioner: 'block-triangular' } : options;
+  const whenHolding: KrylovOptions =
+    options.preconditioner === 'reordered-triangular'
+      ? { ...options, preconditioner: 'block-triangular' }
+      : options;
   return (D, holds) => {
     const [byKrylov, byFactors] = [
       lazily(() => krylovNewton(problem, holds ? whenHolding : options, D)),
@@ -111,10 +125,11 @@ export function newtonSolver(spec: Spec, problem: Evolution, context: ControlCon
     return (rhs, step) => {
       if (factorises) return byFactors()(rhs, step);
       const { iterations, measure } = byKrylov()(rhs, step);
-      if (measure <= Math.max(FAILED, options.innerTolerance) || !fits()) return iterations;
-      factorises = true;
+      const failed = !(measure <= Math.max(FAILED, options.innerTolerance));
+      factorises = failed ? fits() : iterations > SLOW_STEPS && isAffordable();
+      if (!factorises) return iterations;
       context.warn(
-        `A Krylov solve with ${spec.preconditioner} failed, so the Newton systems were factorised from there on.`,
+        `A Krylov solve with ${spec.preconditioner} was slow or failed, so the Newton systems were factorised from there on.`,
       );
       return iterations + byFactors()(rhs, step);
     };

@@ -16,9 +16,15 @@ export const krylovOptions = {
     .min(1e-15)
     .max(0.1)
     .optional()
-    .describe('Of each Krylov solve, on its preconditioned residual. By default 1e-8.'),
+    .describe('Of each Krylov solve, on a weighted residual. By default 1e-6.'),
+  matching: z
+    .enum(['diagonal', 'full'])
+    .optional()
+    .describe(
+      "What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.",
+    ),
   stiffnessPreconditioner: NestedPreconditioner.optional().describe(
-    'Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, and else direct.',
+    'Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, unless state bounds call for factors, and else direct.',
   ),
   massPreconditioner: NestedPreconditioner.optional().describe(
     'For the two leading blocks, M plus a diagonal, in place of Chebyshev iteration: jacobi, amg or direct.',

@@ -1,14 +1,22 @@
 // Proofs that a program has no solution. The steps of the method turn into them when it has none.
 import { InputError } from '../../errors.js';
 import { float64, scoped } from '../../kernels/arena.js';
-import { largest, realDot } from '../../kernels/vector.js';
+import { largest, norm, realDot } from '../../kernels/vector.js';
 import { applyDot } from '../../operators/operator.js';
+import { absoluteProduct, type QuadraticProgram } from '../quadratic-program.js';
 import { partsOf, type Program } from './program.js';
 
-/** A proof covers the points that are up to so many times as large as the iterate. */
+/** A proof covers the points that are up to so many times as large as the iterate, its step, or the shortest solution. */
 const REACH = 1e8;
 /** A sum has a sign once it passes this share of its terms. */
 const CLEAR = 1e-9;
+
+/** No solution of A x = b is shorter. */
+function leastSolution({ A, b }: Program): number {
+  const image = float64(A.cols);
+  if (A.rows > 0) A.applyAdjoint(b, image);
+  return norm(image) && norm(b) * (norm(b) / norm(image));
+}
 
 /** Farkas's lemma: q' (A x - b) is positive all over the bounds. */
 function separates({ A, b, bounds }: Program, q: Float64Array, radius: number): boolean {
@@ -25,37 +33,39 @@ function separates({ A, b, bounds }: Program, q: Float64Array, radius: number): 
 }
 
 /** Whether the objective falls without end along the part of dx that no bound stops. */
-function descendsForever({ Q, A, c, bounds, curvature }: Program, dx: Float64Array): boolean {
+export function descendsForever({ Q, A, c, bounds }: QuadraticProgram, dx: Float64Array): boolean {
   const [ray, work, image] = [float64(A.cols), float64(A.cols), float64(A.rows)];
   const length = largest(dx);
-  dx.forEach(
-    (move, i) => (ray[i] = Number.isFinite((move > 0 ? bounds.upper : bounds.lower)[i]) ? 0 : move / length),
-  );
+  dx.forEach((move, i) => {
+    const isStopped = Number.isFinite((move > 0 ? bounds.upper : bounds.lower)[i]);
+    if (!isStopped && Math.abs(move) > CLEAR * length) ray[i] = move / length;
+  });
   const sumOf = (term: (move: number, i: number) => number): number =>
     ray.reduce((sum, move, i) => sum + term(move, i), 0);
-  if (!(largest(ray) === 1 && -realDot(c, ray) > Math.sqrt(CLEAR) * largest(c))) return false;
-  if (applyDot(Q, ray, work) > 4 * Number.EPSILON * sumOf((move, i) => curvature[i] * move ** 2))
+  if (!(-realDot(c, ray) > Math.sqrt(CLEAR) * largest(c))) return false;
+  if (applyDot(Q, ray, work) > 4 * Number.EPSILON * sumOf((move, i) => Q.diagonal()[i] * move ** 2))
     return false;
-  if (A.rows === 0) return true;
-  // Each row is held to what it makes of a vector of the same length whose entries do not cancel.
-  const sizes = float64(A.rows);
-  work.forEach((_, i) => (work[i] = Math.sin(i + 1)));
-  A.apply(work, sizes);
-  A.apply(ray, image);
-  return image.every((value, j) => Math.abs(value) <= CLEAR * Math.abs(sizes[j]));
+  if (A.rows > 0) A.apply(ray, image);
+  return absoluteProduct(A.csr, ray).every((terms, j) => Math.abs(image[j]) <= CLEAR * terms);
 }
 
 /** Throws if the point or the step from it proves that there is no solution. */
 export function requireSolvable(program: Program, point: Float64Array, step: Float64Array): void {
   const [[x, p], [dx, dp]] = [partsOf(program, point), partsOf(program, step)];
-  const radius = REACH * (largest(x) || 1);
+  const radius =
+    REACH *
+    (Math.max(
+      largest(x),
+      largest(dx),
+      scoped(() => leastSolution(program)),
+    ) || 1);
   if (p.length > 0 && [p, dp].some((q) => scoped(() => separates(program, q, radius)))) {
     throw new InputError(
       'infeasible',
       'No point within the bounds satisfies the equations of the problem. Widen the bounds, or correct the equations.',
     );
   }
-  if (!program.isStrictlyConvex && scoped(() => descendsForever(program, dx))) {
+  if (scoped(() => program.descendsForever?.(dx))) {
     const longest = largest(dx);
     const entry = dx.findIndex((move) => Math.abs(move) === longest);
     throw new InputError(

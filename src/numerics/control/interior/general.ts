@@ -2,6 +2,7 @@
 import { float64, float64From, scoped } from '../../kernels/arena.js';
 import { largest, realDot } from '../../kernels/vector.js';
 import { absoluteProduct, type QuadraticProgram } from '../quadratic-program.js';
+import { descendsForever } from './certificates.js';
 import { directNewton, optimalityMatrix } from './direct.js';
 import type { NewtonSolver, Program } from './program.js';
 
@@ -38,6 +39,7 @@ export function generalProgram(model: QuadraticProgram): { program: Program; sol
       ...model,
       curvature,
       isStrictlyConvex: false,
+      descendsForever: (dx) => descendsForever(model, dx),
       sizes: [Q.rows, 0],
       objective: ({ state: x }) => scoped(() => Q.fusedDot(x, float64(x.length))) / 2 + realDot(c, x),
     },

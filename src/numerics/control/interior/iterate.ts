@@ -1,6 +1,7 @@
 // The outer loop of the interior point method: barrier steps until its rule is met, and then a polish.
+import { InputError } from '../../errors.js';
 import { float64From, scoped } from '../../kernels/arena.js';
-import { copy } from '../../kernels/vector.js';
+import { copy, largest } from '../../kernels/vector.js';
 import type { ControlMonitor, Ending, Iterate } from '../monitor.js';
 import { Barrier, type BarrierOptions } from './barrier.js';
 import { Polish } from './polish.js';
@@ -47,6 +48,13 @@ const RULE_MET: Ending = {
   diagnosis:
     'The stopping rule is met, but the optimality conditions do not yet hold to the tolerance. Turn method.polish on, or lower method.gapTolerance.',
 };
+
+/** Whether any figure is well below its lowest so far, which it then replaces. */
+function gains(figures: number[], lowest: number[]): boolean {
+  const gained = [...figures.keys()].filter((k) => figures[k] < GAIN * lowest[k]);
+  for (const k of gained) lowest[k] = figures[k];
+  return gained.length > 0;
+}
 
 class InteriorRun {
   constructor(
@@ -96,14 +104,13 @@ class InteriorRun {
         if ((pairs.count > 0 && scoped(() => this.polishFrom(barrier))) || monitor.converged)
           return undefined;
       }
-      const figures = isMet
-        ? [monitor.residual]
-        : [
-            monitor.residual,
-            Math.max(gap, floor * Number.EPSILON),
-            Math.max(barrier.infeasibleShare, Number.EPSILON),
-          ];
-      figures.forEach((figure, k) => figure < GAIN * lowest[k] && ([lowest[k], idle] = [figure, 0]));
+      const figures = [monitor.residual];
+      if (!isMet)
+        figures.push(
+          Math.max(gap, floor * Number.EPSILON),
+          Math.max(barrier.infeasibleShare, Number.EPSILON),
+        );
+      if (gains(figures, lowest)) idle = 0;
     }
     return barrier.infeasibleShare > options.gapTolerance ? STALLED : undefined;
   }
@@ -140,6 +147,17 @@ class InteriorRun {
   }
 }
 
+/** No matrix with an entry that is not finite may reach a factorisation. */
+function withinRange(solver: NewtonSolver): NewtonSolver {
+  return (D, holds) => {
+    if (largest(D) < Infinity) return solver(D, holds);
+    throw new InputError(
+      'overflow',
+      'The barrier is beyond the range of double precision. Scale the data and the bounds towards 1.',
+    );
+  };
+}
+
 /** A warm start is polished. It is no interior point, so if that fails the path is followed from its beginning. */
 export function iterateInterior(
   program: Program,
@@ -147,7 +165,7 @@ export function iterateInterior(
   options: InteriorOptions,
   task: InteriorTask,
 ): Ending | undefined {
-  const run = new InteriorRun(program, solver, options, task);
+  const run = new InteriorRun(program, withinRange(solver), options, task);
   const polishesStart = (from: Iterate): boolean => {
     const start = newPoint(program);
     for (const [name, part] of Object.entries(iterateOf(program, start)))

@@ -8,14 +8,7 @@ import { minres } from '../../krylov/minres.js';
 import type { Outcome } from '../../monitor/solver.js';
 import { preconditionedResidualRule } from '../../monitor/stopping-rule.js';
 import { asSetup, checkpoint } from '../../monitor/supervision.js';
-import {
-  adjoint,
-  describe,
-  diagonalOperator,
-  product,
-  scaled,
-  sum,
-} from '../../operators/algebra.js';
+import { adjoint, describe, diagonalOperator, product, scaled, sum } from '../../operators/algebra.js';
 import { blockOperator, splitRows } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
@@ -33,6 +26,8 @@ import { restartFor } from '../newton-step.js';
 export interface KrylovOptions {
   preconditioner: 'block-diagonal' | 'block-triangular' | 'reordered-triangular';
   innerTolerance: number;
+  /** Whether F takes B, or only its diagonal. */
+  matching: 'full' | 'diagonal';
   /** For a block of F. */
   invertFactor: Inverter;
   /** For a block of Ay or Au. Without it they get Chebyshev steps. */
@@ -79,17 +74,20 @@ function leadingBlock(
   return { matrix, inverse: blockDiagonal(inverses), diagonal };
 }
 
-function factorInverse({ K, B }: Evolution, Ay: Leading, Au: Leading, invert: Inverter): Operator {
+function factorInverse({ K, B }: Evolution, Ay: Leading, Au: Leading, options: KrylovOptions): Operator {
   const nodes = K.block.rows;
   // The added term must not cancel against a K or a B that was sent with the other sign.
   const sign =
     K.block.diagonal().reduce((votes, k, i) => votes + Math.sign(k * B.block.diagonal()[i]), 0) < 0 ? -1 : 1;
+  const matched = options.matching === 'full' ? B.block.csr : diagonalMatrix('real', B.block.diagonal());
   const inverses = B.weights.map((weight, i) => {
     checkpoint();
     const au = atStep(Au.diagonal, i, nodes);
-    const W = atStep(Ay.diagonal, i, nodes).map((ay, node) => Math.sqrt(ay / au[node]));
-    const added = scaleMatrix(sign * weight, B.block.csr, undefined, W);
-    return invert(new SparseMatrix(addMatrices(1, K.block.csr, 1, added), 'the matching factor'));
+    const W = atStep(Ay.diagonal, i, nodes).map((ay, node) => Math.sqrt(ay) / Math.sqrt(au[node]));
+    const added = scaleMatrix(sign * weight, matched, undefined, W);
+    return options.invertFactor(
+      new SparseMatrix(addMatrices(1, K.block.csr, 1, added), 'the matching factor'),
+    );
   });
   return K.sweep(inverses);
 }
@@ -126,7 +124,11 @@ function reordered(
 }
 
 /** The inverse roots of the diagonals of Ay, Au and the Schur complement. The barrier spreads them over many decades. */
-function equilibration({ K, B, size }: Evolution, { diagonal: ay }: Leading, { diagonal: au }: Leading): Float64Array {
+function equilibration(
+  { K, B, size }: Evolution,
+  { diagonal: ay }: Leading,
+  { diagonal: au }: Leading,
+): Float64Array {
   const [k, b, weights] = [K.diagonal(), B.diagonal(), float64(3 * size)];
   for (let i = 0; i < size; i++) {
     weights[i] = 1 / Math.sqrt(ay[i]);
@@ -137,7 +139,12 @@ function equilibration({ K, B, size }: Evolution, { diagonal: ay }: Leading, { d
 }
 
 /** Minimises the weighted residual. On the left, P would hide the rows that the barrier has made small. */
-function weightedGmres(system: Operator, preconditioner: Operator, weights: Float64Array, tolerance: number): KrylovSolve {
+function weightedGmres(
+  system: Operator,
+  preconditioner: Operator,
+  weights: Float64Array,
+  tolerance: number,
+): KrylovSolve {
   const weigh = diagonalOperator('weights', 'real', weights);
   const unweigh = diagonalOperator('weights', 'real', float64From(weights.map((weight) => 1 / weight)));
   const [A, P, b] = [product(weigh, system), product(preconditioner, unweigh), float64(system.rows)];
@@ -150,11 +157,7 @@ function weightedGmres(system: Operator, preconditioner: Operator, weights: Floa
 }
 
 /** Sets up for the barrier's diagonal D. A solve starts from zero. */
-export function krylovNewton(
-  problem: Evolution,
-  options: KrylovOptions,
-  D: Float64Array,
-): KrylovSolve {
+export function krylovNewton(problem: Evolution, options: KrylovOptions, D: Float64Array): KrylovSolve {
   const { K, B, size, controlCost } = problem;
   const { preconditioner, innerTolerance } = options;
   const [Dy, Du] = splitRows(D, [size, size]);
@@ -162,14 +165,17 @@ export function krylovNewton(
     leadingBlock(problem, 1, Dy, options),
     leadingBlock(problem, controlCost, Du, options),
   ]);
-  const F = asSetup(() => factorInverse(problem, Ay, Au, options.invertFactor));
+  const F = asSetup(() => factorInverse(problem, Ay, Au, options));
   const coupling = blockOperator([[K, scaled(-1, B)]]);
   const A = saddlePoint(blockDiagonal([Ay.matrix, Au.matrix]), coupling);
   const inverses = [blockDiagonal([Ay.inverse, Au.inverse]), schurInverse(F, Ay.matrix)];
   if (preconditioner === 'block-diagonal') {
     const P = blockDiagonal(inverses);
     const system = { A, P, recurrence: minres(A, P), stoppingRule: preconditionedResidualRule };
-    return (rhs, step) => (clear(step), solveInner(system, rhs, step, innerTolerance));
+    return (rhs, step) => {
+      clear(step);
+      return solveInner(system, rhs, step, innerTolerance);
+    };
   }
   const P =
     preconditioner === 'block-triangular'

@@ -23,6 +23,8 @@ export interface Program {
   readonly sizes: readonly [state: number, control: number];
   /** As the user posed it, with its constant. */
   objective(point: Iterate): number;
+  /** Whether a step proves the objective unbounded, where it can be. It allocates. */
+  descendsForever?(dx: Float64Array): boolean;
 }
 
 export interface LinearSolve {
