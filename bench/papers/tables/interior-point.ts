@@ -131,12 +131,17 @@ const ENTRIES: Entry[] = [
 
 function entryRows([instance, J, norm, form, paper, paperRule, gapRule]: Entry): Row[] {
   const [name, large] = [`${label(instance)}, ${form}`, isLarge(instance)];
+  const miss =
+    instance.name === 'B' && instance.cost === 1e-6
+      ? 'Our GMRES minimises a weighted residual, and takes just over 3 steps fewer than the reference, which is preconditioned on the left.'
+      : undefined;
   return [
     {
       name: `${name}, gap rule: J, |u|${gapRule ? ', steps, mean' : ''}`,
       reference: [J, norm, ...(gapRule ?? [])],
       band: each(within({ share: 2e-6 }), within({ share: 1e-3 }), ...(gapRule ? [STEPS, MEAN] : [])),
       large,
+      miss,
       measure() {
         const result = run(instance, form, 'gap');
         return [result.objective!, sizeOfControl(result), ...(gapRule ? countsOf(result) : [])];
@@ -148,6 +153,7 @@ function entryRows([instance, J, norm, form, paper, paperRule, gapRule]: Entry):
       reference: paperRule,
       band: each(STEPS, MEAN),
       large,
+      miss,
       measure: () => countsOf(run(instance, form, 'centrality')),
     },
   ];
