@@ -1,3 +1,146 @@
-import type { ControlFamily } from './family.js';
+// The method sequential-homotopy for the problems that it treats, and its coarse-to-fine starts.
+import { refineOnBox } from '../../numerics/control/box-transfer.js';
+import { followHomotopy, type Trial } from '../../numerics/control/homotopy/loop.js';
+import { partsOf } from '../../numerics/control/homotopy/program.js';
+import { linearTracking, type Tracking } from '../../numerics/control/homotopy/tracking.js';
+import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/monitor.js';
+import { clip } from '../../numerics/control/problem.js';
+import { InputError } from '../../numerics/errors.js';
+import { float64, scoped } from '../../numerics/kernels/arena.js';
+import { copy, scale } from '../../numerics/kernels/vector.js';
+import { asSetup, inLoop } from '../../numerics/monitor/supervision.js';
+import type { WarmStartSpec } from '../../schema/control.js';
+import { choice, type ControlFamily, type ControlTask, type ProblemType, treatment } from './family.js';
+import { defaultInnerSolver, type HomotopySpec, trackingStepper, withInnerSolver } from './homotopy-solvers.js';
+import { linearQuadratic, type LinearQuadraticModel } from './linear-quadratic.js';
+import { quasilinear, type QuasilinearModel } from './quasilinear.js';
 
-export const homotopyFamily: ControlFamily = { problems: [], treatments: [], choices: [] };
+type Model = LinearQuadraticModel | QuasilinearModel;
+
+const AUGMENTATION = { usual: 0.1, inSpace: 1e-3 };
+/** The fewest cells along an axis of a coarse level: of one that is asked for, and of one that is chosen. */
+const FEWEST_CELLS = { asked: 2, chosen: 8 };
+/** A coarse level only has to come closer to its optimum than that is to the next level's. */
+const COARSE_TOLERANCE = 1e-3;
+/** On a finer level the first step is as long as this, if the coarse one got that far. */
+const WARM_LAMBDA = Number(process.env.WL ?? 1e-5);
+
+/** How many levels the problem can be posed on. */
+function mostLevels(spec: Model['spec'], fewestCells: number): number {
+  const { domain, target, source, controlBounds } = spec;
+  const hasVectors = [target, source, controlBounds?.lower, controlBounds?.upper].some((field) => typeof field === 'object');
+  const namesNodes = spec.type === 'linear-quadratic' && (spec.fixed ?? spec.targetLoad);
+  if (domain?.type !== 'box' || hasVectors || namesNodes) return 1;
+  let levels = 1;
+  while (domain.cells.every((cells) => cells % 2 ** levels === 0 && cells >= fewestCells * 2 ** levels)) levels++;
+  return levels;
+}
+
+function fill(spec: HomotopySpec, { spec: problem, discretisation: { operators, space } }: Model): HomotopySpec {
+  const { levels = problem.type === 'quasilinear' ? mostLevels(problem, FEWEST_CELLS.chosen) : 1 } = spec;
+  const most = mostLevels(problem, FEWEST_CELLS.asked);
+  if (levels > most) {
+    throw new InputError(
+      'conflicting-options',
+      `method.levels is ${levels}, but this problem allows ${most}: levels need a box whose cells can be halved, and formulas. Lower it, or send a start.`,
+    );
+  }
+  const { augmentation = space.mesh?.dimension === 3 ? AUGMENTATION.inSpace : AUGMENTATION.usual } = spec;
+  const asksForBlocks = spec.schurPreconditioner ?? spec.matchingPreconditioner;
+  const innerSolver =
+    spec.innerSolver ??
+    (asksForBlocks ? 'decomposition-free' : operators.B === operators.M ? defaultInnerSolver(operators.K) : 'direct');
+  return withInnerSolver({ ...spec, levels, augmentation }, innerSolver);
+}
+
+/** Goes on from `point`. The multiplier y is minus the adjoint. */
+function follow(
+  model: Model,
+  spec: HomotopySpec,
+  task: ControlTask,
+  { point, monitor, trials }: Pick<ControlTask, 'point' | 'monitor'> & { trials: Trial[] },
+): Ending | undefined {
+  const stepper = asSetup(() => {
+    const problem: Tracking = 'energy' in model ? model : linearTracking(model);
+    return trackingStepper(problem, spec, task);
+  });
+  const { state, control, adjoint } = point;
+  const z = float64(control.length + 2 * state.length);
+  z.set(control);
+  z.set(state, control.length);
+  scale(-1, adjoint, partsOf(stepper.program, z)[1]);
+  const pointOf = (at: Float64Array): Iterate => {
+    const [x, y] = partsOf(stepper.program, at);
+    copy(x.subarray(0, control.length), control);
+    copy(x.subarray(control.length), state);
+    scale(-1, y, adjoint);
+    return point;
+  };
+  return followHomotopy(stepper, spec, { z, pointOf, monitor, trials });
+}
+
+interface Handover {
+  start: WarmStartSpec;
+  initialLambda: number;
+}
+
+/** Solves on the box with so many cells, and returns the start for the box that is twice as fine. */
+function solveCoarse(
+  { spec: problem }: Model,
+  cells: number[],
+  { start, initialLambda }: Handover,
+  spec: HomotopySpec,
+  task: ControlTask,
+): Handover {
+  const type: ProblemType<Model> = problem.type === 'quasilinear' ? quasilinear : linearQuadratic;
+  const posed = asSetup(() => type.pose({ ...problem, domain: { ...problem.domain, cells } } as never, task));
+  const point = posed.start(start);
+  const monitor = new ControlMonitor(posed.assess, point, COARSE_TOLERANCE, task.monitor.maxIterations);
+  const trials: Trial[] = [];
+  ((task.details.coarseLevels ??= []) as object[]).push({ cells, trials });
+  if (!monitor.finished)
+    inLoop({ phase: 'coarse-level', cells }, () =>
+      follow(posed.model, { ...spec, initialLambda }, task, { point, monitor, trials }),
+    );
+  const { arrays } = posed.present(monitor.best);
+  return {
+    start: Object.fromEntries(Object.entries(arrays).map(([name, { data }]) => [name, refineOnBox(data, cells)])),
+    initialLambda: monitor.converged ? Math.min(spec.initialLambda, WARM_LAMBDA) : spec.initialLambda,
+  };
+}
+
+function solve(model: Model, spec: HomotopySpec, task: ControlTask): Ending | undefined {
+  const { point, given, monitor, details } = task;
+  const { spec: problem, discretisation: nodes, controlBounds } = model;
+  const trials: Trial[] = (details.trials = []);
+  if (spec.levels === 1 || problem.domain?.type !== 'box' || Object.values(given).some(Boolean))
+    return follow(model, spec, task, { point, monitor, trials });
+  let handover: Handover = { start: {}, initialLambda: spec.initialLambda };
+  for (let level = spec.levels! - 1; level > 0; level--) {
+    const cells = problem.domain.cells.map((count) => count / 2 ** level);
+    handover = scoped(() => solveCoarse(model, cells, handover, spec, task));
+  }
+  for (const [name, values] of Object.entries(handover.start as Iterate)) {
+    const target = point[name as keyof Iterate];
+    target.set(values.length === target.length ? values : nodes.restrict(values));
+  }
+  point.control.forEach((value, i) => (point.control[i] = clip(value, controlBounds, i)));
+  return follow(model, { ...spec, initialLambda: handover.initialLambda }, task, { point, monitor, trials });
+}
+
+export const homotopyFamily: ControlFamily = {
+  problems: [quasilinear],
+  treatments: [
+    treatment(quasilinear, 'sequential-homotopy', { treats: () => ['controlBounds'], fill, solve }),
+    treatment(linearQuadratic, 'sequential-homotopy', {
+      treats: ({ innerSolver }) => [
+        'controlBounds',
+        'consistentMass',
+        ...(innerSolver === 'direct' ? ['controlMatrix' as const] : []),
+      ],
+      fill,
+      solve,
+    }),
+  ],
+  choices: [choice(quasilinear, () => ({ type: 'sequential-homotopy' }))],
+};

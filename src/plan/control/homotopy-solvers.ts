@@ -1,0 +1,83 @@
+// The six inner solvers of the sequential homotopy method, from their options.
+import type { Stepper } from '../../numerics/control/homotopy/corrector.js';
+import { directSystems } from '../../numerics/control/homotopy/direct.js';
+import { krylovSystems } from '../../numerics/control/homotopy/krylov.js';
+import { type Tracking, trackingProgram } from '../../numerics/control/homotopy/tracking.js';
+import { massInverse } from '../../numerics/control/mass.js';
+import { InputError } from '../../numerics/errors.js';
+import { cg } from '../../numerics/krylov/cg.js';
+import { innerSolve } from '../../numerics/monitor/inner-solve.js';
+import type { Operator } from '../../numerics/operators/operator.js';
+import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import type { AnySpec } from '../../schema/nested.js';
+import { Signs } from '../auto/signs.js';
+import type { Needs } from '../context.js';
+import type { ControlContext, ControlMethodOf } from './family.js';
+import { inverter } from './inner-solvers.js';
+
+export type HomotopySpec = ControlMethodOf<'sequential-homotopy'>;
+type InnerSolver = NonNullable<HomotopySpec['innerSolver']>;
+
+const DIRECT = { type: 'direct' };
+const SCHUR_CYCLES = { type: 'amg', cycles: 2 };
+const MATCHING_CYCLES = { type: 'amg', cycles: 4, smoother: 'jacobi', sweeps: 2, omega: 0.7 };
+const CHEBYSHEV_STEPS = 15;
+const DEFINITE: Needs = { matrix: 'definite', preconditioner: 'definite' };
+/** A whole Newton system is factorised if one of its three blocks takes at most so many operations for each node. */
+const FLOPS_PER_NODE = 2e4;
+
+const BLOCKS: Record<InnerSolver, { schurPreconditioner?: AnySpec; matchingPreconditioner?: AnySpec }> = {
+  direct: {},
+  basic: { schurPreconditioner: DIRECT },
+  matching: { schurPreconditioner: DIRECT, matchingPreconditioner: DIRECT },
+  'matching-amg': { schurPreconditioner: SCHUR_CYCLES, matchingPreconditioner: DIRECT },
+  'decomposition-free': { schurPreconditioner: SCHUR_CYCLES, matchingPreconditioner: MATCHING_CYCLES },
+  triangular: { schurPreconditioner: SCHUR_CYCLES, matchingPreconditioner: MATCHING_CYCLES },
+};
+
+/** For a problem with this stiffness matrix. */
+export function defaultInnerSolver(K: SparseMatrix): InnerSolver {
+  const signs = new Signs(K);
+  if (signs.factorisesWithin(FLOPS_PER_NODE * K.rows)) return 'direct';
+  return signs.elliptic && !signs.shifted && K.hermitian ? 'decomposition-free' : 'matching';
+}
+
+export function withInnerSolver(spec: HomotopySpec, innerSolver: InnerSolver): HomotopySpec {
+  const blocks = BLOCKS[innerSolver];
+  for (const option of ['schurPreconditioner', 'matchingPreconditioner'] as const) {
+    if (!spec[option] || blocks[option]) continue;
+    throw new InputError(
+      'conflicting-options',
+      `method.${option} does not go with the innerSolver ${innerSolver}. Leave it out, or use matching.`,
+    );
+  }
+  return { ...blocks, ...spec, innerSolver };
+}
+
+function inverseByCycles(energy: SparseMatrix, { builder }: ControlContext): Operator {
+  const { operator } = builder(energy).preconditioner({ type: 'amg' }, DEFINITE);
+  return innerSolve(energy, cg(energy, operator), { tolerance: 1e-10, maxIterations: 200 });
+}
+
+/** From a specification that has been filled in. */
+export function trackingStepper(problem: Tracking, spec: HomotopySpec, context: ControlContext): Stepper {
+  const { innerSolver, schurPreconditioner, matchingPreconditioner } = spec;
+  const program = trackingProgram(problem);
+  const factorises = innerSolver !== 'decomposition-free' && innerSolver !== 'triangular';
+  const exactly = inverter(DIRECT, 'innerSolver', context);
+  return {
+    program,
+    augmentation: spec.augmentation!,
+    riesz: factorises ? exactly(problem.energy) : inverseByCycles(problem.energy, context),
+    linearise:
+      innerSolver === 'direct'
+        ? directSystems(program)
+        : krylovSystems(problem, {
+            form: innerSolver === 'triangular' ? 'lower' : 'diagonal',
+            leading: factorises ? exactly : (A1) => massInverse(A1, problem.massSpectrum, CHEBYSHEV_STEPS),
+            schur: inverter(schurPreconditioner!, 'schurPreconditioner', context, DEFINITE),
+            matching: matchingPreconditioner && inverter(matchingPreconditioner, 'matchingPreconditioner', context),
+            followsActiveSet: spec.followActiveSet,
+          }),
+  };
+}

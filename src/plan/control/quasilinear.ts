@@ -1,0 +1,101 @@
+// The problem type quasilinear.
+import { QuasilinearDiffusion } from '../../numerics/control/homotopy/diffusion.js';
+import { assessQuasilinear, type QuasilinearTracking } from '../../numerics/control/homotopy/optimality.js';
+import { energyOf } from '../../numerics/control/homotopy/tracking.js';
+import type { Iterate } from '../../numerics/control/monitor.js';
+import { type Bounds, clip } from '../../numerics/control/problem.js';
+import { InputError } from '../../numerics/errors.js';
+import { restrictMatrix } from '../../numerics/fem/dirichlet.js';
+import { float64, float64From, int32From } from '../../numerics/kernels/arena.js';
+import { largest } from '../../numerics/kernels/vector.js';
+import { indexRange } from '../../numerics/sparse/algebra.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import type { DomainSpec } from '../../schema/domain.js';
+import { Discretisation } from './discretisation.js';
+import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
+import { realArray } from './geometry.js';
+import { domainSize } from './space.js';
+
+type Spec = ControlProblemOf<'quasilinear'>;
+
+export interface QuasilinearModel extends QuasilinearTracking {
+  readonly spec: Spec;
+  readonly discretisation: Discretisation;
+}
+
+function withSimplices(domain: DomainSpec): DomainSpec {
+  if (domain.type !== 'box') return domain;
+  return { ...domain, element: domain.element ?? (domain.cells.length === 2 ? 'triangle' : 'tetrahedron') };
+}
+
+/** At all nodes, since the control is not eliminated where the state is. */
+function boundsOf({ controlBounds: given }: Spec, nodes: Discretisation): Bounds | undefined {
+  if (!nodes.bounds(given, 'controlBounds')) return undefined;
+  const side = (which: keyof Bounds, absent: number): Float64Array =>
+    nodes.read.values(given![which] ?? absent, `problem.controlBounds.${which}`);
+  return { lower: side('lower', -Infinity), upper: side('upper', Infinity) };
+}
+
+function modelOf(spec: Spec, nodes: Discretisation, target: Float64Array): QuasilinearModel {
+  const { free, space, operators } = nodes;
+  const { K, M, massSpectrum } = operators;
+  const { diffusion: a, nonlinearity: b } = spec;
+  const prescribed = float64From(nodes.prescribed());
+  return {
+    A: new QuasilinearDiffusion({ mesh: space.mesh!, a, b, free, prescribed, M: M.csr }),
+    diffusionAt: (state) => [a, a + b * Math.max(largest(state), largest(prescribed)) ** 2],
+    // With no prescribed node the stiffness matrix is singular.
+    energy: free.length < nodes.read.count ? K : energyOf(K, M),
+    M,
+    B: new SparseMatrix(restrictMatrix(space.M, free, indexRange(0, nodes.read.count))),
+    controlMass: new SparseMatrix(space.M),
+    massSpectrum,
+    controlOf: int32From(free),
+    ...nodes.tracking(target),
+    source: nodes.restrict(space.load(spec.source)),
+    controlCost: spec.controlCost,
+    controlBounds: boundsOf(spec, nodes),
+    spec,
+    discretisation: nodes,
+  };
+}
+
+function pose(spec: Spec, { sources }: ControlContext): Posed<QuasilinearModel> {
+  const domain = withSimplices(spec.domain);
+  const nodes = new Discretisation({ domain, boundary: spec.boundary, lumpMass: false }, sources);
+  const { read, free, space } = nodes;
+  const mesh = space.mesh!;
+  if (mesh.element.family !== 'simplex')
+    throw new InputError(
+      'unsupported-problem',
+      'problem.domain has quadrilaterals or hexahedra. A quasilinear problem needs triangles or tetrahedra.',
+    );
+  const target = read.values(spec.target, 'problem.target');
+  const model = modelOf(spec, nodes, target);
+  return {
+    model,
+    features: model.controlBounds ? ['controlBounds'] : [],
+    start(given) {
+      const [state, adjoint] = (['state', 'adjoint'] as const).map((name) =>
+        given[name] ? nodes.restrict(read.vector(given[name], `start.${name}`)) : float64(free.length),
+      );
+      const control = given.control ? read.vector(given.control, 'start.control') : new Float64Array(read.count);
+      return { state, adjoint, control: float64From(control.map((value, i) => clip(value, model.controlBounds, i))) };
+    },
+    assess: (point) => assessQuasilinear(model, point),
+    present: ({ state, control, adjoint }) => ({
+      arrays: {
+        state: realArray(nodes.extend(state, nodes.prescribed())),
+        control: realArray(control),
+        adjoint: realArray(nodes.extend(adjoint)),
+      },
+    }),
+    geometry: { mesh, domain, downloads: { target: realArray(target) } },
+  };
+}
+
+export const quasilinear: ProblemType<QuasilinearModel, Iterate, Spec> = {
+  type: 'quasilinear',
+  size: domainSize,
+  pose,
+};
