@@ -1,13 +1,11 @@
 // The method sequential-homotopy for the problems that it treats, and its coarse-to-fine starts.
 import { refineOnBox } from '../../numerics/control/box-transfer.js';
-import { followHomotopy, type Trial } from '../../numerics/control/homotopy/loop.js';
-import { partsOf } from '../../numerics/control/homotopy/program.js';
+import { followHomotopy, type HomotopyRun, type Trial } from '../../numerics/control/homotopy/loop.js';
 import { linearTracking, type Tracking } from '../../numerics/control/homotopy/tracking.js';
 import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/monitor.js';
 import { clip } from '../../numerics/control/problem.js';
 import { InputError } from '../../numerics/errors.js';
-import { float64, scoped } from '../../numerics/kernels/arena.js';
-import { copy, scale } from '../../numerics/kernels/vector.js';
+import { scoped } from '../../numerics/kernels/arena.js';
 import { asSetup, inLoop } from '../../numerics/monitor/supervision.js';
 import type { WarmStartSpec } from '../../schema/control.js';
 import { choice, type ControlFamily, type ControlTask, type ProblemType, treatment } from './family.js';
@@ -53,30 +51,18 @@ function fill(spec: HomotopySpec, { spec: problem, discretisation: { operators, 
   return withInnerSolver({ ...spec, levels, augmentation }, innerSolver);
 }
 
-/** Goes on from `point`. The multiplier y is minus the adjoint. */
+/** Goes on from `point`. */
 function follow(
   model: Model,
   spec: HomotopySpec,
   task: ControlTask,
-  { point, monitor, trials }: Pick<ControlTask, 'point' | 'monitor'> & { trials: Trial[] },
+  run: HomotopyRun,
 ): Ending | undefined {
   const stepper = asSetup(() => {
     const problem: Tracking = 'energy' in model ? model : linearTracking(model);
     return trackingStepper(problem, spec, task);
   });
-  const { state, control, adjoint } = point;
-  const z = float64(control.length + 2 * state.length);
-  z.set(control);
-  z.set(state, control.length);
-  scale(-1, adjoint, partsOf(stepper.program, z)[1]);
-  const pointOf = (at: Float64Array): Iterate => {
-    const [x, y] = partsOf(stepper.program, at);
-    copy(x.subarray(0, control.length), control);
-    copy(x.subarray(control.length), state);
-    scale(-1, y, adjoint);
-    return point;
-  };
-  return followHomotopy(stepper, spec, { z, pointOf, monitor, trials });
+  return followHomotopy(stepper, spec, run);
 }
 
 interface Handover {

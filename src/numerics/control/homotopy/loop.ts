@@ -4,6 +4,7 @@
 import { InputError } from '../../errors.js';
 import { float64, scoped } from '../../kernels/arena.js';
 import { copy } from '../../kernels/vector.js';
+import { splitRows, total } from '../../operators/blocks.js';
 import type { ControlMonitor, Ending, Iterate } from '../monitor.js';
 import { Corrector, distance, type Stepper } from './corrector.js';
 
@@ -29,12 +30,10 @@ export interface Trial {
   krylovIterations: number;
 }
 
-export interface HomotopyRun<Point extends Iterate> {
-  /** The start, within the bounds, and then the last accepted point. */
-  z: Float64Array;
-  /** The same point as the monitor's problem has it. */
-  pointOf(z: Float64Array): Point;
-  monitor: ControlMonitor<Point>;
+export interface HomotopyRun {
+  /** The start, within the bounds. x is its control followed by its state, and y is its adjoint. */
+  point: Iterate;
+  monitor: ControlMonitor;
   trials: Trial[];
 }
 
@@ -120,13 +119,19 @@ function attempt(stepper: Stepper, z: Float64Array, z2: Float64Array, lambda: nu
 }
 
 /** The paper stops on a short step. Here only the monitor's residuals end the iteration as converged. */
-export function followHomotopy<Point extends Iterate>(
+export function followHomotopy(
   stepper: Stepper,
   options: StepControl,
-  { z, pointOf, monitor, trials }: HomotopyRun<Point>,
+  { point, monitor, trials }: HomotopyRun,
 ): Ending | undefined {
   const controller = new Controller(options);
-  const [candidate, origin] = [float64(z.length), float64(z.length)];
+  const sizes = [point.control.length, point.state.length, point.adjoint.length];
+  const pointOf = (vector: Float64Array): Iterate => {
+    const [control, state, adjoint] = splitRows(vector, sizes);
+    return { control, state, adjoint };
+  };
+  const [z, candidate, origin] = Array.from({ length: 3 }, () => float64(total(sizes)));
+  for (const [name, part] of Object.entries(pointOf(z))) copy(point[name as keyof Iterate], part);
   let [lowest, fruitless] = [Infinity, 0];
   while (controller.lambda < LAMBDA_RANGE[1]) {
     const before = monitor.residual;
