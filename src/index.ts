@@ -3,9 +3,14 @@
 import type { components } from '../openapi/types.js';
 import { toInlineArray, toInlineMatrix } from './formats/inline.js';
 import { readArrayFile } from './formats/read.js';
+import type { Trial } from './numerics/control/homotopy/loop.js';
 import { DEFAULT_SIZE_LIMITS as limits } from './numerics/size-limits.js';
 import { toDense, toSparse } from './numerics/sparse/assemble.js';
+import type { Callbacks } from './plan/control/callbacks.js';
+import { minimization } from './plan/control/minimize.js';
+import { jobKinds } from './plan/kinds.js';
 import { type CallOptions, callOnThisThread } from './plan/library-call.js';
+import { MinimizeRequest } from './schema/control/minimize.js';
 
 export { InputError } from './numerics/errors.js';
 export type { CallOptions };
@@ -30,19 +35,64 @@ export type SolveResult = Schemas['SolveResult'];
 export type ControlResult = Schemas['ControlResult'];
 export type AnalyzeResult = Schemas['AnalyzeResult'];
 
+/** Minimise `objective` where `constraints` are 0, within `lower` and `upper`. */
+export interface MinimizeProblem extends Callbacks<Matrix> {
+  start: number[] | Float64Array;
+  /** Of the constraints, to start from. */
+  multipliers?: number[] | Float64Array;
+  /** Measures steps in x: positive definite, and diagonal where x has bounds. By default the identity. */
+  innerProduct?: Matrix;
+  multiplierInnerProduct?: Matrix;
+}
+
+type StepOption =
+  | 'initialLambda'
+  | 'minLambda'
+  | 'augmentation'
+  | 'maxContraction'
+  | 'targetContraction'
+  | 'proportionalGain'
+  | 'integralGain';
+
+/** As in a control request, and in its method sequential-homotopy. */
+export type MinimizeOptions = CallOptions &
+  Partial<Record<StepOption | 'tolerance' | 'maxIterations' | 'timeLimitSeconds' | 'threads', number>>;
+
+export interface MinimizeResult extends Pick<
+  ControlResult,
+  'status' | 'diagnosis' | 'iterations' | 'optimality' | 'threads' | 'memoryBytes'
+> {
+  x: number[];
+  multipliers: number[];
+  objective: number;
+  trials: Trial[];
+}
+
 /** As POST /v1/solve. Bad input throws an `InputError`; a solve that does not converge says so in `status`. */
 export function solve(request: SolveRequest, options?: CallOptions): SolveResult {
-  return callOnThisThread('solve', request, options);
+  return callOnThisThread(jobKinds.solve, request, options);
 }
 
 /** As POST /v1/control. */
 export function control(request: ControlRequest, options?: CallOptions): ControlResult {
-  return callOnThisThread('control', request, options);
+  return callOnThisThread(jobKinds.control, request, options);
 }
 
 /** As POST /v1/analyze. */
 export function analyze(request: AnalyzeRequest, options?: CallOptions): AnalyzeResult {
-  return callOnThisThread('analyze', request, options);
+  return callOnThisThread(jobKinds.analyze, request, options);
+}
+
+/** Finds a point that meets the first-order optimality conditions, by the sequential homotopy method. */
+export function minimize(
+  problem: MinimizeProblem,
+  { onProgress, ...options }: MinimizeOptions = {},
+): MinimizeResult {
+  const { start, multipliers, innerProduct, multiplierInnerProduct } = problem;
+  const request = { ...options, start, multipliers, innerProduct, multiplierInnerProduct };
+  return callOnThisThread({ compute: minimization(problem), request: MinimizeRequest }, request, {
+    onProgress,
+  });
 }
 
 /** The matrix in a file of any format that the service reads. */

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
+import type { z } from 'zod';
 import type { Progress, Supervisor } from '../numerics/monitor/supervision.js';
 import { computeInProcess } from './in-process.js';
-import { jobKinds, type KindName } from './kinds.js';
 import { SetupCache } from './setup-cache.js';
 
 export interface CallOptions {
@@ -31,10 +31,13 @@ export function supervisorFor(
   };
 }
 
-export function callOnThisThread<Result>(kind: KindName, request: JobOptions, options?: CallOptions): Result {
+export function callOnThisThread<Result>(
+  { compute, request: schema }: { compute: unknown; request: z.ZodType },
+  request: JobOptions,
+  options?: CallOptions,
+): Result {
   // A callback that solved again would free, or overwrite, the set-up that is in use.
   if (busy) throw new Error('krylovd cannot be called from inside one of its own callbacks.');
-  const { compute, request: schema } = jobKinds[kind];
   busy = true;
   try {
     return computeInProcess(compute as never, schema, request, {

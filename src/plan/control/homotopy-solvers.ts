@@ -1,6 +1,6 @@
 // The six inner solvers of the sequential homotopy method, from their options.
 import type { Stepper } from '../../numerics/control/homotopy/corrector.js';
-import { directSystems } from '../../numerics/control/homotopy/direct.js';
+import { directStepper } from '../../numerics/control/homotopy/direct.js';
 import { krylovSystems } from '../../numerics/control/homotopy/krylov.js';
 import { type Tracking, trackingProgram } from '../../numerics/control/homotopy/tracking.js';
 import { massInverse } from '../../numerics/control/mass.js';
@@ -63,21 +63,18 @@ function inverseByCycles(energy: SparseMatrix, { builder }: ControlContext): Ope
 export function trackingStepper(problem: Tracking, spec: HomotopySpec, context: ControlContext): Stepper {
   const { innerSolver, schurPreconditioner, matchingPreconditioner } = spec;
   const program = trackingProgram(problem);
+  if (innerSolver === 'direct') return directStepper(program, spec.augmentation!);
   const factorises = innerSolver !== 'decomposition-free' && innerSolver !== 'triangular';
   const exactly = inverter(DIRECT, 'innerSolver', context);
   return {
     program,
     augmentation: spec.augmentation!,
     riesz: factorises ? exactly(problem.energy) : inverseByCycles(problem.energy, context),
-    linearise:
-      innerSolver === 'direct'
-        ? directSystems(program)
-        : krylovSystems(problem, {
-            form: innerSolver === 'triangular' ? 'lower' : 'diagonal',
-            leading: factorises ? exactly : (A1) => massInverse(A1, problem.massSpectrum, CHEBYSHEV_STEPS),
-            schur: inverter(schurPreconditioner!, 'schurPreconditioner', context, DEFINITE),
-            matching: matchingPreconditioner && inverter(matchingPreconditioner, 'matchingPreconditioner', context),
-            followsActiveSet: spec.followActiveSet,
-          }),
+    linearise: krylovSystems(problem, {
+      form: innerSolver === 'triangular' ? 'lower' : 'diagonal',
+      leading: factorises ? exactly : (A1) => massInverse(A1, problem.massSpectrum, CHEBYSHEV_STEPS),
+      schur: inverter(schurPreconditioner!, 'schurPreconditioner', context, DEFINITE),
+      matching: matchingPreconditioner && inverter(matchingPreconditioner, 'matchingPreconditioner', context),
+    }),
   };
 }

@@ -1,6 +1,8 @@
 // The method sequential-homotopy for the problems that it treats, and its coarse-to-fine starts.
 import { refineOnBox } from '../../numerics/control/box-transfer.js';
+import { directStepper } from '../../numerics/control/homotopy/direct.js';
 import { followHomotopy, type HomotopyRun, type Trial } from '../../numerics/control/homotopy/loop.js';
+import { quadraticAsProgram } from '../../numerics/control/homotopy/quadratic.js';
 import { linearTracking, type Tracking } from '../../numerics/control/homotopy/tracking.js';
 import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/monitor.js';
 import { clip } from '../../numerics/control/problem.js';
@@ -8,35 +10,45 @@ import { InputError } from '../../numerics/errors.js';
 import { scoped } from '../../numerics/kernels/arena.js';
 import { asSetup, inLoop } from '../../numerics/monitor/supervision.js';
 import type { WarmStartSpec } from '../../schema/control.js';
+import { AUGMENTATION } from '../../schema/control/homotopy.js';
 import { choice, type ControlFamily, type ControlTask, type ProblemType, treatment } from './family.js';
-import { defaultInnerSolver, type HomotopySpec, trackingStepper, withInnerSolver } from './homotopy-solvers.js';
+import {
+  defaultInnerSolver,
+  type HomotopySpec,
+  trackingStepper,
+  withInnerSolver,
+} from './homotopy-solvers.js';
 import { linearQuadratic, type LinearQuadraticModel } from './linear-quadratic.js';
+import { quadraticProgram } from './quadratic-program.js';
 import { quasilinear, type QuasilinearModel } from './quasilinear.js';
 
 type Model = LinearQuadraticModel | QuasilinearModel;
 
-const AUGMENTATION = { usual: 0.1, inSpace: 1e-3 };
-/** The fewest cells along an axis of a coarse level: of one that is asked for, and of one that is chosen. */
-const FEWEST_CELLS = { asked: 2, chosen: 8 };
+/** Along each axis of the coarsest level. */
+const FEWEST_CELLS = 2;
 /** A coarse level only has to come closer to its optimum than that is to the next level's. */
 const COARSE_TOLERANCE = 1e-3;
-/** On a finer level the first step is as long as this, if the coarse one got that far. */
-const WARM_LAMBDA = Number(process.env.WL ?? 1e-5);
 
 /** How many levels the problem can be posed on. */
-function mostLevels(spec: Model['spec'], fewestCells: number): number {
+function mostLevels(spec: Model['spec']): number {
   const { domain, target, source, controlBounds } = spec;
-  const hasVectors = [target, source, controlBounds?.lower, controlBounds?.upper].some((field) => typeof field === 'object');
+  const hasVectors = [target, source, controlBounds?.lower, controlBounds?.upper].some(
+    (field) => typeof field === 'object',
+  );
   const namesNodes = spec.type === 'linear-quadratic' && (spec.fixed ?? spec.targetLoad);
   if (domain?.type !== 'box' || hasVectors || namesNodes) return 1;
   let levels = 1;
-  while (domain.cells.every((cells) => cells % 2 ** levels === 0 && cells >= fewestCells * 2 ** levels)) levels++;
+  while (domain.cells.every((cells) => cells % 2 ** levels === 0 && cells >= FEWEST_CELLS * 2 ** levels))
+    levels++;
   return levels;
 }
 
-function fill(spec: HomotopySpec, { spec: problem, discretisation: { operators, space } }: Model): HomotopySpec {
-  const { levels = problem.type === 'quasilinear' ? mostLevels(problem, FEWEST_CELLS.chosen) : 1 } = spec;
-  const most = mostLevels(problem, FEWEST_CELLS.asked);
+function fill(
+  spec: HomotopySpec,
+  { spec: problem, discretisation: { operators, space } }: Model,
+): HomotopySpec {
+  const { levels } = spec;
+  const most = mostLevels(problem);
   if (levels > most) {
     throw new InputError(
       'conflicting-options',
@@ -47,17 +59,16 @@ function fill(spec: HomotopySpec, { spec: problem, discretisation: { operators, 
   const asksForBlocks = spec.schurPreconditioner ?? spec.matchingPreconditioner;
   const innerSolver =
     spec.innerSolver ??
-    (asksForBlocks ? 'decomposition-free' : operators.B === operators.M ? defaultInnerSolver(operators.K) : 'direct');
-  return withInnerSolver({ ...spec, levels, augmentation }, innerSolver);
+    (asksForBlocks
+      ? 'decomposition-free'
+      : operators.B === operators.M
+        ? defaultInnerSolver(operators.K)
+        : 'direct');
+  return withInnerSolver({ ...spec, augmentation }, innerSolver);
 }
 
 /** Goes on from `point`. */
-function follow(
-  model: Model,
-  spec: HomotopySpec,
-  task: ControlTask,
-  run: HomotopyRun,
-): Ending | undefined {
+function follow(model: Model, spec: HomotopySpec, task: ControlTask, run: HomotopyRun): Ending | undefined {
   const stepper = asSetup(() => {
     const problem: Tracking = 'energy' in model ? model : linearTracking(model);
     return trackingStepper(problem, spec, task);
@@ -65,19 +76,14 @@ function follow(
   return followHomotopy(stepper, spec, run);
 }
 
-interface Handover {
-  start: WarmStartSpec;
-  initialLambda: number;
-}
-
 /** Solves on the box with so many cells, and returns the start for the box that is twice as fine. */
 function solveCoarse(
   { spec: problem }: Model,
   cells: number[],
-  { start, initialLambda }: Handover,
+  start: WarmStartSpec,
   spec: HomotopySpec,
   task: ControlTask,
-): Handover {
+): WarmStartSpec {
   const type: ProblemType<Model> = problem.type === 'quasilinear' ? quasilinear : linearQuadratic;
   const posed = asSetup(() => type.pose({ ...problem, domain: { ...problem.domain, cells } } as never, task));
   const point = posed.start(start);
@@ -86,13 +92,12 @@ function solveCoarse(
   ((task.details.coarseLevels ??= []) as object[]).push({ cells, trials });
   if (!monitor.finished)
     inLoop({ phase: 'coarse-level', cells }, () =>
-      follow(posed.model, { ...spec, initialLambda }, task, { point, monitor, trials }),
+      follow(posed.model, spec, task, { point, monitor, trials }),
     );
   const { arrays } = posed.present(monitor.best);
-  return {
-    start: Object.fromEntries(Object.entries(arrays).map(([name, { data }]) => [name, refineOnBox(data, cells)])),
-    initialLambda: monitor.converged ? Math.min(spec.initialLambda, WARM_LAMBDA) : spec.initialLambda,
-  };
+  return Object.fromEntries(
+    Object.entries(arrays).map(([name, { data }]) => [name, refineOnBox(data, cells)]),
+  );
 }
 
 function solve(model: Model, spec: HomotopySpec, task: ControlTask): Ending | undefined {
@@ -101,17 +106,27 @@ function solve(model: Model, spec: HomotopySpec, task: ControlTask): Ending | un
   const trials: Trial[] = (details.trials = []);
   if (spec.levels === 1 || problem.domain?.type !== 'box' || Object.values(given).some(Boolean))
     return follow(model, spec, task, { point, monitor, trials });
-  let handover: Handover = { start: {}, initialLambda: spec.initialLambda };
-  for (let level = spec.levels! - 1; level > 0; level--) {
+  let start: WarmStartSpec = {};
+  for (let level = spec.levels - 1; level > 0; level--) {
     const cells = problem.domain.cells.map((count) => count / 2 ** level);
-    handover = scoped(() => solveCoarse(model, cells, handover, spec, task));
+    start = scoped(() => solveCoarse(model, cells, start, spec, task));
   }
-  for (const [name, values] of Object.entries(handover.start as Iterate)) {
+  for (const [name, values] of Object.entries(start as Iterate)) {
     const target = point[name as keyof Iterate];
     target.set(values.length === target.length ? values : nodes.restrict(values));
   }
   point.control.forEach((value, i) => (point.control[i] = clip(value, controlBounds, i)));
-  return follow(model, { ...spec, initialLambda: handover.initialLambda }, task, { point, monitor, trials });
+  return follow(model, spec, task, { point, monitor, trials });
+}
+
+function fillQuadratic(spec: HomotopySpec): HomotopySpec {
+  const { innerSolver = 'direct', levels, augmentation = AUGMENTATION.usual } = spec;
+  if (innerSolver === 'direct' && levels === 1)
+    return withInnerSolver({ ...spec, augmentation }, innerSolver);
+  throw new InputError(
+    'conflicting-options',
+    'A quadratic program has no mesh and no split into control and state. Leave out method.innerSolver and method.levels.',
+  );
 }
 
 export const homotopyFamily: ControlFamily = {
@@ -126,6 +141,15 @@ export const homotopyFamily: ControlFamily = {
       ],
       fill,
       solve,
+    }),
+    treatment(quadraticProgram, 'sequential-homotopy', {
+      treats: () => [],
+      fill: fillQuadratic,
+      solve(model, spec, { point, monitor, details }) {
+        const trials: Trial[] = (details.trials = []);
+        const stepper = directStepper(quadraticAsProgram(model), spec.augmentation!);
+        return followHomotopy(stepper, spec, { point, monitor, trials });
+      },
     }),
   ],
   choices: [choice(quasilinear, () => ({ type: 'sequential-homotopy' }))],

@@ -6,7 +6,7 @@ import type { Iterate } from '../../numerics/control/monitor.js';
 import { type Bounds, clip } from '../../numerics/control/problem.js';
 import { InputError } from '../../numerics/errors.js';
 import { restrictMatrix } from '../../numerics/fem/dirichlet.js';
-import { float64, float64From, int32From } from '../../numerics/kernels/arena.js';
+import { float64, float64From } from '../../numerics/kernels/arena.js';
 import { largest } from '../../numerics/kernels/vector.js';
 import { indexRange } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
@@ -50,7 +50,6 @@ function modelOf(spec: Spec, nodes: Discretisation, target: Float64Array): Quasi
     B: new SparseMatrix(restrictMatrix(space.M, free, indexRange(0, nodes.read.count))),
     controlMass: new SparseMatrix(space.M),
     massSpectrum,
-    controlOf: int32From(free),
     ...nodes.tracking(target),
     source: nodes.restrict(space.load(spec.source)),
     controlCost: spec.controlCost,
@@ -79,8 +78,14 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuasilinearModel> 
       const [state, adjoint] = (['state', 'adjoint'] as const).map((name) =>
         given[name] ? nodes.restrict(read.vector(given[name], `start.${name}`)) : float64(free.length),
       );
-      const control = given.control ? read.vector(given.control, 'start.control') : new Float64Array(read.count);
-      return { state, adjoint, control: float64From(control.map((value, i) => clip(value, model.controlBounds, i))) };
+      const control = given.control
+        ? read.vector(given.control, 'start.control')
+        : new Float64Array(read.count);
+      return {
+        state,
+        adjoint,
+        control: float64From(control.map((value, i) => clip(value, model.controlBounds, i))),
+      };
     },
     assess: (point) => assessQuasilinear(model, point),
     present: ({ state, control, adjoint }) => ({

@@ -16,6 +16,9 @@ const EXAMPLE = {
   controlBounds: { upper: 10 },
 };
 
+export const AUGMENTATION = { usual: 0.1, inSpace: 1e-3 };
+export const MOST_INNER_ITERATIONS = 200;
+
 const Lambda = z.number().min(1e-30).max(1e15);
 const Gain = z.number().min(0).max(2);
 
@@ -44,7 +47,9 @@ export const homotopyProblems = [
 
 /** What applies to any problem, one of callbacks too. */
 export const stepOptions = {
-  initialLambda: Lambda.default(1).describe('One over the length of the first step. Lower it for a good start.'),
+  initialLambda: Lambda.default(1).describe(
+    'One over the length of the first step. Lower it for a good start.',
+  ),
   minLambda: Lambda.optional().describe('By default 1e-7, and less if that slows the last steps down.'),
   augmentation: z
     .number()
@@ -87,12 +92,8 @@ export const homotopyMethods = [
         .int()
         .min(2)
         .max(2000)
-        .default(200)
+        .default(MOST_INNER_ITERATIONS)
         .describe('A trial whose first Krylov solve takes so many steps is rejected.'),
-      followActiveSet: z
-        .boolean()
-        .default(true)
-        .describe('Whether the Schur approximations leave out the controls at a bound. In the paper they do not.'),
       schurPreconditioner: NestedPreconditioner.optional().describe(
         'Replaces the inner solver’s own inverse of the first Schur complement.',
       ),
@@ -103,10 +104,10 @@ export const homotopyMethods = [
         .int()
         .min(1)
         .max(12)
-        .optional()
+        .default(1)
         .describe(
           'On a box with formulas: so many meshes, each twice as fine and started from the one before, unless there is ' +
-            'a start. By default as many as a quasilinear problem allows.',
+            'a start.',
         ),
     },
   ),

@@ -8,6 +8,7 @@ import { residual } from '../../operators/operator.js';
 import { addMatrices, joinBlocks, scaleMatrix } from '../../sparse/algebra.js';
 import { adjointOf, csrProduct } from '../../sparse/csr.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
+import type { Stepper } from './corrector.js';
 import type { FreeSolve, Linearise, Program } from './program.js';
 
 /** A with `diagonal` alone in the rows and columns that are not free. The pattern stays, and so its analysis serves again. */
@@ -37,7 +38,7 @@ function factorisedSolve(A: SparseMatrix): FreeSolve {
   };
 }
 
-export function directSystems(program: Program): Linearise {
+function directSystems(program: Program): Linearise {
   const { MX, MY } = program;
   const sizes = [MX.rows, MY.rows];
   return (x, y, lambda, damping) => {
@@ -52,4 +53,9 @@ export function directSystems(program: Program): Linearise {
       restrict: (free) => factorisedSolve(new SparseMatrix(decoupled(whole, free, () => 1))),
     };
   };
+}
+
+export function directStepper(program: Program, augmentation: number): Stepper {
+  const riesz = program.MY.rows > 0 ? asSetup(() => factorise(program.MY)).factors : program.MY;
+  return { program, augmentation, riesz, linearise: directSystems(program) };
 }

@@ -3,8 +3,8 @@
 // where K is the inner product and MQ = diag(M). S1 is taken as A2 + MQ / (lambda + cost).
 import type { CsrMatrix } from '../../arrays.js';
 import { factorise } from '../../direct/factorise.js';
-import { float64, scoped } from '../../kernels/arena.js';
-import { clear, copy, gatherRows, largest, norm, scale } from '../../kernels/vector.js';
+import { float64, lazily, scoped } from '../../kernels/arena.js';
+import { clear, copy, largest, norm, scale } from '../../kernels/vector.js';
 import { gmres } from '../../krylov/gmres.js';
 import { minres } from '../../krylov/minres.js';
 import type { Monitor, Recurrence, StepDetails } from '../../monitor/recurrence.js';
@@ -29,8 +29,6 @@ export interface BlockSolvers {
   schur: Inverter;
   /** For the factor of the matching approximation of S2. Without it S2 is inverted through a factorisation. */
   matching?: Inverter;
-  /** Leaves the active controls out of the Schur approximations, which the paper does not. */
-  followsActiveSet: boolean;
 }
 
 interface Blocks {
@@ -101,21 +99,24 @@ function basicInverse({ A3, B2 }: Blocks, S1: SparseMatrix): Operator {
   return { ...describe(S1), name: 'the Schur approximation', apply, applyAdjoint: apply };
 }
 
-/** The approximations of S1^-1 and S2^-1, where `reach` is 1 at the states whose control counts and 0 at the others. */
+/** The approximations of S1^-1 and S2^-1. They ignore the active set. */
 function schurInverses(
   { energy, M, controlCost }: Tracking,
   blocks: Blocks,
   { schur, matching }: BlockSolvers,
-  { lambda, damping, reach }: { lambda: number; damping: number; reach: Float64Array },
+  lambda: number,
+  damping: number,
 ): Operator[] {
   const cost = lambda + controlCost;
-  const lumped = diagonalMatrix('real', M.diagonal().map((entry, i) => entry * reach[i]));
-  const S1 = new SparseMatrix(addMatrices(damping, energy.csr, 1 / cost, lumped), 'the first Schur complement');
+  const lumped = diagonalMatrix('real', M.diagonal());
+  const S1 = new SparseMatrix(
+    addMatrices(damping, energy.csr, 1 / cost, lumped),
+    'the first Schur complement',
+  );
   if (!matching) return [schur(S1), basicInverse(blocks, S1)];
   // The added terms must not cancel against an operator that was sent with the other sign.
   const sign = blocks.B2.diagonal().reduce((trace, entry) => trace + entry, 0) < 0 ? -1 : 1;
-  const mass = scaleMatrix(1 / Math.sqrt(cost), M.csr, reach, reach);
-  const added = addMatrices(Math.sqrt(lambda * damping), energy.csr, 1, mass);
+  const added = addMatrices(Math.sqrt(lambda * damping), energy.csr, 1 / Math.sqrt(cost), M.csr);
   const D = new SparseMatrix(addMatrices(1, blocks.B2.csr, sign, added), 'the matching factor');
   return [schur(S1), schurInverse(matching(D), S1)];
 }
@@ -130,7 +131,7 @@ function doubleSaddlePoint({ A1, B1, minusA2, B2, A3 }: Blocks): Operator {
 }
 
 export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Linearise {
-  const { A, energy, B, controlMass, controlCost, controlOf } = problem;
+  const { A, energy, B, controlMass, controlCost } = problem;
   const sizes = [B.cols, B.rows, B.rows];
   const MQ = diagonalMatrix('real', controlMass.diagonal());
   const B1 = new SparseMatrix(scaleMatrix(-1, B.csr));
@@ -149,17 +150,18 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Lineari
     return result;
   }
 
-  function setUp(whole: Blocks, free: Float64Array, lambda: number, damping: number): FreeSolve {
+  function setUp(whole: Blocks, free: Float64Array, schurs: () => Operator[]): FreeSolve {
     const diagonal = whole.A1.diagonal();
     const blocks = {
       ...whole,
       A1: new SparseMatrix(decoupled(whole.A1.csr, free, (i) => diagonal[i])),
       B1: new SparseMatrix(scaleMatrix(1, B1.csr, undefined, free)),
     };
-    const reach = float64(B.rows).fill(1);
-    if (solvers.followsActiveSet) gatherRows(controlOf, free.subarray(0, B.cols), reach);
-    const inverses = [solvers.leading(blocks.A1), ...schurInverses(problem, blocks, solvers, { lambda, damping, reach })];
-    const P = saddlePointPreconditioner(tridiagonalSaddlePoint(inverses, [blocks.B1, blocks.B2]), solvers.form);
+    const inverses = [solvers.leading(blocks.A1), ...schurs()];
+    const P = saddlePointPreconditioner(
+      tridiagonalSaddlePoint(inverses, [blocks.B1, blocks.B2]),
+      solvers.form,
+    );
     const solve = krylovSolve(doubleSaddlePoint(blocks), P, solvers.form);
     return (b, step, limits) => reordered(b, step, () => solve(given, found, limits));
   }
@@ -175,10 +177,11 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Lineari
       B2: new SparseMatrix(adjointOf(GU)),
       A3: sum(lambda, energy.csr, 1, HU),
     };
+    const schurs = lazily(() => schurInverses(problem, whole, solvers, lambda, damping));
     const system = doubleSaddlePoint(whole);
     return {
       apply: (z, image) => reordered(z, image, () => system.apply(given, found)),
-      restrict: (free) => asSetup(() => setUp(whole, free, lambda, damping)),
+      restrict: (free) => asSetup(() => setUp(whole, free, schurs)),
     };
   };
 }

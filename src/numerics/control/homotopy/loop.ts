@@ -96,7 +96,13 @@ class Controller {
 /** From 1e-3 at lambda = 1 down to 1e-7. */
 const innerTolerance = (lambda: number): number => 1e-7 + (1e-3 - 1e-7) * Math.min(1, lambda);
 
-function attempt(stepper: Stepper, z: Float64Array, z2: Float64Array, lambda: number, options: StepControl): Trial {
+function attempt(
+  stepper: Stepper,
+  z: Float64Array,
+  z2: Float64Array,
+  lambda: number,
+  options: StepControl,
+): Trial {
   const { maxInnerIterations: maxIterations, maxContraction } = options;
   const corrector = new Corrector(stepper, z, lambda);
   const z1 = float64(z.length);
@@ -112,7 +118,11 @@ function attempt(stepper: Stepper, z: Float64Array, z2: Float64Array, lambda: nu
     throw error;
   }
   const { program } = stepper;
-  const [first, second, stepNorm] = [distance(program, z, z1), distance(program, z1, z2), distance(program, z, z2)];
+  const [first, second, stepNorm] = [
+    distance(program, z, z1),
+    distance(program, z1, z2),
+    distance(program, z, z2),
+  ];
   const theta = second === 0 ? 0 : second / first;
   if (!Number.isFinite(theta + stepNorm)) return trial;
   return { ...trial, theta, accepted: theta <= maxContraction, stepNorm, active: corrector.active };

@@ -67,9 +67,15 @@ export function assessQuasilinear(problem: QuasilinearTracking, point: Iterate):
 }
 
 /** sizes += |A| (|x| + floor) */
-function addSizes({ rows, indptr, indices, data }: CsrMatrix, x: Float64Array, floor: number, sizes: Float64Array): void {
+function addSizes(
+  { rows, indptr, indices, data }: CsrMatrix,
+  x: Float64Array,
+  floor: number,
+  sizes: Float64Array,
+): void {
   for (let i = 0; i < rows; i++)
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) sizes[i] += Math.abs(data[k]) * (Math.abs(x[indices[k]]) + floor);
+    for (let k = indptr[i]; k < indptr[i + 1]; k++)
+      sizes[i] += Math.abs(data[k]) * (Math.abs(x[indices[k]]) + floor);
 }
 
 function worstRow(r: Float64Array, sizes: Float64Array): number {

@@ -1,10 +1,10 @@
 // Control problems as programs in x = (control q, state u):
 //   minimise u' M u / 2 - load' u + controlCost q' controlMass q / 2   with   A(u) = B q + source.
 import type { CsrMatrix } from '../../arrays.js';
-import { float64, float64From, int32From } from '../../kernels/arena.js';
+import { float64, float64From } from '../../kernels/arena.js';
 import { axpy, combine } from '../../kernels/vector.js';
 import type { Interval } from '../../krylov/chebyshev.js';
-import { addMatrices, diagonalMatrix, indexRange, joinBlocks, scaleMatrix } from '../../sparse/algebra.js';
+import { addMatrices, diagonalMatrix, joinBlocks, scaleMatrix } from '../../sparse/algebra.js';
 import { adjointOf } from '../../sparse/csr.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import { rowSums } from '../mass.js';
@@ -30,8 +30,6 @@ export interface Tracking {
   readonly controlMass: SparseMatrix;
   /** Holds the eigenvalues of diag(controlMass)^-1 controlMass. */
   readonly massSpectrum: Interval;
-  /** For each state, the control at its node. */
-  readonly controlOf: Int32Array;
   readonly load: Float64Array;
   readonly source: Float64Array;
   readonly controlCost: number;
@@ -52,7 +50,14 @@ export function trackingProgram(problem: Tracking): Program {
   const sizes = [controlMass.rows, M.rows];
   const split = (x: Float64Array): Float64Array[] => [x.subarray(0, sizes[0]), x.subarray(sizes[0])];
   const diagonalBlocks = (first: CsrMatrix, second: CsrMatrix): CsrMatrix =>
-    joinBlocks([[first, null], [null, second]], sizes, sizes);
+    joinBlocks(
+      [
+        [first, null],
+        [null, second],
+      ],
+      sizes,
+      sizes,
+    );
   const work = float64(sizes[0]);
   return {
     MX: new SparseMatrix(diagonalBlocks(diagonalMatrix('real', controlMass.diagonal()), energy.csr)),
@@ -95,7 +100,10 @@ export function energyOf(K: SparseMatrix, M: SparseMatrix): SparseMatrix {
   const mean = weights.reduce((sum, weight) => sum + weight, 0) / K.rows || 1;
   const shift = mean / mass.reduce((sum, entry) => sum + entry, 0) / 10;
   const diagonal = weights.map((weight, i) => weight + Math.abs(own[i]) + shift * mass[i]);
-  return new SparseMatrix(addMatrices(1, couplings, 1, diagonalMatrix('real', diagonal)), 'the inner product');
+  return new SparseMatrix(
+    addMatrices(1, couplings, 1, diagonalMatrix('real', diagonal)),
+    'the inner product',
+  );
 }
 
 export function linearTracking(problem: LinearQuadratic): Tracking {
@@ -109,6 +117,5 @@ export function linearTracking(problem: LinearQuadratic): Tracking {
     },
     energy: energyOf(K, M),
     controlMass: M,
-    controlOf: int32From(indexRange(0, M.rows)),
   };
 }
