@@ -114,6 +114,13 @@ describe('the quasilinear problem', () => {
     expect(details.trials.slice(0, 2)).toMatchObject([{ lambda: 1e-5, accepted: false }, { lambda: 2e-5 }]);
   });
 
+  it('returns its progress when it is stopped far from the optimum', () => {
+    const hard = { ...problem, boundary: undefined, controlCost: 1e-6 };
+    const [start, early] = [0, 5].map((maxIterations) => control({ problem: hard, maxIterations }));
+    expect(early.status).toBe('max-iterations');
+    expect(early.objective).toBeLessThan(start.objective);
+  });
+
   it('does not claim a tolerance below rounding', () => {
     expect(control({ problem, tolerance: 1e-30 }).status).toBe('stagnated');
   });

@@ -128,6 +128,10 @@ function attempt(
   return { ...trial, theta, accepted: theta <= maxContraction, stepNorm, active: corrector.active };
 }
 
+function assign(from: Iterate, to: Iterate): void {
+  for (const name of ['control', 'state', 'adjoint'] as const) copy(from[name], to[name]);
+}
+
 /** The paper stops on a short step. Here only the monitor's residuals end the iteration as converged. */
 export function followHomotopy(
   stepper: Stepper,
@@ -141,8 +145,9 @@ export function followHomotopy(
     return { control, state, adjoint };
   };
   const [z, candidate, origin] = Array.from({ length: 3 }, () => float64(total(sizes)));
-  for (const [name, part] of Object.entries(pointOf(z))) copy(point[name as keyof Iterate], part);
-  let [lowest, fruitless] = [Infinity, 0];
+  assign(point, pointOf(z));
+  let least = monitor.residual;
+  let [toBeat, fruitless] = [Infinity, 0];
   while (controller.lambda < LAMBDA_RANGE[1]) {
     const before = monitor.residual;
     const trial = scoped(() => attempt(stepper, z, candidate, controller.lambda, options));
@@ -150,10 +155,14 @@ export function followHomotopy(
     const isRounding = (trial.stepNorm ?? Infinity) <= NEGLIGIBLE * distance(stepper.program, origin, z);
     if (trial.accepted) copy(candidate, z);
     // Two steps that are both noise do not contract, yet the first may have been all that was missing.
-    else if (trial.theta !== undefined) monitor.offer(pointOf(candidate));
-    if (monitor.step(pointOf(z), { ...trial })) return undefined;
+    else if (trial.theta !== undefined) least = Math.min(least, monitor.offer(pointOf(candidate)));
+    const isFinished = monitor.step(pointOf(z), { ...trial });
+    least = Math.min(least, monitor.residual);
+    // Relative residuals level off at 1. Until they fall below it, the point furthest along the flow is the best.
+    if (least === 1 && monitor.residual === 1) assign(pointOf(z), monitor.best);
+    if (isFinished) return undefined;
 
-    if (monitor.residual < 0.99 * lowest) [lowest, fruitless] = [monitor.residual, 0];
+    if (monitor.residual < 0.99 * toBeat) [toBeat, fruitless] = [monitor.residual, 0];
     else if ((isRounding || controller.atFloor) && ++fruitless > PATIENCE) return STALLED;
     if (trial.accepted) {
       if (controller.atFloor && monitor.residual > SLOW * before) controller.lowerFloor();
