@@ -2,7 +2,6 @@ import type { ControlResult } from '../../src/schema/control.js';
 import { meanKrylov, quasilinearBenchmark } from '../papers/tables/quasilinear.js';
 import { mebibytes, seconds, type Section } from '../support/lab.js';
 
-const CYCLE = { type: 'amg' };
 const MESHES = [
   [2, 32],
   [2, 64],
@@ -15,16 +14,11 @@ const MESHES = [
 export default {
   title: 'Quasilinear control',
   method:
-    'The stand-in problem of the sequential homotopy table, from zero to 1e-8, by the inner solver decomposition-free ' +
-    'with one multigrid cycle for each block. The Krylov count is the mean over the trials, and should level off.',
+    'The stand-in problem of the sequential homotopy table, from zero to 1e-8, by the inner solver decomposition-free. ' +
+    'The Krylov count is the mean over the trials, and should level off.',
   columns: ['Mesh', 'Trials', 'Krylov count', 'Objective', 'Memory', 'krylovd'],
   async *rows(lab) {
-    const method = {
-      type: 'sequential-homotopy',
-      innerSolver: 'decomposition-free',
-      schurPreconditioner: CYCLE,
-      matchingPreconditioner: CYCLE,
-    };
+    const method = { type: 'sequential-homotopy', innerSolver: 'decomposition-free' };
     for (const [dimension, cells] of MESHES) {
       const problem = quasilinearBenchmark(dimension, cells);
       const { result, seconds: time } = await lab.time<ControlResult>('/v1/control', { problem, method }, 1);
