@@ -2,6 +2,7 @@ import { ellipticEntries } from './gallery/elliptic.js';
 import type { GalleryEntries } from './gallery/entry.js';
 import { indefiniteEntries } from './gallery/indefinite.js';
 import { manyColumnsEntries } from './gallery/many-columns.js';
+import { reactorEntries } from './gallery/reactors.js';
 import { saddlePointEntries } from './gallery/saddle-point.js';
 import { singularEntries } from './gallery/singular.js';
 import { threeDimensionalEntries } from './gallery/three-dimensional.js';
@@ -17,4 +18,5 @@ export const galleryEntries: GalleryEntries = {
   ...twoByTwoEntries,
   ...twoLevelEntries,
   ...manyColumnsEntries,
+  ...reactorEntries,
 };

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ellipticProblems } from './gallery/elliptic.js';
 import { indefiniteProblems } from './gallery/indefinite.js';
 import { manyColumnsProblems } from './gallery/many-columns.js';
+import { reactorProblems } from './gallery/reactors.js';
 import { saddlePointProblems } from './gallery/saddle-point.js';
 import { singularProblems } from './gallery/singular.js';
 import { threeDimensionalProblems } from './gallery/three-dimensional.js';
@@ -18,6 +19,7 @@ export const GalleryMatrix = z
     ...twoByTwoProblems,
     ...twoLevelProblems,
     ...manyColumnsProblems,
+    ...reactorProblems,
   ])
   .meta({ id: 'GalleryMatrix', description: 'A model problem. GET /v1/gallery lists them.' });
 

@@ -1,3 +1,107 @@
-import type { ControlFamily } from './family.js';
+// The control method sqp.
+import { assess } from '../../numerics/control/reaction/optimality.js';
+import { type ReactionDiffusion, unknownCount } from '../../numerics/control/reaction/problem.js';
+import { sqp, type SqpStep } from '../../numerics/control/reaction/sqp.js';
+import type { Ending } from '../../numerics/control/monitor.js';
+import { InputError } from '../../numerics/errors.js';
+import { scoped } from '../../numerics/kernels/arena.js';
+import { largest } from '../../numerics/kernels/vector.js';
+import { addMatrices, diagonalMatrix } from '../../numerics/sparse/algebra.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import type { AnySpec } from '../../schema/nested.js';
+import { Signs } from '../auto/signs.js';
+import { choice, type ControlFamily, type ControlMethodOf, type ControlTask, treatment } from './family.js';
+import { inverter } from './inner-solvers.js';
+import { reactionDiffusion } from './reacting-species.js';
 
-export const reactionDiffusionFamily: ControlFamily = { problems: [], treatments: [], choices: [] };
+type Spec = ControlMethodOf<'sqp'>;
+
+/** Up to here, a solve with factors costs less than the cycles of multigrid that would replace it. */
+const FLOPS_PER_ENTRY = 1000;
+/** Past so many reaction times in the whole period, the preconditioner cannot ignore how the species act on each other. */
+const STRONG_REACTION = 3;
+const UZAWA_STEPS = { weak: 1, strong: 3 };
+/** GMRES keeps as many vectors as fit in so many bytes, within these limits. */
+const BASIS = { bytes: 2 ** 29, fewest: 20, most: 300 };
+
+function suitsMultigrid({ K, m, timeStep, species }: ReactionDiffusion): boolean {
+  const diffusion = Math.max(...species.map((one) => one.diffusion));
+  return scoped(() => {
+    const signs = new Signs(
+      new SparseMatrix(addMatrices(timeStep * diffusion, K.csr, 1, diagonalMatrix('real', m))),
+    );
+    return signs.elliptic && !signs.factorisesWithin(FLOPS_PER_ENTRY * signs.entries);
+  });
+}
+
+function reactsStrongly({ species, steps, timeStep, initial, target }: ReactionDiffusion): boolean {
+  const rate =
+    Math.max(...species.map(({ reaction }) => Math.abs(reaction))) *
+    Math.max(largest(initial), largest(target));
+  return rate * steps * timeStep > STRONG_REACTION;
+}
+
+function blockChoices(spec: Spec, model: ReactionDiffusion): Partial<Spec> {
+  const isStrong = reactsStrongly(model);
+  const blockPreconditioner: AnySpec = spec.blockPreconditioner ?? {
+    type: spec.blockSolver !== 'coupled' && suitsMultigrid(model) ? 'amg' : 'direct',
+  };
+  const together = isStrong && blockPreconditioner.type === 'direct' && !spec.uzawaSteps;
+  const { blockSolver = together ? 'coupled' : 'uzawa' } = spec;
+  if (blockSolver === 'uzawa')
+    return {
+      blockSolver,
+      blockPreconditioner,
+      uzawaSteps: spec.uzawaSteps ?? UZAWA_STEPS[isStrong ? 'strong' : 'weak'],
+    };
+  if (spec.uzawaSteps) refuse('uzawaSteps', 'does not go with the blockSolver coupled. Leave one out');
+  return { blockSolver, blockPreconditioner };
+}
+
+function refuse(option: string, reason: string): never {
+  throw new InputError('conflicting-options', `method.${option} ${reason}.`);
+}
+
+function fill(spec: Spec, model: ReactionDiffusion): Spec {
+  const { activeSets, safeguard = activeSets === 'nested' } = spec;
+  if (safeguard && activeSets === 'merged') refuse('safeguard', 'needs nested active sets. Leave one out');
+  if (spec.innerStart === 'zero' && model.controlBounds && !spec.penalty)
+    refuse('innerStart', 'can be zero under bounds only with a penalty. Give one, or leave it out');
+  const fitting = Math.floor(BASIS.bytes / (8 * unknownCount(model)));
+  const { restart = Math.max(BASIS.fewest, Math.min(BASIS.most, fitting)) } = spec;
+  return { ...spec, safeguard, restart, ...blockChoices(spec, model) };
+}
+
+function solve(model: ReactionDiffusion, spec: Spec, task: ControlTask): Ending | undefined {
+  const { monitor, details } = task;
+  const penalty = model.controlBounds && spec.penalty ? 1 / spec.penalty : Infinity;
+  details.unknowns = unknownCount(model);
+  if (model.controlBounds) details.solved = penalty < Infinity ? 'penalised' : 'bounded';
+  if (penalty < Infinity) {
+    monitor.judgeBy((point) => assess(model, point, penalty));
+    task.warn(
+      'The status, objective and optimality are those of the penalised problem, whose control passes its bounds by ' +
+        'boundViolation. Leave out method.penalty to meet them.',
+    );
+  }
+  // At zero the reaction has no derivative, so a first step from there would not know of it.
+  if (spec.safeguard && !task.given.state)
+    for (let i = 0; i < model.steps; i++) task.point.state.set(model.initial, i * model.initial.length);
+  const steps: SqpStep[] = (details.steps = []);
+  const options = {
+    ...spec,
+    penalty,
+    safeguard: spec.safeguard!,
+    restart: spec.restart!,
+    blockSolver: spec.blockSolver!,
+    uzawaSteps: spec.uzawaSteps ?? 1,
+    invert: inverter(spec.blockPreconditioner!, 'blockPreconditioner', task),
+  };
+  return sqp(model, options, task, (step) => steps.push(step));
+}
+
+export const reactionDiffusionFamily: ControlFamily = {
+  problems: [reactionDiffusion],
+  treatments: [treatment(reactionDiffusion, 'sqp', { treats: () => ['controlBounds'], fill, solve })],
+  choices: [choice(reactionDiffusion, () => ({ type: 'sqp' }))],
+};
