@@ -265,6 +265,388 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** @description A positive definite likeness of |A|^-1, for minres and psdi on symmetric indefinite matrices. As a multigrid cycle it solves shifted elliptic problems in a number of steps that does not grow with the size. */
+        AbsoluteValuePreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "absolute-value";
+            /**
+             * @description `exact` is |A|^-1 and `ldl` takes |D| in A = U D U’, both dense. `geometric` and `algebraic` are V-cycles. Chosen from the other options and the matrix if absent.
+             * @enum {string}
+             */
+            form?: "exact" | "ldl" | "diagonal" | "block-diagonal" | "geometric" | "algebraic";
+            /** @description For a cycle: the definite matrix L that it smooths with, such as A without its shift. By default A with its diagonal raised until no row adds up to less than zero. */
+            companion?: components["schemas"]["Matrix"];
+            /** @description For a cycle: says that A is L - shift mass. Without a companion, L follows from that. */
+            shift?: number;
+            /** @description Goes with shift. The identity by default. */
+            mass?: components["schemas"]["Matrix"];
+            /** @description For `geometric`: the interior points along each side, x fastest. A gallery problem knows its own. */
+            grid?: number[];
+            /** @description For `geometric`: discretises each level afresh instead of taking P’ L P. By default wherever it can: for a constant stencil on a grid that halves evenly. */
+            rediscretise?: boolean;
+            /**
+             * @description Smoothed aggregation is the quicker, and suits systems; classical coarsening is the more robust for rough coefficients and convection. Chosen from the matrix if absent.
+             * @enum {string}
+             */
+            coarsening?: "aggregation" | "classical";
+            /** @description A coupling is strong if it is at least this share of the strongest in its row. */
+            strength?: number;
+            /**
+             * @description For classical coarsening: from coarse points two steps away (the default), or one.
+             * @enum {string}
+             */
+            interpolation?: "extended" | "direct";
+            /** @description For `block-diagonal`: the rows in a block. For aggregation: the unknowns of each node. */
+            blockSize?: number;
+            /** @description For aggregation: vectors that the matrix nearly annihilates, such as rigid-body modes. By default, one constant for each unknown of a node. */
+            nearNullspace?: components["schemas"]["Vectors"];
+            /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
+            prolongators?: components["schemas"]["Matrix"][];
+            /** @description Coarsening stops at so many unknowns or fewer. By default it stops where there are still 20 for each negative eigenvalue. */
+            coarsestSize?: number;
+            /**
+             * @description Coarsening stops at so many levels.
+             * @default 25
+             */
+            maxLevels: number;
+            /**
+             * @description The solve on the coarsest level: |A|^-1, or for comparison |D| of its factors, or L^-1.
+             * @default absolute
+             * @enum {string}
+             */
+            coarsest: "absolute" | "ldl" | "companion";
+            /** @description Smoothing steps before, and again after, each coarse correction: 1 by default. */
+            sweeps?: number;
+            /**
+             * @description For a cycle: jacobi by default.
+             * @enum {string}
+             */
+            smoother?: "jacobi" | "chebyshev";
+            /** @description For jacobi: the weight. By default 1.6 over the spectral radius on each level. */
+            omega?: number;
+            /** @description Raises each |eigenvalue| to this share of the largest. By default a cycle raises them to a thousandth of the most negative one, since its coarsest level may be singular when A is not. */
+            floor?: number;
+            /** @description For `block-diagonal`: each block’s rows, instead of blockSize. */
+            sizes?: number[];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description A positive definite likeness of |A|^-1, for minres and psdi on symmetric indefinite matrices. As a multigrid cycle it solves shifted elliptic problems in a number of steps that does not grow with the size. */
+        AbsoluteValuePreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "absolute-value";
+            /**
+             * @description `exact` is |A|^-1 and `ldl` takes |D| in A = U D U’, both dense. `geometric` and `algebraic` are V-cycles. Chosen from the other options and the matrix if absent.
+             * @enum {string}
+             */
+            form?: "exact" | "ldl" | "diagonal" | "block-diagonal" | "geometric" | "algebraic";
+            /** @description For a cycle: the definite matrix L that it smooths with, such as A without its shift. By default A with its diagonal raised until no row adds up to less than zero. */
+            companion?: components["schemas"]["MatrixInput"];
+            /** @description For a cycle: says that A is L - shift mass. Without a companion, L follows from that. */
+            shift?: number;
+            /** @description Goes with shift. The identity by default. */
+            mass?: components["schemas"]["MatrixInput"];
+            /** @description For `geometric`: the interior points along each side, x fastest. A gallery problem knows its own. */
+            grid?: number[];
+            /** @description For `geometric`: discretises each level afresh instead of taking P’ L P. By default wherever it can: for a constant stencil on a grid that halves evenly. */
+            rediscretise?: boolean;
+            /**
+             * @description Smoothed aggregation is the quicker, and suits systems; classical coarsening is the more robust for rough coefficients and convection. Chosen from the matrix if absent.
+             * @enum {string}
+             */
+            coarsening?: "aggregation" | "classical";
+            /** @description A coupling is strong if it is at least this share of the strongest in its row. */
+            strength?: number;
+            /**
+             * @description For classical coarsening: from coarse points two steps away (the default), or one.
+             * @enum {string}
+             */
+            interpolation?: "extended" | "direct";
+            /** @description For `block-diagonal`: the rows in a block. For aggregation: the unknowns of each node. */
+            blockSize?: number;
+            /** @description For aggregation: vectors that the matrix nearly annihilates, such as rigid-body modes. By default, one constant for each unknown of a node. */
+            nearNullspace?: components["schemas"]["VectorsInput"];
+            /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
+            prolongators?: components["schemas"]["MatrixInput"][];
+            /** @description Coarsening stops at so many unknowns or fewer. By default it stops where there are still 20 for each negative eigenvalue. */
+            coarsestSize?: number;
+            /**
+             * @description Coarsening stops at so many levels.
+             * @default 25
+             */
+            maxLevels?: number;
+            /**
+             * @description The solve on the coarsest level: |A|^-1, or for comparison |D| of its factors, or L^-1.
+             * @default absolute
+             * @enum {string}
+             */
+            coarsest?: "absolute" | "ldl" | "companion";
+            /** @description Smoothing steps before, and again after, each coarse correction: 1 by default. */
+            sweeps?: number;
+            /**
+             * @description For a cycle: jacobi by default.
+             * @enum {string}
+             */
+            smoother?: "jacobi" | "chebyshev";
+            /** @description For jacobi: the weight. By default 1.6 over the spectral radius on each level. */
+            omega?: number;
+            /** @description Raises each |eigenvalue| to this share of the largest. By default a cycle raises them to a thousandth of the most negative one, since its coarsest level may be singular when A is not. */
+            floor?: number;
+            /** @description For `block-diagonal`: each block’s rows, instead of blockSize. */
+            sizes?: number[];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description For bounds on the control: a few all-at-once solves, each with a new guess of the nodes at a bound. */
+        ActiveSetControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "active-set";
+            /**
+             * @description By default minres.
+             * @enum {string}
+             */
+            solver?: "minres" | "bramble-pasciak-cg";
+            /** @description For bramble-pasciak-cg: the factor that brings the preconditioner of M below M. By default 0.9. */
+            scaling?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description Takes the place of Chebyshev iteration on M, as direct does for exact solves. */
+            massPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description On M. By default 10, or more if its spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Bounds on the eigenvalues of diag(M)^-1 M. By default those of the element, or an estimate. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description Of each solve; by default 1e-6. Further solves refine the last until the tolerance is met. */
+            innerTolerance?: number;
+            /**
+             * @description By default a solve corrects the previous iterate, and innerTolerance is relative to its residual.
+             * @enum {string}
+             */
+            innerStart?: "previous" | "zero";
+            /**
+             * @description The Schur approximation. stiffness is K M^-1 K', set up once and weak for a small cost; matching, the default, adds a multiple of M to K.
+             * @enum {string}
+             */
+            schur?: "matching" | "stiffness";
+            /** @description c in the test of u + c multiplier against the bounds. By default 1 / (controlCost M_ii), with safeguards against cycling. */
+            multiplierWeight?: number;
+        };
+        /** @description For bounds on the control: a few all-at-once solves, each with a new guess of the nodes at a bound. */
+        ActiveSetControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "active-set";
+            /**
+             * @description By default minres.
+             * @enum {string}
+             */
+            solver?: "minres" | "bramble-pasciak-cg";
+            /** @description For bramble-pasciak-cg: the factor that brings the preconditioner of M below M. By default 0.9. */
+            scaling?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Takes the place of Chebyshev iteration on M, as direct does for exact solves. */
+            massPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description On M. By default 10, or more if its spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Bounds on the eigenvalues of diag(M)^-1 M. By default those of the element, or an estimate. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description Of each solve; by default 1e-6. Further solves refine the last until the tolerance is met. */
+            innerTolerance?: number;
+            /**
+             * @description By default a solve corrects the previous iterate, and innerTolerance is relative to its residual.
+             * @enum {string}
+             */
+            innerStart?: "previous" | "zero";
+            /**
+             * @description The Schur approximation. stiffness is K M^-1 K', set up once and weak for a small cost; matching, the default, adds a multiple of M to K.
+             * @enum {string}
+             */
+            schur?: "matching" | "stiffness";
+            /** @description c in the test of u + c multiplier against the bounds. By default 1 / (controlCost M_ii), with safeguards against cycling. */
+            multiplierWeight?: number;
+        };
+        /** @description -Laplace u - wind u_x = f by central differences, with 19 right-hand sides: a smooth source, and three linear boundary values on each face. */
+        AdvectionCubeGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "advection-cube";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 8
+                 */
+                n: number;
+                /**
+                 * @description The factor on u_x.
+                 * @default 10
+                 */
+                wind: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description -Laplace u - wind u_x = f by central differences, with 19 right-hand sides: a smooth source, and three linear boundary values on each face. */
+        AdvectionCubeGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "advection-cube";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 8
+                 */
+                n?: number;
+                /**
+                 * @description The factor on u_x.
+                 * @default 10
+                 */
+                wind?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description -Laplace u + 10 u_x + 10 u_y - 10 u = 0 by central differences, with four right-hand sides: the bilinear boundary values that are 1 at one corner. */
+        AdvectionSquareGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "advection-square";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 25
+                 */
+                n: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description -Laplace u + 10 u_x + 10 u_y - 10 u = 0 by central differences, with four right-hand sides: the bilinear boundary values that are 1 at one corner. */
+        AdvectionSquareGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "advection-square";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 25
+                 */
+                n?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description For a problem without constraints: one Krylov solve for state, control and adjoint, in a number of steps that does not grow with the mesh. */
+        AllAtOnceControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "all-at-once";
+            /**
+             * @description By default minres.
+             * @enum {string}
+             */
+            solver?: "minres" | "bramble-pasciak-cg";
+            /** @description For bramble-pasciak-cg: the factor that brings the preconditioner of M below M. By default 0.9. */
+            scaling?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description Takes the place of Chebyshev iteration on M, as direct does for exact solves. */
+            massPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description On M. By default 10, or more if its spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Bounds on the eigenvalues of diag(M)^-1 M. By default those of the element, or an estimate. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description Of each solve; by default 1e-6. Further solves refine the last until the tolerance is met. */
+            innerTolerance?: number;
+            /**
+             * @description By default a solve corrects the previous iterate, and innerTolerance is relative to its residual.
+             * @enum {string}
+             */
+            innerStart?: "previous" | "zero";
+            /**
+             * @description The Schur approximation. stiffness is K M^-1 K', set up once and weak for a small cost; matching, the default, adds a multiple of M to K.
+             * @enum {string}
+             */
+            schur?: "matching" | "stiffness";
+        };
+        /** @description For a problem without constraints: one Krylov solve for state, control and adjoint, in a number of steps that does not grow with the mesh. */
+        AllAtOnceControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "all-at-once";
+            /**
+             * @description By default minres.
+             * @enum {string}
+             */
+            solver?: "minres" | "bramble-pasciak-cg";
+            /** @description For bramble-pasciak-cg: the factor that brings the preconditioner of M below M. By default 0.9. */
+            scaling?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Takes the place of Chebyshev iteration on M, as direct does for exact solves. */
+            massPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description On M. By default 10, or more if its spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Bounds on the eigenvalues of diag(M)^-1 M. By default those of the element, or an estimate. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description Of each solve; by default 1e-6. Further solves refine the last until the tolerance is met. */
+            innerTolerance?: number;
+            /**
+             * @description By default a solve corrects the previous iterate, and innerTolerance is relative to its residual.
+             * @enum {string}
+             */
+            innerStart?: "previous" | "zero";
+            /**
+             * @description The Schur approximation. stiffness is K M^-1 K', set up once and weak for a small cost; matching, the default, adds a multiple of M to K.
+             * @enum {string}
+             */
+            schur?: "matching" | "stiffness";
+        };
         /** @description Algebraic multigrid: for diffusion, elasticity, convection-diffusion and graph Laplacians, in a number of steps that hardly grows with the size. Not for indefinite matrices. */
         AmgPreconditioner: {
             /**
@@ -431,6 +813,8 @@ export interface components {
              * @default 0
              */
             patternSize?: number;
+            /** @description Asks for eigenvalue bounds under the diagonal form of `preconditioner`, which is saddle-point or absent. */
+            saddlePoint?: components["schemas"]["SaddlePointOptionsInput"];
             /** @description Ends with the best iterate after this long. Waiting does not count. */
             timeLimitSeconds?: number;
             /** @description The most threads to use. By default, all cores that are free. */
@@ -523,6 +907,7 @@ export interface components {
             findings?: string[];
             /** @description The entries in each cell of a grid laid over the matrix. */
             pattern?: number[][];
+            saddlePoint?: components["schemas"]["SaddlePointAnalysis"];
             warnings: string[];
             /** @description The most threads that it was lent. */
             threads: number;
@@ -609,6 +994,70 @@ export interface components {
              */
             inHistory?: boolean;
         };
+        /** @description Biconjugate gradients: for nonsymmetric matrices, in fixed storage. It applies the adjoint too. */
+        BicgMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "bicg";
+            /**
+             * @description How several columns are solved together. `loop-interchanged`: each column takes its own steps. `global`: all take the steps of one long vector. `economic`: global, with one shadow vector for all and so half the products. `block`: all share one Krylov space. `block-qr`: block, with orthonormal residuals, which survives dependent columns.
+             * @default loop-interchanged
+             * @enum {string}
+             */
+            variant: "loop-interchanged" | "global" | "economic" | "block" | "block-qr";
+            /**
+             * @description Solves for an orthonormal basis of the right-hand sides, and combines the answers.
+             * @default false
+             */
+            orthonormalize: boolean;
+            /** @description The shadow residual, with a column for each right-hand side. By default the first residual. */
+            shadow?: components["schemas"]["Vectors"];
+            /**
+             * @description `frobenius` ends the solve once ||R||_F <= tolerance ||R0||_F, for the columns as they are scaled or orthonormalised. A column that is then short of the tolerance is reported as stagnated.
+             * @default each-column
+             * @enum {string}
+             */
+            stopping: "each-column" | "frobenius";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth: number;
+        };
+        /** @description Biconjugate gradients: for nonsymmetric matrices, in fixed storage. It applies the adjoint too. */
+        BicgMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "bicg";
+            /**
+             * @description How several columns are solved together. `loop-interchanged`: each column takes its own steps. `global`: all take the steps of one long vector. `economic`: global, with one shadow vector for all and so half the products. `block`: all share one Krylov space. `block-qr`: block, with orthonormal residuals, which survives dependent columns.
+             * @default loop-interchanged
+             * @enum {string}
+             */
+            variant?: "loop-interchanged" | "global" | "economic" | "block" | "block-qr";
+            /**
+             * @description Solves for an orthonormal basis of the right-hand sides, and combines the answers.
+             * @default false
+             */
+            orthonormalize?: boolean;
+            /** @description The shadow residual, with a column for each right-hand side. By default the first residual. */
+            shadow?: components["schemas"]["VectorsInput"];
+            /**
+             * @description `frobenius` ends the solve once ||R||_F <= tolerance ||R0||_F, for the columns as they are scaled or orthonormalised. A column that is then short of the tolerance is reported as stagnated.
+             * @default each-column
+             * @enum {string}
+             */
+            stopping?: "each-column" | "frobenius";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth?: number;
+        };
         /** @description For nonsymmetric matrices, in fixed storage. Often quicker than GMRES, and less sure. */
         BicgstabMethod: {
             /**
@@ -616,6 +1065,30 @@ export interface components {
              * @enum {string}
              */
             type: "bicgstab";
+            /**
+             * @description How several columns are solved together. `loop-interchanged`: each column takes its own steps. `global`: all take the steps of one long vector. `block`: all share one Krylov space. `block-qr`: block, with orthonormal residuals, which survives dependent columns.
+             * @default loop-interchanged
+             * @enum {string}
+             */
+            variant: "loop-interchanged" | "global" | "block" | "block-qr";
+            /**
+             * @description Solves for an orthonormal basis of the right-hand sides, and combines the answers.
+             * @default false
+             */
+            orthonormalize: boolean;
+            /** @description The shadow residual, with a column for each right-hand side. By default the first residual. */
+            shadow?: components["schemas"]["Vectors"];
+            /**
+             * @description `frobenius` ends the solve once ||R||_F <= tolerance ||R0||_F, for the columns as they are scaled or orthonormalised. A column that is then short of the tolerance is reported as stagnated.
+             * @default each-column
+             * @enum {string}
+             */
+            stopping: "each-column" | "frobenius";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth: number;
         };
         /** @description For nonsymmetric matrices, in fixed storage. Often quicker than GMRES, and less sure. */
         BicgstabMethodInput: {
@@ -624,6 +1097,68 @@ export interface components {
              * @enum {string}
              */
             type: "bicgstab";
+            /**
+             * @description How several columns are solved together. `loop-interchanged`: each column takes its own steps. `global`: all take the steps of one long vector. `block`: all share one Krylov space. `block-qr`: block, with orthonormal residuals, which survives dependent columns.
+             * @default loop-interchanged
+             * @enum {string}
+             */
+            variant?: "loop-interchanged" | "global" | "block" | "block-qr";
+            /**
+             * @description Solves for an orthonormal basis of the right-hand sides, and combines the answers.
+             * @default false
+             */
+            orthonormalize?: boolean;
+            /** @description The shadow residual, with a column for each right-hand side. By default the first residual. */
+            shadow?: components["schemas"]["VectorsInput"];
+            /**
+             * @description `frobenius` ends the solve once ||R||_F <= tolerance ||R0||_F, for the columns as they are scaled or orthonormalised. A column that is then short of the tolerance is reported as stagnated.
+             * @default each-column
+             * @enum {string}
+             */
+            stopping?: "each-column" | "frobenius";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth?: number;
+        };
+        /** @description Conjugate gradients for several right-hand sides at once, dependent or not. */
+        BlockCgMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-cg";
+            /**
+             * @description `block` shares one Krylov space, for fewer steps. `loop-interchanged` takes the steps of cg on all columns at once, and is the quicker with a good preconditioner.
+             * @default block
+             * @enum {string}
+             */
+            variant: "block" | "loop-interchanged";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth: number;
+        };
+        /** @description Conjugate gradients for several right-hand sides at once, dependent or not. */
+        BlockCgMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-cg";
+            /**
+             * @description `block` shares one Krylov space, for fewer steps. `loop-interchanged` takes the steps of cg on all columns at once, and is the quicker with a good preconditioner.
+             * @default block
+             * @enum {string}
+             */
+            variant?: "block" | "loop-interchanged";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth?: number;
         };
         /** @description A preconditioner of its own for each diagonal block: for unknowns that fall into fields. */
         BlockDiagonalPreconditioner: {
@@ -687,6 +1222,106 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
+        /** @description MINRES for several right-hand sides in one Krylov space: for symmetric (Hermitian) indefinite matrices whose products or preconditioner are dear. An iteration is one product with one vector. */
+        BlockMinresMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-minres";
+            /**
+             * @description A dependent basis vector is dropped, or replaced by a random one.
+             * @default shrink
+             * @enum {string}
+             */
+            dependence: "shrink" | "replace";
+            /**
+             * @description What is left of a dependent vector, at most. Keep it well below the tolerance.
+             * @default 1e-12
+             */
+            dependenceTolerance: number;
+            /**
+             * @description For replace: the random vectors. After the last, the block shrinks.
+             * @default 4
+             */
+            spares: number;
+            /**
+             * @description Random right-hand sides that are added to widen the space.
+             * @default 0
+             */
+            padding: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed: number;
+            /**
+             * @description How the band matrix is made triangular.
+             * @default givens
+             * @enum {string}
+             */
+            elimination: "givens" | "householder";
+            /**
+             * @description Recomputes the coefficients that symmetry would give, for stability.
+             * @default false
+             */
+            recompute: boolean;
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth: number;
+        };
+        /** @description MINRES for several right-hand sides in one Krylov space: for symmetric (Hermitian) indefinite matrices whose products or preconditioner are dear. An iteration is one product with one vector. */
+        BlockMinresMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "block-minres";
+            /**
+             * @description A dependent basis vector is dropped, or replaced by a random one.
+             * @default shrink
+             * @enum {string}
+             */
+            dependence?: "shrink" | "replace";
+            /**
+             * @description What is left of a dependent vector, at most. Keep it well below the tolerance.
+             * @default 1e-12
+             */
+            dependenceTolerance?: number;
+            /**
+             * @description For replace: the random vectors. After the last, the block shrinks.
+             * @default 4
+             */
+            spares?: number;
+            /**
+             * @description Random right-hand sides that are added to widen the space.
+             * @default 0
+             */
+            padding?: number;
+            /**
+             * @description The seed of the random numbers.
+             * @default 1
+             */
+            seed?: number;
+            /**
+             * @description How the band matrix is made triangular.
+             * @default givens
+             * @enum {string}
+             */
+            elimination?: "givens" | "householder";
+            /**
+             * @description Recomputes the coefficients that symmetry would give, for stability.
+             * @default false
+             */
+            recompute?: boolean;
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth?: number;
+        };
         /** @description Rows of blocks, with null for a block of zeros. */
         BlocksMatrix: {
             /**
@@ -704,6 +1339,27 @@ export interface components {
              */
             format: "blocks";
             blocks: (components["schemas"]["MatrixInput"] | null)[][];
+        };
+        BoundaryCondition: {
+            /** @constant */
+            type: "dirichlet";
+            /** @description Named parts of the boundary; by default all of it. */
+            on?: string[];
+            /**
+             * @description The state there.
+             * @default 0
+             */
+            value: components["schemas"]["Formula"];
+        } | {
+            /** @constant */
+            type: "neumann";
+            /** @description Named parts of the boundary; by default all of it. */
+            on?: string[];
+            /**
+             * @description The diffusion times the outward derivative of the state.
+             * @default 0
+             */
+            flux: components["schemas"]["Formula"];
         };
         BoundaryConditionInput: {
             /** @constant */
@@ -726,10 +1382,83 @@ export interface components {
              */
             flux?: components["schemas"]["FormulaInput"];
         };
+        /** @description Control of -div grad u + u = -f, observed on the boundary of the unit square: three blocks, for control, adjoint and state. Its parts are `mass`, `operator`, `boundary-mass` and `target`. */
+        BoundaryObservationGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "boundary-observation";
+            parameters: {
+                /**
+                 * @description Cells along each side.
+                 * @default 16
+                 */
+                n: number;
+                /**
+                 * @description The cost of the control.
+                 * @default 0.01
+                 */
+                alpha: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Control of -div grad u + u = -f, observed on the boundary of the unit square: three blocks, for control, adjoint and state. Its parts are `mass`, `operator`, `boundary-mass` and `target`. */
+        BoundaryObservationGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "boundary-observation";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Cells along each side.
+                 * @default 16
+                 */
+                n?: number;
+                /**
+                 * @description The cost of the control.
+                 * @default 0.01
+                 */
+                alpha?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A side that is absent does not bind. */
+        Bounds: {
+            lower?: components["schemas"]["Nodal"];
+            upper?: components["schemas"]["Nodal"];
+        };
         /** @description A side that is absent does not bind. */
         BoundsInput: {
             lower?: components["schemas"]["NodalInput"];
             upper?: components["schemas"]["NodalInput"];
+        };
+        /** @description A uniform grid, numbered x fastest, with sides left and right (x), bottom and top (y), front and back (z). */
+        BoxDomain: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "box";
+            /** @description The squares or cubes along x, y and, in 3D, z. */
+            cells: number[];
+            /** @description The corner with the smallest coordinates; by default the origin. */
+            lower?: number[];
+            /** @description The opposite corner; by default 1 along each axis. */
+            upper?: number[];
+            /**
+             * @description The kind of cell; by default quadrilateral or hexahedron.
+             * @enum {string}
+             */
+            element?: "triangle" | "quadrilateral" | "tetrahedron" | "hexahedron";
         };
         /** @description A uniform grid, numbered x fastest, with sides left and right (x), bottom and top (y), front and back (z). */
         BoxDomainInput: {
@@ -749,6 +1478,75 @@ export interface components {
              * @enum {string}
              */
             element?: "triangle" | "quadrilateral" | "tetrahedron" | "hexahedron";
+        };
+        /** @description CG for symmetric saddle-point systems, in an inner product that makes the triangular form of the preconditioner saddle-point positive definite. Stores little, and suits a leading block that is well approximated. */
+        BramblePasciakCgMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "bramble-pasciak-cg";
+            /** @description The factor on the approximation of the leading block. It must lie below the smallest eigenvalue of that block as preconditioned. Estimated if absent. */
+            scaling?: number;
+        };
+        /** @description CG for symmetric saddle-point systems, in an inner product that makes the triangular form of the preconditioner saddle-point positive definite. Stores little, and suits a leading block that is well approximated. */
+        BramblePasciakCgMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "bramble-pasciak-cg";
+            /** @description The factor on the approximation of the leading block. It must lie below the smallest eigenvalue of that block as preconditioned. Estimated if absent. */
+            scaling?: number;
+        };
+        /** @description Stokes or Oseen flow in a driven square cavity by Taylor-Hood elements (Q2-Q1). The matrix is singular, as that of `stokes` is. Its part is `pressure-mass`. */
+        CavityFlowGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "cavity-flow";
+            parameters: {
+                /**
+                 * @description Cells along each side.
+                 * @default 8
+                 */
+                n: number;
+                /**
+                 * @description The speed of a circling wind, at viscosity 1. 0 is Stokes flow.
+                 * @default 0
+                 */
+                wind: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Stokes or Oseen flow in a driven square cavity by Taylor-Hood elements (Q2-Q1). The matrix is singular, as that of `stokes` is. Its part is `pressure-mass`. */
+        CavityFlowGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "cavity-flow";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Cells along each side.
+                 * @default 8
+                 */
+                n?: number;
+                /**
+                 * @description The speed of a circling wind, at viscosity 1. 0 is Stokes flow.
+                 * @default 0
+                 */
+                wind?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
         };
         /** @description Conjugate gradients: the method for symmetric (Hermitian) positive definite matrices. */
         CgMethod: {
@@ -846,6 +1644,36 @@ export interface components {
             preconditioner: components["schemas"]["Preconditioner"];
             reason: string;
         };
+        CoarseControlLevel: {
+            problem: components["schemas"]["LinearQuadraticControlProblem"];
+            /** @description Takes its state, at all nodes, to the next finer level. */
+            prolongation: components["schemas"]["Matrix"];
+        };
+        CoarseControlLevelInput: {
+            problem: components["schemas"]["LinearQuadraticControlProblemInput"];
+            /** @description Takes its state, at all nodes, to the next finer level. */
+            prolongation: components["schemas"]["MatrixInput"];
+        };
+        /** @description Of -div(diffusion grad y) + wind . grad y + reaction y. */
+        Coefficients: {
+            /**
+             * @description Positive.
+             * @default 1
+             */
+            diffusion: components["schemas"]["Formula"];
+            /** @description A component for each axis. */
+            wind?: components["schemas"]["Formula"][];
+            /**
+             * @description The factor on the state itself.
+             * @default 0
+             */
+            reaction: components["schemas"]["Formula"];
+            /**
+             * @description Whether a wind is stabilised by streamline upwinding.
+             * @default true
+             */
+            supg: boolean;
+        };
         /** @description Of -div(diffusion grad y) + wind . grad y + reaction y. */
         CoefficientsInput: {
             /**
@@ -908,25 +1736,20 @@ export interface components {
             result?: components["schemas"]["ControlResult"];
         };
         /** @description GET /v1/methods says when each suits. */
-        ControlMethod: components["schemas"]["AutoControlMethod"] | components["schemas"]["SemismoothNewtonControlMethod"];
+        ControlMethod: components["schemas"]["AutoControlMethod"] | components["schemas"]["AllAtOnceControlMethod"] | components["schemas"]["ActiveSetControlMethod"] | components["schemas"]["MoreauYosidaControlMethod"] | components["schemas"]["SemismoothNewtonControlMethod"] | components["schemas"]["InteriorPointControlMethod"] | components["schemas"]["PresbControlMethod"];
         /** @description GET /v1/methods says when each suits. */
-        ControlMethodInput: components["schemas"]["AutoControlMethodInput"] | components["schemas"]["SemismoothNewtonControlMethodInput"];
+        ControlMethodInput: components["schemas"]["AutoControlMethodInput"] | components["schemas"]["AllAtOnceControlMethodInput"] | components["schemas"]["ActiveSetControlMethodInput"] | components["schemas"]["MoreauYosidaControlMethodInput"] | components["schemas"]["SemismoothNewtonControlMethodInput"] | components["schemas"]["InteriorPointControlMethodInput"] | components["schemas"]["PresbControlMethodInput"];
         /** @description GET /v1/methods describes each. */
-        ControlProblemInput: components["schemas"]["LinearQuadraticControlProblemInput"];
+        ControlProblemInput: components["schemas"]["LinearQuadraticControlProblemInput"] | components["schemas"]["QuadraticProgramControlProblemInput"] | components["schemas"]["TimeDependentControlProblemInput"] | components["schemas"]["TimePeriodicControlProblemInput"] | components["schemas"]["FlowControlProblemInput"];
         ControlRequestInput: {
             problem: components["schemas"]["ControlProblemInput"];
-            /**
-             * @default {
-             *       "type": "auto"
-             *     }
-             */
             method?: components["schemas"]["ControlMethodInput"];
             /**
              * @description Converged means that every figure of `optimality` is at most this.
              * @default 1e-8
              */
             tolerance?: number;
-            /** @description Outer steps. By default 200. */
+            /** @description Outer steps. By default 500. */
             maxIterations?: number;
             start?: components["schemas"]["WarmStartInput"];
             /** @description Ends with the best iterate after this long. Waiting does not count. */
@@ -962,6 +1785,9 @@ export interface components {
             };
             warnings: string[];
             timings: components["schemas"]["Timings"];
+            /** @description Of a quadratic program: positive at a lower bound, and negative at an upper one. */
+            boundMultipliers?: components["schemas"]["InlineArray"];
+            pressure?: components["schemas"]["InlineArray"];
             /** @description The most threads that it was lent. */
             threads: number;
             /** @description The most memory that its arrays took at once. */
@@ -1583,7 +2409,107 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
+        Domain: components["schemas"]["BoxDomain"] | components["schemas"]["MeshDomain"] | components["schemas"]["GmshDomain"];
         DomainInput: components["schemas"]["BoxDomainInput"] | components["schemas"]["MeshDomainInput"] | components["schemas"]["GmshDomainInput"];
+        /** @description A homotopy step for control of -div((a + b u^2) grad u) = q on the unit square: three blocks, for control, multiplier and state. Its parts are `schur` and `matching`, the S and D of the Schur approximations S and D S^-1 D', and `reduced`, the last two blocks with -S in the first. */
+        DoubleSaddlePointGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "double-saddle-point";
+            parameters: {
+                /**
+                 * @description Cells along each side.
+                 * @default 16
+                 */
+                n: number;
+                /**
+                 * @description The diffusion at u = 0.
+                 * @default 0.01
+                 */
+                a: number;
+                /**
+                 * @description Its growth with u^2.
+                 * @default 100
+                 */
+                b: number;
+                /**
+                 * @description Holds the controls with x <= 1/2 at a bound, which removes them.
+                 * @default false
+                 */
+                active: boolean;
+                /**
+                 * @description The cost of the control.
+                 * @default 0.000001
+                 */
+                gamma: number;
+                /**
+                 * @description The inverse step length of the homotopy.
+                 * @default 1
+                 */
+                lambda: number;
+                /**
+                 * @description The weight of the augmentation.
+                 * @default 0.1
+                 */
+                rho: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A homotopy step for control of -div((a + b u^2) grad u) = q on the unit square: three blocks, for control, multiplier and state. Its parts are `schur` and `matching`, the S and D of the Schur approximations S and D S^-1 D', and `reduced`, the last two blocks with -S in the first. */
+        DoubleSaddlePointGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "double-saddle-point";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Cells along each side.
+                 * @default 16
+                 */
+                n?: number;
+                /**
+                 * @description The diffusion at u = 0.
+                 * @default 0.01
+                 */
+                a?: number;
+                /**
+                 * @description Its growth with u^2.
+                 * @default 100
+                 */
+                b?: number;
+                /**
+                 * @description Holds the controls with x <= 1/2 at a bound, which removes them.
+                 * @default false
+                 */
+                active?: boolean;
+                /**
+                 * @description The cost of the control.
+                 * @default 0.000001
+                 */
+                gamma?: number;
+                /**
+                 * @description The inverse step length of the homotopy.
+                 * @default 1
+                 */
+                lambda?: number;
+                /**
+                 * @description The weight of the augmentation.
+                 * @default 0.1
+                 */
+                rho?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description An elastic unit cube clamped at x = 0, by trilinear elements: 3 n (n + 1)^2 unknowns, three to a node. The coefficient is Young’s modulus. Its part `near-nullspace` holds the six rigid-body modes. */
         ElasticityGallery: {
             /** @constant */
@@ -1714,6 +2640,13 @@ export interface components {
             inHistory?: boolean;
         };
         /** @description Nodes with a prescribed state, and no control. */
+        FixedNodes: {
+            /** @description Counted from 0, or those whose row of the stiffness matrix holds only its diagonal entry. */
+            nodes: number[] | "identity-rows";
+            /** @description The state at each of them. By default 0, or for identity rows what the source makes it. */
+            values?: components["schemas"]["Nodal"];
+        };
+        /** @description Nodes with a prescribed state, and no control. */
         FixedNodesInput: {
             /** @description Counted from 0, or those whose row of the stiffness matrix holds only its diagonal entry. */
             nodes: number[] | "identity-rows";
@@ -1766,6 +2699,39 @@ export interface components {
             /** @description A bound on the condition number of each preconditioned step. The result then gives the guaranteed rate. */
             conditionNumber?: number;
         };
+        /** @description Control of a Stokes or Oseen flow by a force: minimises the distance of the velocity from a target, and the cost of the force. A velocity holds all its x components, then all its y components. */
+        FlowControlProblemInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "flow";
+            /** @description Of quadrilaterals or hexahedra, for Q2-Q1 elements with no slip on the whole boundary. */
+            domain?: components["schemas"]["DomainInput"];
+            /** @description With a domain: the velocity that convects. Without it the flow is one of Stokes. */
+            wind?: components["schemas"]["FormulaInput"][];
+            /**
+             * @description With own matrices it only scales the preconditioner.
+             * @default 1
+             */
+            viscosity?: number;
+            /** @description Instead of a domain: diffusion and convection, on the free velocities. */
+            stiffness?: components["schemas"]["MatrixInput"];
+            /** @description Of the free velocities. */
+            mass?: components["schemas"]["MatrixInput"];
+            /** @description A row for each pressure node, none left out. */
+            divergence?: components["schemas"]["MatrixInput"];
+            /** @description Needed unless the method’s `pressure` is nested. */
+            pressureMass?: components["schemas"]["MatrixInput"];
+            /** @description The Laplacian on the pressure nodes. Needed likewise. */
+            pressureStiffness?: components["schemas"]["MatrixInput"];
+            /** @description The velocity that is wanted: a vector, or with a domain a formula for each axis. */
+            target: components["schemas"]["FormulaInput"][] | components["schemas"]["VectorInput"];
+            /** @description The weight of u' M u / 2. */
+            controlCost: number;
+        };
+        /** @description A number, or a formula in x, y, z and t such as "sin(pi*x)*y^2". */
+        Formula: number | string;
         /** @description A number, or a formula in x, y, z and t such as "sin(pi*x)*y^2". */
         FormulaInput: number | string;
         /** @description A model problem. GET /v1/gallery lists them. */
@@ -1775,7 +2741,7 @@ export interface components {
              * @enum {string}
              */
             format: "gallery";
-        } & (components["schemas"]["Poisson2dGallery"] | components["schemas"]["Poisson3dGallery"] | components["schemas"]["ConvectionDiffusionGallery"] | components["schemas"]["ShiftedLaplacianGallery"] | components["schemas"]["TridiagonalGallery"] | components["schemas"]["DiagonalGallery"] | components["schemas"]["ControlSaddlePointGallery"] | components["schemas"]["NeumannLaplacianGallery"] | components["schemas"]["CurlCurlGallery"] | components["schemas"]["GradientSaddleGallery"] | components["schemas"]["TrilinearDiffusionGallery"] | components["schemas"]["ElasticityGallery"] | components["schemas"]["IrregularPoissonGallery"]);
+        } & (components["schemas"]["Poisson2dGallery"] | components["schemas"]["Poisson3dGallery"] | components["schemas"]["ConvectionDiffusionGallery"] | components["schemas"]["ShiftedLaplacianGallery"] | components["schemas"]["TridiagonalGallery"] | components["schemas"]["DiagonalGallery"] | components["schemas"]["ControlSaddlePointGallery"] | components["schemas"]["NeumannLaplacianGallery"] | components["schemas"]["CurlCurlGallery"] | components["schemas"]["GradientSaddleGallery"] | components["schemas"]["TrilinearDiffusionGallery"] | components["schemas"]["ElasticityGallery"] | components["schemas"]["IrregularPoissonGallery"] | components["schemas"]["StokesGallery"] | components["schemas"]["CavityFlowGallery"] | components["schemas"]["BoundaryObservationGallery"] | components["schemas"]["StateConstraintDiscGallery"] | components["schemas"]["DoubleSaddlePointGallery"] | components["schemas"]["SaddlePointChainGallery"] | components["schemas"]["RandomSaddlePointGallery"] | components["schemas"]["PoroelasticGallery"] | components["schemas"]["TimeHarmonicControlGallery"] | components["schemas"]["TimeHarmonicDiffusionGallery"] | components["schemas"]["PhaseFieldGallery"] | components["schemas"]["JumpDiffusionGallery"] | components["schemas"]["HeatStepGallery"] | components["schemas"]["AdvectionSquareGallery"] | components["schemas"]["AdvectionCubeGallery"] | components["schemas"]["HoneycombGallery"] | components["schemas"]["GaugeLatticeGallery"]);
         /** @description A model problem. GET /v1/gallery lists them. */
         GalleryMatrixInput: {
             /**
@@ -1783,7 +2749,66 @@ export interface components {
              * @enum {string}
              */
             format: "gallery";
-        } & (components["schemas"]["Poisson2dGalleryInput"] | components["schemas"]["Poisson3dGalleryInput"] | components["schemas"]["ConvectionDiffusionGalleryInput"] | components["schemas"]["ShiftedLaplacianGalleryInput"] | components["schemas"]["TridiagonalGalleryInput"] | components["schemas"]["DiagonalGalleryInput"] | components["schemas"]["ControlSaddlePointGalleryInput"] | components["schemas"]["NeumannLaplacianGalleryInput"] | components["schemas"]["CurlCurlGalleryInput"] | components["schemas"]["GradientSaddleGalleryInput"] | components["schemas"]["TrilinearDiffusionGalleryInput"] | components["schemas"]["ElasticityGalleryInput"] | components["schemas"]["IrregularPoissonGalleryInput"]);
+        } & (components["schemas"]["Poisson2dGalleryInput"] | components["schemas"]["Poisson3dGalleryInput"] | components["schemas"]["ConvectionDiffusionGalleryInput"] | components["schemas"]["ShiftedLaplacianGalleryInput"] | components["schemas"]["TridiagonalGalleryInput"] | components["schemas"]["DiagonalGalleryInput"] | components["schemas"]["ControlSaddlePointGalleryInput"] | components["schemas"]["NeumannLaplacianGalleryInput"] | components["schemas"]["CurlCurlGalleryInput"] | components["schemas"]["GradientSaddleGalleryInput"] | components["schemas"]["TrilinearDiffusionGalleryInput"] | components["schemas"]["ElasticityGalleryInput"] | components["schemas"]["IrregularPoissonGalleryInput"] | components["schemas"]["StokesGalleryInput"] | components["schemas"]["CavityFlowGalleryInput"] | components["schemas"]["BoundaryObservationGalleryInput"] | components["schemas"]["StateConstraintDiscGalleryInput"] | components["schemas"]["DoubleSaddlePointGalleryInput"] | components["schemas"]["SaddlePointChainGalleryInput"] | components["schemas"]["RandomSaddlePointGalleryInput"] | components["schemas"]["PoroelasticGalleryInput"] | components["schemas"]["TimeHarmonicControlGalleryInput"] | components["schemas"]["TimeHarmonicDiffusionGalleryInput"] | components["schemas"]["PhaseFieldGalleryInput"] | components["schemas"]["JumpDiffusionGalleryInput"] | components["schemas"]["HeatStepGalleryInput"] | components["schemas"]["AdvectionSquareGalleryInput"] | components["schemas"]["AdvectionCubeGalleryInput"] | components["schemas"]["HoneycombGalleryInput"] | components["schemas"]["GaugeLatticeGalleryInput"]);
+        /** @description Hopping with random phases on a periodic lattice, as in lattice QCD: complex, with point sources. */
+        GaugeLatticeGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "gauge-lattice";
+            parameters: {
+                /**
+                 * @description Sites along each side.
+                 * @default 24
+                 */
+                n: number;
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 8
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Hopping with random phases on a periodic lattice, as in lattice QCD: complex, with point sources. */
+        GaugeLatticeGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "gauge-lattice";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Sites along each side.
+                 * @default 24
+                 */
+                n?: number;
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 8
+                 */
+                columns?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description A truncated minimal-residual method for any matrix and any preconditioner, inner solves included. */
         GcgMrMethod: {
             /**
@@ -1873,6 +2898,16 @@ export interface components {
             flexible?: boolean;
         };
         /** @description A Gmsh mesh. Its physical groups name the parts of the boundary. */
+        GmshDomain: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "gmsh";
+            /** @description The content of an ASCII .msh file, version 2.2 or 4.1. */
+            text: string;
+        };
+        /** @description A Gmsh mesh. Its physical groups name the parts of the boundary. */
         GmshDomainInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -1932,6 +2967,104 @@ export interface components {
                  * @default 0
                  */
                 noise?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A time step of the heat equation from a hot disc, by linear elements. The right-hand side of a step from u is the part `explicit` times u plus the part `load`, and the first u is `initial`. The parts `element-nodes`, `element-matrices` and `coarse` are what two-level takes. */
+        HeatStepGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "heat-step";
+            parameters: {
+                /**
+                 * @description Squares along each side: (cells - 1)^2 unknowns.
+                 * @default 24
+                 */
+                cells: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A time step of the heat equation from a hot disc, by linear elements. The right-hand side of a step from u is the part `explicit` times u plus the part `load`, and the first u is `initial`. The parts `element-nodes`, `element-matrices` and `coarse` are what two-level takes. */
+        HeatStepGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "heat-step";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Squares along each side: (cells - 1)^2 unknowns.
+                 * @default 24
+                 */
+                cells?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Hopping on a sheet of graphene at a complex energy: complex symmetric, with random right-hand sides. */
+        HoneycombGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "honeycomb";
+            parameters: {
+                /**
+                 * @description Sites along each side.
+                 * @default 24
+                 */
+                n: number;
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 8
+                 */
+                columns: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Hopping on a sheet of graphene at a complex energy: complex symmetric, with random right-hand sides. */
+        HoneycombGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "honeycomb";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Sites along each side.
+                 * @default 24
+                 */
+                n?: number;
+                /**
+                 * @description The number of right-hand sides.
+                 * @default 8
+                 */
+                columns?: number;
                 /**
                  * @description The seed of the random numbers.
                  * @default 1
@@ -2041,6 +3174,128 @@ export interface components {
         InlineVector: number[] | {
             real: number[];
             imag: number[];
+        };
+        /** @description For any mix of bounds and a sparsity cost, steady or in time, and for quadratic programs: 10 to 30 Newton steps, however many bounds are met. */
+        InteriorPointControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "interior-point";
+            /**
+             * @description direct factorises each Newton system, and is the default where that is cheap. The others are the paper's P1 (with MINRES), P2 and P3 (with GMRES).
+             * @enum {string}
+             */
+            preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular";
+            /** @description Of each Krylov solve, on its preconditioned residual. By default 1e-8. */
+            innerTolerance?: number;
+            /** @description Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description For the two leading blocks, M plus a diagonal, in place of Chebyshev iteration: jacobi, amg or direct. */
+            massPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description On M and the leading blocks. By default 20 for reordered-triangular and else 5, or more if the spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Holds the eigenvalues of diag(M)^-1 M. By default it follows from the element, or is estimated. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description sigma, the factor on the barrier at each step. Without it a predictor and a corrector choose it. */
+            centring?: number;
+            /**
+             * @description The share of the way to a bound that a step may go.
+             * @default 0.995
+             */
+            stepFactor: number;
+            /**
+             * @description scaled starts from the optimum without bounds; midpoint between the bounds, with multipliers of 1.
+             * @default scaled
+             * @enum {string}
+             */
+            firstIterate: "scaled" | "midpoint";
+            /** @description mu at the start. By default it follows from the objective, and is 1 for midpoint. */
+            initialBarrier?: number;
+            /**
+             * @description When the barrier steps end: on the duality gap over the objective, or as in the paper on ||mu - s z||, which says little of optimality and implies a centring of 0.1.
+             * @default gap
+             * @enum {string}
+             */
+            stoppingRule: "gap" | "centrality";
+            /**
+             * @description For the figure of the stopping rule.
+             * @default 0.000001
+             */
+            gapTolerance: number;
+            /** @description The rule also waits for this 2-norm of the equations’ residual. By default, for its fall by gapTolerance. */
+            primalTolerance?: number;
+            /** @description The same for the gradient of the Lagrangian. */
+            dualTolerance?: number;
+            /**
+             * @description Once the rule is met, active-set steps and any further barrier steps go on to the tolerance. Otherwise the method ends there.
+             * @default true
+             */
+            polish: boolean;
+        };
+        /** @description For any mix of bounds and a sparsity cost, steady or in time, and for quadratic programs: 10 to 30 Newton steps, however many bounds are met. */
+        InteriorPointControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "interior-point";
+            /**
+             * @description direct factorises each Newton system, and is the default where that is cheap. The others are the paper's P1 (with MINRES), P2 and P3 (with GMRES).
+             * @enum {string}
+             */
+            preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular";
+            /** @description Of each Krylov solve, on its preconditioned residual. By default 1e-8. */
+            innerTolerance?: number;
+            /** @description Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description For the two leading blocks, M plus a diagonal, in place of Chebyshev iteration: jacobi, amg or direct. */
+            massPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description On M and the leading blocks. By default 20 for reordered-triangular and else 5, or more if the spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Holds the eigenvalues of diag(M)^-1 M. By default it follows from the element, or is estimated. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description sigma, the factor on the barrier at each step. Without it a predictor and a corrector choose it. */
+            centring?: number;
+            /**
+             * @description The share of the way to a bound that a step may go.
+             * @default 0.995
+             */
+            stepFactor?: number;
+            /**
+             * @description scaled starts from the optimum without bounds; midpoint between the bounds, with multipliers of 1.
+             * @default scaled
+             * @enum {string}
+             */
+            firstIterate?: "scaled" | "midpoint";
+            /** @description mu at the start. By default it follows from the objective, and is 1 for midpoint. */
+            initialBarrier?: number;
+            /**
+             * @description When the barrier steps end: on the duality gap over the objective, or as in the paper on ||mu - s z||, which says little of optimality and implies a centring of 0.1.
+             * @default gap
+             * @enum {string}
+             */
+            stoppingRule?: "gap" | "centrality";
+            /**
+             * @description For the figure of the stopping rule.
+             * @default 0.000001
+             */
+            gapTolerance?: number;
+            /** @description The rule also waits for this 2-norm of the equations’ residual. By default, for its fall by gapTolerance. */
+            primalTolerance?: number;
+            /** @description The same for the gradient of the Lagrangian. */
+            dualTolerance?: number;
+            /**
+             * @description Once the rule is met, active-set steps and any further barrier steps go on to the tolerance. Otherwise the method ends there.
+             * @default true
+             */
+            polish?: boolean;
         };
         /** @description Diffusion on the unit square by linear elements on a randomly perturbed and randomly cut grid: n^2 unknowns, positive definite. */
         IrregularPoissonGallery: {
@@ -2185,6 +3440,75 @@ export interface components {
             arrays?: string[];
             error?: components["schemas"]["Problem"];
         };
+        /** @description Diffusion by linear elements, with a jump on [0.5, 0.75]^2 and a source of 1. The parts `element-nodes`, `element-matrices` and `coarse` are what two-level takes. */
+        JumpDiffusionGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "jump-diffusion";
+            parameters: {
+                /**
+                 * @description Squares along each side: (cells - 1)^2 unknowns.
+                 * @default 24
+                 */
+                cells: number;
+                /**
+                 * @description The coefficient on the inner square; it is 1 elsewhere.
+                 * @default 1000
+                 */
+                jump: number;
+                /**
+                 * @description The factor on the diffusion along y.
+                 * @default 1
+                 */
+                anisotropy: number;
+                /**
+                 * @description The coefficient of du/dx.
+                 * @default 0
+                 */
+                wind: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Diffusion by linear elements, with a jump on [0.5, 0.75]^2 and a source of 1. The parts `element-nodes`, `element-matrices` and `coarse` are what two-level takes. */
+        JumpDiffusionGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "jump-diffusion";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Squares along each side: (cells - 1)^2 unknowns.
+                 * @default 24
+                 */
+                cells?: number;
+                /**
+                 * @description The coefficient on the inner square; it is 1 elsewhere.
+                 * @default 1000
+                 */
+                jump?: number;
+                /**
+                 * @description The factor on the diffusion along y.
+                 * @default 1
+                 */
+                anisotropy?: number;
+                /**
+                 * @description The coefficient of du/dx.
+                 * @default 0
+                 */
+                wind?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description An inner iterative solve. It varies, so the outer method is flexible-cg, steepest-descent, gmres or gcg-mr. */
         KrylovPreconditioner: {
             /**
@@ -2246,6 +3570,43 @@ export interface components {
             steps?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description Minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 + sparsityCost sum(m_i |u_i|) with K y = M u + source, within any bounds on the control u and the state y. */
+        LinearQuadraticControlProblem: {
+            /** @constant */
+            type: "linear-quadratic";
+            /** @description K: square, and not necessarily symmetric. */
+            stiffness?: components["schemas"]["Matrix"];
+            /** @description M: symmetric positive definite, consistent or diagonal. */
+            mass?: components["schemas"]["Matrix"];
+            /** @description Takes the place of M in K y = M u + source. */
+            controlMatrix?: components["schemas"]["Matrix"];
+            /** @description Instead of the matrices: linear finite elements on this mesh. */
+            domain?: components["schemas"]["Domain"];
+            coefficients?: components["schemas"]["Coefficients"];
+            /** @description With a domain. Parts that it leaves out have no flux, and where two Dirichlet parts meet the later holds. By default the state is 0 on the whole boundary. */
+            boundary?: components["schemas"]["BoundaryCondition"][];
+            fixed?: components["schemas"]["FixedNodes"];
+            /**
+             * @description Replaces M by the diagonal matrix of its row sums.
+             * @default false
+             */
+            lumpMass: boolean;
+            /** @description The state that is wanted. Required, unless targetLoad is given. */
+            target?: components["schemas"]["Nodal"];
+            /** @description M times the target, in its place. The objective then lacks its constant term. */
+            targetLoad?: components["schemas"]["Vector"];
+            /** @description With own matrices, the vector in K y = M u + source. With a domain, the function that is added to u. */
+            source?: components["schemas"]["Nodal"];
+            /** @description The weight of u' M u / 2. */
+            controlCost: number;
+            /**
+             * @description The weight of sum(m_i |u_i|), where m holds the row sums of M.
+             * @default 0
+             */
+            sparsityCost: number;
+            controlBounds?: components["schemas"]["Bounds"];
+            stateBounds?: components["schemas"]["Bounds"];
         };
         /** @description Minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 + sparsityCost sum(m_i |u_i|) with K y = M u + source, within any bounds on the control u and the state y. */
         LinearQuadraticControlProblemInput: {
@@ -2341,8 +3702,86 @@ export interface components {
              */
             damping?: number;
         };
-        Matrix: components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"];
-        MatrixInput: components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"];
+        MacroElements: {
+            /** @description A row for each element: its unknowns from 0, at most 128. -1 marks an eliminated node, and pads a smaller element. */
+            nodes: number[][] | components["schemas"]["Matrix"];
+            /** @description A row for each element: its dense matrix, row by row. Together they add up to the matrix. */
+            matrices?: number[][] | components["schemas"]["Matrix"];
+        };
+        MacroElementsInput: {
+            /** @description A row for each element: its unknowns from 0, at most 128. -1 marks an eliminated node, and pads a smaller element. */
+            nodes: number[][] | components["schemas"]["MatrixInput"];
+            /** @description A row for each element: its dense matrix, row by row. Together they add up to the matrix. */
+            matrices?: number[][] | components["schemas"]["MatrixInput"];
+        };
+        Matrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "dense";
+        } & (components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"]);
+        MatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "dense";
+        } & (components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"]);
+        /** @description A linear combination of matrices of one shape. */
+        MatrixSum: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "sum";
+            terms: {
+                /**
+                 * @description A factor on the matrix.
+                 * @default 1
+                 */
+                scale: number;
+                matrix: components["schemas"]["NestedOperand"];
+            }[];
+        };
+        /** @description A linear combination of matrices of one shape. */
+        MatrixSumInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "sum";
+            terms: {
+                /**
+                 * @description A factor on the matrix.
+                 * @default 1
+                 */
+                scale?: number;
+                matrix: components["schemas"]["NestedOperandInput"];
+            }[];
+        };
+        /** @description Your own mesh, with cells of one kind. */
+        MeshDomain: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "mesh";
+            /** @description A row of 2 or 3 coordinates for each node. */
+            points: number[][];
+            /** @description A row of nodes for each triangle, quadrilateral, tetrahedron or hexahedron, in the order of VTK. */
+            cells: number[][];
+            /** @description Named parts of the boundary, each with a row of nodes for every edge (2D) or face (3D). */
+            boundaries?: {
+                [key: string]: number[][];
+            };
+            /**
+             * @description The number of the first node.
+             * @default 0
+             * @enum {number}
+             */
+            base: 0 | 1;
+        };
         /** @description Your own mesh, with cells of one kind. */
         MeshDomainInput: {
             /**
@@ -2366,9 +3805,9 @@ export interface components {
             base?: 0 | 1;
         };
         /** @description GET /v1/methods says when each suits. */
-        Method: components["schemas"]["AutoMethod"] | components["schemas"]["CgMethod"] | components["schemas"]["GmresMethod"] | components["schemas"]["ChebyshevMethod"] | components["schemas"]["LsmrMethod"] | components["schemas"]["MinresMethod"] | components["schemas"]["BicgstabMethod"] | components["schemas"]["DirectMethod"] | components["schemas"]["PsdiMethod"] | components["schemas"]["Psdi1dMethod"] | components["schemas"]["FlexibleCgMethod"] | components["schemas"]["SteepestDescentMethod"] | components["schemas"]["GcgMrMethod"];
+        Method: components["schemas"]["AutoMethod"] | components["schemas"]["CgMethod"] | components["schemas"]["GmresMethod"] | components["schemas"]["ChebyshevMethod"] | components["schemas"]["LsmrMethod"] | components["schemas"]["MinresMethod"] | components["schemas"]["BicgMethod"] | components["schemas"]["QmrMethod"] | components["schemas"]["BicgstabMethod"] | components["schemas"]["DirectMethod"] | components["schemas"]["PsdiMethod"] | components["schemas"]["Psdi1dMethod"] | components["schemas"]["FlexibleCgMethod"] | components["schemas"]["SteepestDescentMethod"] | components["schemas"]["GcgMrMethod"] | components["schemas"]["BramblePasciakCgMethod"] | components["schemas"]["BlockCgMethod"] | components["schemas"]["BlockMinresMethod"];
         /** @description GET /v1/methods says when each suits. */
-        MethodInput: components["schemas"]["AutoMethodInput"] | components["schemas"]["CgMethodInput"] | components["schemas"]["GmresMethodInput"] | components["schemas"]["ChebyshevMethodInput"] | components["schemas"]["LsmrMethodInput"] | components["schemas"]["MinresMethodInput"] | components["schemas"]["BicgstabMethodInput"] | components["schemas"]["DirectMethodInput"] | components["schemas"]["PsdiMethodInput"] | components["schemas"]["Psdi1dMethodInput"] | components["schemas"]["FlexibleCgMethodInput"] | components["schemas"]["SteepestDescentMethodInput"] | components["schemas"]["GcgMrMethodInput"];
+        MethodInput: components["schemas"]["AutoMethodInput"] | components["schemas"]["CgMethodInput"] | components["schemas"]["GmresMethodInput"] | components["schemas"]["ChebyshevMethodInput"] | components["schemas"]["LsmrMethodInput"] | components["schemas"]["MinresMethodInput"] | components["schemas"]["BicgMethodInput"] | components["schemas"]["QmrMethodInput"] | components["schemas"]["BicgstabMethodInput"] | components["schemas"]["DirectMethodInput"] | components["schemas"]["PsdiMethodInput"] | components["schemas"]["Psdi1dMethodInput"] | components["schemas"]["FlexibleCgMethodInput"] | components["schemas"]["SteepestDescentMethodInput"] | components["schemas"]["GcgMrMethodInput"] | components["schemas"]["BramblePasciakCgMethodInput"] | components["schemas"]["BlockCgMethodInput"] | components["schemas"]["BlockMinresMethodInput"];
         /** @description For symmetric (Hermitian) matrices, definite, indefinite or singular, with a positive definite preconditioner. A system with no solution ends as least squares. */
         MinresMethod: {
             /**
@@ -2439,8 +3878,98 @@ export interface components {
                 epsilons?: number[];
             };
         };
+        /** @description For bounds on the state. Without options it shifts and stiffens a penalty until they hold, and treats all other constraints too. With `penalty` it solves that penalised problem, and reports the violation. */
+        MoreauYosidaControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "moreau-yosida";
+            /** @description Solves the problem with v' M v / (2 penalty) in place of the bounds, where v is their violation. Any option below implies 1e-6. */
+            penalty?: number;
+            /**
+             * @description By default minres.
+             * @enum {string}
+             */
+            solver?: "minres" | "bramble-pasciak-cg";
+            /** @description For bramble-pasciak-cg: the factor that brings the preconditioner of M below M. By default 0.9. */
+            scaling?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description Takes the place of Chebyshev iteration on M, as direct does for exact solves. */
+            massPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description On M. By default 10, or more if its spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Bounds on the eigenvalues of diag(M)^-1 M. By default those of the element, or an estimate. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description Of each solve; by default 1e-6. Further solves refine the last until the tolerance is met. */
+            innerTolerance?: number;
+            /**
+             * @description By default a solve corrects the previous iterate, and innerTolerance is relative to its residual.
+             * @enum {string}
+             */
+            innerStart?: "previous" | "zero";
+            /**
+             * @description The Schur approximation. stiffness is K M^-1 K', set up once and weak for a small cost; matching, the default, adds a multiple of M to K. consistent is its nonsymmetric form, and the default for a mass matrix that is not diagonal.
+             * @enum {string}
+             */
+            schur?: "matching" | "stiffness" | "consistent";
+            /** @description Nested iteration on a box with formulas: so many meshes, each twice as fine. */
+            levels?: number;
+            /** @description Nested iteration on your own levels, the coarsest first. */
+            coarseLevels?: components["schemas"]["CoarseControlLevel"][];
+        };
+        /** @description For bounds on the state. Without options it shifts and stiffens a penalty until they hold, and treats all other constraints too. With `penalty` it solves that penalised problem, and reports the violation. */
+        MoreauYosidaControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "moreau-yosida";
+            /** @description Solves the problem with v' M v / (2 penalty) in place of the bounds, where v is their violation. Any option below implies 1e-6. */
+            penalty?: number;
+            /**
+             * @description By default minres.
+             * @enum {string}
+             */
+            solver?: "minres" | "bramble-pasciak-cg";
+            /** @description For bramble-pasciak-cg: the factor that brings the preconditioner of M below M. By default 0.9. */
+            scaling?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Takes the place of Chebyshev iteration on M, as direct does for exact solves. */
+            massPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description On M. By default 10, or more if its spectrum is wide. */
+            chebyshevSteps?: number;
+            /** @description Bounds on the eigenvalues of diag(M)^-1 M. By default those of the element, or an estimate. */
+            massSpectrum?: [
+                number,
+                number
+            ];
+            /** @description Of each solve; by default 1e-6. Further solves refine the last until the tolerance is met. */
+            innerTolerance?: number;
+            /**
+             * @description By default a solve corrects the previous iterate, and innerTolerance is relative to its residual.
+             * @enum {string}
+             */
+            innerStart?: "previous" | "zero";
+            /**
+             * @description The Schur approximation. stiffness is K M^-1 K', set up once and weak for a small cost; matching, the default, adds a multiple of M to K. consistent is its nonsymmetric form, and the default for a mass matrix that is not diagonal.
+             * @enum {string}
+             */
+            schur?: "matching" | "stiffness" | "consistent";
+            /** @description Nested iteration on a box with formulas: so many meshes, each twice as fine. */
+            levels?: number;
+            /** @description Nested iteration on your own levels, the coarsest first. */
+            coarseLevels?: components["schemas"]["CoarseControlLevelInput"][];
+        };
         NestedMethod: components["schemas"]["Method"];
         NestedMethodInput: components["schemas"]["MethodInput"];
+        NestedOperand: components["schemas"]["Operand"];
+        NestedOperandInput: components["schemas"]["OperandInput"];
         NestedPreconditioner: components["schemas"]["Preconditioner"];
         NestedPreconditionerInput: components["schemas"]["PreconditionerInput"];
         /** @description The Laplacian of a grid with no boundary values: semidefinite. Its part `nullSpace` is the constant vector. */
@@ -2525,6 +4054,8 @@ export interface components {
             part?: string;
         };
         /** @description One number for all nodes, a value for each, or with a domain a formula. */
+        Nodal: components["schemas"]["Formula"] | components["schemas"]["Vector"];
+        /** @description One number for all nodes, a value for each, or with a domain a formula. */
         NodalInput: components["schemas"]["FormulaInput"] | components["schemas"]["VectorInput"];
         /** @description No preconditioner. */
         NonePreconditioner: {
@@ -2563,6 +4094,89 @@ export interface components {
              * @default false
              */
             inHistory?: boolean;
+        };
+        Operand: components["schemas"]["Matrix"] | components["schemas"]["MatrixSum"] | components["schemas"]["Submatrix"];
+        OperandInput: components["schemas"]["MatrixInput"] | components["schemas"]["MatrixSumInput"] | components["schemas"]["SubmatrixInput"];
+        /** @description A linearised phase-field step, [M, -a (K - delta M / sqrt(a b)); b K, M]: two equal halves. */
+        PhaseFieldGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "phase-field";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 15
+                 */
+                n: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension: 2 | 3;
+                /**
+                 * @description The weight of the upper coupling.
+                 * @default 0.01
+                 */
+                a: number;
+                /**
+                 * @description The weight of the lower coupling.
+                 * @default 0.1
+                 */
+                b: number;
+                /**
+                 * @description The strength of the double well. The bound of presb needs it below 2 in size.
+                 * @default 1
+                 */
+                delta: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A linearised phase-field step, [M, -a (K - delta M / sqrt(a b)); b K, M]: two equal halves. */
+        PhaseFieldGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "phase-field";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 15
+                 */
+                n?: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension?: 2 | 3;
+                /**
+                 * @description The weight of the upper coupling.
+                 * @default 0.01
+                 */
+                a?: number;
+                /**
+                 * @description The weight of the lower coupling.
+                 * @default 0.1
+                 */
+                b?: number;
+                /**
+                 * @description The strength of the double well. The bound of presb needs it below 2 in size.
+                 * @default 1
+                 */
+                delta?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
         };
         /** @description Diffusion on the unit square by the 5-point stencil: n^2 unknowns, positive definite. */
         Poisson2dGallery: {
@@ -2790,6 +4404,65 @@ export interface components {
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
         };
+        /** @description A three-field model of a porous solid on a square grid: displacement, pressure and flux. The solution is all ones. Its parts are the Schur approximations `pressure-schur` and `flux-schur`. */
+        PoroelasticGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "poroelastic";
+            parameters: {
+                /**
+                 * @description Cells along each side.
+                 * @default 8
+                 */
+                n: number;
+                /**
+                 * @description The storage coefficient.
+                 * @default 0.1
+                 */
+                storage: number;
+                /**
+                 * @description The permeability.
+                 * @default 0.001
+                 */
+                permeability: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A three-field model of a porous solid on a square grid: displacement, pressure and flux. The solution is all ones. Its parts are the Schur approximations `pressure-schur` and `flux-schur`. */
+        PoroelasticGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "poroelastic";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Cells along each side.
+                 * @default 8
+                 */
+                n?: number;
+                /**
+                 * @description The storage coefficient.
+                 * @default 0.1
+                 */
+                storage?: number;
+                /**
+                 * @description The permeability.
+                 * @default 0.001
+                 */
+                permeability?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description max |T r| / max |T b| for a fixed preconditioner T, over real and imaginary parts. */
         PreconditionedMaximumRuleInput: {
             /**
@@ -2827,9 +4500,143 @@ export interface components {
             inHistory?: boolean;
         };
         /** @description GET /v1/methods says when each suits. */
-        Preconditioner: components["schemas"]["AutoPreconditioner"] | components["schemas"]["NonePreconditioner"] | components["schemas"]["JacobiPreconditioner"] | components["schemas"]["BlockJacobiPreconditioner"] | components["schemas"]["ChebyshevPreconditioner"] | components["schemas"]["SsorPreconditioner"] | components["schemas"]["IcPreconditioner"] | components["schemas"]["IluPreconditioner"] | components["schemas"]["DirectPreconditioner"] | components["schemas"]["AmgPreconditioner"] | components["schemas"]["KrylovPreconditioner"] | components["schemas"]["RandomTwoGridPreconditioner"] | components["schemas"]["WorstCasePreconditioner"] | components["schemas"]["ScalingPreconditioner"] | components["schemas"]["BlockDiagonalPreconditioner"] | components["schemas"]["ProductPreconditioner"];
+        Preconditioner: components["schemas"]["AutoPreconditioner"] | components["schemas"]["NonePreconditioner"] | components["schemas"]["JacobiPreconditioner"] | components["schemas"]["BlockJacobiPreconditioner"] | components["schemas"]["ChebyshevPreconditioner"] | components["schemas"]["SsorPreconditioner"] | components["schemas"]["IcPreconditioner"] | components["schemas"]["IluPreconditioner"] | components["schemas"]["DirectPreconditioner"] | components["schemas"]["AmgPreconditioner"] | components["schemas"]["KrylovPreconditioner"] | components["schemas"]["RandomTwoGridPreconditioner"] | components["schemas"]["WorstCasePreconditioner"] | components["schemas"]["ScalingPreconditioner"] | components["schemas"]["BlockDiagonalPreconditioner"] | components["schemas"]["ProductPreconditioner"] | components["schemas"]["SaddlePointPreconditioner"] | components["schemas"]["SumPreconditioner"] | components["schemas"]["PresbPreconditioner"] | components["schemas"]["AbsoluteValuePreconditioner"] | components["schemas"]["TwoLevelPreconditioner"];
         /** @description GET /v1/methods says when each suits. */
-        PreconditionerInput: components["schemas"]["AutoPreconditionerInput"] | components["schemas"]["NonePreconditionerInput"] | components["schemas"]["JacobiPreconditionerInput"] | components["schemas"]["BlockJacobiPreconditionerInput"] | components["schemas"]["ChebyshevPreconditionerInput"] | components["schemas"]["SsorPreconditionerInput"] | components["schemas"]["IcPreconditionerInput"] | components["schemas"]["IluPreconditionerInput"] | components["schemas"]["DirectPreconditionerInput"] | components["schemas"]["AmgPreconditionerInput"] | components["schemas"]["KrylovPreconditionerInput"] | components["schemas"]["RandomTwoGridPreconditionerInput"] | components["schemas"]["WorstCasePreconditionerInput"] | components["schemas"]["ScalingPreconditionerInput"] | components["schemas"]["BlockDiagonalPreconditionerInput"] | components["schemas"]["ProductPreconditionerInput"];
+        PreconditionerInput: components["schemas"]["AutoPreconditionerInput"] | components["schemas"]["NonePreconditionerInput"] | components["schemas"]["JacobiPreconditionerInput"] | components["schemas"]["BlockJacobiPreconditionerInput"] | components["schemas"]["ChebyshevPreconditionerInput"] | components["schemas"]["SsorPreconditionerInput"] | components["schemas"]["IcPreconditionerInput"] | components["schemas"]["IluPreconditionerInput"] | components["schemas"]["DirectPreconditionerInput"] | components["schemas"]["AmgPreconditionerInput"] | components["schemas"]["KrylovPreconditionerInput"] | components["schemas"]["RandomTwoGridPreconditionerInput"] | components["schemas"]["WorstCasePreconditionerInput"] | components["schemas"]["ScalingPreconditionerInput"] | components["schemas"]["BlockDiagonalPreconditionerInput"] | components["schemas"]["ProductPreconditionerInput"] | components["schemas"]["SaddlePointPreconditionerInput"] | components["schemas"]["SumPreconditionerInput"] | components["schemas"]["PresbPreconditionerInput"] | components["schemas"]["AbsoluteValuePreconditionerInput"] | components["schemas"]["TwoLevelPreconditionerInput"];
+        /** @description Solves the optimality system of a problem without bounds at once, in steps that depend on no mesh size or cost. */
+        PresbControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "presb";
+            /**
+             * @description `modified` drops the skew part of the coupling, and so needs one Hermitian solve. `block-diagonal` (which suits minres) and `bas` are for comparison.
+             * @default standard
+             * @enum {string}
+             */
+            variant: "standard" | "modified" | "block-diagonal" | "bas";
+            /**
+             * @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one.
+             * @default {
+             *       "type": "auto"
+             *     }
+             */
+            inner: components["schemas"]["NestedPreconditioner"];
+            /**
+             * @description The Krylov method. A flow takes GMRES unless pressure is nested.
+             * @default {
+             *       "type": "gmres",
+             *       "restart": 60
+             *     }
+             */
+            outer: components["schemas"]["NestedMethod"];
+            /**
+             * @description For a flow: an Oseen solve inside each PRESB step, a block triangular preconditioner, or an iteration on the pressure Schur complement. By default nested, and triangular for a large problem.
+             * @enum {string}
+             */
+            pressure?: "nested" | "triangular" | "schur";
+            /** @description For the first linear solve. Further ones, if needed, go 100 times as far. */
+            linearTolerance?: number;
+        };
+        /** @description Solves the optimality system of a problem without bounds at once, in steps that depend on no mesh size or cost. */
+        PresbControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "presb";
+            /**
+             * @description `modified` drops the skew part of the coupling, and so needs one Hermitian solve. `block-diagonal` (which suits minres) and `bas` are for comparison.
+             * @default standard
+             * @enum {string}
+             */
+            variant?: "standard" | "modified" | "block-diagonal" | "bas";
+            /** @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one. */
+            inner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description The Krylov method. A flow takes GMRES unless pressure is nested. */
+            outer?: components["schemas"]["NestedMethodInput"];
+            /**
+             * @description For a flow: an Oseen solve inside each PRESB step, a block triangular preconditioner, or an iteration on the pressure Schur complement. By default nested, and triangular for a large problem.
+             * @enum {string}
+             */
+            pressure?: "nested" | "triangular" | "schur";
+            /** @description For the first linear solve. Further ones, if needed, go 100 times as far. */
+            linearTolerance?: number;
+        };
+        /** @description For complex matrices, and for two-by-two ones whose diagonal blocks are multiples of each other, as in distributed control and phase-field steps. It needs no Schur complement, and its steps depend on no mesh size or parameter. */
+        PresbPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "presb";
+            /**
+             * @description `modified` drops the skew part of the coupling, and so needs one Hermitian solve. `block-diagonal` (which suits minres) and `bas` are for comparison.
+             * @default standard
+             * @enum {string}
+             */
+            variant: "standard" | "modified" | "block-diagonal" | "bas";
+            /**
+             * @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one.
+             * @default {
+             *       "type": "auto"
+             *     }
+             */
+            inner: components["schemas"]["NestedPreconditioner"];
+            /**
+             * @description Whether the blocks are the halves of the matrix, or its real and imaginary parts. Told from the matrix if absent.
+             * @enum {string}
+             */
+            form?: "two-by-two" | "complex";
+            /** @description sqrt(a b) / b for the matrix [A, -a B2; b B1, A]. Worked out from the blocks if absent. */
+            balance?: number;
+            /** @description The factor t of the tuned variant. By default 1, which is plain PRESB. */
+            tuning?: number;
+            /** @description The ends of the spectrum of sqrt(a b) A^-1 B, from which the tuning is worked out. */
+            range?: "estimate" | [
+                number,
+                number
+            ];
+            /** @description For bas. By default its optimum for time-harmonic control. */
+            alpha?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description For complex matrices, and for two-by-two ones whose diagonal blocks are multiples of each other, as in distributed control and phase-field steps. It needs no Schur complement, and its steps depend on no mesh size or parameter. */
+        PresbPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "presb";
+            /**
+             * @description `modified` drops the skew part of the coupling, and so needs one Hermitian solve. `block-diagonal` (which suits minres) and `bas` are for comparison.
+             * @default standard
+             * @enum {string}
+             */
+            variant?: "standard" | "modified" | "block-diagonal" | "bas";
+            /** @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one. */
+            inner?: components["schemas"]["NestedPreconditionerInput"];
+            /**
+             * @description Whether the blocks are the halves of the matrix, or its real and imaginary parts. Told from the matrix if absent.
+             * @enum {string}
+             */
+            form?: "two-by-two" | "complex";
+            /** @description sqrt(a b) / b for the matrix [A, -a B2; b B1, A]. Worked out from the blocks if absent. */
+            balance?: number;
+            /** @description The factor t of the tuned variant. By default 1, which is plain PRESB. */
+            tuning?: number;
+            /** @description The ends of the spectrum of sqrt(a b) A^-1 B, from which the tuning is worked out. */
+            range?: "estimate" | [
+                number,
+                number
+            ];
+            /** @description For bas. By default its optimum for time-harmonic control. */
+            alpha?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
         Problem: {
             /** @description `urn:krylovd:problem:` and the code. */
             type: string;
@@ -2847,6 +4654,8 @@ export interface components {
             type: "solve";
             /** @description The approximate inverse. Its own `matrix` may be of any order. */
             preconditioner: components["schemas"]["NestedPreconditioner"];
+            /** @description Instead of that: the matrix to invert, which may be a sum or a submatrix. */
+            matrix?: components["schemas"]["Operand"];
             /**
              * @description Applies the (conjugate) transpose.
              * @default false
@@ -2855,8 +4664,8 @@ export interface components {
         } | {
             /** @constant */
             type: "multiply";
-            /** @description It may be rectangular. */
-            matrix: components["schemas"]["Matrix"];
+            /** @description It may be rectangular, a sum or a submatrix. */
+            matrix: components["schemas"]["Operand"];
             /**
              * @description Applies the (conjugate) transpose.
              * @default false
@@ -2868,6 +4677,8 @@ export interface components {
             type: "solve";
             /** @description The approximate inverse. Its own `matrix` may be of any order. */
             preconditioner: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Instead of that: the matrix to invert, which may be a sum or a submatrix. */
+            matrix?: components["schemas"]["OperandInput"];
             /**
              * @description Applies the (conjugate) transpose.
              * @default false
@@ -2876,8 +4687,8 @@ export interface components {
         } | {
             /** @constant */
             type: "multiply";
-            /** @description It may be rectangular. */
-            matrix: components["schemas"]["MatrixInput"];
+            /** @description It may be rectangular, a sum or a submatrix. */
+            matrix: components["schemas"]["OperandInput"];
             /**
              * @description Applies the (conjugate) transpose.
              * @default false
@@ -3076,6 +4887,155 @@ export interface components {
              */
             estimateBound?: boolean;
         };
+        /** @description Quasi-minimal residuals, without look-ahead: the steps of bicg with a residual that falls smoothly. */
+        QmrMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "qmr";
+            /**
+             * @description How several columns are solved together. `loop-interchanged`: each column takes its own steps. `global`: all take the steps of one long vector. `economic`: global, with one shadow vector for all and so half the products. `block`: all share one Krylov space.
+             * @default loop-interchanged
+             * @enum {string}
+             */
+            variant: "loop-interchanged" | "global" | "economic" | "block";
+            /**
+             * @description Solves for an orthonormal basis of the right-hand sides, and combines the answers.
+             * @default false
+             */
+            orthonormalize: boolean;
+            /** @description The shadow residual, with a column for each right-hand side. By default the first residual. */
+            shadow?: components["schemas"]["Vectors"];
+            /**
+             * @description `frobenius` ends the solve once ||R||_F <= tolerance ||R0||_F, for the columns as they are scaled or orthonormalised. A column that is then short of the tolerance is reported as stagnated.
+             * @default each-column
+             * @enum {string}
+             */
+            stopping: "each-column" | "frobenius";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth: number;
+        };
+        /** @description Quasi-minimal residuals, without look-ahead: the steps of bicg with a residual that falls smoothly. */
+        QmrMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "qmr";
+            /**
+             * @description How several columns are solved together. `loop-interchanged`: each column takes its own steps. `global`: all take the steps of one long vector. `economic`: global, with one shadow vector for all and so half the products. `block`: all share one Krylov space.
+             * @default loop-interchanged
+             * @enum {string}
+             */
+            variant?: "loop-interchanged" | "global" | "economic" | "block";
+            /**
+             * @description Solves for an orthonormal basis of the right-hand sides, and combines the answers.
+             * @default false
+             */
+            orthonormalize?: boolean;
+            /** @description The shadow residual, with a column for each right-hand side. By default the first residual. */
+            shadow?: components["schemas"]["VectorsInput"];
+            /**
+             * @description `frobenius` ends the solve once ||R||_F <= tolerance ||R0||_F, for the columns as they are scaled or orthonormalised. A column that is then short of the tolerance is reported as stagnated.
+             * @default each-column
+             * @enum {string}
+             */
+            stopping?: "each-column" | "frobenius";
+            /**
+             * @description The most columns that are solved together. Storage grows with it.
+             * @default 32
+             */
+            panelWidth?: number;
+        };
+        /** @description Minimises x' Q x / 2 + c' x with A x = b, within any bounds on x. The result has x as `state` and the multipliers p as `adjoint`, with Q x + c + A' p = boundMultipliers. */
+        QuadraticProgramControlProblemInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "quadratic-program";
+            /** @description Q: symmetric positive semidefinite. All zeros make a linear program. */
+            quadratic: components["schemas"]["MatrixInput"];
+            /** @description c. By default 0. */
+            linear?: number | components["schemas"]["VectorInput"];
+            /** @description A x = b. Rows may depend on each other. */
+            equalities?: {
+                /** @description A. */
+                matrix: components["schemas"]["MatrixInput"];
+                /** @description b. */
+                rhs: number | components["schemas"]["VectorInput"];
+            };
+            /** @description A side that is absent does not bind. */
+            bounds?: {
+                /** @description One number for all entries, or a value for each. In a list, null does not bind. */
+                lower?: number | components["schemas"]["VectorInput"] | (number | null)[];
+                /** @description One number for all entries, or a value for each. In a list, null does not bind. */
+                upper?: number | components["schemas"]["VectorInput"] | (number | null)[];
+            };
+        };
+        /** @description Any number of full blocks of random sizes, with random entries. */
+        RandomSaddlePointGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "random-saddle-point";
+            parameters: {
+                /**
+                 * @description Each block has from n to 1.5 n rows.
+                 * @default 20
+                 */
+                n: number;
+                /**
+                 * @description The number of blocks.
+                 * @default 4
+                 */
+                blocks: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Any number of full blocks of random sizes, with random entries. */
+        RandomSaddlePointGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "random-saddle-point";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Each block has from n to 1.5 n rows.
+                 * @default 20
+                 */
+                n?: number;
+                /**
+                 * @description The number of blocks.
+                 * @default 4
+                 */
+                blocks?: number;
+                /**
+                 * @description The seed of the random numbers.
+                 * @default 1
+                 */
+                seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @description Richardson smoothing around an exact solve on random coarse points, for definite matrices. Fresh points at each step halve the steps. */
         RandomTwoGridPreconditioner: {
             /**
@@ -3141,6 +5101,193 @@ export interface components {
             /** @description Up to ten of them, from 0. */
             first: number[];
         };
+        SaddlePointAnalysis: {
+            /** @description The indicators come from Lanczos, so bounds and ceiling are estimates too. */
+            estimate: boolean;
+            sizes?: number[];
+            indicators: {
+                /** @description For each block: the spectrum of T A, where A is its diagonal block without the sign and T its preconditioner. */
+                diagonal: [
+                    number,
+                    number
+                ][];
+                /** @description For each block after the first: the spectrum of T B U B', where U is the preconditioner of the block before. */
+                coupling: [
+                    number,
+                    number
+                ][];
+                /** @description For each block: the spectrum of T (A + B U B'), or from intervals a bound on it. [1, 1] is ideal. */
+                schur: [
+                    number,
+                    number
+                ][];
+            };
+            /** @description They hold the eigenvalues under the diagonal form. */
+            bounds: components["schemas"]["SpectralBounds"];
+            /** @description The same from every corner of the intervals. */
+            cornerBounds?: components["schemas"]["SpectralBounds"];
+            /** @description The extreme eigenvalues themselves. */
+            spectrum?: {
+                negative: [
+                    number,
+                    number
+                ];
+                positive: [
+                    number,
+                    number
+                ];
+                estimate: boolean;
+            };
+            /** @description MINRES reduces its preconditioned residual by the tolerance within so many steps. Absent if no gap at zero is proved. */
+            stepCeiling?: number;
+            /** @description The block, from 0, whose `schur` indicator strays furthest from 1, allowing for the block before. */
+            weakestBlock: number;
+            /** @description All this in words. */
+            findings: string[];
+        };
+        /** @description Any number of banded blocks, each two rows shorter than the one before. */
+        SaddlePointChainGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "saddle-point-chain";
+            parameters: {
+                /**
+                 * @description The rows of the leading block.
+                 * @default 60
+                 */
+                n: number;
+                /**
+                 * @description The number of blocks.
+                 * @default 4
+                 */
+                blocks: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Any number of banded blocks, each two rows shorter than the one before. */
+        SaddlePointChainGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "saddle-point-chain";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description The rows of the leading block.
+                 * @default 60
+                 */
+                n?: number;
+                /**
+                 * @description The number of blocks.
+                 * @default 4
+                 */
+                blocks?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        SaddlePointOptionsInput: {
+            /** @description The indicators, if you know them. No matrix is needed then. */
+            intervals?: {
+                /** @description For each block: the spectrum of T A, where A is its diagonal block without the sign and T its preconditioner. */
+                diagonal: [
+                    number,
+                    number
+                ][];
+                /** @description For each block after the first: the spectrum of T B U B', where U is the preconditioner of the block before. */
+                coupling: [
+                    number,
+                    number
+                ][];
+            };
+            /**
+             * @description The reduction that `stepCeiling` is for.
+             * @default 1e-8
+             */
+            tolerance?: number;
+            /**
+             * @description How the indicators are found: exactly, or as estimates from `lanczosSteps`. By default dense if small.
+             * @enum {string}
+             */
+            eigensolver?: "dense" | "lanczos";
+            /** @description For three blocks, the last larger than the second: the last coupling is that of U B' T B, which gives sharper bounds. By default whenever a matrix has such blocks. */
+            largerLastBlock?: boolean;
+            /**
+             * @description Asks for `cornerBounds`, as a check. For up to 7 blocks.
+             * @default false
+             */
+            corners?: boolean;
+        };
+        /** @description For Stokes, Oseen and KKT systems of two or more blocks: a preconditioner for the leading block and for each Schur complement. Finds the blocks from the diagonal if they are not given. */
+        SaddlePointPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "saddle-point";
+            /**
+             * @description `diagonal` and `product` are positive definite, for minres; `product` takes about half the steps, for nearly twice the solves in each. `triangular` is for gmres. Chosen from the matrix if absent.
+             * @enum {string}
+             */
+            form?: "diagonal" | "product" | "triangular";
+            /**
+             * @description For the triangular form. By default upper.
+             * @enum {string}
+             */
+            triangle?: "lower" | "upper";
+            /** @description Each block’s rows. By default those of a matrix sent as blocks, or what the diagonal shows. */
+            sizes?: number[];
+            /** @description Instead of sizes: each block’s rows, from 0, in any order. */
+            indices?: number[][];
+            /** @description One for each positive definite Schur complement, the leading block first. Each is built from its own `matrix`, or else from what `schur` gives. By default all are auto. */
+            blocks?: components["schemas"]["NestedPreconditioner"][];
+            /**
+             * @description What stands for C + B S^-1 B', in all blocks after the first or in each: `exact`, `sparse` (C + B diag(S)^-1 B'), `diagonal` (C plus the diagonal of that product, for Stokes flow) or `commutator` (for Oseen flow). `auto` is exact where direct is asked for throughout and that is affordable.
+             * @default auto
+             */
+            schur: ("auto" | "exact" | "sparse" | "diagonal" | "commutator") | ("auto" | "exact" | "sparse" | "diagonal" | "commutator")[];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description For Stokes, Oseen and KKT systems of two or more blocks: a preconditioner for the leading block and for each Schur complement. Finds the blocks from the diagonal if they are not given. */
+        SaddlePointPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "saddle-point";
+            /**
+             * @description `diagonal` and `product` are positive definite, for minres; `product` takes about half the steps, for nearly twice the solves in each. `triangular` is for gmres. Chosen from the matrix if absent.
+             * @enum {string}
+             */
+            form?: "diagonal" | "product" | "triangular";
+            /**
+             * @description For the triangular form. By default upper.
+             * @enum {string}
+             */
+            triangle?: "lower" | "upper";
+            /** @description Each block’s rows. By default those of a matrix sent as blocks, or what the diagonal shows. */
+            sizes?: number[];
+            /** @description Instead of sizes: each block’s rows, from 0, in any order. */
+            indices?: number[][];
+            /** @description One for each positive definite Schur complement, the leading block first. Each is built from its own `matrix`, or else from what `schur` gives. By default all are auto. */
+            blocks?: components["schemas"]["NestedPreconditionerInput"][];
+            /**
+             * @description What stands for C + B S^-1 B', in all blocks after the first or in each: `exact`, `sparse` (C + B diag(S)^-1 B'), `diagonal` (C plus the diagonal of that product, for Stokes flow) or `commutator` (for Oseen flow). `auto` is exact where direct is asked for throughout and that is affordable.
+             * @default auto
+             */
+            schur?: ("auto" | "exact" | "sparse" | "diagonal" | "commutator") | ("auto" | "exact" | "sparse" | "diagonal" | "commutator")[];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
         /** @description Divides each row by its largest entry: positive definite whatever the diagonal holds, so it suits minres. */
         ScalingPreconditioner: {
             /**
@@ -3161,21 +5308,73 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        /** @description For bounds on the control and a sparsity cost. */
+        /** @description A range, or a list of distinct indices from 0. */
+        Selection: {
+            start: number;
+            end: number;
+        } | number[];
+        /** @description A range, or a list of distinct indices from 0. */
+        SelectionInput: {
+            start: number;
+            end: number;
+        } | number[];
+        /** @description For bounds on the control and a sparsity cost, with a line search. The control is exactly 0, or at its bound, where it should be. */
         SemismoothNewtonControlMethod: {
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
             type: "semismooth-newton";
+            /**
+             * @description dual, the default, is the quickest and takes any mass matrix. The paper's two need a diagonal one; preconditioner, forcing and the tolerances are theirs, and imply reduced.
+             * @enum {string}
+             */
+            formulation?: "dual" | "reduced" | "augmented";
+            /**
+             * @description indefinite, the default, with GMRES, or block-diagonal with MINRES.
+             * @enum {string}
+             */
+            preconditioner?: "indefinite" | "block-diagonal";
+            /**
+             * @description How innerTolerance changes from step to step. By default it is fixed.
+             * @enum {string}
+             */
+            forcing?: "fixed" | "eisenstat-walker";
+            /** @description Relative to the Newton residual: 1e-10 if it is fixed, and else at most 0.01. */
+            innerTolerance?: number;
+            /** @description Also stops once the 2-norm of the Newton residual is at most this. */
+            absoluteTolerance?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditioner"];
         };
-        /** @description For bounds on the control and a sparsity cost. */
+        /** @description For bounds on the control and a sparsity cost, with a line search. The control is exactly 0, or at its bound, where it should be. */
         SemismoothNewtonControlMethodInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
             type: "semismooth-newton";
+            /**
+             * @description dual, the default, is the quickest and takes any mass matrix. The paper's two need a diagonal one; preconditioner, forcing and the tolerances are theirs, and imply reduced.
+             * @enum {string}
+             */
+            formulation?: "dual" | "reduced" | "augmented";
+            /**
+             * @description indefinite, the default, with GMRES, or block-diagonal with MINRES.
+             * @enum {string}
+             */
+            preconditioner?: "indefinite" | "block-diagonal";
+            /**
+             * @description How innerTolerance changes from step to step. By default it is fixed.
+             * @enum {string}
+             */
+            forcing?: "fixed" | "eisenstat-walker";
+            /** @description Relative to the Newton residual: 1e-10 if it is fixed, and else at most 0.01. */
+            innerTolerance?: number;
+            /** @description Also stops once the 2-norm of the Newton residual is at most this. */
+            absoluteTolerance?: number;
+            /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
+            stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
         };
         /** @description The Helmholtz operator -Laplace - shift: symmetric indefinite, or complex symmetric with damping. Its part `laplacian` is the matrix without the shift. */
         ShiftedLaplacianGallery: {
@@ -3394,6 +5593,16 @@ export interface components {
             /** @description The most memory that its arrays took at once. */
             memoryBytes: number;
         };
+        SpectralBounds: {
+            negative: [
+                number,
+                number
+            ];
+            positive: [
+                number,
+                number
+            ];
+        };
         /** @description A forward and a backward Gauss-Seidel sweep: no set-up to speak of, and it cannot break down. */
         SsorPreconditioner: {
             /**
@@ -3458,6 +5667,75 @@ export interface components {
             id: string;
             state: components["schemas"]["JobState"];
         };
+        /** @description A Newton step for control with a bound on the state, on the unit disc: five blocks. Its parts are `mass`, `stiffness` and `inactive`, the indices of the nodes at which the bound is not active. */
+        StateConstraintDiscGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "state-constraint-disc";
+            parameters: {
+                /**
+                 * @description Refinements of four triangles; h = 2^-level.
+                 * @default 3
+                 */
+                level: number;
+                /**
+                 * @description The cost of the control.
+                 * @default 0.000001
+                 */
+                alpha: number;
+                /**
+                 * @description The inverse step length of the homotopy.
+                 * @default 1e-8
+                 */
+                lambda: number;
+                /**
+                 * @description The weight of the augmentation.
+                 * @default 0.00001
+                 */
+                rho: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A Newton step for control with a bound on the state, on the unit disc: five blocks. Its parts are `mass`, `stiffness` and `inactive`, the indices of the nodes at which the bound is not active. */
+        StateConstraintDiscGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "state-constraint-disc";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Refinements of four triangles; h = 2^-level.
+                 * @default 3
+                 */
+                level?: number;
+                /**
+                 * @description The cost of the control.
+                 * @default 0.000001
+                 */
+                alpha?: number;
+                /**
+                 * @description The inverse step length of the homotopy.
+                 * @default 1e-8
+                 */
+                lambda?: number;
+                /**
+                 * @description The weight of the augmentation.
+                 * @default 0.00001
+                 */
+                rho?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
         /** @enum {string} */
         Status: "converged" | "least-squares" | "max-iterations" | "time-limit" | "stagnated" | "breakdown" | "diverged" | "cancelled";
         /** @description For positive definite matrices. As quick as flexible CG when the preconditioner is strong and varies much. */
@@ -3490,6 +5768,57 @@ export interface components {
             attempt?: number;
         } & {
             [key: string]: unknown;
+        };
+        /** @description Stokes flow in a driven cavity on a staggered grid: velocities, then pressures. The pressure is free up to a constant, so the matrix is singular. */
+        StokesGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "stokes";
+            parameters: {
+                /**
+                 * @description Cells along each side.
+                 * @default 16
+                 */
+                n: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension: 2 | 3;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Stokes flow in a driven cavity on a staggered grid: velocities, then pressures. The pressure is free up to a constant, so the matrix is singular. */
+        StokesGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "stokes";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Cells along each side.
+                 * @default 16
+                 */
+                n?: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension?: 2 | 3;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
         };
         /** @description The figure that must fall to the tolerance. It is recomputed from x. */
         StoppingRuleInput: components["schemas"]["ResidualRuleInput"] | components["schemas"]["InitialResidualRuleInput"] | components["schemas"]["PreconditionedResidualRuleInput"] | components["schemas"]["PreconditionedMaximumRuleInput"] | components["schemas"]["NormalRuleInput"] | components["schemas"]["WeightedRuleInput"] | components["schemas"]["BackwardErrorRuleInput"] | components["schemas"]["ErrorRuleInput"];
@@ -3538,6 +5867,305 @@ export interface components {
             /** @constant */
             format?: "stored";
         };
+        /** @description Some rows and columns of a matrix, in the order given. */
+        Submatrix: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "submatrix";
+            matrix: components["schemas"]["NestedOperand"];
+            /** @description By default all. */
+            rows?: components["schemas"]["Selection"];
+            /** @description By default all. */
+            columns?: components["schemas"]["Selection"];
+        };
+        /** @description Some rows and columns of a matrix, in the order given. */
+        SubmatrixInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            format: "submatrix";
+            matrix: components["schemas"]["NestedOperandInput"];
+            /** @description By default all. */
+            rows?: components["schemas"]["SelectionInput"];
+            /** @description By default all. */
+            columns?: components["schemas"]["SelectionInput"];
+        };
+        /** @description Adds up preconditioners, such as the two terms of the Schur complement of unsteady Stokes flow. */
+        SumPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "sum";
+            /**
+             * @description The approximate inverses to add. For a multiple of one, use product with scale.
+             * @default [
+             *       {
+             *         "type": "auto"
+             *       }
+             *     ]
+             */
+            terms: components["schemas"]["NestedPreconditioner"][];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description Adds up preconditioners, such as the two terms of the Schur complement of unsteady Stokes flow. */
+        SumPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "sum";
+            /** @description The approximate inverses to add. For a multiple of one, use product with scale. */
+            terms?: components["schemas"]["NestedPreconditionerInput"][];
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description Control of M y' + K y = M u + source by backward Euler steps. The objective is that of linear-quadratic, summed over the steps by the trapezoidal rule. Arrays have a column for each step; step i ends at t = i timeStep. */
+        TimeDependentControlProblemInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "time-dependent";
+            /** @description K: square, and not necessarily symmetric. */
+            stiffness?: components["schemas"]["MatrixInput"];
+            /** @description M: symmetric positive definite, consistent or diagonal. */
+            mass?: components["schemas"]["MatrixInput"];
+            /** @description Takes the place of M in K y = M u + source. */
+            controlMatrix?: components["schemas"]["MatrixInput"];
+            /** @description Instead of the matrices: linear finite elements on this mesh. */
+            domain?: components["schemas"]["DomainInput"];
+            coefficients?: components["schemas"]["CoefficientsInput"];
+            /** @description With a domain. Parts that it leaves out have no flux, and where two Dirichlet parts meet the later holds. By default the state is 0 on the whole boundary. */
+            boundary?: components["schemas"]["BoundaryConditionInput"][];
+            fixed?: components["schemas"]["FixedNodesInput"];
+            /**
+             * @description Replaces M by the diagonal matrix of its row sums.
+             * @default false
+             */
+            lumpMass?: boolean;
+            /** @description The state that is wanted. Required, unless targetLoad is given. */
+            target?: components["schemas"]["TimedInput"];
+            /** @description M times the target, in its place. The objective then lacks its constant term. */
+            targetLoad?: components["schemas"]["VectorsInput"];
+            /** @description With own matrices, the vector in the equation. With a domain, the function that is added to u. */
+            source?: components["schemas"]["TimedInput"];
+            /** @description The weight of u' M u / 2. */
+            controlCost: number;
+            /**
+             * @description The weight of sum(m_i |u_i|), where m holds the row sums of M.
+             * @default 0
+             */
+            sparsityCost?: number;
+            controlBounds?: components["schemas"]["TimedBoundsInput"];
+            stateBounds?: components["schemas"]["TimedBoundsInput"];
+            /** @description The length of a step. */
+            timeStep: number;
+            /** @description The number of steps. */
+            steps: number;
+            /** @description The state at t = 0. By default 0. */
+            initialState?: components["schemas"]["NodalInput"];
+        };
+        /** @description The optimality system of time-periodic heat control by bilinear or trilinear elements: two equal halves, complex unless the frequency is 0. Its parts are `stiffness`, `mass` and `target`. */
+        TimeHarmonicControlGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "time-harmonic-control";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 15
+                 */
+                n: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension: 2 | 3;
+                /**
+                 * @description The weight of the control.
+                 * @default 0.0001
+                 */
+                controlCost: number;
+                /**
+                 * @description The angular frequency.
+                 * @default 10
+                 */
+                frequency: number;
+                /**
+                 * @description Along x.
+                 * @default 0
+                 */
+                wind: number;
+                /**
+                 * @description [M, -s G'; s G, M], or [M, G'; G, -M / s^2].
+                 * @default balanced
+                 * @enum {string}
+                 */
+                form: "balanced" | "hermitian";
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description The optimality system of time-periodic heat control by bilinear or trilinear elements: two equal halves, complex unless the frequency is 0. Its parts are `stiffness`, `mass` and `target`. */
+        TimeHarmonicControlGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "time-harmonic-control";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 15
+                 */
+                n?: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension?: 2 | 3;
+                /**
+                 * @description The weight of the control.
+                 * @default 0.0001
+                 */
+                controlCost?: number;
+                /**
+                 * @description The angular frequency.
+                 * @default 10
+                 */
+                frequency?: number;
+                /**
+                 * @description Along x.
+                 * @default 0
+                 */
+                wind?: number;
+                /**
+                 * @description [M, -s G'; s G, M], or [M, G'; G, -M / s^2].
+                 * @default balanced
+                 * @enum {string}
+                 */
+                form?: "balanced" | "hermitian";
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description K + i frequency M, as in eddy currents: complex symmetric, with definite real and imaginary parts. */
+        TimeHarmonicDiffusionGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "time-harmonic-diffusion";
+            parameters: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 15
+                 */
+                n: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension: 2 | 3;
+                /**
+                 * @description The angular frequency.
+                 * @default 10
+                 */
+                frequency: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description K + i frequency M, as in eddy currents: complex symmetric, with definite real and imaginary parts. */
+        TimeHarmonicDiffusionGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "time-harmonic-diffusion";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Interior grid points along each side; h = 1 / (n + 1).
+                 * @default 15
+                 */
+                n?: number;
+                /**
+                 * @description 2 for the unit square, 3 for the cube.
+                 * @default 2
+                 * @enum {number}
+                 */
+                dimension?: 2 | 3;
+                /**
+                 * @description The angular frequency.
+                 * @default 10
+                 */
+                frequency?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description Control of one frequency: minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 over complex amplitudes with (K + i frequency M) y = M u + source. Prescribed states must be 0. */
+        TimePeriodicControlProblemInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "time-periodic";
+            /** @description K: square, and not necessarily symmetric. */
+            stiffness?: components["schemas"]["MatrixInput"];
+            /** @description M: symmetric positive definite, consistent or diagonal. */
+            mass?: components["schemas"]["MatrixInput"];
+            /** @description Takes the place of M in K y = M u + source. */
+            controlMatrix?: components["schemas"]["MatrixInput"];
+            /** @description Instead of the matrices: linear finite elements on this mesh. */
+            domain?: components["schemas"]["DomainInput"];
+            coefficients?: components["schemas"]["CoefficientsInput"];
+            /** @description With a domain. Parts that it leaves out have no flux, and where two Dirichlet parts meet the later holds. By default the state is 0 on the whole boundary. */
+            boundary?: components["schemas"]["BoundaryConditionInput"][];
+            fixed?: components["schemas"]["FixedNodesInput"];
+            /**
+             * @description Replaces M by the diagonal matrix of its row sums.
+             * @default false
+             */
+            lumpMass?: boolean;
+            /** @description The angular frequency. */
+            frequency: number;
+            /** @description The amplitude that is wanted. A vector may be complex. */
+            target: components["schemas"]["NodalInput"];
+            /** @description Its imaginary part, where it is a formula. */
+            targetImag?: components["schemas"]["NodalInput"];
+            /** @description Real. With a domain, the function that is added to u. */
+            source?: components["schemas"]["NodalInput"];
+            /** @description The weight of u' M u / 2. */
+            controlCost: number;
+        };
+        /** @description A side that is absent does not bind. */
+        TimedBoundsInput: {
+            lower?: components["schemas"]["TimedInput"];
+            upper?: components["schemas"]["TimedInput"];
+        };
+        /** @description A number, a formula that may use t, a vector for all steps, or a column for each step. */
+        TimedInput: components["schemas"]["FormulaInput"] | components["schemas"]["VectorsInput"];
         Timings: {
             setupSeconds: number;
             solveSeconds: number;
@@ -3715,6 +6343,140 @@ export interface components {
             };
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
+        };
+        /** @description A block factorisation over fine and coarse unknowns, for gcg-mr or gmres. With macro-elements it hardly notices the mesh size or jumps in the coefficients. */
+        TwoLevelPreconditioner: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "two-level";
+            /**
+             * @description `lower` solves with the fine block first and uses z12; `upper` does so last and uses l21.
+             * @default lower
+             * @enum {string}
+             */
+            form: "lower" | "upper";
+            /** @description The coarse unknowns, from 0. By default a gallery problem’s own, or those of classical multigrid. */
+            coarse?: number[] | components["schemas"]["Matrix"];
+            /** @description The fine unknowns, instead of coarse. */
+            fine?: number[] | components["schemas"]["Matrix"];
+            /** @description The macro-elements. By default a gallery problem’s own. */
+            elements?: components["schemas"]["MacroElements"];
+            /**
+             * @description B11, which preconditions the fine block A11: the sum over elements of the inverses of A11 restricted to them (the default with elements) or of their own fine blocks, or the inverse diagonal.
+             * @enum {string}
+             */
+            fineInverse?: "restricted" | "element" | "diagonal";
+            /**
+             * @description The source of z12 and l21: the element matrices, the multigrid interpolation that comes with the default split, or the diagonal of A11. By default the first that is at hand.
+             * @enum {string}
+             */
+            coupling?: "elements" | "interpolation" | "diagonal";
+            /** @description Your own approximation of A11^-1 A12: fine x coarse. */
+            z12?: components["schemas"]["Matrix"];
+            /** @description Your own approximation of A21 A11^-1: coarse x fine. */
+            l21?: components["schemas"]["Matrix"];
+            /**
+             * @description S: the sum of the elements’ Schur complements, or (A22 - l21 A12) - (A21 - l21 A11) Y with Y = 0, B A12, (2 B - B A11 B) A12 or z12. By default local, galerkin or product, to suit the coupling.
+             * @enum {string}
+             */
+            schur?: "local" | "product" | "corrected" | "twice-corrected" | "galerkin";
+            /**
+             * @description B in the corrected forms of S is this times B11.
+             * @default 0.5
+             */
+            damping: number;
+            /** @description Inverts S, or its own `matrix` instead. By default direct, or auto if S is very large. */
+            schurSolve?: components["schemas"]["NestedPreconditioner"];
+            /** @description Replaces the inner iteration on A11. */
+            fineSolve?: components["schemas"]["NestedPreconditioner"];
+            /**
+             * @description The inner iteration on A11. By default cg if that is positive definite.
+             * @enum {string}
+             */
+            innerMethod?: "cg" | "gcg-mr";
+            /**
+             * @description On its relative residual.
+             * @default 0.001
+             */
+            innerTolerance: number;
+            /**
+             * @description For each inner solve.
+             * @default 100
+             */
+            innerMaxIterations: number;
+            /** @description A fixed number of inner steps, instead of those two. */
+            innerSteps?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["Matrix"];
+        };
+        /** @description A block factorisation over fine and coarse unknowns, for gcg-mr or gmres. With macro-elements it hardly notices the mesh size or jumps in the coefficients. */
+        TwoLevelPreconditionerInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "two-level";
+            /**
+             * @description `lower` solves with the fine block first and uses z12; `upper` does so last and uses l21.
+             * @default lower
+             * @enum {string}
+             */
+            form?: "lower" | "upper";
+            /** @description The coarse unknowns, from 0. By default a gallery problem’s own, or those of classical multigrid. */
+            coarse?: number[] | components["schemas"]["MatrixInput"];
+            /** @description The fine unknowns, instead of coarse. */
+            fine?: number[] | components["schemas"]["MatrixInput"];
+            /** @description The macro-elements. By default a gallery problem’s own. */
+            elements?: components["schemas"]["MacroElementsInput"];
+            /**
+             * @description B11, which preconditions the fine block A11: the sum over elements of the inverses of A11 restricted to them (the default with elements) or of their own fine blocks, or the inverse diagonal.
+             * @enum {string}
+             */
+            fineInverse?: "restricted" | "element" | "diagonal";
+            /**
+             * @description The source of z12 and l21: the element matrices, the multigrid interpolation that comes with the default split, or the diagonal of A11. By default the first that is at hand.
+             * @enum {string}
+             */
+            coupling?: "elements" | "interpolation" | "diagonal";
+            /** @description Your own approximation of A11^-1 A12: fine x coarse. */
+            z12?: components["schemas"]["MatrixInput"];
+            /** @description Your own approximation of A21 A11^-1: coarse x fine. */
+            l21?: components["schemas"]["MatrixInput"];
+            /**
+             * @description S: the sum of the elements’ Schur complements, or (A22 - l21 A12) - (A21 - l21 A11) Y with Y = 0, B A12, (2 B - B A11 B) A12 or z12. By default local, galerkin or product, to suit the coupling.
+             * @enum {string}
+             */
+            schur?: "local" | "product" | "corrected" | "twice-corrected" | "galerkin";
+            /**
+             * @description B in the corrected forms of S is this times B11.
+             * @default 0.5
+             */
+            damping?: number;
+            /** @description Inverts S, or its own `matrix` instead. By default direct, or auto if S is very large. */
+            schurSolve?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Replaces the inner iteration on A11. */
+            fineSolve?: components["schemas"]["NestedPreconditionerInput"];
+            /**
+             * @description The inner iteration on A11. By default cg if that is positive definite.
+             * @enum {string}
+             */
+            innerMethod?: "cg" | "gcg-mr";
+            /**
+             * @description On its relative residual.
+             * @default 0.001
+             */
+            innerTolerance?: number;
+            /**
+             * @description For each inner solve.
+             * @default 100
+             */
+            innerMaxIterations?: number;
+            /** @description A fixed number of inner steps, instead of those two. */
+            innerSteps?: number;
+            /** @description Builds it from this matrix instead of the one that it serves. */
+            matrix?: components["schemas"]["MatrixInput"];
         };
         /** @description Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem. */
         Vector: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["GalleryMatrix"];

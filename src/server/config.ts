@@ -42,6 +42,10 @@ function machineMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
+/** Reading a file takes memory before any job is admitted, so a small container has lower limits. */
+const withinMemory = (limit: number, bytesEach: number): number =>
+  Math.min(limit, Math.floor(machineMemory() / bytesEach));
+
 export const Environment = z.object({
   HOST: z.string().default('127.0.0.1'),
   PORT: z.coerce.number().int().min(0).max(65535).optional(),
@@ -54,9 +58,9 @@ export const Environment = z.object({
   KRYLOVD_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
   KRYLOVD_CORES: count(availableParallelism(), 1024),
   KRYLOVD_MEMORY_BYTES: count(Math.floor(SOLVER_SHARE_OF_MEMORY * machineMemory())),
-  KRYLOVD_MAX_BODY_BYTES: count(DEFAULT_SIZE_LIMITS.maxBodyBytes, 2 ** 31 - 1),
+  KRYLOVD_MAX_BODY_BYTES: count(withinMemory(DEFAULT_SIZE_LIMITS.maxBodyBytes, 4), 2 ** 31 - 1),
   KRYLOVD_MAX_DIMENSION: count(DEFAULT_SIZE_LIMITS.maxDimension, 2 ** 28),
-  KRYLOVD_MAX_ENTRIES: count(DEFAULT_SIZE_LIMITS.maxEntries, 2 ** 29),
+  KRYLOVD_MAX_ENTRIES: count(withinMemory(DEFAULT_SIZE_LIMITS.maxEntries, 48), 2 ** 29),
   KRYLOVD_MAX_COLUMNS: count(DEFAULT_SIZE_LIMITS.maxColumns, 2 ** 16),
   KRYLOVD_MAX_DEPTH: count(DEFAULT_SIZE_LIMITS.maxDepth, 200),
   KRYLOVD_MAX_FORMULA_LENGTH: count(DEFAULT_SIZE_LIMITS.maxFormulaLength),

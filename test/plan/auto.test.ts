@@ -66,6 +66,15 @@ describe('a plan that does not do', () => {
     expect(result.relativeResidual).toBeLessThan(0.1);
   });
 
+  it('is the last, if it has come as far as rounding allows', () => {
+    const result = solve({ ...bare('poisson-3d', { n: 24 }), tolerance: 1e-20 });
+    expect([result.status, tried(result), result.diagnosis]).toEqual([
+      'stagnated',
+      ['cg amg'],
+      expect.stringContaining('Rounding'),
+    ]);
+  });
+
   it('is judged by its rate', () => {
     const history = (factor) => Array.from({ length: 21 }, (_, k) => factor ** k);
     expect([0.8, 0.9, 1].map((factor) => impatience(100, 1e-8)(history(factor)) !== undefined)).toEqual([

@@ -2,14 +2,16 @@
 import { InputError } from '../../numerics/errors.js';
 import { currentScope, Scope, withScratch } from '../../numerics/kernels/arena.js';
 import { clear, copy, largest } from '../../numerics/kernels/vector.js';
+import { diagnoses } from '../../numerics/monitor/diagnoses.js';
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
 import { asSetup, labelled } from '../../numerics/monitor/supervision.js';
+import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { Method } from '../../schema/method.js';
 import { Preconditioner } from '../../schema/preconditioner.js';
 import type { Attempt } from '../../schema/solve.js';
 import { type BuildContext, type MethodBuilders, NO_NEEDS, type Plan, type Report } from '../context.js';
 import { type Candidate, candidates, candidatesWith, type Lessons } from './candidates.js';
-import { impatience } from './patience.js';
+import { impatience, isAtRoundingFloor } from './patience.js';
 import { Signs } from './signs.js';
 
 interface Built {
@@ -43,6 +45,7 @@ class Search {
   private readonly guess?: Float64Array;
 
   constructor(
+    private readonly matrix: SparseMatrix,
     private readonly task: SolveTask,
     private readonly scratch: Scope,
   ) {
@@ -90,6 +93,9 @@ class Search {
     });
     if (!failure) return report;
     this.learn(candidate, report, failure);
+    if (failure.status === 'stagnated' && isAtRoundingFloor(this.matrix, task, worstMeasure(report))) {
+      return this.giveBest({ ...failure, diagnosis: diagnoses.roundingFloor(worstMeasure(report)) });
+    }
     return outcomes.some(interrupts) || this.stepsLeft <= 0 ? this.giveBest(failure) : undefined;
   }
 
@@ -138,7 +144,7 @@ class AutomaticPlan implements Plan {
 
   solve(task: SolveTask): Report {
     return withScratch((scratch) => {
-      const search = new Search(task, scratch);
+      const search = new Search(this.context.matrix, task, scratch);
       const report = this.search(search) ?? search.giveBest();
       // A plan that was reached by way of failures, and found no solution, is no start for another right-hand side.
       if (search.attempts.length > 1 && report.outcomes.some(({ status }) => status !== 'converged'))

@@ -35,7 +35,9 @@ const using =
   (type: string, options?: object): Strategy['plan'] =>
   (signs, columns) => ({ method: krylovFor(signs, columns), preconditioner: spec(type, options) });
 
-const diffusive = (signs: Signs): boolean => signs.elliptic && !signs.shifted;
+/** A chain, with three entries a row, factorises with no fill. */
+const diffusive = (signs: Signs): boolean =>
+  signs.elliptic && !signs.shifted && signs.entries > 3 * signs.matrix.rows;
 const windy = (signs: Signs): boolean =>
   diffusive(signs) && signs.matrix.field === 'real' && signs.skewness > WINDY;
 
