@@ -30,7 +30,9 @@ export interface JobKind {
   builds?(request: never): Size;
 }
 
-const kinds = {
+export type KindName = 'solve' | 'control' | 'analyze';
+
+export const jobKinds: Record<KindName, JobKind> = {
   solve: {
     summary: 'Solve a linear system',
     request: SolveRequest,
@@ -63,7 +65,4 @@ const kinds = {
     compute: analyze,
     files: { matrix: { path: ['matrix'], role: 'matrix' } },
   },
-} satisfies Record<string, JobKind>;
-
-export type KindName = keyof typeof kinds;
-export const jobKinds: Record<KindName, JobKind> = kinds;
+};
