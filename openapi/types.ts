@@ -1736,11 +1736,11 @@ export interface components {
             result?: components["schemas"]["ControlResult"];
         };
         /** @description GET /v1/methods says when each suits. */
-        ControlMethod: components["schemas"]["AutoControlMethod"] | components["schemas"]["AllAtOnceControlMethod"] | components["schemas"]["ActiveSetControlMethod"] | components["schemas"]["MoreauYosidaControlMethod"] | components["schemas"]["SemismoothNewtonControlMethod"] | components["schemas"]["InteriorPointControlMethod"] | components["schemas"]["PresbControlMethod"];
+        ControlMethod: components["schemas"]["AutoControlMethod"] | components["schemas"]["AllAtOnceControlMethod"] | components["schemas"]["ActiveSetControlMethod"] | components["schemas"]["MoreauYosidaControlMethod"] | components["schemas"]["SemismoothNewtonControlMethod"] | components["schemas"]["InteriorPointControlMethod"] | components["schemas"]["PresbControlMethod"] | components["schemas"]["SequentialHomotopyControlMethod"] | components["schemas"]["SqpControlMethod"];
         /** @description GET /v1/methods says when each suits. */
-        ControlMethodInput: components["schemas"]["AutoControlMethodInput"] | components["schemas"]["AllAtOnceControlMethodInput"] | components["schemas"]["ActiveSetControlMethodInput"] | components["schemas"]["MoreauYosidaControlMethodInput"] | components["schemas"]["SemismoothNewtonControlMethodInput"] | components["schemas"]["InteriorPointControlMethodInput"] | components["schemas"]["PresbControlMethodInput"];
+        ControlMethodInput: components["schemas"]["AutoControlMethodInput"] | components["schemas"]["AllAtOnceControlMethodInput"] | components["schemas"]["ActiveSetControlMethodInput"] | components["schemas"]["MoreauYosidaControlMethodInput"] | components["schemas"]["SemismoothNewtonControlMethodInput"] | components["schemas"]["InteriorPointControlMethodInput"] | components["schemas"]["PresbControlMethodInput"] | components["schemas"]["SequentialHomotopyControlMethodInput"] | components["schemas"]["SqpControlMethodInput"];
         /** @description GET /v1/methods describes each. */
-        ControlProblemInput: components["schemas"]["LinearQuadraticControlProblemInput"] | components["schemas"]["QuadraticProgramControlProblemInput"] | components["schemas"]["TimeDependentControlProblemInput"] | components["schemas"]["TimePeriodicControlProblemInput"] | components["schemas"]["FlowControlProblemInput"];
+        ControlProblemInput: components["schemas"]["LinearQuadraticControlProblemInput"] | components["schemas"]["QuadraticProgramControlProblemInput"] | components["schemas"]["TimeDependentControlProblemInput"] | components["schemas"]["TimePeriodicControlProblemInput"] | components["schemas"]["FlowControlProblemInput"] | components["schemas"]["QuasilinearControlProblemInput"] | components["schemas"]["ReactionDiffusionControlProblemInput"];
         ControlRequestInput: {
             problem: components["schemas"]["ControlProblemInput"];
             method?: components["schemas"]["ControlMethodInput"];
@@ -1788,6 +1788,10 @@ export interface components {
             /** @description Of a quadratic program: positive at a lower bound, and negative at an upper one. */
             boundMultipliers?: components["schemas"]["InlineArray"];
             pressure?: components["schemas"]["InlineArray"];
+            /** @description Of reaction-diffusion: the first half of state. */
+            u?: components["schemas"]["InlineArray"];
+            /** @description Of reaction-diffusion: the second half of state. */
+            v?: components["schemas"]["InlineArray"];
             /** @description The most threads that it was lent. */
             threads: number;
             /** @description The most memory that its arrays took at once. */
@@ -2212,6 +2216,55 @@ export interface components {
                  * @default 1
                  */
                 seed?: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A tube of radii 0.8 and 1 and height 3, by trilinear elements, with the target 2 t |sin(2xyz)| + 0.3. The matrix is that of one time step of diffusion. The control problem reaction-diffusion takes the parts `stiffness`, `mass`, `surface-mass` and `target`; `points` has the coordinates. */
+        CylindricalShellGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "cylindrical-shell";
+            parameters: {
+                /**
+                 * @description Elements through the wall; 28 n go round it, and 15 n along it.
+                 * @default 1
+                 */
+                n: number;
+                /**
+                 * @description Time steps up to t = 1. The target has a column for each.
+                 * @default 20
+                 */
+                steps: number;
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description A tube of radii 0.8 and 1 and height 3, by trilinear elements, with the target 2 t |sin(2xyz)| + 0.3. The matrix is that of one time step of diffusion. The control problem reaction-diffusion takes the parts `stiffness`, `mass`, `surface-mass` and `target`; `points` has the coordinates. */
+        CylindricalShellGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "cylindrical-shell";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Elements through the wall; 28 n go round it, and 15 n along it.
+                 * @default 1
+                 */
+                n?: number;
+                /**
+                 * @description Time steps up to t = 1. The target has a column for each.
+                 * @default 20
+                 */
+                steps?: number;
             };
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
@@ -2741,7 +2794,7 @@ export interface components {
              * @enum {string}
              */
             format: "gallery";
-        } & (components["schemas"]["Poisson2dGallery"] | components["schemas"]["Poisson3dGallery"] | components["schemas"]["ConvectionDiffusionGallery"] | components["schemas"]["ShiftedLaplacianGallery"] | components["schemas"]["TridiagonalGallery"] | components["schemas"]["DiagonalGallery"] | components["schemas"]["ControlSaddlePointGallery"] | components["schemas"]["NeumannLaplacianGallery"] | components["schemas"]["CurlCurlGallery"] | components["schemas"]["GradientSaddleGallery"] | components["schemas"]["TrilinearDiffusionGallery"] | components["schemas"]["ElasticityGallery"] | components["schemas"]["IrregularPoissonGallery"] | components["schemas"]["StokesGallery"] | components["schemas"]["CavityFlowGallery"] | components["schemas"]["BoundaryObservationGallery"] | components["schemas"]["StateConstraintDiscGallery"] | components["schemas"]["DoubleSaddlePointGallery"] | components["schemas"]["SaddlePointChainGallery"] | components["schemas"]["RandomSaddlePointGallery"] | components["schemas"]["PoroelasticGallery"] | components["schemas"]["TimeHarmonicControlGallery"] | components["schemas"]["TimeHarmonicDiffusionGallery"] | components["schemas"]["PhaseFieldGallery"] | components["schemas"]["JumpDiffusionGallery"] | components["schemas"]["HeatStepGallery"] | components["schemas"]["AdvectionSquareGallery"] | components["schemas"]["AdvectionCubeGallery"] | components["schemas"]["HoneycombGallery"] | components["schemas"]["GaugeLatticeGallery"]);
+        } & (components["schemas"]["Poisson2dGallery"] | components["schemas"]["Poisson3dGallery"] | components["schemas"]["ConvectionDiffusionGallery"] | components["schemas"]["ShiftedLaplacianGallery"] | components["schemas"]["TridiagonalGallery"] | components["schemas"]["DiagonalGallery"] | components["schemas"]["ControlSaddlePointGallery"] | components["schemas"]["NeumannLaplacianGallery"] | components["schemas"]["CurlCurlGallery"] | components["schemas"]["GradientSaddleGallery"] | components["schemas"]["TrilinearDiffusionGallery"] | components["schemas"]["ElasticityGallery"] | components["schemas"]["IrregularPoissonGallery"] | components["schemas"]["StokesGallery"] | components["schemas"]["CavityFlowGallery"] | components["schemas"]["BoundaryObservationGallery"] | components["schemas"]["StateConstraintDiscGallery"] | components["schemas"]["DoubleSaddlePointGallery"] | components["schemas"]["SaddlePointChainGallery"] | components["schemas"]["RandomSaddlePointGallery"] | components["schemas"]["PoroelasticGallery"] | components["schemas"]["TimeHarmonicControlGallery"] | components["schemas"]["TimeHarmonicDiffusionGallery"] | components["schemas"]["PhaseFieldGallery"] | components["schemas"]["JumpDiffusionGallery"] | components["schemas"]["HeatStepGallery"] | components["schemas"]["AdvectionSquareGallery"] | components["schemas"]["AdvectionCubeGallery"] | components["schemas"]["HoneycombGallery"] | components["schemas"]["GaugeLatticeGallery"] | components["schemas"]["LShapeGallery"] | components["schemas"]["CylindricalShellGallery"]);
         /** @description A model problem. GET /v1/gallery lists them. */
         GalleryMatrixInput: {
             /**
@@ -2749,7 +2802,7 @@ export interface components {
              * @enum {string}
              */
             format: "gallery";
-        } & (components["schemas"]["Poisson2dGalleryInput"] | components["schemas"]["Poisson3dGalleryInput"] | components["schemas"]["ConvectionDiffusionGalleryInput"] | components["schemas"]["ShiftedLaplacianGalleryInput"] | components["schemas"]["TridiagonalGalleryInput"] | components["schemas"]["DiagonalGalleryInput"] | components["schemas"]["ControlSaddlePointGalleryInput"] | components["schemas"]["NeumannLaplacianGalleryInput"] | components["schemas"]["CurlCurlGalleryInput"] | components["schemas"]["GradientSaddleGalleryInput"] | components["schemas"]["TrilinearDiffusionGalleryInput"] | components["schemas"]["ElasticityGalleryInput"] | components["schemas"]["IrregularPoissonGalleryInput"] | components["schemas"]["StokesGalleryInput"] | components["schemas"]["CavityFlowGalleryInput"] | components["schemas"]["BoundaryObservationGalleryInput"] | components["schemas"]["StateConstraintDiscGalleryInput"] | components["schemas"]["DoubleSaddlePointGalleryInput"] | components["schemas"]["SaddlePointChainGalleryInput"] | components["schemas"]["RandomSaddlePointGalleryInput"] | components["schemas"]["PoroelasticGalleryInput"] | components["schemas"]["TimeHarmonicControlGalleryInput"] | components["schemas"]["TimeHarmonicDiffusionGalleryInput"] | components["schemas"]["PhaseFieldGalleryInput"] | components["schemas"]["JumpDiffusionGalleryInput"] | components["schemas"]["HeatStepGalleryInput"] | components["schemas"]["AdvectionSquareGalleryInput"] | components["schemas"]["AdvectionCubeGalleryInput"] | components["schemas"]["HoneycombGalleryInput"] | components["schemas"]["GaugeLatticeGalleryInput"]);
+        } & (components["schemas"]["Poisson2dGalleryInput"] | components["schemas"]["Poisson3dGalleryInput"] | components["schemas"]["ConvectionDiffusionGalleryInput"] | components["schemas"]["ShiftedLaplacianGalleryInput"] | components["schemas"]["TridiagonalGalleryInput"] | components["schemas"]["DiagonalGalleryInput"] | components["schemas"]["ControlSaddlePointGalleryInput"] | components["schemas"]["NeumannLaplacianGalleryInput"] | components["schemas"]["CurlCurlGalleryInput"] | components["schemas"]["GradientSaddleGalleryInput"] | components["schemas"]["TrilinearDiffusionGalleryInput"] | components["schemas"]["ElasticityGalleryInput"] | components["schemas"]["IrregularPoissonGalleryInput"] | components["schemas"]["StokesGalleryInput"] | components["schemas"]["CavityFlowGalleryInput"] | components["schemas"]["BoundaryObservationGalleryInput"] | components["schemas"]["StateConstraintDiscGalleryInput"] | components["schemas"]["DoubleSaddlePointGalleryInput"] | components["schemas"]["SaddlePointChainGalleryInput"] | components["schemas"]["RandomSaddlePointGalleryInput"] | components["schemas"]["PoroelasticGalleryInput"] | components["schemas"]["TimeHarmonicControlGalleryInput"] | components["schemas"]["TimeHarmonicDiffusionGalleryInput"] | components["schemas"]["PhaseFieldGalleryInput"] | components["schemas"]["JumpDiffusionGalleryInput"] | components["schemas"]["HeatStepGalleryInput"] | components["schemas"]["AdvectionSquareGalleryInput"] | components["schemas"]["AdvectionCubeGalleryInput"] | components["schemas"]["HoneycombGalleryInput"] | components["schemas"]["GaugeLatticeGalleryInput"] | components["schemas"]["LShapeGalleryInput"] | components["schemas"]["CylindricalShellGalleryInput"]);
         /** @description Hopping with random phases on a periodic lattice, as in lattice QCD: complex, with point sources. */
         GaugeLatticeGallery: {
             /** @constant */
@@ -3187,9 +3240,14 @@ export interface components {
              * @enum {string}
              */
             preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular";
-            /** @description Of each Krylov solve, on its preconditioned residual. By default 1e-8. */
+            /** @description Of each Krylov solve, on a weighted residual. By default 1e-6. */
             innerTolerance?: number;
-            /** @description Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, and else direct. */
+            /**
+             * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.
+             * @enum {string}
+             */
+            matching?: "diagonal" | "full";
+            /** @description Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, unless state bounds call for factors, and else direct. */
             stiffnessPreconditioner?: components["schemas"]["NestedPreconditioner"];
             /** @description For the two leading blocks, M plus a diagonal, in place of Chebyshev iteration: jacobi, amg or direct. */
             massPreconditioner?: components["schemas"]["NestedPreconditioner"];
@@ -3248,9 +3306,14 @@ export interface components {
              * @enum {string}
              */
             preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular";
-            /** @description Of each Krylov solve, on its preconditioned residual. By default 1e-8. */
+            /** @description Of each Krylov solve, on a weighted residual. By default 1e-6. */
             innerTolerance?: number;
-            /** @description Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, and else direct. */
+            /**
+             * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.
+             * @enum {string}
+             */
+            matching?: "diagonal" | "full";
+            /** @description Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, unless state bounds call for factors, and else direct. */
             stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
             /** @description For the two leading blocks, M plus a diagonal, in place of Chebyshev iteration: jacobi, amg or direct. */
             massPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
@@ -3570,6 +3633,67 @@ export interface components {
             steps?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description The cube [-1, 1]^3 without (0, 1]^3, by trilinear elements. The matrix is that of one time step of diffusion. The control problem reaction-diffusion takes the parts `stiffness`, `mass`, `surface-mass` and `target`; `points` has the coordinates. */
+        LShapeGallery: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "l-shape";
+            parameters: {
+                /**
+                 * @description Elements along a unit length.
+                 * @default 2
+                 */
+                n: number;
+                /**
+                 * @description Time steps up to t = 1. The target has a column for each.
+                 * @default 20
+                 */
+                steps: number;
+                /**
+                 * @description 0.7 on [0, 0.5]^3 and 0.2 elsewhere, or t |sin(2xyz) cos(2xyz)|.
+                 * @default box
+                 * @enum {string}
+                 */
+                target: "box" | "wave";
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
+        };
+        /** @description The cube [-1, 1]^3 without (0, 1]^3, by trilinear elements. The matrix is that of one time step of diffusion. The control problem reaction-diffusion takes the parts `stiffness`, `mass`, `surface-mass` and `target`; `points` has the coordinates. */
+        LShapeGalleryInput: {
+            /** @constant */
+            format: "gallery";
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            name: "l-shape";
+            /** @default {} */
+            parameters?: {
+                /**
+                 * @description Elements along a unit length.
+                 * @default 2
+                 */
+                n?: number;
+                /**
+                 * @description Time steps up to t = 1. The target has a column for each.
+                 * @default 20
+                 */
+                steps?: number;
+                /**
+                 * @description 0.7 on [0, 0.5]^3 and 0.2 elsewhere, or t |sin(2xyz) cos(2xyz)|.
+                 * @default box
+                 * @enum {string}
+                 */
+                target?: "box" | "wave";
+            };
+            /** @description Another array of the problem instead of its matrix, such as `rhs`. */
+            part?: string;
         };
         /** @description Minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 + sparsityCost sum(m_i |u_i|) with K y = M u + source, within any bounds on the control u and the state y. */
         LinearQuadraticControlProblem: {
@@ -4977,6 +5101,35 @@ export interface components {
                 upper?: number | components["schemas"]["VectorInput"] | (number | null)[];
             };
         };
+        /** @description Minimises |y - target|^2 / 2 + controlCost |u|^2 / 2 in L2 with -div((diffusion + nonlinearity y^2) grad y) = u + source, within any bounds on the control u, which has a value at every node. */
+        QuasilinearControlProblemInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "quasilinear";
+            /** @description Of triangles or tetrahedra, which a box then has by default. */
+            domain: components["schemas"]["DomainInput"];
+            /** @description With a domain. Parts that it leaves out have no flux, and where two Dirichlet parts meet the later holds. By default the state is 0 on the whole boundary. */
+            boundary?: components["schemas"]["BoundaryConditionInput"][];
+            /**
+             * @description The diffusion where the state is 0.
+             * @default 1
+             */
+            diffusion?: number;
+            /**
+             * @description The factor on y^2 in the diffusion.
+             * @default 1
+             */
+            nonlinearity?: number;
+            /** @description The state that is wanted. */
+            target: components["schemas"]["NodalInput"];
+            /** @description The function that is added to u. */
+            source?: components["schemas"]["NodalInput"];
+            /** @description The weight of u' M u / 2. */
+            controlCost: number;
+            controlBounds?: components["schemas"]["BoundsInput"];
+        };
         /** @description Any number of full blocks of random sizes, with random entries. */
         RandomSaddlePointGallery: {
             /** @constant */
@@ -5087,6 +5240,40 @@ export interface components {
             seed?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
+        };
+        /** @description Steers two reacting species u and v towards targets by the flux of u through the boundary, with backward Euler steps and lumped masses. Arrays have a column for each step; state and adjoint hold u at all nodes, then v. */
+        ReactionDiffusionControlProblemInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "reaction-diffusion";
+            /** @description Linear finite elements on this mesh. */
+            domain?: components["schemas"]["DomainInput"];
+            /** @description With a domain: the named parts of the boundary that are controlled; by default all of it. */
+            controlledBoundary?: string[];
+            /** @description Instead of a domain: K, with no boundary condition built in. */
+            stiffness?: components["schemas"]["MatrixInput"];
+            /** @description Diagonal, or else replaced by its row sums. */
+            mass?: components["schemas"]["MatrixInput"];
+            /** @description Counted from 0. By default those whose surfaceMass is not 0. */
+            controlledNodes?: number[];
+            /** @description With own matrices: the share of the boundary that belongs to each of controlledNodes, or without them to each node. */
+            surfaceMass?: components["schemas"]["NodalInput"];
+            /** @description The length of a step. */
+            timeStep: number;
+            /** @description The number of steps. */
+            steps: number;
+            /** @description The species that the control feeds. */
+            u: components["schemas"]["SpeciesInput"];
+            /**
+             * @description The species that has no flux through the boundary.
+             * @default {}
+             */
+            v?: components["schemas"]["SpeciesInput"];
+            /** @description The weight of half the squared flux, over the boundary and time. */
+            controlCost: number;
+            controlBounds?: components["schemas"]["TimedBoundsInput"];
         };
         /** @description ||b - A x|| / ||b||: the default. */
         ResidualRuleInput: {
@@ -5376,6 +5563,118 @@ export interface components {
             /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
             stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
         };
+        /** @description For strongly nonlinear problems with bounds, from any start: active-set Newton steps along a gradient flow, as long as they contract. details.trials lists every trial. */
+        SequentialHomotopyControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "sequential-homotopy";
+            /**
+             * @description One over the length of the first step. Lower it for a good start.
+             * @default 1
+             */
+            initialLambda: number;
+            /** @description By default 1e-7, and less if that slows the last steps down. */
+            minLambda?: number;
+            /** @description rho, the weight of the constraint in the augmented Lagrangian: 0.1, or on a 3D domain 0.001. */
+            augmentation?: number;
+            /**
+             * @description A trial is rejected if theta, its second Newton step over its first, is larger.
+             * @default 0.9
+             */
+            maxContraction: number;
+            /**
+             * @description The theta that the step control aims at.
+             * @default 0.5
+             */
+            targetContraction: number;
+            /**
+             * @description How strongly lambda follows the last theta.
+             * @default 0.2
+             */
+            proportionalGain: number;
+            /**
+             * @description How strongly it follows all the earlier ones.
+             * @default 0.005
+             */
+            integralGain: number;
+            /**
+             * @description direct factorises each Newton system. basic and matching are MINRES with factorised blocks, matching-amg takes multigrid for the first Schur complement, decomposition-free factorises nothing, and triangular is that with GMRES. By default direct where it is cheap.
+             * @enum {string}
+             */
+            innerSolver?: "direct" | "basic" | "matching" | "matching-amg" | "decomposition-free" | "triangular";
+            /**
+             * @description A trial whose first Krylov solve takes so many steps is rejected.
+             * @default 200
+             */
+            maxInnerIterations: number;
+            /** @description Replaces the inner solver’s own inverse of the first Schur complement. */
+            schurPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /** @description Replaces its inverse of the nonsymmetric factor of the second. */
+            matchingPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /**
+             * @description On a box with formulas: so many meshes, each twice as fine and started from the one before, unless there is a start.
+             * @default 1
+             */
+            levels: number;
+        };
+        /** @description For strongly nonlinear problems with bounds, from any start: active-set Newton steps along a gradient flow, as long as they contract. details.trials lists every trial. */
+        SequentialHomotopyControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "sequential-homotopy";
+            /**
+             * @description One over the length of the first step. Lower it for a good start.
+             * @default 1
+             */
+            initialLambda?: number;
+            /** @description By default 1e-7, and less if that slows the last steps down. */
+            minLambda?: number;
+            /** @description rho, the weight of the constraint in the augmented Lagrangian: 0.1, or on a 3D domain 0.001. */
+            augmentation?: number;
+            /**
+             * @description A trial is rejected if theta, its second Newton step over its first, is larger.
+             * @default 0.9
+             */
+            maxContraction?: number;
+            /**
+             * @description The theta that the step control aims at.
+             * @default 0.5
+             */
+            targetContraction?: number;
+            /**
+             * @description How strongly lambda follows the last theta.
+             * @default 0.2
+             */
+            proportionalGain?: number;
+            /**
+             * @description How strongly it follows all the earlier ones.
+             * @default 0.005
+             */
+            integralGain?: number;
+            /**
+             * @description direct factorises each Newton system. basic and matching are MINRES with factorised blocks, matching-amg takes multigrid for the first Schur complement, decomposition-free factorises nothing, and triangular is that with GMRES. By default direct where it is cheap.
+             * @enum {string}
+             */
+            innerSolver?: "direct" | "basic" | "matching" | "matching-amg" | "decomposition-free" | "triangular";
+            /**
+             * @description A trial whose first Krylov solve takes so many steps is rejected.
+             * @default 200
+             */
+            maxInnerIterations?: number;
+            /** @description Replaces the inner solver’s own inverse of the first Schur complement. */
+            schurPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /** @description Replaces its inverse of the nonsymmetric factor of the second. */
+            matchingPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /**
+             * @description On a box with formulas: so many meshes, each twice as fine and started from the one before, unless there is a start.
+             * @default 1
+             */
+            levels?: number;
+        };
         /** @description The Helmholtz operator -Laplace - shift: symmetric indefinite, or complex symmetric with damping. Its part `laplacian` is the matrix without the shift. */
         ShiftedLaplacianGallery: {
             /** @constant */
@@ -5593,6 +5892,40 @@ export interface components {
             /** @description The most memory that its arrays took at once. */
             memoryBytes: number;
         };
+        /** @description Obeys y_t - diffusion Laplace(y) + decay y = -reaction u v. */
+        SpeciesInput: {
+            /**
+             * @description The factor on the stiffness matrix.
+             * @default 1
+             */
+            diffusion?: number;
+            /**
+             * @description The rate at which it vanishes by itself.
+             * @default 0
+             */
+            decay?: number;
+            /**
+             * @description It is used up at this rate times u v.
+             * @default 0
+             */
+            reaction?: number;
+            /** @description Its concentration at t = 0. By default 0. */
+            initial?: components["schemas"]["NodalInput"];
+            /** @description The concentration that is wanted. By default 0. */
+            target?: components["schemas"]["TimedInput"];
+            /**
+             * @description Of half the squared distance from the target, over space and time.
+             * @default 1
+             */
+            weight?: number;
+            /**
+             * @description Of half the squared distance from finalTarget at the last step.
+             * @default 0
+             */
+            finalWeight?: number;
+            /** @description By default the target of the last step. */
+            finalTarget?: components["schemas"]["NodalInput"];
+        };
         SpectralBounds: {
             negative: [
                 number,
@@ -5602,6 +5935,156 @@ export interface components {
                 number,
                 number
             ];
+        };
+        /** @description Sequential quadratic programming for reaction-diffusion: Newton steps over all time steps at once, each by a Krylov method whose preconditioner sweeps through time. */
+        SqpControlMethod: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "sqp";
+            /**
+             * @description Gauss-Newton takes more steps, but its systems stay easy under a strong reaction.
+             * @default exact
+             * @enum {string}
+             */
+            hessian: "exact" | "gauss-newton";
+            /** @description Falls back on shortened Gauss-Newton steps, and on milder penalties where active sets cycle. By default on, unless activeSets is merged. */
+            safeguard?: boolean;
+            /** @description The epsilon of Moreau-Yosida. If given, the penalised problem is solved, and the control passes its bounds. */
+            penalty?: number;
+            /**
+             * @description A loop of their own inside each step, or one update for each step.
+             * @default nested
+             * @enum {string}
+             */
+            activeSets: "nested" | "merged";
+            /**
+             * @description The Krylov method.
+             * @default gmres
+             * @enum {string}
+             */
+            solver: "gmres" | "bicg";
+            /** @description The steps in a cycle of GMRES. By default as many as 512 MiB hold, from 20 to 300. */
+            restart?: number;
+            /**
+             * @description Of the block preconditioner.
+             * @default triangular
+             * @enum {string}
+             */
+            form: "triangular" | "diagonal";
+            /**
+             * @description The Schur approximation: the paper’s S2, S3 or S1. The last is slow for a small controlCost.
+             * @default matching
+             * @enum {string}
+             */
+            schur: "matching" | "nonsymmetric" | "stiffness";
+            /** @description Replaces the surface masses in the Schur approximation, as h^(dimension - 1). */
+            surfaceScale?: number;
+            /**
+             * @description Whether the species of a time step are inverted apart, within inexact Uzawa steps, or together.
+             * @enum {string}
+             */
+            blockSolver?: "uzawa" | "coupled";
+            /** @description For each time step of a sweep. */
+            uzawaSteps?: number;
+            /** @description Inverts those blocks. By default direct where that is cheap, and else amg. */
+            blockPreconditioner?: components["schemas"]["NestedPreconditioner"];
+            /**
+             * @description Blocks whose rates differ by at most this share use one set-up. With 0 only equal ones do.
+             * @default 0.25
+             */
+            sharing: number;
+            /** @description For each Krylov solve. By default it follows the optimality residuals. */
+            innerTolerance?: number;
+            /**
+             * @description With zero, as in the paper, the whole iterate is solved for in the plain norm, and innerTolerance limits its accuracy.
+             * @default previous
+             * @enum {string}
+             */
+            innerStart: "previous" | "zero";
+            /**
+             * @description For each Krylov solve.
+             * @default 300
+             */
+            maxInnerIterations: number;
+            /** @description The paper’s test: stops at a relative step this small. It does not make the result converged. */
+            stepTolerance?: number;
+        };
+        /** @description Sequential quadratic programming for reaction-diffusion: Newton steps over all time steps at once, each by a Krylov method whose preconditioner sweeps through time. */
+        SqpControlMethodInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "sqp";
+            /**
+             * @description Gauss-Newton takes more steps, but its systems stay easy under a strong reaction.
+             * @default exact
+             * @enum {string}
+             */
+            hessian?: "exact" | "gauss-newton";
+            /** @description Falls back on shortened Gauss-Newton steps, and on milder penalties where active sets cycle. By default on, unless activeSets is merged. */
+            safeguard?: boolean;
+            /** @description The epsilon of Moreau-Yosida. If given, the penalised problem is solved, and the control passes its bounds. */
+            penalty?: number;
+            /**
+             * @description A loop of their own inside each step, or one update for each step.
+             * @default nested
+             * @enum {string}
+             */
+            activeSets?: "nested" | "merged";
+            /**
+             * @description The Krylov method.
+             * @default gmres
+             * @enum {string}
+             */
+            solver?: "gmres" | "bicg";
+            /** @description The steps in a cycle of GMRES. By default as many as 512 MiB hold, from 20 to 300. */
+            restart?: number;
+            /**
+             * @description Of the block preconditioner.
+             * @default triangular
+             * @enum {string}
+             */
+            form?: "triangular" | "diagonal";
+            /**
+             * @description The Schur approximation: the paper’s S2, S3 or S1. The last is slow for a small controlCost.
+             * @default matching
+             * @enum {string}
+             */
+            schur?: "matching" | "nonsymmetric" | "stiffness";
+            /** @description Replaces the surface masses in the Schur approximation, as h^(dimension - 1). */
+            surfaceScale?: number;
+            /**
+             * @description Whether the species of a time step are inverted apart, within inexact Uzawa steps, or together.
+             * @enum {string}
+             */
+            blockSolver?: "uzawa" | "coupled";
+            /** @description For each time step of a sweep. */
+            uzawaSteps?: number;
+            /** @description Inverts those blocks. By default direct where that is cheap, and else amg. */
+            blockPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
+            /**
+             * @description Blocks whose rates differ by at most this share use one set-up. With 0 only equal ones do.
+             * @default 0.25
+             */
+            sharing?: number;
+            /** @description For each Krylov solve. By default it follows the optimality residuals. */
+            innerTolerance?: number;
+            /**
+             * @description With zero, as in the paper, the whole iterate is solved for in the plain norm, and innerTolerance limits its accuracy.
+             * @default previous
+             * @enum {string}
+             */
+            innerStart?: "previous" | "zero";
+            /**
+             * @description For each Krylov solve.
+             * @default 300
+             */
+            maxInnerIterations?: number;
+            /** @description The paper’s test: stops at a relative step this small. It does not make the result converged. */
+            stepTolerance?: number;
         };
         /** @description A forward and a backward Gauss-Seidel sweep: no set-up to speak of, and it cannot break down. */
         SsorPreconditioner: {
