@@ -73,7 +73,10 @@ describe('installed from npm pack', () => {
       gzipSync('%%MatrixMarket matrix array real general\n2 2\n4\n1\n1\n3\n'),
     );
     writeFileSync(join(project, 'b.txt'), '6\n7\n');
-    for (const [name, fixture] of [['plate.msh', 'square-4.1.msh'], ['workspace.mat', 'workspace.mat']]) {
+    for (const [name, fixture] of [
+      ['plate.msh', 'square-4.1.msh'],
+      ['workspace.mat', 'workspace.mat'],
+    ]) {
       cpSync(join(ROOT, 'test/fixtures/formats', fixture), join(project, name));
     }
     writeFileSync(join(project, '.curlrc'), 'fail-with-body\nsilent\nshow-error\n');
