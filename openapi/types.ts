@@ -3843,14 +3843,14 @@ export interface components {
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
-            format: "dense";
+            format: "dense" | "csr" | "csc" | "coo" | "stored" | "gallery" | "blocks";
         } & (components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"]);
         MatrixInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
-            format: "dense";
+            format: "dense" | "csr" | "csc" | "coo" | "stored" | "gallery" | "blocks";
         } & (components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"]);
         /** @description A linear combination of matrices of one shape. */
         MatrixSum: {

@@ -27,22 +27,26 @@ const nameOf = (reference: string): string => reference.slice(reference.lastInde
 
 /** zod writes a tagged union as a bare oneOf. Generators need the tag, and the member for each of its values. */
 function addDiscriminators({ components: { schemas } }: Document): void {
-  const tagOf = (member: Schema, tag: string): string | undefined => {
+  const valuesOf = (member: Schema, tag: string): (string | undefined)[] => {
     const schema = member.$ref ? schemas[nameOf(member.$ref)] : member;
-    return schema.oneOf ? tagOf(schema.oneOf[0], tag) : schema.properties?.[tag]?.const;
+    if (!schema.oneOf) return [schema.properties?.[tag]?.const];
+    return [...new Set(schema.oneOf.flatMap((inner) => valuesOf(inner, tag)))];
   };
   for (const schema of Object.values(schemas)) {
     const members = schema.oneOf;
     if (!members?.every((member) => member.$ref)) continue;
-    const tag = TAGS.find(
-      (name) => new Set(members.map((member) => tagOf(member, name)).filter(Boolean)).size === members.length,
-    );
+    const tag = TAGS.find((name) => {
+      const values = members.flatMap((member) => valuesOf(member, name));
+      return values.every(Boolean) && new Set(values).size === values.length;
+    });
     if (!tag) continue;
     // A union that is itself a member of one has to say that it is an object.
     schema.type = 'object';
     schema.discriminator = {
       propertyName: tag,
-      mapping: Object.fromEntries(members.map((member) => [tagOf(member, tag), member.$ref])),
+      mapping: Object.fromEntries(
+        members.flatMap((member) => valuesOf(member, tag).map((value) => [value, member.$ref])),
+      ),
     };
   }
 }

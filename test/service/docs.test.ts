@@ -99,6 +99,12 @@ it('names every operation, and maps every tagged union', () => {
   }
 });
 
+it('maps every tag of a union that is a member of another', () => {
+  const { MatrixInput, OperandInput } = document.components.schemas;
+  const formats = Object.keys(MatrixInput.discriminator.mapping);
+  expect(Object.keys(OperandInput.discriminator.mapping)).toEqual([...formats, 'sum', 'submatrix']);
+});
+
 const requests = codeBlocks('json').filter(({ code }) =>
   /^\{\s*("(matrix|problem)"|.*\n {2}"(matrix|problem)")/s.test(code),
 );
