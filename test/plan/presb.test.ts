@@ -37,7 +37,7 @@ it.each([
   expect(result.iterations).toBeLessThanOrEqual(16);
 });
 
-it.each(['gmres', 'gcg-mr', 'bicgstab'])('serves %s on several complex columns', (type) => {
+it.each(['gmres', 'gcg-mr', 'bicgstab', 'bicg', 'qmr'])('serves %s on several complex columns', (type) => {
   const matrix = dense(A, tridiagonal(-100, 200, -100));
   const columns = [ones(N), { real: ones(N).map((_, i) => i), imag: ones(N) }];
   const result = solve({ matrix, rhs: { columns }, method: { type }, preconditioner: presb() });

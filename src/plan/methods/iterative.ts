@@ -50,7 +50,8 @@ export function iterative<Spec extends MethodSpec>(
     requirePreconditioner(M.overTheReals ?? M, spec.type, needs);
     // The recurrence then takes each complex vector for a real one of twice the length.
     const bound = M.overTheReals ? bind(asReal(A), M.overTheReals, spec, context) : bind(A, M, spec, context);
-    const solver = bound.solver ?? checkedSolver(A, M, bound.recurrence);
+    // A block of complex columns is not laid out as one of real columns is, so those are solved one by one.
+    const solver = (M.overTheReals ? undefined : bound.solver) ?? checkedSolver(A, M, bound.recurrence);
     return planOf({ ...bound, spec: bound.spec ?? spec, solver }, preconditioner);
   };
 }
