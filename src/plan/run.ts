@@ -22,6 +22,7 @@ export function runComputation<Request, Summary, Output>(
   read: (computed: Computed<Summary & Usage>) => Output,
 ): Output {
   budgetArena(memoryBytes, cache);
+  const heldByOthers = arenaUsage().used - cache.reclaimableBytes();
   let threads = 1;
   const lend = (): number => {
     const lent = supervisor.threads?.() ?? teamSize();
@@ -35,7 +36,7 @@ export function runComputation<Request, Summary, Output>(
         computation(request, { sources, cache, tally }),
       );
       sound = true;
-      const own = Math.max(0, arenaUsage().peak - cache.reclaimableBytes());
+      const own = Math.max(0, arenaUsage().peak - heldByOthers - cache.reclaimableBytes());
       return read({ ...computed, summary: { ...computed.summary, threads, memoryBytes: own } });
     });
   } finally {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { LimitError } from '../../src/numerics/errors.js';
+import { withScratch } from '../../src/numerics/kernels/arena.js';
 import { dense, gallery, multiply, relativeDistance, solve, trueResidual } from '../support/solve.js';
 
 const method = { type: 'direct' };
@@ -155,6 +156,15 @@ describe('the method direct', () => {
     const result = solve({ matrix, rhs: multiply(matrix, ones), method });
     expect(result.warnings).toEqual([]);
     expect(relativeDistance(result.x, ones)).toBeLessThan(1e-2);
+  });
+
+  it('reports the same memory whatever else the arena holds', () => {
+    const memoryUsed = () => solve({ matrix: gallery('poisson-3d', { n: 8 }), method }).memoryBytes;
+    const crowded = withScratch((scratch) => {
+      scratch.float64(2 ** 20);
+      return memoryUsed();
+    });
+    expect(crowded).toBe(memoryUsed());
   });
 
   it('refuses a factorisation that cannot fit, and fits in little more than it predicts', () => {
