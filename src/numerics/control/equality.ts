@@ -6,7 +6,7 @@ import { axpy, combine, largest, norm, realDot } from '../kernels/vector.js';
 import { adjoint, inField } from '../operators/algebra.js';
 import { applyDot, type Operator, vectorFor } from '../operators/operator.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
-import type { Assessment, Iterate } from './monitor.js';
+import { type Assessment, type Iterate, relative } from './monitor.js';
 
 /** The vectors are of K's field. `load` and `constant` are the linear and the constant term of the tracking. */
 export interface EqualityProblem {
@@ -24,8 +24,6 @@ export type FlowIterate = Iterate & Record<'pressure' | 'adjointPressure', Float
 
 /** A field that is zero at the optimum is still small or large beside the target, which counts with this share. */
 const IDLE = 1e-4;
-
-const relative = (size: number, scale: number): number => (size === 0 ? 0 : size / Math.max(scale, size));
 
 function image(A: Operator, x: Float64Array): Float64Array {
   const y = vectorFor(A);

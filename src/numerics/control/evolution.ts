@@ -132,6 +132,3 @@ export function singleStep(problem: LinearQuadratic): Evolution {
   const [K, M, B] = [problem.K, problem.M, problem.B].map((block) => new SpaceTime(block, [1]));
   return { ...problem, K, M, B };
 }
-
-/** For the objective and the optimality conditions, which ask of a matrix only its products and its diagonal. */
-export const asSteady = (problem: Evolution): LinearQuadratic => problem as unknown as LinearQuadratic;

@@ -12,6 +12,10 @@ export interface Assessment {
   optimality: Record<string, number>;
 }
 
+/** A figure of optimality: at most 1, and defined where the scale is 0. */
+export const relative = (size: number, scale: number): number =>
+  size === 0 ? 0 : size / Math.max(scale, size);
+
 /** Why a method gave up. */
 export interface Ending {
   status: 'stagnated' | 'breakdown' | 'diverged';

@@ -3,24 +3,27 @@
 // bounds is met where a projected gradient step does not move.
 import { float64, scoped } from '../kernels/arena.js';
 import { axpy, combine, combineThree, largest, norm, realDot, scaleRows } from '../kernels/vector.js';
-import { applyDot } from '../operators/operator.js';
-import type { Assessment, Iterate } from './monitor.js';
+import { applyDot, type Operator } from '../operators/operator.js';
+import { type Assessment, type Iterate, relative } from './monitor.js';
 import { clip, largestViolation, type LinearQuadratic, shrink } from './problem.js';
+
+type Products = Operator & Required<Pick<Operator, 'fusedAdd'>> & { diagonal(): Float64Array };
+
+/** Steady or over several time steps: of a matrix, only its products and its diagonal count here. */
+type Assessed = Omit<LinearQuadratic, 'K' | 'M' | 'B'> & Record<'K' | 'M' | 'B', Products>;
 
 /** Terms that cancel count in a residual's scale with this share, which is about their rounding error at 1e-8. */
 const CANCELLED = 1e-7;
 
-const relative = (size: number, scale: number): number => (size === 0 ? 0 : size / Math.max(scale, size));
-
-const temporaries = ({ size }: LinearQuadratic, count: number): Float64Array[] =>
+const temporaries = ({ size }: Assessed, count: number): Float64Array[] =>
   Array.from({ length: count }, () => float64(size));
 
-function cancelledIn({ K }: LinearQuadratic, x: Float64Array, work: Float64Array): number {
+function cancelledIn({ K }: Assessed, x: Float64Array, work: Float64Array): number {
   scaleRows('real', K.diagonal(), x, work);
   return CANCELLED * norm(work);
 }
 
-export function objectiveOf(problem: LinearQuadratic, { state, control }: Iterate): number {
+export function objectiveOf(problem: Assessed, { state, control }: Iterate): number {
   const { M, m, target, load, controlCost, sparsityCost } = problem;
   const [miss, work] = temporaries(problem, 2);
   combine(1, state, -1, target, miss);
@@ -32,7 +35,7 @@ export function objectiveOf(problem: LinearQuadratic, { state, control }: Iterat
 }
 
 /** K y = B u + source */
-function stateResidual(problem: LinearQuadratic, { state, control }: Iterate): number {
+function stateResidual(problem: Assessed, { state, control }: Iterate): number {
   const { K, M, B, source, load } = problem;
   const [r, work] = temporaries(problem, 2);
   B.apply(control, work);
@@ -45,7 +48,7 @@ function stateResidual(problem: LinearQuadratic, { state, control }: Iterate): n
   return relative(norm(r), forcing + idle + cancelledIn(problem, state, work));
 }
 
-function projectedStep({ M, stateBounds }: LinearQuadratic, state: Float64Array, r: Float64Array): void {
+function projectedStep({ M, stateBounds }: Assessed, state: Float64Array, r: Float64Array): void {
   if (!stateBounds) return;
   const d = M.diagonal();
   for (let i = 0; i < r.length; i++) r[i] = d[i] * (clip(state[i] + r[i] / d[i], stateBounds, i) - state[i]);
@@ -53,7 +56,7 @@ function projectedStep({ M, stateBounds }: LinearQuadratic, state: Float64Array,
 
 /** K' p = load - M y, but for a multiplier of the right sign where y is at a bound. */
 export function adjointResidual(
-  problem: LinearQuadratic,
+  problem: Assessed,
   { state, adjoint }: Iterate,
   withoutMultipliers = (r: Float64Array): void => projectedStep(problem, state, r),
 ): number {
@@ -68,7 +71,7 @@ export function adjointResidual(
 }
 
 /** controlCost M u = B' p, with the multipliers of bounds and sparsity. In units of u, so that no cost is too small. */
-function controlResidual(problem: LinearQuadratic, { control, adjoint }: Iterate): number {
+function controlResidual(problem: Assessed, { control, adjoint }: Iterate): number {
   const { M, B, m, controlCost, sparsityCost, controlBounds } = problem;
   const [r, pull] = temporaries(problem, 2);
   const d = M.diagonal();
@@ -84,7 +87,7 @@ function controlResidual(problem: LinearQuadratic, { control, adjoint }: Iterate
   return relative(norm(r), norm(control) + CANCELLED * norm(pull));
 }
 
-function boundsResidual({ M, load, controlBounds, stateBounds }: LinearQuadratic, point: Iterate): number {
+function boundsResidual({ M, load, controlBounds, stateBounds }: Assessed, point: Iterate): number {
   const stateSize = Math.max(largest(point.state), largest(load) / largest(M.diagonal()) / 10);
   return Math.max(
     relative(largestViolation(point.control, controlBounds), largest(point.control)),
@@ -92,8 +95,8 @@ function boundsResidual({ M, load, controlBounds, stateBounds }: LinearQuadratic
   );
 }
 
-export function assess(problem: LinearQuadratic, point: Iterate): Assessment {
-  const figure = (of: (problem: LinearQuadratic, point: Iterate) => number): number =>
+export function assess(problem: Assessed, point: Iterate): Assessment {
+  const figure = (of: (problem: Assessed, point: Iterate) => number): number =>
     scoped(() => of(problem, point));
   return {
     objective: figure(objectiveOf),

@@ -7,7 +7,7 @@ import { float64, scoped } from '../kernels/arena.js';
 import { axpy, largest, norm, realDot } from '../kernels/vector.js';
 import { addMatrices, diagonalMatrix } from '../sparse/algebra.js';
 import { SparseMatrix } from '../sparse/matrix.js';
-import type { Assessment, Iterate } from './monitor.js';
+import { type Assessment, type Iterate, relative } from './monitor.js';
 import { type Bounds, clip } from './problem.js';
 
 /** In an iterate `state` is x, `adjoint` is p, and `control` is empty. Without equalities A has no rows. */
@@ -25,8 +25,6 @@ const CANCELLED = 1e-6;
 const MOST_CANCELLED = 100;
 /** A negative eigenvalue below this share of the diagonal is taken for rounding. */
 const SEMIDEFINITE = 1e-10;
-
-const relative = (size: number, scale: number): number => (size === 0 ? 0 : size / Math.max(scale, size));
 
 /** |A| |x|, or without x the sums of the rows of |A|. */
 export function absoluteProduct({ rows, indptr, indices, data }: CsrMatrix, x?: Float64Array): Float64Array {

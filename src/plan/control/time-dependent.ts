@@ -1,5 +1,5 @@
 // The problem type time-dependent.
-import { asSteady, atStep, type Evolution, SpaceTime } from '../../numerics/control/evolution.js';
+import { atStep, type Evolution, SpaceTime } from '../../numerics/control/evolution.js';
 import { rowSums } from '../../numerics/control/mass.js';
 import type { Iterate } from '../../numerics/control/monitor.js';
 import { assess } from '../../numerics/control/optimality.js';
@@ -221,7 +221,7 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<Evolution> {
     model,
     features: (['controlBounds', 'stateBounds', 'sparsityCost'] as const).filter((feature) => model[feature]),
     start: (given) => firstIterate(model, timeline, given),
-    assess: (point) => assess(asSteady(model), point),
+    assess: (point) => assess(model, point),
     present: ({ state, control, adjoint }) => ({
       arrays: { state: extended(state, true), control: extended(control), adjoint: extended(adjoint) },
       fields: model.stateBounds && { boundViolation: largestViolation(state, model.stateBounds) },

@@ -4,7 +4,7 @@ import { float64, scoped } from '../../kernels/arena.js';
 import { axpy, combine, combineThree, largest, norm, realDot } from '../../kernels/vector.js';
 import { applyDot } from '../../operators/operator.js';
 import { adjointOf } from '../../sparse/csr.js';
-import type { Assessment, Iterate } from '../monitor.js';
+import { type Assessment, type Iterate, relative } from '../monitor.js';
 import { clip, type LinearQuadratic } from '../problem.js';
 import type { Program } from './program.js';
 import type { Tracking } from './tracking.js';
@@ -13,8 +13,6 @@ import type { Tracking } from './tracking.js';
 const CANCELLED = 1e-7;
 /** A row whose terms all vanish at the solution is judged beside this share of the largest row. */
 const IDLE = 1e-4;
-
-const relative = (size: number, scale: number): number => (size === 0 ? 0 : size / Math.max(scale, size));
 
 export type QuasilinearTracking = Tracking &
   Pick<LinearQuadratic, 'target' | 'constant'> & {

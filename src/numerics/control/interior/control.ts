@@ -6,7 +6,7 @@ import { scaled } from '../../operators/algebra.js';
 import { blockOperator } from '../../operators/blocks.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
 import { joinBlocks, scaleMatrix } from '../../sparse/algebra.js';
-import { asSteady, type Evolution } from '../evolution.js';
+import type { Evolution } from '../evolution.js';
 import { objectiveOf } from '../optimality.js';
 import { optimalityMatrix } from './direct.js';
 import type { Program } from './program.js';
@@ -56,7 +56,7 @@ export function controlProgram(problem: Evolution): Program {
     curvature: curvatureOf(problem),
     isStrictlyConvex: true,
     sizes: [size, size],
-    objective: (point) => scoped(() => objectiveOf(asSteady(problem), point)),
+    objective: (point) => scoped(() => objectiveOf(problem, point)),
   };
 }
 

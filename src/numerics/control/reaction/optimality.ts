@@ -3,7 +3,7 @@
 import { float64, scoped } from '../../kernels/arena.js';
 import { largest, norm } from '../../kernels/vector.js';
 import { atStep } from '../evolution.js';
-import type { Assessment, Iterate } from '../monitor.js';
+import { type Assessment, type Iterate, relative } from '../monitor.js';
 import { clip, largestViolation } from '../problem.js';
 import {
   adjointDefect,
@@ -16,8 +16,6 @@ import {
 
 /** Terms that cancel, or belong to another equation, count in a residual's scale with this share. */
 const SLIGHT = 1e-7;
-
-const relative = (size: number, scale: number): number => (size === 0 ? 0 : size / Math.max(scale, size));
 
 /** The norm of each species' part of a vector like the state. */
 function speciesNorms({ nodes, steps }: ReactionDiffusion, x: Float64Array): number[] {
