@@ -33,7 +33,6 @@ export const Vectors = z.union([...forms, Columns]).meta({
   description: 'One vector, or several: as `columns`, or as the id of a stored n x s array.',
 });
 
-export type VectorSpec = z.output<typeof Vector>;
 export type VectorsSpec = z.output<typeof Vectors>;
 
 const InlineVector = z

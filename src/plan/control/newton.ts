@@ -160,9 +160,5 @@ export const newtonFamily: ControlFamily = {
       solve: solveSemismooth,
     }),
   ],
-  choices: [
-    choice(linearQuadratic, ({ model }) => ({
-      type: model.stateBounds ? 'moreau-yosida' : 'semismooth-newton',
-    })),
-  ],
+  choices: [choice(linearQuadratic, () => ({ type: 'semismooth-newton' }))],
 };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
 import { Matrix } from '../matrix.js';
-import { hierarchyOptions } from './amg.js';
+import { hierarchyOptions, jacobiWeight } from './amg.js';
 import { preconditioner } from './define.js';
 
 /** The largest order of a dense decomposition. */
@@ -76,12 +76,7 @@ export const absoluteValuePreconditioners = [
         .optional()
         .describe('Smoothing steps before, and again after, each coarse correction: 1 by default.'),
       smoother: z.enum(['jacobi', 'chebyshev']).optional().describe('For a cycle: jacobi by default.'),
-      omega: z
-        .number()
-        .gt(0)
-        .lt(2)
-        .optional()
-        .describe('For jacobi: the weight. By default 1.6 over the spectral radius on each level.'),
+      omega: jacobiWeight,
       floor: z
         .number()
         .min(0)

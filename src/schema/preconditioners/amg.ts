@@ -5,6 +5,13 @@ import { NestedPreconditioner } from '../nested.js';
 import { Vectors } from '../vector.js';
 import { preconditioner } from './define.js';
 
+export const jacobiWeight = z
+  .number()
+  .gt(0)
+  .lt(2)
+  .optional()
+  .describe('For jacobi: the weight. By default 1.6 over the spectral radius on each level.');
+
 /** The most unknowns of a node, and the most near-null-space vectors. */
 export const MAX_NODE_SIZE = 32;
 const MAX_LEVELS = 40;
@@ -89,12 +96,7 @@ export const amgPreconditioners = [
         .max(20)
         .default(2)
         .describe('Smoothing steps before, and again after, each coarse correction.'),
-      omega: z
-        .number()
-        .gt(0)
-        .lt(2)
-        .optional()
-        .describe('For jacobi: the weight. By default 1.6 over the spectral radius on each level.'),
+      omega: jacobiWeight,
       coarsest: NestedPreconditioner.optional().describe('Replaces the exact solve on the coarsest level.'),
     },
   ),
