@@ -6607,7 +6607,7 @@ export interface components {
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
         };
-        /** @description Control of one frequency: minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 over complex amplitudes with (K + i frequency M) y = M u + source. Prescribed states must be 0. */
+        /** @description Control of one frequency: minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 over complex amplitudes with (K + i frequency M) y = M u + source. A prescribed state is a real amplitude. */
         TimePeriodicControlProblemInput: {
             /**
              * @description discriminator enum property added by openapi-typescript

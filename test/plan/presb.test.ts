@@ -155,6 +155,27 @@ describe('control', () => {
     ).toBe(0);
   });
 
+  it('lets a prescribed amplitude act through stiffness and mass', () => {
+    // u = (2 + 3i) y + 2 (-1 + 0.75i), and y + 0.5 + (2 - 3i) u = 0 at the optimum.
+    const problem = {
+      type: 'time-periodic',
+      stiffness: dense([
+        [2, -1],
+        [-1, 2],
+      ]),
+      mass: dense([
+        [1, 0.25],
+        [0.25, 1],
+      ]),
+      fixed: { nodes: [1], values: 2 },
+      frequency: 3,
+      target: 0,
+      controlCost: 1,
+    };
+    const { state } = controlled({ problem });
+    expect(relativeDistance(state, { real: [-1 / 14, 2], imag: [-9 / 14, 0] })).toBeLessThan(1e-8);
+  });
+
   it.each(['nested', 'triangular', 'schur'])(
     '%s: a gradient is no flow, so a force can do nothing towards it',
     (pressure) => {

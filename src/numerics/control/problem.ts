@@ -43,6 +43,10 @@ export function clip(value: number, bounds: Bounds | undefined, i: number): numb
   return value < bounds.lower[i] ? bounds.lower[i] : value > bounds.upper[i] ? bounds.upper[i] : value;
 }
 
+export function clipAll(x: Float64Array, bounds: Bounds | undefined): void {
+  if (bounds) for (let i = 0; i < x.length; i++) x[i] = clip(x[i], bounds, i);
+}
+
 /** Moves a value towards 0 by `threshold`, but not past it. */
 export function shrink(value: number, threshold: number): number {
   return value > threshold ? value - threshold : value < -threshold ? value + threshold : 0;

@@ -101,11 +101,19 @@ export class Discretisation {
     return float64From(liftedLoad(K, load(given, time), this.free, this.prescribed(time)));
   }
 
+  /** -M_FD g on the free nodes F, for the state g at the others. */
+  massLift(prescribed: Float64Array): Float64Array {
+    return liftedLoad(this.mass, new Float64Array(prescribed.length), this.free, prescribed);
+  }
+
   /** The tracking term on the free nodes, for a target on all nodes. */
-  tracking(target: Float64Array, time?: number): Pick<LinearQuadratic, 'target' | 'load' | 'constant'> {
+  tracking(
+    target: Float64Array,
+    prescribed = this.prescribed(),
+  ): Pick<LinearQuadratic, 'target' | 'load' | 'constant'> {
     const { indptr, indices, data } = this.mass;
     const inner = this.restrict(target);
-    const miss = this.extend(inner, this.prescribed(time)).map((value, i) => value - target[i]);
+    const miss = this.extend(inner, prescribed).map((value, i) => value - target[i]);
     const load = new Float64Array(target.length);
     let constant = 0;
     for (let i = 0; i < target.length; i++) {

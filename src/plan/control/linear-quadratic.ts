@@ -1,7 +1,7 @@
 // The problem type linear-quadratic.
 import type { Iterate } from '../../numerics/control/monitor.js';
 import { assess } from '../../numerics/control/optimality.js';
-import { clip, largestViolation, type LinearQuadratic } from '../../numerics/control/problem.js';
+import { clipAll, largestViolation, type LinearQuadratic } from '../../numerics/control/problem.js';
 import { InputError } from '../../numerics/errors.js';
 import { float64 } from '../../numerics/kernels/arena.js';
 import { axpy } from '../../numerics/kernels/vector.js';
@@ -53,7 +53,7 @@ function firstIterate(
   const [state, control, adjoint] = (['state', 'control', 'adjoint'] as const).map((name) =>
     given[name] ? nodes.restrict(nodes.read.vector(given[name], `start.${name}`)) : float64(size),
   );
-  for (let i = 0; i < size; i++) control[i] = clip(control[i], controlBounds, i);
+  clipAll(control, controlBounds);
   return { state, control, adjoint };
 }
 

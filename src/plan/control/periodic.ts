@@ -49,18 +49,15 @@ function readParts(
 
 function pose(spec: Spec, { sources }: ControlContext): Posed<EqualityProblem> {
   const nodes = new Discretisation(spec, sources);
-  const { K, M, B, size, isLumped } = nodes.operators;
-  if (nodes.prescribed().some((value) => value !== 0)) {
-    throw new InputError(
-      'unsupported-constraint',
-      'A time-periodic problem takes only 0 for a prescribed state. Subtract an extension of it first.',
-    );
-  }
+  const { K, M, B, isLumped } = nodes.operators;
   const target = readParts(spec.target, 'problem.target', nodes, sources);
   nodes.read
     .values(spec.targetImag ?? 0, 'problem.targetImag')
     .forEach((value, k) => (target[1][k] += value));
-  const tracking = target.map((part) => nodes.tracking(part));
+  // A prescribed amplitude is real.
+  const prescribed = [nodes.prescribed(), new Float64Array(nodes.read.count)];
+  const tracking = target.map((part, k) => nodes.tracking(part, prescribed[k]));
+  const inertia = nodes.massLift(prescribed[0]).map((value) => spec.frequency * value);
   // Complex also at the frequency 0, since the target may be.
   const shifted = addMatrices(1, K.csr, spec.frequency, scaleMatrix(new Complex(0, 1), M.csr));
   const model: EqualityProblem = {
@@ -69,7 +66,7 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<EqualityProblem> {
     target: joined(tracking.map((part) => part.target)),
     load: joined(tracking.map((part) => part.load)),
     constant: tracking[0].constant + tracking[1].constant,
-    source: joined([nodes.source(), new Float64Array(size)]),
+    source: joined([nodes.source(), inertia]),
     controlCost: spec.controlCost,
   };
   const names = ['state', 'control', 'adjoint'] as const;
@@ -90,7 +87,13 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<EqualityProblem> {
       ),
     assess: (point) => assessEquality(model, point),
     present: (point) => ({
-      arrays: eachArray((name) => complexArray(partsOf(point[name]).map((part) => nodes.extend(part)))),
+      arrays: eachArray((name) =>
+        complexArray(
+          partsOf(point[name]).map((part, k) =>
+            nodes.extend(part, name === 'state' ? prescribed[k] : undefined),
+          ),
+        ),
+      ),
     }),
     geometry: mesh && { mesh, domain: spec.domain, downloads: { target: complexArray(target) } },
   };

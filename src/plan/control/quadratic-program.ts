@@ -1,7 +1,7 @@
 // The problem type quadratic-program.
 import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
 import type { Iterate } from '../../numerics/control/monitor.js';
-import { type Bounds, clip } from '../../numerics/control/problem.js';
+import { type Bounds, clipAll } from '../../numerics/control/problem.js';
 import {
   assessProgram,
   isSemidefinite,
@@ -70,7 +70,7 @@ function firstIterate({ A, bounds }: QuadraticProgram, given: WarmStartSpec, rea
   const part = (name: 'state' | 'adjoint', length: number): Float64Array =>
     given[name] ? float64From(read.vector(given[name], `start.${name}`, length)) : float64(length);
   const state = part('state', A.cols);
-  state.forEach((value, i) => (state[i] = clip(value, bounds, i)));
+  clipAll(state, bounds);
   return { state, control: float64(0), adjoint: part('adjoint', A.rows) };
 }
 

@@ -3,7 +3,7 @@ import { atStep, type Evolution, SpaceTime } from '../../numerics/control/evolut
 import { rowSums } from '../../numerics/control/mass.js';
 import type { Iterate } from '../../numerics/control/monitor.js';
 import { assess } from '../../numerics/control/optimality.js';
-import { type Bounds, clip, largestViolation } from '../../numerics/control/problem.js';
+import { type Bounds, clipAll, largestViolation } from '../../numerics/control/problem.js';
 import { InputError, locating } from '../../numerics/errors.js';
 import { float64, float64From, scoped } from '../../numerics/kernels/arena.js';
 import { axpy, scale } from '../../numerics/kernels/vector.js';
@@ -116,7 +116,7 @@ class Timeline {
     const loadAt = this.values(this.spec.targetLoad, 'problem.targetLoad');
     let constant = 0;
     const [target, load] = this.stacked(2, (i) => {
-      const step = nodes.tracking(targetAt(i), this.timeOf(i));
+      const step = nodes.tracking(targetAt(i), nodes.prescribed(this.timeOf(i)));
       axpy(1, nodes.restrict(loadAt(i)), step.load);
       scale(weights[i], step.load);
       constant += weights[i] * step.constant;
@@ -198,7 +198,7 @@ function firstIterate({ controlBounds }: Evolution, timeline: Timeline, given: W
   const [state, control, adjoint] = timeline.stacked(3, (i) =>
     parts.map((at) => timeline.nodes.restrict(at(i))),
   );
-  control.forEach((value, i) => (control[i] = clip(value, controlBounds, i)));
+  clipAll(control, controlBounds);
   return { state, control, adjoint };
 }
 

@@ -21,7 +21,7 @@ export const periodicAndFlowProblems = [
     {
       description:
         "Control of one frequency: minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 over complex " +
-        'amplitudes with (K + i frequency M) y = M u + source. Prescribed states must be 0.',
+        'amplitudes with (K + i frequency M) y = M u + source. A prescribed state is a real amplitude.',
       paper: PRESB_PAPERS,
       example: { problem: heatedSquare({ type: 'time-periodic', frequency: 100 }) },
     },

@@ -5,7 +5,7 @@ import { float64, float64From, scoped } from '../../kernels/arena.js';
 import { axpy, clear, copy, largest, norm } from '../../kernels/vector.js';
 import { splitRows } from '../../operators/blocks.js';
 import { applyDot } from '../../operators/operator.js';
-import { clip } from '../problem.js';
+import { clipAll } from '../problem.js';
 import { requireSolvable } from './certificates.js';
 import { Pairs } from './pairs.js';
 import {
@@ -98,7 +98,7 @@ export class Barrier {
     const [[x, p], [dx, dp]] = [partsOf(program, point), partsOf(program, step)];
     axpy(primal, dx, x);
     axpy(dual, dp, p);
-    x.forEach((value, i) => (x[i] = clip(value, program.bounds, i)));
+    clipAll(x, program.bounds);
     pairs.advance(primal, dual);
     this.infeasibleShare *= 1 - Math.min(primal, dual);
     this.updateResidual();
@@ -178,7 +178,7 @@ export class Barrier {
     const { bounds, sizes } = this.program;
     const { lower, upper } = bounds;
     const free = splitRows(x, sizes).map(largest);
-    x.forEach((value, i) => (x[i] = clip(value, bounds, i)));
+    clipAll(x, bounds);
     const [state, control] = splitRows(x, sizes).map((part, k) => Math.max(free[k], largest(part)) || 1);
     x.forEach((value, i) => {
       if (isPinned(bounds, i)) return;
