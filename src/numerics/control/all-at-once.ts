@@ -32,7 +32,7 @@ export function stiffnessSchur(inverse: Operator): SchurApproximation {
 }
 
 export function matchingSchur(invert: Inverter): SchurApproximation {
-  return (system) => schurInverse(invert(matchingFactor(system).factor), system.L);
+  return (system) => schurInverse(invert(matchingFactor(system)), system.L);
 }
 
 /**

@@ -25,7 +25,8 @@ export interface DualPathStep extends DualStep {
 const COSTS = { easy: 4e-3, factor: 10, mostStages: 12 };
 const PENALTIES = { first: 1e-1, warm: 1e-8, softest: 10, factor: 10, leastFactor: 1.5 };
 /** A penalty magnifies the error in the state. */
-const FORCING = { plain: 0.03, penalised: 1e-6 };
+const FORCING = { plain: 0.03, settled: 1e-4, penalised: 1e-6 };
+const SAFETY = 0.2;
 /** The share of the active nodes that may still change in the last step of a stage. */
 const SETTLED = 0.1;
 const FULL_STEP = 0.7;
@@ -114,10 +115,13 @@ class DualPath {
     return this.newton.cost === this.problem.controlCost && (!penalty || penalty.penalty <= penalty.least);
   }
 
-  step(): DualPathStep {
+  /** `wanted` is the share of the residual that this step may leave, if it is to be the last. */
+  step(wanted = 1): DualPathStep {
     const { newton, penalty } = this;
     const step = {
-      ...newton.step(penalty ? FORCING.penalised : FORCING.plain),
+      ...newton.step(
+        penalty ? FORCING.penalised : Math.min(FORCING.plain, Math.max(FORCING.settled, wanted)),
+      ),
       controlCost: newton.cost,
       penalty: penalty?.penalty,
     };
@@ -162,7 +166,8 @@ export function followDualPath(
 ): Ending | undefined {
   const path = new DualPath(problem, point, solvers, isWarm);
   for (let plateau = new Plateau(); ;) {
-    const step = path.step();
+    const isLinear = path.isLastStage && steps.at(-1)?.changes === 0;
+    const step = path.step(isLinear ? (SAFETY * monitor.tolerance) / monitor.residual : undefined);
     steps.push(step);
     if (monitor.step(point, { ...step })) return undefined;
     if (!path.isLastStage || step.changes > 0) plateau = new Plateau();

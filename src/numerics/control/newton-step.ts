@@ -1,18 +1,8 @@
 // Solves the Newton system of the dual method, whose control equation has no residual: by a factorisation, or by
 // GMRES on state and adjoint alone.
 import { factorisationCost, factorise } from '../direct/factorise.js';
-import { arenaUsage, float64, int32From, scoped } from '../kernels/arena.js';
-import {
-  axpy,
-  clear,
-  combine,
-  copy,
-  gatherRows,
-  norm,
-  scale,
-  scaleRows,
-  scatterRows,
-} from '../kernels/vector.js';
+import { arenaUsage, float64, scoped } from '../kernels/arena.js';
+import { axpy, clear, combine, copy, norm, scale, scaleRows } from '../kernels/vector.js';
 import { gmres } from '../krylov/gmres.js';
 import { innerSolve } from '../monitor/inner-solve.js';
 import { asSetup } from '../monitor/supervision.js';
@@ -20,9 +10,9 @@ import { identity, product } from '../operators/algebra.js';
 import { splitRows } from '../operators/blocks.js';
 import { type Operator, residual } from '../operators/operator.js';
 import { SparseMatrix } from '../sparse/matrix.js';
+import { freeControl } from './free-control.js';
 import type { Inverter } from './inner.js';
-import { chebyshevStepsFor, massInverse } from './mass.js';
-import { matchingFactor } from './matching.js';
+import { keptMatching } from './matching.js';
 import type { Iterate } from './monitor.js';
 import type { NewtonSystem } from './newton-system.js';
 
@@ -43,7 +33,6 @@ const KRYLOV_STEPS = 120;
 const FAILED = 0.5;
 /** The numbers that the GMRES basis may hold: 1 GiB. */
 const BASIS_VALUES = 2 ** 27;
-const MOST_MASS_STEPS = 200;
 
 /** As many of the steps as there is room for. */
 export function restartFor(A: Operator, steps: number): number {
@@ -113,45 +102,25 @@ function onPairs(size: number, map: (x: Float64Array[], y: Float64Array[]) => vo
   };
 }
 
-/** p -> M_FF^-1 B_F' p at the free nodes, and 0 at the others. */
-function controlOf(system: NewtonSystem, accuracy: number): (p: Float64Array, u: Float64Array) => void {
-  const { B, M, size, massSpectrum } = system.operators;
-  if (system.free.length === 0) return (_p, u) => clear(u);
-  if (system.free.length === size && B === M) return copy;
-  const steps = Math.min(MOST_MASS_STEPS, chebyshevStepsFor(massSpectrum, accuracy));
-  const inverse = massInverse(system.freeMass(), massSpectrum, steps);
-  const free = int32From(system.free);
-  const [pull, answer] = [float64(free.length), float64(free.length)];
-  return (p, u) => {
-    B.applyAdjoint(p, u);
-    gatherRows(free, u, pull);
-    inverse.apply(pull, answer);
-    clear(u);
-    scatterRows(free, answer, u);
-  };
-}
-
 /**
  * With s = sqrt(cost) and the control eliminated, the system is [L, s K'; s K, -C] for (dy, dp / s). The
  * preconditioner has the matching Schur complement Z L^-1 Z', Z = s K + W L, and is applied in the manner of PRESB
  * (Axelsson): one solve with Z, one with Z', and none with L.
  */
 export function krylovStep(invert: Inverter): StepSolver {
+  const matchingFor = keptMatching(invert);
   return (system, defects, tolerance, step) => {
     const { L, cost, operators } = system;
     const { K, B, size } = operators;
     const s = Math.sqrt(cost);
-    const { factor, weights } = asSetup(() => matchingFactor(system));
-    const Z = invert(factor);
-    const control = controlOf(system, tolerance / 2);
+    const { inverse: Z, weights } = asSetup(() => matchingFor(system));
+    const control = asSetup(() => freeControl(system, tolerance / 2));
     const work = float64(size);
     const A = onPairs(size, ([y, p], [first, second]) => {
-      K.applyAdjoint(p, work);
-      scale(s, work);
-      L.fusedAdd(1, y, work, first, 1);
+      L.apply(y, first);
+      K.adjoint().fusedAdd(s, p, first, first, 1);
       control(p, work);
-      B.apply(work, second);
-      scale(-1, second);
+      B.fusedAdd(-1, work, undefined, second, 1);
       K.fusedAdd(s, y, second, second, 1);
     });
     const P = onPairs(size, ([first, second], [y, p]) => {

@@ -4,7 +4,7 @@
 //   [ K  -B_F            0     ] [dp]
 import type { CsrMatrix } from '../arrays.js';
 import { restrictMatrix } from '../fem/dirichlet.js';
-import { lazily } from '../kernels/arena.js';
+import { float64, lazily } from '../kernels/arena.js';
 import { indexRange, joinBlocks, scaleMatrix } from '../sparse/algebra.js';
 import { adjointOf } from '../sparse/csr.js';
 import { SparseMatrix } from '../sparse/matrix.js';
@@ -12,6 +12,14 @@ import type { Operators } from './problem.js';
 
 export class NewtonSystem {
   readonly sizes: [state: number, control: number, adjoint: number];
+
+  /** 1 at the free nodes, and 0 at the others. */
+  readonly freeMask: () => Float64Array = lazily(() => {
+    const { free } = this;
+    const mask = float64(this.operators.size);
+    for (let k = 0; k < free.length; k++) mask[free[k]] = 1;
+    return mask;
+  });
 
   readonly freeMass: () => SparseMatrix = lazily(() => {
     const { M, size } = this.operators;

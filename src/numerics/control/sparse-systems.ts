@@ -1,7 +1,7 @@
 // The Newton systems of Porcelli, Simoncini and Stoll, "Preconditioning PDE-constrained optimization with
 // L1-sparsity and control constraints", with their block-diagonal and indefinite preconditioners. M is diagonal.
 import { restrictMatrix } from '../fem/dirichlet.js';
-import { float64, float64From } from '../kernels/arena.js';
+import { float64From } from '../kernels/arena.js';
 import { gmres } from '../krylov/gmres.js';
 import { minres } from '../krylov/minres.js';
 import { adjoint, diagonalOperator, identity, product, scaled } from '../operators/algebra.js';
@@ -48,21 +48,15 @@ function preconditioned(
   return { A, P, recurrence: gmres(A, P, { restart: restartFor(A, FULL_GMRES), flexible: false }) };
 }
 
-function freeMask({ operators, free }: NewtonSystem): Float64Array {
-  const mask = float64(operators.size);
-  for (const node of free) mask[node] = 1;
-  return mask;
-}
-
 function reducedSchur(system: NewtonSystem, { invert }: SparseSystemOptions): Operator {
-  return schurInverse(invert(columnFactor(system, freeMask(system))), system.operators.M);
+  return schurInverse(invert(columnFactor(system, system.freeMask())), system.operators.M);
 }
 
 /** For the steps of state and adjoint. */
 export function reducedSystem(system: NewtonSystem, options: SparseSystemOptions): InnerSystem {
   const { K, M, B } = system.operators;
   const d = M.diagonal();
-  const weights = float64From(freeMask(system).map((isFree, i) => -isFree / (system.cost * d[i])));
+  const weights = float64From(system.freeMask().map((isFree, i) => -isFree / (system.cost * d[i])));
   const A = saddlePoint(M, K, product(B, diagonalOperator('the free nodes', 'real', weights), adjoint(B)));
   return preconditioned(A, K, [jacobi(M), reducedSchur(system, options)], options);
 }

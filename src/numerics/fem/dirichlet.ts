@@ -17,25 +17,28 @@ export const freeNodes = (mesh: Mesh, fixedTags?: readonly string[]): Int32Array
 
 /** The given rows and ascending columns of a real matrix, without stored zeros and in arrays of its own. */
 export function restrictMatrix(A: CsrMatrix, rows: Int32Array, cols = rows): CsrMatrix {
+  const { indptr: starts, indices: columns, data: values } = A;
   const position = new Int32Array(A.cols).fill(-1);
-  cols.forEach((j, k) => (position[j] = k));
-  const isKept = (k: number): boolean => A.data[k] !== 0 && position[A.indices[k]] >= 0;
-  const indptr = new Int32Array(rows.length + 1);
-  for (let r = 0, count = 0; r < rows.length; indptr[++r] = count) {
+  for (let k = 0; k < cols.length; k++) position[cols[k]] = k;
+  let most = 0;
+  for (let r = 0; r < rows.length; r++) most += starts[rows[r] + 1] - starts[rows[r]];
+  const [indptr, indices, data] = [
+    new Int32Array(rows.length + 1),
+    new Int32Array(most),
+    new Float64Array(most),
+  ];
+  let count = 0;
+  for (let r = 0; r < rows.length; indptr[++r] = count) {
     if ((r & PAUSE_MASK) === 0) checkpoint();
-    for (let k = A.indptr[rows[r]]; k < A.indptr[rows[r] + 1]; k++) if (isKept(k)) count++;
-  }
-  const indices = new Int32Array(indptr[rows.length]);
-  const data = new Float64Array(indices.length);
-  for (let r = 0, at = 0; r < rows.length; r++) {
-    if ((r & PAUSE_MASK) === 0) checkpoint();
-    for (let k = A.indptr[rows[r]]; k < A.indptr[rows[r] + 1]; k++) {
-      if (!isKept(k)) continue;
-      indices[at] = position[A.indices[k]];
-      data[at++] = A.data[k];
+    for (let k = starts[rows[r]], end = starts[rows[r] + 1]; k < end; k++) {
+      const j = position[columns[k]];
+      if (j < 0 || values[k] === 0) continue;
+      indices[count] = j;
+      data[count++] = values[k];
     }
   }
-  return { rows: rows.length, cols: cols.length, field: 'real', indptr, indices, data };
+  const shape = { rows: rows.length, cols: cols.length, field: 'real' } as const;
+  return { ...shape, indptr, indices: indices.subarray(0, count), data: data.subarray(0, count) };
 }
 
 export const restrictVector = (values: Float64Array, free: Int32Array): Float64Array =>
@@ -56,7 +59,9 @@ export function liftedLoad(
   prescribed: Float64Array,
 ): Float64Array {
   const g = extendVector(new Float64Array(free.length), free, prescribed);
-  return restrictVector(load, free).map((value, r) => {
+  const inner = restrictVector(load, free);
+  if (g.every((value) => value === 0)) return inner;
+  return inner.map((value, r) => {
     for (let k = A.indptr[free[r]]; k < A.indptr[free[r] + 1]; k++) value -= A.data[k] * g[A.indices[k]];
     return value;
   });

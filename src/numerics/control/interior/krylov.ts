@@ -14,13 +14,13 @@ import type { Operator } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
 import { chebyshevPolynomial } from '../../preconditioners/chebyshev.js';
 import { saddlePointPreconditioner, tridiagonalSaddlePoint } from '../../preconditioners/saddle-point.js';
-import { addMatrices, diagonalMatrix, scaleMatrix } from '../../sparse/algebra.js';
+import { addMatrices, diagonalMatrix } from '../../sparse/algebra.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import type { Interval } from '../../krylov/chebyshev.js';
 import { saddlePoint } from '../all-at-once.js';
 import { atStep, type Evolution } from '../evolution.js';
 import { type Inverter, solveInner } from '../inner.js';
-import { schurInverse } from '../matching.js';
+import { plusScaled, schurInverse } from '../matching.js';
 import { restartFor } from '../newton-step.js';
 
 export interface KrylovOptions {
@@ -84,10 +84,7 @@ function factorInverse({ K, B }: Evolution, Ay: Leading, Au: Leading, options: K
     checkpoint();
     const au = atStep(Au.diagonal, i, nodes);
     const W = atStep(Ay.diagonal, i, nodes).map((ay, node) => Math.sqrt(ay) / Math.sqrt(au[node]));
-    const added = scaleMatrix(sign * weight, matched, undefined, W);
-    return options.invertFactor(
-      new SparseMatrix(addMatrices(1, K.block.csr, 1, added), 'the matching factor'),
-    );
+    return options.invertFactor(plusScaled(K.block.csr, sign * weight, matched, undefined, W));
   });
   return K.sweep(inverses);
 }
