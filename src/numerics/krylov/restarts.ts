@@ -16,7 +16,7 @@ export interface RestartOptions {
 }
 
 export interface Restarted extends Recurrence {
-  /** The steps of this solve after which it restarted. */
+  /** The steps of this solve after which it restarted, as planned or because the monitor stopped it. */
   restartSteps(): number[];
 }
 
@@ -51,6 +51,7 @@ export function restarted(
     restartSteps: () => progress().restartSteps,
     run(x, r, monitor) {
       const { target, restarts, rhs, tolerance } = monitor;
+      if (restarts > 0) progress().restartSteps.push(progress().steps);
       for (;;) {
         const hasLevelled = levelling(x, rhs);
         let [steps, isDue] = [0, false];

@@ -1,14 +1,16 @@
 // Eisenstat, "Efficient implementation of a class of preconditioned conjugate gradient methods". When the
 // preconditioner C' C is made of the matrix's own triangles, C A C' costs two sweeps and no product with A.
-import { float64, ptr, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { scale, scaleRows } from '../kernels/vector.js';
+import type { CsrMatrix } from '../arrays.js';
+import { float64, int32From, lazily, ptr, withScratch } from '../kernels/arena.js';
+import { parallel, teamSize } from '../kernels/team.js';
+import { realDot, scale, scaleRows } from '../kernels/vector.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
 import { widthOf } from '../scalar.js';
 import { scaleMatrix } from '../sparse/algebra.js';
-import { csrArguments, strictTriangle } from '../sparse/csr.js';
+import { csrArguments, strictTriangle, type Triangle } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { TriangularFactor } from '../sparse/triangular.js';
+import { wavesOf } from '../sparse/wavefront.js';
 
 export interface Split {
   /** v = C r */
@@ -26,6 +28,13 @@ export function splitOf(A: Operator, M: Operator): Split | undefined {
   return (M as Partial<SplitPreconditioner>).splitFor?.(A);
 }
 
+/** The waves of a sweep: one of all rows, unless threads can share it. */
+function sweepOrder(strict: CsrMatrix, triangle: Triangle): () => Int32Array[] {
+  const whole = int32From([0, strict.rows]);
+  const waves = lazily(() => wavesOf(strict, triangle));
+  return () => (teamSize() > 1 && waves()) || [whole];
+}
+
 /** The split of SSOR for Hermitian A, with the positive diagonal d, in the field of A, in place of A's own. */
 export function eisenstatSplit(A: SparseMatrix, d: Float64Array, omega: number): Split {
   const { rows } = A;
@@ -41,6 +50,7 @@ export function eisenstatSplit(A: SparseMatrix, d: Float64Array, omega: number):
     return [strictTriangle(scaled, 'lower'), strictTriangle(scaled, 'upper')];
   });
   const lower = new TriangularFactor('lower', L);
+  const [forward, backward] = [sweepOrder(L, 'lower'), sweepOrder(U, 'upper')];
   const gain = Math.sqrt(2 - omega);
   const p = vectorFor(A);
 
@@ -51,10 +61,18 @@ export function eisenstatSplit(A: SparseMatrix, d: Float64Array, omega: number):
       scale(gain, v);
     },
     multiply(factor, v, z, q) {
-      kernels.eisenstatBackward(rows, ...csrArguments(U), gain * factor, ptr(v), ptr(z));
-      return kernels.eisenstatForward(
-        rows,
-        ...csrArguments(L),
+      for (const wave of backward())
+        parallel(
+          'eisenstatBackward',
+          wave.length / 2,
+          1,
+          ptr(wave),
+          ...csrArguments(U),
+          gain * factor,
+          ptr(v),
+          ptr(z),
+        );
+      const operands = [
         ptr(excess),
         ptr(scaling),
         gain * factor,
@@ -63,7 +81,10 @@ export function eisenstatSplit(A: SparseMatrix, d: Float64Array, omega: number):
         ptr(z),
         ptr(p),
         ptr(q),
-      );
+      ] as const;
+      for (const wave of forward())
+        parallel('eisenstatForward', wave.length / 2, 1, ptr(wave), ...csrArguments(L), ...operands);
+      return factor * realDot(v, q);
     },
   };
 }

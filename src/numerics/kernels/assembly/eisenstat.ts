@@ -1,7 +1,7 @@
 // The two sweeps of Eisenstat's trick, on a Hermitian matrix that is scaled so that its triangular factors are
 // I + L and I + U. A sweep waits on its previous row, so the vector work that is folded in costs next to nothing.
 import { at, put } from './access.inline';
-import { conjugate, minus, plus, realPart, times, timesReal, zero } from './scalar.inline';
+import { minus, plus, times, timesReal, zero } from './scalar.inline';
 
 /** b - (a row of the triangle) x. The value of row `previous` comes from a register, not through memory. */
 // @inline
@@ -27,7 +27,8 @@ function eliminated<T>(
 
 // @inline
 function backward<T>(
-  n: i32,
+  start: i32,
+  end: i32,
   indptr: usize,
   indices: usize,
   data: usize,
@@ -36,17 +37,29 @@ function backward<T>(
   y: usize,
 ): void {
   let value = zero<T>();
-  for (let i = n - 1, first = at<i32>(indptr, n) - 1; i >= 0; i--) {
+  for (let i = end - 1, previous = -1, first = at<i32>(indptr, end) - 1; i >= start; previous = i--) {
     const last = at<i32>(indptr, i) - 1;
-    value = eliminated<T>(timesReal<T>(at<T>(v, i), factor), first, last, -1, indices, data, y, i + 1, value);
+    value = eliminated<T>(
+      timesReal<T>(at<T>(v, i), factor),
+      first,
+      last,
+      -1,
+      indices,
+      data,
+      y,
+      previous,
+      value,
+    );
     put<T>(y, i, value);
     first = last;
   }
 }
 
-/** y = (I + U)^-1 (factor v) */
+/** y = (I + U)^-1 (factor v), in the stretches from..to, each of which is a first row and an end. */
 export function eisenstatBackward(
-  n: i32,
+  from: i32,
+  to: i32,
+  stretches: usize,
   complex: bool,
   indptr: usize,
   indices: usize,
@@ -55,13 +68,18 @@ export function eisenstatBackward(
   v: usize,
   y: usize,
 ): void {
-  if (complex) backward<v128>(n, indptr, indices, data, factor, v, y);
-  else backward<f64>(n, indptr, indices, data, factor, v, y);
+  for (let s = from; s < to; s++) {
+    const start = at<i32>(stretches, 2 * s);
+    const end = at<i32>(stretches, 2 * s + 1);
+    if (complex) backward<v128>(start, end, indptr, indices, data, factor, v, y);
+    else backward<f64>(start, end, indptr, indices, data, factor, v, y);
+  }
 }
 
 // @inline
 function forward<T>(
-  n: i32,
+  start: i32,
+  end: i32,
   indptr: usize,
   indices: usize,
   data: usize,
@@ -73,28 +91,25 @@ function forward<T>(
   y: usize,
   p: usize,
   q: usize,
-): f64 {
+): void {
   let value = zero<T>();
-  let sum: f64 = 0;
-  for (let i = 0, first = 0; i < n; i++) {
+  for (let i = start, previous = -1, first = at<i32>(indptr, start); i < end; previous = i++) {
     const last = at<i32>(indptr, i + 1);
-    const t = timesReal<T>(at<T>(v, i), factor);
     const yi = at<T>(y, i);
-    const b = plus<T>(t, timesReal<T>(yi, at<f64>(excess, i)));
-    value = eliminated<T>(b, first, last, 1, indices, data, p, i - 1, value);
-    const product = plus<T>(yi, value);
+    const b = plus<T>(timesReal<T>(at<T>(v, i), factor), timesReal<T>(yi, at<f64>(excess, i)));
+    value = eliminated<T>(b, first, last, 1, indices, data, p, previous, value);
     put<T>(p, i, value);
-    put<T>(q, i, timesReal<T>(product, gain));
+    put<T>(q, i, timesReal<T>(plus<T>(yi, value), gain));
     put<T>(y, i, timesReal<T>(yi, at<f64>(scaling, i)));
-    sum += realPart<T>(times<T>(conjugate<T>(t), product));
     first = last;
   }
-  return sum;
 }
 
-/** With t = factor v: p = (I + L)^-1 (t + excess y), q = gain (y + p), y = scaling y. Returns Re t'(y + p). */
+/** p = (I + L)^-1 (factor v + excess y), q = gain (y + p), y = scaling y, in the stretches from..to. */
 export function eisenstatForward(
-  n: i32,
+  from: i32,
+  to: i32,
+  stretches: usize,
   complex: bool,
   indptr: usize,
   indices: usize,
@@ -107,8 +122,11 @@ export function eisenstatForward(
   y: usize,
   p: usize,
   q: usize,
-): f64 {
-  return complex
-    ? forward<v128>(n, indptr, indices, data, excess, scaling, factor, gain, v, y, p, q)
-    : forward<f64>(n, indptr, indices, data, excess, scaling, factor, gain, v, y, p, q);
+): void {
+  for (let s = from; s < to; s++) {
+    const start = at<i32>(stretches, 2 * s);
+    const end = at<i32>(stretches, 2 * s + 1);
+    if (complex) forward<v128>(start, end, indptr, indices, data, excess, scaling, factor, gain, v, y, p, q);
+    else forward<f64>(start, end, indptr, indices, data, excess, scaling, factor, gain, v, y, p, q);
+  }
 }
