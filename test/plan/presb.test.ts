@@ -35,7 +35,25 @@ it.each([
   expect([result.status, result.warnings]).toEqual(['converged', []]);
   expect(trueResidual(matrix, rhs, result.x)).toBeLessThan(1e-8);
   expect(result.iterations).toBeLessThanOrEqual(16);
+  const chebyshev = solve({ matrix, rhs, method: { type: 'chebyshev' }, preconditioner: presb() });
+  expect(chebyshev.status).toBe('converged');
+  expect(chebyshev.iterations).toBeLessThanOrEqual(20);
 });
+
+it.each([{}, { shadow: { columns: Array.from({ length: N }, (_, j) => [...A[j]]) } }])(
+  'shares one Krylov space among complex columns',
+  (options) => {
+    // N columns span half of the 2 N real dimensions, and their first products the rest.
+    const matrix = dense(A, tridiagonal(-100, 200, -100));
+    const stream = new RandomStream();
+    const random = () => ones(N).map(() => stream.uniform() - 0.5);
+    const columns = ones(N).map(() => ({ real: random(), imag: random() }));
+    const method = { type: 'bicg', variant: 'block-qr', ...options };
+    const result = solve({ matrix, rhs: { columns }, method, preconditioner: presb() });
+    columns.forEach((b, j) => expect(trueResidual(matrix, b, result.x.columns[j])).toBeLessThan(1e-8));
+    expect(result.iterations).toBeLessThanOrEqual(2);
+  },
+);
 
 it.each(['gmres', 'gcg-mr', 'bicgstab', 'bicg', 'qmr'])('serves %s on several complex columns', (type) => {
   const matrix = dense(A, tridiagonal(-100, 200, -100));

@@ -52,14 +52,20 @@ export class Tall {
 
   /** X = Q R. Replaces X by Q, which is orthonormal also if X lacks full rank, and returns R. */
   orthonormalize(x: Float64Array, spare: Float64Array): DenseArray {
-    const first = this.choleskyPass(x, spare);
+    const first = this.choleskyOf(x);
     if (!first) return this.householder(x);
+    this.multiply(x, first.inverse, spare);
     copy(spare, x);
     if (first.condition <= CONDITION.once) return first.R;
     return times(this.orthonormalize(x, spare), first.R);
   }
 
-  private choleskyPass(x: Float64Array, q: Float64Array): { R: DenseArray; condition: number } | undefined {
+  /** Whether the columns are dependent, or nearly so. */
+  lacksRank(x: Float64Array): boolean {
+    return this.choleskyOf(x) === undefined;
+  }
+
+  private choleskyOf(x: Float64Array): { R: DenseArray; inverse: DenseArray; condition: number } | undefined {
     const G = this.gram(x, x);
     const L = scoped(() => {
       const factors = denseCholesky(G);
@@ -71,8 +77,7 @@ export class Tall {
     // That of X with columns of length 1, to within a factor of their number.
     const condition = Math.max(...columnNorms(inverse).map((size, j) => size * lengthOf(j)));
     if (!(condition <= CONDITION.twice)) return undefined;
-    this.multiply(x, adjointOf(inverse), q);
-    return { R: adjointOf(L), condition };
+    return { R: adjointOf(L), inverse: adjointOf(inverse), condition };
   }
 
   private householder(x: Float64Array): DenseArray {

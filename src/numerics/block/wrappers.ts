@@ -40,6 +40,22 @@ export function orthonormalized(A: Operator, method: BlockRecurrence): BlockRecu
   };
 }
 
+/** Leaves right-hand sides that are dependent, on which `plain` would break down at once, to `robust`. */
+export function unlessDependent(
+  A: Operator,
+  plain: BlockRecurrence,
+  robust: () => BlockRecurrence,
+): BlockRecurrence {
+  let method = plain;
+  return {
+    run(x, r, monitor) {
+      if (monitor.restarts === 0)
+        method = new Tall(A.field, A.rows, monitor.columns.length).lacksRank(r) ? robust() : plain;
+      return method.run(x, r, monitor);
+    },
+  };
+}
+
 const FROBENIUS_MET: BlockHalt = {
   status: 'stagnated',
   diagnosis:

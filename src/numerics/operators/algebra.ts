@@ -103,11 +103,6 @@ export function inField(A: Operator, field: Field): Operator {
   };
 }
 
-/** A complex operator as a real one on the same doubles, for one column. */
-export function asReal(A: Operator): Operator {
-  return { ...relabelled(A, {}), field: 'real', rows: 2 * A.rows, cols: 2 * A.cols };
-}
-
 export function scaled(factor: Scalar, operator: Operator): Operator {
   const c = Complex.from(factor);
   const A = c.im === 0 ? operator : inField(operator, 'complex');

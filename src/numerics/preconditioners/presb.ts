@@ -5,6 +5,7 @@
 // The matrix is [A, -a d B2; b B1, d A]. Scaling its second row by c = sqrt(a b) / b and its second unknown by c d
 // balances it into [A, -G2; G1, A]. PRESB is that with G1 + G2 added to the last block; the preconditioned spectrum
 // lies in [1/2, 1] if G2 = G1' and both A and G1 + G2 are positive semidefinite.
+import { asReal } from '../block/over-the-reals.js';
 import { workspace } from '../kernels/arena.js';
 import { axpy, combine, getColumn, scale, setColumn } from '../kernels/vector.js';
 import {
@@ -114,15 +115,14 @@ export function onComplexVectors(M: Operator): Operator {
       M[side](source(x.length), target(y.length), columns);
       splitRows(target(y.length), halves).forEach((part, which) => setColumn('real', y, which, part));
     };
-  const applications = { apply: through('apply'), applyAdjoint: through('applyAdjoint') };
   const rows = M.rows / 2;
-  return {
+  const complex: Operator = {
     ...describe(M),
-    ...applications,
     rows,
     cols: rows,
     field: 'complex',
-    fixed: false,
-    overTheReals: { ...describe(M), ...applications },
+    apply: through('apply'),
+    applyAdjoint: through('applyAdjoint'),
   };
+  return { ...complex, fixed: false, overTheReals: asReal(complex) };
 }

@@ -2,13 +2,21 @@ import { cg } from '../../numerics/krylov/cg.js';
 import { chebyshevIteration } from '../../numerics/krylov/chebyshev.js';
 import { gmres } from '../../numerics/krylov/gmres.js';
 import { estimateBounds } from '../../numerics/preconditioners/chebyshev.js';
-import { type MethodBuilders, NO_NEEDS } from '../context.js';
+import type { PreconditionerSpec } from '../../schema/preconditioner.js';
+import { type MethodBuilders, type MethodOf, NO_NEEDS } from '../context.js';
 import { requirePreconditioner } from '../soundness.js';
 import { iterative } from './iterative.js';
 import { buildLsmr } from './lsmr.js';
 
 /** As a solver, Chebyshev iteration needs the lower end of the spectrum too, which Lanczos finds slowly. */
 const ESTIMATE_STEPS = 100;
+
+/** Without symmetry only the upper end is estimated. Plain PRESB has the ratio 2, here with a margin for inner solves. */
+function assumedRatio(spec: PreconditionerSpec): number {
+  return spec.type === 'presb' && spec.variant === 'standard' && !spec.range && (spec.tuning ?? 1) === 1
+    ? 2.5
+    : 30;
+}
 
 export const classicalBuilders: MethodBuilders<'cg' | 'gmres' | 'chebyshev' | 'lsmr'> = {
   cg: iterative({ matrix: 'definite', preconditioner: 'definite' }, (A, M) => ({ recurrence: cg(A, M) })),
@@ -23,14 +31,15 @@ export const classicalBuilders: MethodBuilders<'cg' | 'gmres' | 'chebyshev' | 'l
     return { recurrence: gmres(A, M, { restart: spec.restart, flexible }), spec: { ...spec, flexible } };
   }),
 
-  chebyshev: iterative({ matrix: 'square', preconditioner: 'fixed' }, (A, M, spec) => {
-    const [lower, upper] =
-      spec.bounds ?? estimateBounds(A, M, ESTIMATE_STEPS, A.hermitian && M.hermitian ? 1e8 : 30);
-    return {
-      recurrence: chebyshevIteration(A, M, [lower, upper]),
-      spec: { ...spec, bounds: [lower, upper] },
-    };
-  }),
+  chebyshev: (given, preconditioner, context) =>
+    iterative<MethodOf<'chebyshev'>>({ matrix: 'square', preconditioner: 'fixed' }, (A, M, spec) => {
+      const ratio = A.hermitian && M.hermitian ? 1e8 : assumedRatio(preconditioner);
+      const [lower, upper] = spec.bounds ?? estimateBounds(A, M, ESTIMATE_STEPS, ratio);
+      return {
+        recurrence: chebyshevIteration(A, M, [lower, upper]),
+        spec: { ...spec, bounds: [lower, upper] },
+      };
+    })(given, preconditioner, context),
 
   lsmr: buildLsmr,
 };

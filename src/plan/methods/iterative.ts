@@ -1,7 +1,8 @@
+import { asReal, forComplexTasks } from '../../numerics/block/over-the-reals.js';
 import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
 import type { Recurrence } from '../../numerics/monitor/recurrence.js';
 import type { Outcome, Solver, SolveTask } from '../../numerics/monitor/solver.js';
-import { asReal, inField } from '../../numerics/operators/algebra.js';
+import { inField } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import type { Details } from '../../schema/job-options.js';
 import type { MethodSpec } from '../../schema/method.js';
@@ -50,8 +51,8 @@ export function iterative<Spec extends MethodSpec>(
     requirePreconditioner(M.overTheReals ?? M, spec.type, needs);
     // The recurrence then takes each complex vector for a real one of twice the length.
     const bound = M.overTheReals ? bind(asReal(A), M.overTheReals, spec, context) : bind(A, M, spec, context);
-    // A block of complex columns is not laid out as one of real columns is, so those are solved one by one.
-    const solver = (M.overTheReals ? undefined : bound.solver) ?? checkedSolver(A, M, bound.recurrence);
+    const own = bound.solver && M.overTheReals ? forComplexTasks(A, M, bound.solver) : bound.solver;
+    const solver = own ?? checkedSolver(A, M, bound.recurrence);
     return planOf({ ...bound, spec: bound.spec ?? spec, solver }, preconditioner);
   };
 }

@@ -26,7 +26,6 @@ import {
 import { ritzValues } from '../../numerics/spectrum/lanczos.js';
 import type { Details } from '../../schema/job-options.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { isCheapToFactorise } from '../auto/candidates.js';
 import { Signs } from '../auto/signs.js';
 import type {
   BuildContext,
@@ -47,6 +46,8 @@ interface Variant {
 
 /** Above this, multigrid is taken without asking what a factorisation would cost. */
 const FACTORISED_ENTRIES = 300_000;
+/** Multigrid adds only a few steps, so a factorisation must be nearly as quick as its set-up. */
+const FACTORISED_FLOPS = 5e8;
 /** From here on the modified variant takes at least twice the steps of the standard one. */
 const HARMFUL_SKEW = 0.5;
 
@@ -57,7 +58,7 @@ export function accurateInverse(sum: CsrMatrix, given: AnySpec, context: BuildCo
   const needs = matrix.hermitian ? ({ matrix: 'definite', preconditioner: 'definite' } as const) : undefined;
   if (given.type !== 'auto' || given.matrix) return locating('inner', () => own.preconditioner(given, needs));
   const signs = new Signs(matrix);
-  const small = entryCount(sum) <= FACTORISED_ENTRIES && isCheapToFactorise(signs, 1);
+  const small = entryCount(sum) <= FACTORISED_ENTRIES && signs.factorisesWithin(FACTORISED_FLOPS);
   return own.preconditioner({ type: !small && signs.oneSignedDiagonal && !signs.shifted ? 'amg' : 'direct' });
 }
 
