@@ -68,6 +68,8 @@ describe.each(named([...methods, ...extras]))('%s', (_name, method) => {
     ];
     const result = expectSolved({ matrix: matrixFor(method, 30, complex), rhs: { columns } });
     expect(result.columns[1]).toMatchObject({ iterations: 0, relativeResidual: 0 });
+    expect(result.status).toBe('converged');
+    expect(result.details?.method?.switchedTo).toBe(mayBreakDown ? 'block-qr' : undefined);
   });
 
   it('takes more columns than rows, and columns that cancel', () => {
@@ -229,5 +231,17 @@ describe('several columns', () => {
     expect(together.status).toBe('converged');
     expect(together.iterations).toBeLessThanOrEqual(alone.iterations + 1);
     expect(relativeDistance(together.x.columns[4], alone.x.columns[4])).toBeLessThan(1e-9);
+  });
+
+  it('finishes a long run of CG in double precision', () => {
+    const request = {
+      matrix: gallery('shifted-laplacian', { n: 170, shift: -30_000, rhs: 'random', columns: 3 }),
+      preconditioner: { type: 'amg', matrix: gallery('shifted-laplacian', { n: 170, shift: 0 }) },
+    };
+    const together = solve({ ...request, method: { type: 'block-cg', variant: 'loop-interchanged' } });
+    const alone = solve({ ...request, method: { type: 'cg' } });
+    expect(together.status).toBe('converged');
+    expect(together.iterations).toBeGreaterThan(110);
+    expect(together.iterations).toBeLessThanOrEqual(1.25 * alone.iterations);
   });
 });

@@ -1,6 +1,6 @@
 // Vector operations on all the columns of a block in one pass, each column with coefficients of its own.
 import { float64, ptr, scoped, withScratch } from '../kernels/arena.js';
-import { grainFor, parallel, parallelSums } from '../kernels/team.js';
+import { grainFor, parallel, parallelSum, parallelSums } from '../kernels/team.js';
 import { combine, combineThree, getColumn, norm, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
 import { Complex, type Field, type Scalar, widthOf } from '../scalar.js';
 
@@ -147,6 +147,11 @@ export class Columns {
   private carefulNorm(x: Float64Array, column: number): number {
     return scoped(() => norm(columnOf(this.field, x, this.count, column)));
   }
+}
+
+/** Quicker than a norm, which must look twice at a block of zeros. */
+export function isZero(x: Float64Array): boolean {
+  return parallelSum('findNonzero', x.length, VECTOR_GRAIN, ptr(x)) === 0;
 }
 
 /** A copy of one of a block's `columns`, in the current scope. */

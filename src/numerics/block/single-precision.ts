@@ -1,14 +1,14 @@
 // A preconditioner need not be exact. In single precision a block has half the bytes, and SIMD takes twice the columns.
 import { ptr, workspace } from '../kernels/arena.js';
 import { grainFor, parallel } from '../kernels/team.js';
-import type { BlockRecurrence } from '../monitor/block-recurrence.js';
+import type { BlockMonitor, BlockRecurrence } from '../monitor/block-recurrence.js';
 import { type Apply, describe } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
 
 /** With fewer columns most lanes would be padding. */
 const LEAST_COLUMNS = 3;
 /** A solve that takes more may be held up by the rounding, and goes on in double precision. */
-const MOST_APPLICATIONS = 100;
+export const MOST_APPLICATIONS = 100;
 
 const packedForms = new WeakMap<Operator, Apply>();
 
@@ -20,7 +20,15 @@ export function offerPacked(M: Operator, apply: Apply): void {
   packedForms.set(M, apply);
 }
 
-function convert(
+/** M on packed blocks, if it offers that and the run is one that gains by it. A run after a halt gets M itself. */
+export function packedFormFor(M: Operator, { restarts, columns }: BlockMonitor): Apply | undefined {
+  return restarts === 0 && columns.length >= LEAST_COLUMNS ? packedForms.get(M) : undefined;
+}
+
+/** The `columns` of the packed block that holds so many. */
+export const packedColumns = (count: number): number => 2 * Math.ceil(count / 4);
+
+export function convert(
   kernel: 'packColumns' | 'unpackColumns',
   rows: number,
   doubles: Float64Array,
@@ -46,10 +54,10 @@ export function onPacked(apply: Apply): Apply {
 function throughPacked(apply: Apply): Apply {
   const [source, target] = [workspace(), workspace()];
   return (x, y, columns = 1) => {
-    const [rows, packedColumns] = [x.length / columns, 2 * Math.ceil(columns / 4)];
-    const length = rows * packedColumns;
+    const rows = x.length / columns;
+    const length = rows * packedColumns(columns);
     convert('packColumns', rows, x, source(length));
-    apply(source(length), target(length), packedColumns);
+    apply(source(length), target(length), packedColumns(columns));
     convert('unpackColumns', rows, y, target(length));
   };
 }
@@ -73,7 +81,7 @@ export function withPackedPreconditioner(
   });
   return {
     run(x, r, monitor) {
-      const isRough = monitor.restarts === 0 && monitor.columns.length >= LEAST_COLUMNS;
+      const isRough = packedFormFor(M, monitor) !== undefined;
       applicationsLeft = isRough ? MOST_APPLICATIONS : 0;
       const halt = method.run(x, r, monitor);
       return halt?.status === 'breakdown' && isRough ? { ...halt, recoverable: true } : halt;

@@ -1,12 +1,16 @@
 // Conjugate gradients for several columns. A and M are Hermitian and definite, and M is fixed.
+import { type CgPasses, packedPasses, plainPasses } from '../block/cg-passes.js';
 import { Columns } from '../block/columns.js';
 import { blockPool } from '../block/pool.js';
+import { MOST_APPLICATIONS, packedFormFor } from '../block/single-precision.js';
 import { negated, solved, trace } from '../block/small.js';
 import { Tall } from '../block/tall.js';
 import { denseCholesky } from '../dense/factor.js';
 import { scoped } from '../kernels/arena.js';
-import type { BlockRecurrence } from '../monitor/block-recurrence.js';
+import type { BlockHalt, BlockRecurrence } from '../monitor/block-recurrence.js';
+import type { Halt } from '../monitor/recurrence.js';
 import type { Operator } from '../operators/operator.js';
+import { SparseMatrix } from '../sparse/matrix.js';
 import { indefiniteMatrix, indefinitePreconditioner } from './halts.js';
 
 /**
@@ -45,45 +49,42 @@ export function blockCg(A: Operator, M: Operator): BlockRecurrence {
 
 /** Each column takes the steps of plain CG, and they share the passes over A and M. Stores two blocks. */
 export function columnwiseCg(A: Operator, M: Operator): BlockRecurrence {
-  const pool = blockPool(A, 2);
-
   return {
     run(x, r, monitor) {
-      const count = monitor.columns.length;
-      const [p, q] = pool(count);
-      const columns = new Columns(A.field, count);
-      const realDots = (u: Float64Array, v: Float64Array): number[] =>
-        columns.measure(u, v).dots.map(({ re }) => re);
-      M.apply(r, p, count);
-      let rho = realDots(r, p);
+      const iterates = { x, r, count: monitor.columns.length };
+      const packedM = packedFormFor(M, monitor);
+      const packed = packedM && A instanceof SparseMatrix ? packedPasses(A, packedM, iterates) : undefined;
+      let passes: CgPasses = packed ?? plainPasses(A, M, iterates);
+      let rho = passes.precondition();
       let live = rho.map(() => true);
       // A negative definite matrix or preconditioner does as well as a positive one; only a change of sign is a fault.
       const firstChange = (values: number[], first: number[]): number =>
         values.findIndex((value, j) => live[j] && !(Math.sign(first[j]) * value > 0));
       const ratios = (a: number[], b: number[]): number[] =>
         a.map((value, j) => (live[j] ? value / b[j] : 0));
+      // Rounding may be at fault, so a run in double precision has the last word.
+      const halted = (halt: Halt, column: number): BlockHalt => ({
+        ...halt,
+        column,
+        ...(packed && { recoverable: true }),
+      });
       const firstRho = rho;
-      for (let firstCurvature: number[] | undefined; ;) {
+      let firstCurvature: number[] | undefined;
+      for (let step = 1, beta = rho.map(() => 0); ; step++) {
         let column = firstChange(rho, firstRho);
-        if (column >= 0) return { ...indefinitePreconditioner(M), column };
-        A.apply(p, q, count);
-        const curvature = realDots(p, q);
+        if (column >= 0) return halted(indefinitePreconditioner(M), column);
+        passes.extend(beta);
+        const curvature = passes.multiply();
         column = firstChange(curvature, (firstCurvature ??= curvature));
-        if (column >= 0) return { ...indefiniteMatrix(), column };
-        const alpha = ratios(rho, curvature);
-        columns.add(alpha, p, x);
-        const norms = columns.add(
-          alpha.map((value) => -value),
-          q,
-          r,
-        );
+        if (column >= 0) return halted(indefiniteMatrix(), column);
+        const norms = passes.advance(ratios(rho, curvature));
         if (monitor.step(norms)) return undefined;
 
         live = norms.map((norm, j) => norm > monitor.targets[j]);
-        M.apply(r, q, count);
+        if (packed && step === MOST_APPLICATIONS) passes = plainPasses(A, M, iterates, packed.directions());
         const previousRho = rho;
-        rho = realDots(r, q);
-        columns.extend(q, ratios(rho, previousRho), p);
+        rho = passes.precondition();
+        beta = ratios(rho, previousRho);
       }
     },
   };

@@ -1,7 +1,6 @@
 // Runs a block recurrence and has the last word on each column: every verdict rests on a recomputed residual.
-import { Columns, moveColumns } from '../block/columns.js';
+import { Columns, isZero, moveColumns } from '../block/columns.js';
 import { scoped } from '../kernels/arena.js';
-import { norm } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
 import { widthOf } from '../scalar.js';
 import type { BlockRecurrence } from './block-recurrence.js';
@@ -47,7 +46,7 @@ function solveAll(
     steps++;
     report();
   };
-  const setting = { A, task, isGuessed: norm(task.x) !== 0, onStep };
+  const setting = { A, task, isGuessed: !isZero(task.x), onStep };
   const watched = columns.filter((column) => column !== undefined);
   for (let first = 0; first < watched.length; first += width)
     scoped(() => solvePanel(setting, M, method, watched.slice(first, first + width)));

@@ -2,7 +2,7 @@
 import type { AnySpec } from '../../schema/nested.js';
 import type { BuiltPreconditioner } from '../context.js';
 import type { Signs } from './signs.js';
-import { GMRES, spec, strategies, type Strategy } from './strategies.js';
+import { cgFor, GMRES, spec, strategies, type Strategy } from './strategies.js';
 
 export interface Candidate {
   method: AnySpec;
@@ -86,14 +86,18 @@ export function* candidates(signs: Signs, columns: number, lessons: Lessons): Ge
 }
 
 /** When the user has chosen the preconditioner. */
-export function* candidatesWith(signs: Signs, preconditioner: BuiltPreconditioner): Generator<Candidate> {
+export function* candidatesWith(
+  signs: Signs,
+  columns: number,
+  preconditioner: BuiltPreconditioner,
+): Generator<Candidate> {
   const M = preconditioner.operator;
   const using = (method: AnySpec, reason: string): Candidate => ({ method, preconditioner, reason });
   if (!M.fixed && signs.mayBeDefinite) {
     yield using(spec('flexible-cg'), 'The matrix may be definite, and the preconditioner varies.');
   } else if (signs.matrix.hermitian && M.fixed && M.hermitian && M.positiveDefinite !== false) {
     if (signs.mayBeDefinite)
-      yield using(spec('cg'), 'Matrix and preconditioner are symmetric, and may be definite.');
+      yield using(cgFor(columns), 'Matrix and preconditioner are symmetric, and may be definite.');
     yield using(spec('minres', { leastSquares: 'ordinary' }), 'Matrix and preconditioner are symmetric.');
   }
   yield { ...using(GMRES, 'GMRES takes any matrix with any preconditioner.'), patience: 1500 };

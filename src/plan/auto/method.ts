@@ -1,7 +1,8 @@
 // The method `auto`: tries one plan after another, each from the user's guess, until one gives an answer.
+import { isZero } from '../../numerics/block/columns.js';
 import { InputError } from '../../numerics/errors.js';
 import { currentScope, Scope, withScratch } from '../../numerics/kernels/arena.js';
-import { clear, copy, largest } from '../../numerics/kernels/vector.js';
+import { clear, copy } from '../../numerics/kernels/vector.js';
 import { diagnoses } from '../../numerics/monitor/diagnoses.js';
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
 import { asSetup, labelled } from '../../numerics/monitor/supervision.js';
@@ -50,7 +51,7 @@ class Search {
     private readonly scratch: Scope,
   ) {
     this.stepsLeft = task.maxIterations;
-    if (largest(task.x) !== 0) copy(task.x, (this.guess = scratch.float64(task.x.length)));
+    if (!isZero(task.x)) copy(task.x, (this.guess = scratch.float64(task.x.length)));
   }
 
   /** Returns the report if the search ends with this candidate. */
@@ -192,6 +193,6 @@ export const autoBuilders: MethodBuilders<'auto'> = {
       preconditioner: 'definite',
     } as const;
     const preconditioner = context.preconditioner(given, matrix.hermitian ? symmetric : NO_NEEDS);
-    return new AutomaticPlan(context, () => candidatesWith(signs, preconditioner));
+    return new AutomaticPlan(context, () => candidatesWith(signs, columns, preconditioner));
   },
 };

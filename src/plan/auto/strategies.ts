@@ -25,10 +25,14 @@ const CALM = 0.05;
 /** From so many right-hand sides on, it pays to read the matrix once for all of them. */
 const SEVERAL = 3;
 
+export function cgFor(columns: number): AnySpec {
+  return columns >= SEVERAL ? spec('block-cg', { variant: 'loop-interchanged' }) : spec('cg');
+}
+
 function krylovFor(signs: Signs, columns: number): AnySpec {
   if (!signs.mayBeDefinite) return spec('bicgstab');
   if (signs.annihilatesConstants) return MINRES;
-  return columns >= SEVERAL ? spec('block-cg', { variant: 'loop-interchanged' }) : spec('cg');
+  return cgFor(columns);
 }
 
 const using =

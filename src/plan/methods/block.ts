@@ -1,4 +1,3 @@
-import { withPackedPreconditioner } from '../../numerics/block/single-precision.js';
 import { lazily } from '../../numerics/kernels/arena.js';
 import { blockCg, columnwiseCg } from '../../numerics/krylov/block-cg.js';
 import { blockMinres } from '../../numerics/krylov/block-minres.js';
@@ -20,10 +19,7 @@ export const blockMethodBuilders: MethodBuilders<'block-cg' | 'block-minres'> = 
   'block-cg': iterative({ matrix: 'definite', preconditioner: 'definite' }, (A, M, spec, { columns }) => {
     const recurrence = deferred(() => cg(A, M));
     if (columns === 1) return { recurrence };
-    const method =
-      spec.variant === 'block'
-        ? blockCg(A, M)
-        : withPackedPreconditioner(M, (rough) => columnwiseCg(A, rough));
+    const method = spec.variant === 'block' ? blockCg(A, M) : columnwiseCg(A, M);
     return { recurrence, solver: checkedBlockSolver(A, M, method, spec.panelWidth) };
   }),
 

@@ -198,3 +198,10 @@ export function unpackColumns(from: i32, to: i32, columns: i32, lanes: i32, x: u
     if (c < columns) put<f64>(target, c, <f64>at<f32>(source, c));
   }
 }
+
+/** sums = 1 if any of x is not zero, and 0 otherwise. */
+export function findNonzero(from: i32, to: i32, sums: usize, x: usize): void {
+  let bits: u64 = 0;
+  for (let i = from; i < to; i++) bits |= at<u64>(x, i);
+  put<f64>(sums, 0, bits << 1 ? 1 : 0);
+}

@@ -1,0 +1,100 @@
+// The passes over memory that make a step of CG on several columns, each with scalars of its own.
+import { float32, float64, ptr } from '../kernels/arena.js';
+import { grainFor, parallel, parallelSums } from '../kernels/team.js';
+import type { Apply } from '../operators/algebra.js';
+import { type Operator, vectorFor } from '../operators/operator.js';
+import { csrArguments, rowGrain } from '../sparse/csr.js';
+import type { SparseMatrix } from '../sparse/matrix.js';
+import { Columns } from './columns.js';
+import { convert, packedColumns } from './single-precision.js';
+
+/** They work on given X and R. The directions P start as zero, and all lies in the scope of their birth. */
+export interface CgPasses {
+  /** Z = M R. Returns r' z. */
+  precondition(): number[];
+  /** P = Z + P beta */
+  extend(beta: number[]): void;
+  /** Q = A P. Returns p' q. */
+  multiply(): number[];
+  /** X += P alpha and R -= Q alpha. Returns the norms of R. */
+  advance(alpha: number[]): number[];
+}
+
+export interface Iterates {
+  x: Float64Array;
+  r: Float64Array;
+  count: number;
+}
+
+export function plainPasses(
+  A: Operator,
+  M: Operator,
+  { x, r, count }: Iterates,
+  p = vectorFor(A, count),
+): CgPasses {
+  const q = vectorFor(A, count);
+  const columns = new Columns(A.field, count);
+  const dotsWithQ = (u: Float64Array): number[] => columns.measure(u, q).dots.map(({ re }) => re);
+  return {
+    precondition: () => (M.apply(r, q, count), dotsWithQ(r)),
+    extend: (beta) => columns.extend(q, beta, p),
+    multiply: () => (A.apply(p, q, count), dotsWithQ(p)),
+    advance(alpha) {
+      columns.add(alpha, p, x);
+      return columns.add(
+        alpha.map((value) => -value),
+        q,
+        r,
+      );
+    },
+  };
+}
+
+/**
+ * Holds P and Z in single precision, which nearly halves the traffic. Q is the product with P as it was rounded, in double
+ * precision, so R stays the residual of X. `packed` is M on packed blocks, and `directions` gives a plain copy of P.
+ */
+export function packedPasses(
+  A: SparseMatrix,
+  packed: Apply,
+  { x, r, count }: Iterates,
+): CgPasses & { directions(): Float64Array } {
+  const { rows, csr } = A;
+  const lanes = 2 * packedColumns(count);
+  const [p, q, rounded] = [1, 2, 1].map((size) => float64((size * rows * lanes) / 2));
+  // Z is used up before Q is made.
+  const z = q.subarray(0, p.length);
+  const [alphas, betas] = [float64(lanes), float32(lanes)];
+  const grain = grainFor(rows, rows * lanes);
+  const ofColumns = (sums: Float64Array): number[] => [...sums.subarray(0, count)];
+  convert('packColumns', rows, r, rounded);
+  return {
+    precondition() {
+      packed(rounded, z, lanes / 2);
+      return ofColumns(parallelSums('dotPacked', rows, grain, lanes, lanes, ptr(rounded), ptr(z)));
+    },
+    extend(beta) {
+      betas.set(beta);
+      parallel('extendPacked', rows, grain, lanes, ptr(betas), ptr(z), ptr(p));
+    },
+    multiply() {
+      const [, ...matrix] = csrArguments(csr);
+      A.realColumnProducts += count;
+      return ofColumns(
+        parallelSums('multiplyPacked', rows, rowGrain(csr, lanes), lanes, ...matrix, lanes, ptr(p), ptr(q)),
+      );
+    },
+    advance(alpha) {
+      alphas.set(alpha);
+      const blocks = [ptr(p), ptr(q), ptr(x), ptr(r), ptr(rounded)] as const;
+      return ofColumns(
+        parallelSums('advancePacked', rows, grain, lanes, count, lanes, ptr(alphas), ...blocks),
+      ).map(Math.sqrt);
+    },
+    directions() {
+      const plain = float64(x.length);
+      convert('unpackColumns', rows, plain, p);
+      return plain;
+    },
+  };
+}
