@@ -26,14 +26,28 @@ export function unknownArray(name: string, names: string[]): ProblemError {
   return refusal(404, 'unknown-array', `The job has no array ${name}. It has ${names.join(', ') || 'none'}.`);
 }
 
-/** A field for each column, and for each part of a complex one. */
-function fieldsOf(name: string, { rows, cols, field, data }: ResultArray): [string, Float64Array][] {
+/** A field for each column, and for each part of a complex one. A vector's components go from runs to side by side. */
+function fieldsOf(
+  name: string,
+  { rows, cols, field, data }: ResultArray,
+  nodes: number,
+): [string, Float64Array][] {
   const parts = field === 'real' ? [''] : ['-real', '-imag'];
   const width = cols * parts.length;
+  const components = rows / nodes;
+  const rowOf = (i: number): number => (i % components) * nodes + Math.floor(i / components);
   return Array.from({ length: width }, (_, k) => [
     name + (cols > 1 ? `-${Math.floor(k / parts.length)}` : '') + parts[k % parts.length],
-    new Float64Array(rows).map((_, i) => data[i * width + k]),
+    new Float64Array(rows).map((_, i) => data[rowOf(i) * width + k]),
   ]);
+}
+
+/** Two species lie one after the other in state and adjoint. They are two fields, not the components of a vector. */
+function bySpecies(arrays: Record<string, ResultArray>): Record<string, ResultArray> {
+  const { u, v, control, adjoint } = arrays;
+  if (!u || !v) return arrays;
+  const [first, second] = [adjoint.data.subarray(0, u.data.length), adjoint.data.subarray(u.data.length)];
+  return { u, v, control, 'u-adjoint': { ...u, data: first }, 'v-adjoint': { ...v, data: second } };
 }
 
 /** The mesh, with every array that has a value or a vector at each node. */
@@ -45,9 +59,9 @@ function renderVtu(arrays: Record<string, ResultArray>, geometry?: MeshAttachmen
       'Only the result of a problem with a domain has a mesh. Use json, npy, mtx or csv.',
     );
   const { mesh, downloads } = geometry;
-  const fields = Object.entries({ ...arrays, ...downloads })
+  const fields = Object.entries({ ...bySpecies(arrays), ...downloads })
     .filter(([, { rows }]) => rows === nodeCount(mesh) || rows === mesh.dimension * nodeCount(mesh))
-    .flatMap(([name, array]) => fieldsOf(name, array));
+    .flatMap(([name, array]) => fieldsOf(name, array, nodeCount(mesh)));
   return writeVtu(mesh, Object.fromEntries(fields));
 }
 

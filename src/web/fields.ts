@@ -26,6 +26,11 @@ const RAMP = [
   [253, 231, 37],
 ];
 const SLICES = 100;
+/** The fields of a group share a scale, so that one sees how near a state comes to its target. */
+const GROUPS = {
+  usual: [['target', 'state'], ['control']],
+  species: [['target', 'u'], ['v-target', 'v'], ['control']],
+};
 
 function paint(
   canvas: HTMLCanvasElement,
@@ -94,6 +99,12 @@ async function loadField(id: string, name: string, { nodes, dimension }: MeshDet
   return columns[0].length === nodes ? [{ name, columns, range: rangeOf(...columns) }] : [];
 }
 
+async function loadGroup(id: string, names: string[], mesh: MeshDetails): Promise<Field[]> {
+  const fields = (await Promise.all(names.map((name) => loadField(id, name, mesh)))).flat();
+  const range = rangeOf(...fields.map((field) => field.range));
+  return fields.map((field) => ({ ...field, range }));
+}
+
 function slider(text: string, last: number, value: number, onInput: () => void): HTMLInputElement {
   const input = make('input', {
     type: 'range',
@@ -110,13 +121,8 @@ export async function showFields({ id, result }: Schemas['ControlJob']): Promise
   const mesh = result?.details?.mesh as MeshDetails | undefined;
   byId('fields').hidden = !mesh;
   if (!mesh) return;
-  const fields = (
-    await Promise.all(['target', 'state', 'control'].map((name) => loadField(id, name, mesh)))
-  ).flat();
-  // Target and state share a scale, so that one sees how near the state comes.
-  const compared = fields.filter(({ name }) => name !== 'control');
-  const shared = rangeOf(...compared.map(({ range }) => range));
-  for (const field of compared) field.range = shared;
+  const groups = GROUPS[result?.method.type === 'sqp' ? 'species' : 'usual'];
+  const fields = (await Promise.all(groups.map((names) => loadGroup(id, names, mesh)))).flat();
   const sampler = mesh.nodesPerSide
     ? gridSampler(mesh.nodesPerSide)
     : meshSampler(await columnsOf(id, 'points'), await columnsOf(id, 'cells'));

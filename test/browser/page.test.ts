@@ -173,6 +173,25 @@ it('draws a control problem as heat maps, with a slider through a cube', async (
   await expect.poll(() => coloursOf('#maps canvas')).not.toEqual(before);
 });
 
+it('draws two reacting species apart, each beside its target', async () => {
+  await page.getByLabel('Control', { exact: true }).check();
+  const problem = {
+    type: 'reaction-diffusion',
+    domain: { type: 'box', cells: [4, 4] },
+    timeStep: 0.1,
+    steps: 2,
+    u: { target: 'x' },
+    v: { initial: 3, target: 2 },
+    controlCost: 1e-3,
+  };
+  await page.getByLabel('Request').fill(JSON.stringify({ problem }));
+  await press('Solve');
+  await shows('#maps', /v-target/i);
+  const captions = await page.locator('#maps figcaption').allTextContents();
+  expect(captions).toEqual(['target', 'u', 'v-target', 'v', 'control']);
+  expect(await page.getByRole('img', { name: 'The v, from 2 to 3' }).count()).toBe(1);
+});
+
 it('draws a mesh that is no box, and leaves blank what lies outside it', async () => {
   await page.getByLabel('Control', { exact: true }).check();
   const domain = {

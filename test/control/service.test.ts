@@ -11,6 +11,16 @@ afterAll(cleanUp);
 const post = async (body) => (await client.fetch('POST', '/v1/control', body)).json();
 const download = (id, path) => client.fetch('GET', `/v1/jobs/${id}/arrays/${path}`);
 
+async function vtuFields(id) {
+  const [, pointData] = (await (await download(id, 'state?format=vtu')).text()).split('<PointData>');
+  return Object.fromEntries(
+    [...pointData.matchAll(/Name="(.*?)".*?>(.*?)</g)].map(([, name, text]) => [
+      name,
+      [...new Float64Array(Uint8Array.from(Buffer.from(text, 'base64')).buffer, 8)],
+    ]),
+  );
+}
+
 it('takes a Gmsh file, and offers the mesh with its fields', async () => {
   const mesh = readFileSync('test/fixtures/formats/square-4.1.msh');
   const request = { problem: { type: 'linear-quadratic', boundary: [], target: 'x', controlCost: 1 } };
@@ -24,6 +34,30 @@ it('takes a Gmsh file, and offers the mesh with its fields', async () => {
     /"state"[^]*"control"[^]*"adjoint"[^]*"target"/,
   );
   expect((await download(id, 'constructor')).status).toBe(404);
+});
+
+it.each([[[3, 3]], [[2, 2, 2]]])('writes two species on %j cells as scalar fields', async (cells) => {
+  const problem = {
+    type: 'reaction-diffusion',
+    domain: { type: 'box', cells },
+    timeStep: 0.1,
+    steps: 2,
+    u: { target: 'x' },
+    v: { initial: 1 },
+    controlCost: 1e-3,
+  };
+  const { id, result } = await post({ problem });
+  const fields = await vtuFields(id);
+  const nodes = result.details.mesh.nodes;
+  expect(Object.values(fields).map(({ length }) => length)).toEqual(Array(14).fill(nodes));
+  expect([...fields['u-1'], ...fields['v-1']]).toEqual(result.state.columns[1]);
+  expect([...fields['u-adjoint-0'], ...fields['v-adjoint-0']]).toEqual(result.adjoint.columns[0]);
+});
+
+it('writes the components of a velocity side by side', async () => {
+  const problem = { type: 'flow', domain: { type: 'box', cells: [2, 2] }, target: [1, 2], controlCost: 1 };
+  const { target } = await vtuFields((await post({ problem })).id);
+  expect(target).toEqual(Array(25).fill([1, 2, 0]).flat());
 });
 
 it('takes matrices as files, and then has no mesh to offer', async () => {
