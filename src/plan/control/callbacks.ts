@@ -13,6 +13,7 @@ import { Matrix, type MatrixSpec } from '../../schema/matrix.js';
 import { validate } from '../../schema/validate.js';
 import { loadMatrix, type Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
+import { orderedBounds } from './bounds.js';
 import { requireReal } from './nodal.js';
 
 /** Each callback gets copies, which it may keep or change. */
@@ -50,13 +51,7 @@ export function boundsOf(problem: Callbacks, size: number): Bounds {
       ? new Float64Array(size).fill(given)
       : Float64Array.from(sized(given, name, size));
   };
-  const [lower, upper] = [side('lower', -Infinity), side('upper', Infinity)];
-  const i = lower.findIndex((low, k) => !(low <= upper[k] && low < Infinity && upper[k] > -Infinity));
-  if (i < 0) return { lower, upper };
-  throw new InputError(
-    'crossed-bounds',
-    `No number lies from ${lower[i]} to ${upper[i]}, the bounds of entry ${i} (counting from 0). Put them in order.`,
-  );
+  return orderedBounds({ lower: side('lower', -Infinity), upper: side('upper', Infinity) }, 'lower');
 }
 
 function shaped(spec: MatrixSpec, name: string, rows: number, cols: number, sources: Sources): CsrMatrix {

@@ -17,6 +17,7 @@ import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { WarmStartSpec } from '../../schema/control.js';
 import type { ResultArray } from '../computation.js';
 import { loadVectors, type Sources } from '../loader.js';
+import { orderedBounds } from './bounds.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
 import { realArray } from './geometry.js';
 import { type NodalReader, requireReal } from './nodal.js';
@@ -151,12 +152,11 @@ function boundsOf({ controlBounds: given }: Spec, steps: Steps, { controlled }: 
     const values = steps.onSurface(given[side], `problem.controlBounds.${side}`, controlled);
     return given[side] === undefined ? values.fill(side === 'lower' ? -Infinity : Infinity) : values;
   });
-  const k = lower.findIndex((value, at) => value > upper[at]);
-  if (k < 0) return { lower, upper };
-  const where = `node ${controlled[k % controlled.length]} (counting from 0) in step ${Math.floor(k / controlled.length) + 1}`;
-  throw new InputError(
-    'crossed-bounds',
-    `problem.controlBounds.lower is ${lower[k]} at ${where}, above upper, which is ${upper[k]}. Put them in order.`,
+  return orderedBounds(
+    { lower, upper },
+    'problem.controlBounds.lower',
+    (k) =>
+      `node ${controlled[k % controlled.length]} (counting from 0) in step ${Math.floor(k / controlled.length) + 1}`,
   );
 }
 
