@@ -95,12 +95,31 @@ async function transpile(sources) {
   });
 }
 
-/** For those who install the package. */
-function declareTypes() {
-  const flags = '--declaration --emitDeclarationOnly --noCheck --strict --module nodenext --target es2023';
-  execSync(`npx tsc ${flags} --rootDir . --outDir dist/types src/index.ts src/client/index.ts`, {
-    stdio: ['ignore', 2, 2],
+/** For those who install the package: the declarations of its entry points, and of no more than those import. */
+async function declareTypes() {
+  const { default: ts } = await import('typescript');
+  const entries = ['src/index.ts', 'src/client/index.ts'];
+  const program = ts.createProgram(entries, {
+    declaration: true,
+    emitDeclarationOnly: true,
+    noCheck: true,
+    strict: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2023,
+    rootDir: '.',
+    outDir: 'dist/types',
   });
+  rmSync('dist/types', { recursive: true, force: true });
+  const wanted = new Set(entries);
+  for (const source of wanted) {
+    const { diagnostics } = program.emit(program.getSourceFile(source), (path, text) => {
+      ts.sys.writeFile(path, text);
+      for (const { fileName } of ts.preProcessFile(text).importedFiles)
+        if (fileName.startsWith('.')) wanted.add(join(source, '..', fileName.replace(/js$/, 'ts')));
+    });
+    if (diagnostics.length > 0)
+      throw new Error(`${source}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
+  }
 }
 
 install();
@@ -110,4 +129,4 @@ await whenStale('kernels', kernelSources, ['dist/kernels.wasm', SIGNATURES], () 
 );
 const sources = SOURCE_FOLDERS.flatMap(filesUnder).filter((path) => !path.startsWith(ASSEMBLY));
 await whenStale('sources', sources, ['dist/src'], () => transpile(sources));
-if (process.argv.includes('--types')) declareTypes();
+if (process.argv.includes('--types')) await declareTypes();

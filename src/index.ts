@@ -6,10 +6,10 @@ import { readArrayFile } from './formats/read.js';
 import type { Trial } from './numerics/control/homotopy/loop.js';
 import { DEFAULT_SIZE_LIMITS as limits } from './numerics/size-limits.js';
 import { toDense, toSparse } from './numerics/sparse/assemble.js';
-import type { Callbacks } from './plan/control/callbacks.js';
 import { minimization } from './plan/control/minimize.js';
 import { jobKinds } from './plan/kinds.js';
-import { type CallOptions, callOnThisThread } from './plan/library-call.js';
+import { callOnThisThread } from './plan/library-call.js';
+import type { Callbacks, CallOptions } from './plan/library-types.js';
 import { MinimizeRequest } from './schema/control/minimize.js';
 
 export { InputError } from './numerics/errors.js';

@@ -1,13 +1,9 @@
 import { availableParallelism } from 'node:os';
 import type { z } from 'zod';
-import type { Progress, Supervisor } from '../numerics/monitor/supervision.js';
+import type { Supervisor } from '../numerics/monitor/supervision.js';
 import { computeInProcess } from './in-process.js';
+import type { CallOptions } from './library-types.js';
 import { SetupCache } from './setup-cache.js';
-
-export interface CallOptions {
-  /** Called for a sample of the steps. Returning `false` cancels, and the result then holds the best iterate. */
-  onProgress?(progress: Progress): boolean | void;
-}
 
 interface JobOptions {
   threads?: number;

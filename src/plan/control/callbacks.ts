@@ -11,26 +11,11 @@ import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { MinimizeRequest } from '../../schema/control/minimize.js';
 import { Matrix, type MatrixSpec } from '../../schema/matrix.js';
 import { validate } from '../../schema/validate.js';
+import type { Callbacks } from '../library-types.js';
 import { loadMatrix, type Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
 import { orderedBounds } from './bounds.js';
 import { requireReal } from './nodal.js';
-
-/** Each callback gets copies, which it may keep or change. */
-export interface Callbacks<Sparse = unknown> {
-  objective(x: Float64Array): number;
-  /** Of the objective. */
-  gradient(x: Float64Array): ArrayLike<number>;
-  /** Of objective + multipliers . constraints, with both its triangles. */
-  hessian(x: Float64Array, multipliers: Float64Array): Sparse;
-  /** What must be 0. */
-  constraints?(x: Float64Array): ArrayLike<number>;
-  /** A row for each constraint. */
-  jacobian?(x: Float64Array): Sparse;
-  /** One number for all unknowns, or one for each. An infinite one does not bind. */
-  lower?: number | ArrayLike<number>;
-  upper?: number | ArrayLike<number>;
-}
 
 export function sized(values: ArrayLike<number>, name: string, length: number): ArrayLike<number> {
   if (values?.length === length) return values;

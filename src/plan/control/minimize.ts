@@ -11,7 +11,8 @@ import { inLoop, Interrupted, uninterrupted } from '../../numerics/monitor/super
 import type { ControlResult } from '../../schema/control.js';
 import type { MinimizeRequest } from '../../schema/control/minimize.js';
 import type { Computation } from '../computation.js';
-import { boundsOf, callbackProgram, type Callbacks, requireCallbacks, sized } from './callbacks.js';
+import type { Callbacks } from '../library-types.js';
+import { boundsOf, callbackProgram, requireCallbacks, sized } from './callbacks.js';
 import { realArray } from './geometry.js';
 import { AUGMENTATION, MOST_INNER_ITERATIONS } from '../../schema/control/homotopy.js';
 
