@@ -180,6 +180,32 @@ describe('a sparse factorisation', () => {
       expect(residualOf(A, factors)).toBeLessThan(1e-9);
     }));
 
+  test('names the row of an entry that has overflowed', () => {
+    for (const bad of [Infinity, NaN]) {
+      const A = matrixOf(3, 'real', (add) => [0, 1, 2].forEach((i) => add(i, i, i === 1 ? bad : 1e200)));
+      for (const build of [factorise, factorisationCost, thresholdCholesky, thresholdLu])
+        expect(() => build(A, {})).toThrow(/Row 1 .* has overflowed/);
+    }
+  });
+
+  test('gives the same solution in units that lie 80 decades apart', () =>
+    forAll(['definite', 'hermitian', 'general'], 150, (B, { seed, shape }) => {
+      const random = new RandomStream(seed);
+      const scales = () => Array.from({ length: B.rows }, () => 10 ** (40 * random.signed()));
+      const left = scales();
+      const right = shape === 'general' ? scales() : left;
+      const rescale = (v, by) =>
+        v.forEach((value, k) => (v[k] = value * by[Math.floor((k * B.rows) / v.length)]));
+      const [x, b, r] = [0, 1, 2].map(() => vectorFor(B));
+      random.fillSigned(b);
+      r.set(b);
+      rescale(r, left);
+      factorise(new SparseMatrix(scaleMatrix(1, B.csr, left, right))).factors.apply(r, x);
+      rescale(x, right);
+      B.apply(x, r);
+      expect(Math.sqrt(axpy(-1, b, r)) / norm(b)).toBeLessThan(1e-9);
+    }));
+
   test('takes no badly scaled matrix for singular', () =>
     forAll(['definite', 'hermitian', 'general'], 60, (B, { seed, shape }) => {
       const random = new RandomStream(seed);

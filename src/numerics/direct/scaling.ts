@@ -1,13 +1,16 @@
 // Scales a matrix so that its largest entries are near 1, and moves large entries to a weak diagonal.
 // All scales are powers of two, which change no digit.
 import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, int32, int32From, ptr, scoped } from '../kernels/arena.js';
+import { InputError } from '../errors.js';
+import { float64, float64From, int32, int32From, ptr, scoped } from '../kernels/arena.js';
 import { kernels } from '../kernels/runtime.js';
+import { largest, realDot } from '../kernels/vector.js';
 import { checkpoint } from '../monitor/supervision.js';
-import { magnitudeAt } from '../scalar.js';
+import { magnitudeAt, widthOf } from '../scalar.js';
 import { indexRange } from '../sparse/algebra.js';
 import { csrArguments } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
+import { balancingExponents, entryLogarithms } from './balance.js';
 import { graphOf } from './graph.js';
 
 /** Entry (i, j) is multiplied by `rows[i] cols[j]`, and moved to column `rowOf[j]`. */
@@ -22,12 +25,27 @@ const MOST_SWEEPS = 20;
 const STRONG = 0.1;
 /** Prices can grow along a chain of entries without bound. Past this logarithm they are no use as scales. */
 const WIDEST_PRICE = 100;
+/** Equilibration shares the units of a row with its columns. Between scales further apart, that can lose entries. */
+const HARMLESS_SPREAD = { general: 2 ** 12, symmetric: 2 ** 60 };
 const MATCHING_SLICE = 2 ** 20;
 
 // A table, because `**` is slow.
 const POWERS = Float64Array.from({ length: 2001 }, (_, k) => 2 ** (k - 1000));
 const powerOfTwo = (exponent: number): number =>
   POWERS[1000 + Math.max(-1000, Math.min(1000, Math.round(exponent)))];
+
+/** A request holds finite numbers only, but sums and products of them can overflow. */
+export function requireFinite({ csr, name }: SparseMatrix): void {
+  const values = csr.data.subarray(0, widthOf(csr.field) * entryCount(csr));
+  if (Number.isFinite(realDot(values, values))) return;
+  const at = values.findIndex((value) => !Number.isFinite(value));
+  if (at < 0) return;
+  const row = csr.indptr.findIndex((start) => widthOf(csr.field) * start > at) - 1;
+  throw new InputError(
+    'overflow',
+    `Row ${row} (counting from 0) of ${name} has overflowed to ${values[at]}, and cannot be factorised. Rescale the problem.`,
+  );
+}
 
 export function unscaled(size: number, symmetric: boolean): Scaling {
   const rows = float64(size).fill(1);
@@ -67,6 +85,36 @@ function equilibrate(A: CsrMatrix, { rows, cols }: Scaling): void {
   }
 }
 
+/** Equilibrates from a balanced start instead, if that brings the entries decidedly nearer to 1. */
+function undoUnits(A: CsrMatrix, scaling: Scaling, harmless: number): void {
+  const isWide = (scales: Float64Array): boolean => {
+    const most = largest(scales);
+    return scales.some((scale) => harmless * scale < most);
+  };
+  if (!isWide(scaling.rows) && !isWide(scaling.cols)) return;
+  const logarithms = entryLogarithms(A);
+  const scales = float64From(balancingExponents(A, logarithms).map(powerOfTwo));
+  const left = scales.subarray(0, A.rows);
+  const balanced = {
+    ...scaling,
+    rows: left,
+    cols: scaling.rows === scaling.cols ? left : scales.subarray(A.rows),
+  };
+  equilibrate(A, balanced);
+  const distanceOf = ({ rows, cols }: Scaling): number => {
+    const [byRow, byColumn] = [rows.map(Math.log2), cols.map(Math.log2)];
+    let sum = 0;
+    for (let i = 0; i < A.rows; i++) {
+      for (let k = A.indptr[i]; k < A.indptr[i + 1]; k++)
+        if (logarithms[k] > -Infinity) sum += (logarithms[k] + byRow[i] + byColumn[A.indices[k]]) ** 2;
+    }
+    return sum;
+  };
+  if (!(2 * distanceOf(balanced) < distanceOf(scaling))) return;
+  scaling.rows.set(balanced.rows);
+  scaling.cols.set(balanced.cols);
+}
+
 interface Matching {
   rowOf: Int32Array;
   /** Binary logarithms of further scales that make the matched entries 1 and no other larger. */
@@ -76,10 +124,12 @@ interface Matching {
 /** If A is singular by its pattern, the rows left over get the columns left over, and there are no prices. */
 function match(A: CsrMatrix, { rows, cols }: Scaling): Matching {
   const n = A.rows;
-  const costs = float64(entryCount(A));
+  const costs = entryLogarithms(A);
+  const byColumn = cols.map(Math.log2);
   for (let i = 0; i < n; i++) {
+    const byRow = Math.log2(rows[i]);
     for (let k = A.indptr[i]; k < A.indptr[i + 1]; k++)
-      costs[k] = -Math.log2(magnitudeAt(A.field, A.data, k) * rows[i] * cols[A.indices[k]]);
+      costs[k] = -(costs[k] + byRow + byColumn[A.indices[k]]);
   }
   const prices: Matching['prices'] = [float64(n), float64(n)];
   const [columnOf, rowOf] = [int32(n).fill(-1), int32(n).fill(-1)];
@@ -113,7 +163,9 @@ export function scaleSymmetrically(A: SparseMatrix): Scaling {
   const scaling = unscaled(A.rows, true);
   scoped(() => {
     equilibrate(A.csr, scaling);
-    const prices = strongShare(A.csr, A.diagonal(), scaling) < 1 && match(A.csr, scaling).prices;
+    if (strongShare(A.csr, A.diagonal(), scaling) === 1) return;
+    scoped(() => undoUnits(A.csr, scaling, HARMLESS_SPREAD.symmetric));
+    const { prices } = match(A.csr, scaling);
     for (let i = 0; prices && i < A.rows; i++)
       scaling.rows[i] *= powerOfTwo((prices[0][i] + prices[1][i]) / 2);
   });
@@ -125,6 +177,7 @@ export function scaleAndMatch(A: SparseMatrix): Scaling {
   const scaling = unscaled(A.rows, false);
   scoped(() => {
     equilibrate(A.csr, scaling);
+    scoped(() => undoUnits(A.csr, scaling, HARMLESS_SPREAD.general));
     if (strongShare(A.csr, A.diagonal(), scaling) === 1) return;
     const { rowOf, prices } = match(A.csr, scaling);
     for (let i = 0; prices && i < A.rows; i++) {

@@ -3,7 +3,7 @@ import { type CsrMatrix, entryCount } from '../arrays.js';
 import { complexFlag } from '../dense/array.js';
 import { graphOf, inverseOf } from '../direct/graph.js';
 import { orderGraph } from '../direct/ordering.js';
-import { scaleAndMatch } from '../direct/scaling.js';
+import { requireFinite, scaleAndMatch } from '../direct/scaling.js';
 import { permuteScaled, type Side, sideOf } from '../direct/side.js';
 import { InputError } from '../errors.js';
 import {
@@ -127,6 +127,7 @@ function choleskyFactors(A: SparseMatrix, dropping: Dropping, sign: number): Inc
 
 /** Threshold IC of A + shift diag(A), for Hermitian A, in its own order. The shift is raised while a pivot fails. */
 export function thresholdCholesky(A: SparseMatrix, dropping: Dropping): IncompleteFactors {
+  requireFinite(A);
   const sign = diagonalSign(A, 'ic');
   let result = choleskyFactors(A, dropping, sign);
   for (const shift of SHIFTS)
@@ -192,6 +193,7 @@ function luTriangles(B: CsrMatrix, dropping: Dropping, order: Int32Array, d: Flo
  * matching moves has no order worth keeping, and is put in minimum degree order.
  */
 export function thresholdLu(A: SparseMatrix, dropping: Dropping): IncompleteFactors {
+  requireFinite(A);
   const { rows: n, field } = A;
   const { shift } = dropping;
   const home = currentScope();
