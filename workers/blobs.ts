@@ -1,6 +1,15 @@
 // Writes and reads packed values, on whichever thread calls.
 import { randomUUID } from 'node:crypto';
-import { closeSync, fsyncSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  readSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { digest, pack, unpack } from '../src/formats/pack.js';
@@ -9,6 +18,7 @@ import type { Blob, Content } from './protocol.js';
 
 /** Up to this size bytes stay in memory, and are handled on the event loop in well under a millisecond or two. */
 export const SMALL_BYTES = 2 ** 17;
+const READ_BYTES = 2 ** 18;
 
 export const spoolPath = (spool: string): string => join(spool, randomUUID());
 
@@ -51,13 +61,34 @@ export function damaged(id: string): Error {
   );
 }
 
-export function readBlob<T>({ id, size, checksum, content }: Blob): T {
-  let bytes: Uint8Array;
+/** Fills `bytes` from a file of just that size, and returns their checksum, taken while they are in the cache. */
+function readSummed(path: string, bytes: Uint8Array): number | undefined {
+  const file = openSync(path, 'r');
   try {
-    bytes = readContent(content);
+    let checksum = 0;
+    for (let at = 0; at < bytes.length;) {
+      const count = readSync(file, bytes, at, Math.min(READ_BYTES, bytes.length - at), at);
+      if (count === 0) return undefined;
+      checksum = crc32(bytes.subarray(at, (at += count)), checksum);
+    }
+    return fstatSync(file).size === bytes.length ? checksum : undefined;
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** The arrays of a value that lies in a file are views on what `allocate` gives. */
+export function readBlob<T>(
+  { id, size, checksum, content }: Blob,
+  allocate: (bytes: number) => Uint8Array = Buffer.allocUnsafeSlow,
+): T {
+  const bytes = 'bytes' in content ? content.bytes : allocate(size);
+  let found: number | undefined;
+  try {
+    found = 'bytes' in content ? crc32(bytes) : readSummed(content.path, bytes);
   } catch (error) {
     throw ['ENOENT', 'EIO'].includes(String((error as NodeJS.ErrnoException).code)) ? damaged(id) : error;
   }
-  if (bytes.length !== size || crc32(bytes) !== checksum) throw damaged(id);
+  if (bytes.length !== size || found !== checksum) throw damaged(id);
   return unpack<T>(bytes);
 }

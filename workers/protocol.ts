@@ -1,6 +1,6 @@
 // What passes between the event loop and its threads. Small data travel as copies, and large data as the
 // path of a file. Failures travel as values, because a thrown error loses its class on the way.
-import type { MessagePort } from 'node:worker_threads';
+import { MemoryError } from '../src/numerics/errors.js';
 import { Interrupted } from '../src/numerics/monitor/supervision.js';
 import type { SizeLimits } from '../src/numerics/size-limits.js';
 import type { KindName } from '../src/plan/kinds.js';
@@ -22,7 +22,7 @@ export interface Workplace {
   limits: SizeLimits;
 }
 
-export type Reply<T> = { value: T } | { problem: Problem; stack?: string };
+export type Reply<T> = { value: T } | { problem: Problem; stack?: string; neededBytes?: number };
 
 /** For a job that was stopped before it had anything to return. */
 function interruptedProblem({ reason }: Interrupted): Problem {
@@ -39,7 +39,7 @@ export function replyWith<T>(action: () => T): Reply<T> {
   } catch (error) {
     const known = error instanceof Interrupted ? interruptedProblem(error) : foreseenProblem(error);
     return known
-      ? { problem: known }
+      ? { problem: known, neededBytes: error instanceof MemoryError ? error.neededBytes : undefined }
       : { problem: INTERNAL_PROBLEM, stack: (error as Error).stack ?? String(error) };
   }
 }
@@ -56,8 +56,6 @@ export interface SolverTask {
   memoryBytes: number;
   timeLimitSeconds: number;
   control: Int32Array;
-  /** Takes each progress event as JSON. */
-  progress: MessagePort;
 }
 
 export interface JobResult {
@@ -80,4 +78,9 @@ export type SolverReply = Reply<SolverOutput> & { touchedBytes: number };
 
 export interface SolverSettings extends Workplace {
   cacheBytes: number;
+}
+
+export interface SolverData extends SolverSettings {
+  /** The name of the BroadcastChannel that takes each progress event as JSON. */
+  progressChannel: string;
 }

@@ -1,10 +1,10 @@
 // A solver thread: it runs one job at a time, and keeps recent set-ups between them.
 import { Piscina } from 'piscina';
-import type { NumericArray } from '../src/numerics/arrays.js';
 import { arenaUsage } from '../src/numerics/kernels/arena.js';
 import type { Supervisor } from '../src/numerics/monitor/supervision.js';
 import { downloadNames, type MeshAttachments } from '../src/plan/control/geometry.js';
 import { jobKinds } from '../src/plan/kinds.js';
+import type { Sources } from '../src/plan/loader.js';
 import { runComputation } from '../src/plan/run.js';
 import { SetupCache } from '../src/plan/setup-cache.js';
 import { INLINE_VALUES } from '../src/schema/job-options.js';
@@ -14,16 +14,17 @@ import { damaged, readBlob, writeBlob } from './blobs.js';
 import {
   Control,
   replyWith,
+  type SolverData,
   type SolverOutput,
   type SolverReply,
-  type SolverSettings,
   type SolverTask,
 } from './protocol.js';
 
-const { spool, limits, cacheBytes } = Piscina.workerData as SolverSettings;
+const { spool, limits, cacheBytes, progressChannel } = Piscina.workerData as SolverData;
+const progress = new BroadcastChannel(progressChannel);
 const cache = new SetupCache(cacheBytes);
 
-function supervisorOf({ control, progress, timeLimitSeconds }: SolverTask): Supervisor {
+function supervisorOf({ control, timeLimitSeconds }: SolverTask): Supervisor {
   const deadline = performance.now() + 1000 * timeLimitSeconds;
   return {
     interruption() {
@@ -41,10 +42,10 @@ function runJob(task: SolverTask): SolverOutput {
   const supervisor = supervisorOf(task);
   // An earlier version may have queued it, before some option and its default existed.
   const request = validate(jobKinds[task.kind].request, readBlob(task.request)) as { inline?: boolean };
-  const stored = (id: string): NumericArray => {
+  const stored: Sources['stored'] = (id, allocate) => {
     const blob = task.inputs.find((input) => input.id === id);
     if (!blob) throw damaged(id);
-    return readBlob(blob);
+    return readBlob(blob, allocate);
   };
   cache.tenant = task.owner;
   const options = { sources: { stored, limits }, cache, supervisor, memoryBytes: task.memoryBytes };

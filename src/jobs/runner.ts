@@ -175,7 +175,7 @@ export class Runner {
           ? { again: 'crashed' }
           : overran(timeLimitSeconds);
       if (reply.stack) log.error({ stack: reply.stack }, 'the job failed');
-      if (reply.problem.code.endsWith('memory') && memoryBytes < Math.floor(this.memory.mostPerJob))
+      if (Math.max(memoryBytes, reply.neededBytes ?? Infinity) < Math.floor(this.memory.mostPerJob))
         return { again: 'more-memory' };
       return { state: 'failed', error: reply.problem };
     } finally {

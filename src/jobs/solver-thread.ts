@@ -1,6 +1,13 @@
-import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
+import { randomUUID } from 'node:crypto';
+import { BroadcastChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
-import { Control, type SolverReply, type SolverSettings, type SolverTask } from '../../workers/protocol.js';
+import {
+  Control,
+  type SolverData,
+  type SolverReply,
+  type SolverSettings,
+  type SolverTask,
+} from '../../workers/protocol.js';
 import { startPool } from './threads.js';
 
 /** A cancel that the job has not seen by then ends its thread. One that it has seen gets time to store its iterate. */
@@ -12,7 +19,7 @@ const SWOLLEN_BYTES = 2 ** 27;
 const REST_MS = { least: 10_000, most: 600_000 };
 const REMEMBERED_SETUPS = 16;
 
-export type Order = Omit<SolverTask, 'control' | 'progress'>;
+export type Order = Omit<SolverTask, 'control'>;
 
 /** One solver thread, as the event loop sees it. */
 export class SolverThread {
@@ -20,6 +27,7 @@ export class SolverThread {
   readonly affinities: string[] = [];
   touchedBytes = 0;
   private pool?: Piscina;
+  private progress?: BroadcastChannel;
   private running = false;
   private renewal?: NodeJS.Timeout;
   private readonly control = new Int32Array(new SharedArrayBuffer(4 * Control.length));
@@ -31,7 +39,11 @@ export class SolverThread {
   }
 
   start(): Piscina {
-    return (this.pool ??= startPool('solver', 1, this.settings));
+    if (this.pool) return this.pool;
+    // It goes by a name, so it also reaches a thread that Piscina starts in place of a dead one.
+    this.progress = new BroadcastChannel(randomUUID()).unref();
+    const data: SolverData = { ...this.settings, progressChannel: this.progress.name };
+    return (this.pool = startPool('solver', 1, data));
   }
 
   lend(threads: number): void {
@@ -46,7 +58,8 @@ export class SolverThread {
     stop: AbortSignal,
   ): Promise<SolverReply> {
     const { control } = this;
-    const { port1, port2 } = new MessageChannel();
+    const pool = this.start();
+    const progress = this.progress!;
     const kill = new AbortController();
     const timers = [setTimeout(() => kill.abort(), 1000 * order.timeLimitSeconds + WIND_DOWN_MS)];
     const askToStop = (): void => {
@@ -59,16 +72,14 @@ export class SolverThread {
     control[Control.cancel] = control[Control.acknowledged] = 0;
     stop.addEventListener('abort', askToStop);
     if (stop.aborted) askToStop();
-    port1.on('message', onProgress);
+    progress.onmessage = (event) => onProgress((event as MessageEvent<string>).data);
     const started = performance.now();
     this.running = true;
     try {
-      const task: SolverTask = { ...order, control, progress: port2 };
-      const reply: SolverReply = await this.start().run(task, {
-        transferList: [port2 as never],
-        signal: kill.signal,
-      });
-      for (let last; (last = receiveMessageOnPort(port1));) onProgress(last.message);
+      const task: SolverTask = { ...order, control };
+      const reply: SolverReply = await pool.run(task, { signal: kill.signal });
+      for (let last; this.progress === progress && (last = receiveMessageOnPort(progress as never));)
+        onProgress(last.message);
       this.remember(affinity, reply, performance.now() - started);
       return reply;
     } catch (error) {
@@ -78,7 +89,6 @@ export class SolverThread {
       this.running = false;
       stop.removeEventListener('abort', askToStop);
       timers.forEach(clearTimeout);
-      port1.close();
     }
   }
 
@@ -86,7 +96,8 @@ export class SolverThread {
   async close(): Promise<void> {
     const { pool } = this;
     clearTimeout(this.renewal);
-    this.pool = this.renewal = undefined;
+    this.progress?.close();
+    this.pool = this.progress = this.renewal = undefined;
     this.affinities.length = this.touchedBytes = 0;
     await pool?.destroy();
   }

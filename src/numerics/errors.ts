@@ -16,6 +16,17 @@ export class LimitError extends InputError {
   override name = 'LimitError';
 }
 
+/** A limit that more memory would lift: `neededBytes` in all, or perhaps more. */
+export class MemoryError extends LimitError {
+  constructor(
+    code: string,
+    message: string,
+    readonly neededBytes: number,
+  ) {
+    super(code, message);
+  }
+}
+
 /** Runs `action`, and says where in a request any fault of the input was found. */
 export function locating<T>(place: string, action: () => T): T {
   try {

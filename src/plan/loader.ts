@@ -4,12 +4,13 @@ import {
   type CsrMatrix,
   type DenseArray,
   entryCount,
+  isSparse,
   type NumericArray,
   shapeText,
 } from '../numerics/arrays.js';
 import { InputError, LimitError, locating } from '../numerics/errors.js';
 import type { GalleryProblem } from '../numerics/gallery/problem.js';
-import { float64 } from '../numerics/kernels/arena.js';
+import { allOrNothing, float64, type Scope, uint8, withScratch } from '../numerics/kernels/arena.js';
 import { commonField, type Field, widthOf } from '../numerics/scalar.js';
 import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
 import { joinBlocks } from '../numerics/sparse/algebra.js';
@@ -23,7 +24,8 @@ import type { GalleryEntry } from './gallery/entry.js';
 
 /** Where a job finds what its request only names. */
 export interface Sources {
-  stored(id: string): NumericArray;
+  /** @param allocate Gives memory that the array may be read into. */
+  stored(id: string, allocate?: (bytes: number) => Uint8Array): NumericArray;
   readonly limits: SizeLimits;
 }
 
@@ -69,7 +71,7 @@ function blockSizes(lines: (number | undefined)[][], what: 'row' | 'column'): (n
   });
 }
 
-function loadBlocks(specs: (MatrixSpec | null)[][], sources: Sources): LoadedMatrix {
+function loadBlocks(specs: (MatrixSpec | null)[][], sources: Sources, scratch: Scope): LoadedMatrix {
   const ragged = specs.findIndex((row) => row.length !== specs[0].length);
   if (ragged >= 0) {
     throw new InputError(
@@ -80,7 +82,7 @@ function loadBlocks(specs: (MatrixSpec | null)[][], sources: Sources): LoadedMat
   let entries = 0;
   const blocks = specs.map((row, i) =>
     row.map((spec, j) => {
-      const block = spec && loadMatrix(spec, `blocks[${i}][${j}]`, sources).csr;
+      const block = spec && scratch.run(() => loadMatrix(spec, `blocks[${i}][${j}]`, sources).csr);
       if (block)
         checkSize({ ...block, entries: (entries += entryCount(block) + block.rows) }, sources.limits);
       return block;
@@ -109,11 +111,21 @@ function loadBlocks(specs: (MatrixSpec | null)[][], sources: Sources): LoadedMat
   return { csr: joinBlocks(blocks, rowSizes, colSizes), hints };
 }
 
+/** Read straight into the arena, which spares a large matrix a copy through fresh memory. */
+function loadStored(id: string, sources: Sources): CsrMatrix {
+  return allOrNothing((scope) => {
+    const array = sources.stored(id, uint8);
+    const csr = toSparse(array);
+    if (!isSparse(array)) scope.release();
+    return csr;
+  });
+}
+
 /** The result may lie in the current scope of the arena. */
 export function loadMatrix(spec: MatrixSpec, place: string, sources: Sources): LoadedMatrix {
   return locating(place, () => {
-    if (spec.format === 'blocks') return loadBlocks(spec.blocks, sources);
-    if (spec.format === 'stored') return { csr: toSparse(sources.stored(spec.id)), hints: {} };
+    if (spec.format === 'blocks') return withScratch((scratch) => loadBlocks(spec.blocks, sources, scratch));
+    if (spec.format === 'stored') return { csr: loadStored(spec.id, sources), hints: {} };
     if (spec.format !== 'gallery')
       return { csr: toSparse(readInlineMatrix(spec, sources.limits)), hints: {} };
     if (spec.part) return { csr: toSparse(galleryPart(spec, spec.part, sources.limits)), hints: {} };

@@ -174,6 +174,16 @@ describe('limits', () => {
     const gmres = (maxIterations) =>
       endless(400, { method: { type: 'gmres', restart: 1000 }, maxIterations, inline: false });
     expect((await client.solve(gmres(50))).body.result.status).toBe('max-iterations');
+    const direct = (n) => ({
+      matrix: gallery('poisson-3d', { n }),
+      method: { type: 'direct' },
+      inline: false,
+    });
+    expect((await client.solve(direct(35))).body.result.details.method.bytes).toBeGreaterThan(2 ** 26);
+    expect((await client.solve(direct(48))).body).toMatchObject({
+      status: 422,
+      code: 'factorisation-too-large',
+    });
     const tooLarge = {
       matrix: gallery('poisson-2d', { n: 400 }),
       method: { type: 'gmres' },

@@ -1,7 +1,7 @@
 // Sparse direct factorisation: what it would cost, and the thing itself.
 import { entryCount } from '../arrays.js';
 import type { EliminationKind } from '../dense/elimination.js';
-import { formatBytes, InputError, LimitError } from '../errors.js';
+import { formatBytes, InputError, MemoryError } from '../errors.js';
 import { allOrNothing, arenaUsage, scoped, withScratch } from '../kernels/arena.js';
 import { widthOf } from '../scalar.js';
 import { firstAsymmetry } from '../sparse/csr.js';
@@ -16,7 +16,14 @@ import {
   type Factorisation,
   type Ordering,
 } from './options.js';
-import { scaleAndMatch, scaleByDiagonal, scaleSymmetrically, type Scaling, unscaled } from './scaling.js';
+import {
+  requireFinite,
+  scaleAndMatch,
+  scaleByDiagonal,
+  scaleSymmetrically,
+  type Scaling,
+  unscaled,
+} from './scaling.js';
 import { type Core, coreOf, withSingletons } from './singletons.js';
 
 /** `nonzeros` and `flops` count neither stored zeros nor what pivoting adds. `bytes` is the peak while factorising. */
@@ -59,6 +66,7 @@ function notDefinite(): InputError {
 
 /** The kinds of elimination to try, in turn. */
 function kindsFor(A: SparseMatrix, asked: Factorisation | 'auto'): EliminationKind[] {
+  requireFinite(A);
   if (asked === 'lu') return ['general'];
   if (A.hermitian) {
     const definite = asked === 'ldl' ? undefined : definiteKind(A);
@@ -139,16 +147,17 @@ export function factorisationCost(
   });
 }
 
-function tooLarge({ factorisation, bytes }: FactorisationCost, available: number): LimitError {
+function tooLarge({ factorisation, bytes }: FactorisationCost, available: number): MemoryError {
   const alternative = {
     cholesky: 'cg with amg or ic',
     ldl: 'minres, or gmres with ilu',
     lu: 'gmres or bicgstab with ilu or amg',
   }[factorisation];
-  return new LimitError(
+  return new MemoryError(
     'factorisation-too-large',
     `The factorisation (${factorisation}) would need at least ${formatBytes(bytes)}, and ${formatBytes(available)} ` +
       `are free. Use an iterative method: ${alternative}. The method auto chooses one.`,
+    bytes,
   );
 }
 

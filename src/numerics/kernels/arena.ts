@@ -1,6 +1,6 @@
 // Every array that a kernel touches is a view on this thread's WebAssembly memory. It is born zeroed, belongs
 // to the scope that is current at its birth, and must not be used once that scope is released.
-import { formatBytes, LimitError } from '../errors.js';
+import { formatBytes, MemoryError } from '../errors.js';
 import { type Block, Heap } from './heap.js';
 import { kernels, memory } from './runtime.js';
 import { parallel } from './team.js';
@@ -107,10 +107,11 @@ function takeBlock(size: number): Block {
     const block = heap.used + size <= budget ? heap.take(size) : undefined;
     if (block) return block;
   } while (reclaimer?.reclaim());
-  throw new LimitError(
+  throw new MemoryError(
     'out-of-memory',
     `The solve needs at least ${formatBytes(heap.used + size)}, and one solve may use ${formatBytes(budget)}. ` +
       'Choose a method that stores less (cg, minres or bicgstab; a shorter gmres restart), or send a smaller problem.',
+    heap.used + size,
   );
 }
 
