@@ -101,6 +101,8 @@ export const computeRoutes: Routes = async (app, context) => {
       );
       request.log = request.log.child({ jobId: job.order.id });
       reply.header('location', `/v1/jobs/${job.order.id}`);
+      // A client that waits is promised nothing until its job has ended.
+      if (mode !== 'wait') await service.backend.store.sync();
       if (mode === 'stream') return stream(reply, job, context);
       if (mode === 'async') reply.code(202).header('preference-applied', 'respond-async');
       const body = await (mode === 'async' ? service.jobs.render(job) : wait(reply, job, context));

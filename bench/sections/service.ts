@@ -120,7 +120,7 @@ async function* cancels(lab: Lab): AsyncGenerator<string[]> {
 export default {
   title: 'The service',
   method:
-    'One process with its data folder, and clients on the same cores. Every job is synced to disk twice.',
+    'One process with its data folder, and clients on the same cores. Every job is synced to disk before its reply.',
   columns: ['Figure', 'Measured', 'Target'],
   async *rows(lab) {
     for (const part of [smallSolves, largeJob, cancels]) yield* part(lab);

@@ -37,7 +37,9 @@ export function startProcess(
     { log: '' },
   );
   for (const stream of [child.stdout, child.stderr])
-    stream.on('data', (text) => (child.log = (child.log + text).slice(-LOG_KEPT)));
+    stream.on('data', (text) => {
+      if ((child.log += text).length > 2 * LOG_KEPT) child.log = child.log.slice(-LOG_KEPT);
+    });
   child.on('error', (error) => (child.log += error.message));
   leftovers.processes.add(child);
   return child.on('close', () => leftovers.processes.delete(child));

@@ -70,11 +70,13 @@ export interface Aged {
 
 /**
  * A blob lives as long as something holds it: a stored matrix, an unfinished job's inputs, a job's result.
- * Each method is atomic, and what it has stored when it resolves survives a crash.
+ * Each method is atomic, and what it has stored when it resolves survives a crash. Matrices and endings survive
+ * a power cut by then too, and all else after `sync`.
  */
 export interface Store {
   /** Throws if the store cannot be reached. */
   ping(): Promise<void>;
+  sync(): Promise<void>;
   openBlob(id: string): Promise<Lease | undefined>;
 
   /** Returns the entry, which is the earlier one if the owner has stored this content before. */

@@ -46,7 +46,7 @@ export function bodyTooLarge(limit: number): LimitError {
 }
 
 const MALFORMED = ['invalid-request', 'invalid-json'];
-const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG', 'SQLITE_FULL'];
+const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG', 'EIO', 'SQLITE_FULL'];
 
 /** The document for a failure that can be foreseen. Any other is a fault of the service. */
 export function foreseenProblem(error: unknown): Problem | undefined {

@@ -1,19 +1,11 @@
 // Small blobs lie in the database, and large ones in files named by their ids.
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { spoolPath } from '../../../workers/blobs.js';
 import type { Blob } from '../../../workers/protocol.js';
 import type { Database } from './database.js';
+import { syncFolder } from './group-sync.js';
 
 interface BlobRow {
   size: number;
@@ -56,13 +48,7 @@ export class LocalBlobs {
     if ('bytes' in content) return;
     this.suspects.add(id);
     renameSync(content.path, join(this.folder, id));
-    if (process.platform === 'win32') return;
-    const folder = openSync(this.folder, 'r');
-    try {
-      fsyncSync(folder);
-    } finally {
-      closeSync(folder);
-    }
+    syncFolder(this.folder);
   }
 
   hold(holder: string, id: string): void {
@@ -84,11 +70,13 @@ export class LocalBlobs {
     }
   }
 
-  /** After a transaction, whether it was committed or not. */
-  removeUnnamedFiles(): void {
-    for (const id of this.suspects) {
+  /** After a transaction, whether it was committed or not. A file goes once no power cut can bring its row back. */
+  async removeUnnamedFiles(): Promise<void> {
+    const unnamed = [...this.suspects].filter((id) => !this.exists(id));
+    this.suspects.clear();
+    if (unnamed.length > 0) await this.database.sync();
+    for (const id of unnamed) {
       const path = join(this.folder, id);
-      this.suspects.delete(id);
       if (this.exists(id) || !existsSync(path)) continue;
       // Freeing a large file takes a while, and by then the same id may have been stored again.
       const bin = spoolPath(this.spool);

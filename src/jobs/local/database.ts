@@ -1,6 +1,10 @@
 import { join } from 'node:path';
 import Sqlite from 'libsql';
+import { GroupSync, syncFolder } from './group-sync.js';
 import { migrations } from './migrations.js';
+
+/** A checkpoint waits for the disk on the event loop, and a small job writes some thirty pages. */
+const CHECKPOINT_PAGES = 4000;
 
 type Value = string | number | Buffer | null;
 
@@ -25,7 +29,7 @@ export class Database {
   private readonly lock: Sqlite.Database;
   private readonly connection: Sqlite.Database;
   private readonly statements = new Map<string, Sqlite.Statement<unknown[]>>();
-  private synced = false;
+  private readonly log: GroupSync;
 
   constructor(folder: string) {
     this.lock = lockFolder(folder);
@@ -33,9 +37,12 @@ export class Database {
     try {
       this.connection = new Sqlite(path);
       this.connection.exec(
-        'PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL',
+        'PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; ' +
+          `PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`,
       );
       this.migrate();
+      this.log = new GroupSync(`${path}-wal`);
+      syncFolder(folder);
     } catch (cause) {
       this.unlock();
       throw new Error(
@@ -57,10 +64,8 @@ export class Database {
     return this.prepared(sql).get(values) as Row | undefined;
   }
 
-  /** Any commit survives a crash of the process. A `synced` one waits for the disk, and survives a power cut. */
-  transaction<T>(action: () => T, { synced = true } = {}): T {
-    if (synced !== this.synced) this.connection.exec(`PRAGMA synchronous = ${synced ? 'FULL' : 'NORMAL'}`);
-    this.synced = synced;
+  /** A commit survives a crash of the process at once, and a power cut after `sync`. */
+  transaction<T>(action: () => T): T {
     this.run('BEGIN');
     try {
       const value = action();
@@ -72,8 +77,14 @@ export class Database {
     }
   }
 
-  close(): void {
+  /** Syncs the write-ahead log, as `synchronous = FULL` would within each commit, and so on the event loop. */
+  sync(): Promise<void> {
+    return this.log.request();
+  }
+
+  async close(): Promise<void> {
     try {
+      await this.log.close();
       this.connection.exec('PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(TRUNCATE)');
     } finally {
       this.connection.close();

@@ -37,12 +37,12 @@ function toRecord(row: JobRow): JobRecord {
   };
 }
 
-const UNSYNCED = { synced: false };
-
 /** Jobs and arrays in a data folder, for one process. */
 export class LocalStore implements Store {
   private readonly blobs: LocalBlobs;
   private readonly watchers = new Watchers();
+  /** By job, the sync that must end before anyone is told of its ending. */
+  private readonly endings = new Map<string, Promise<void>>();
 
   constructor(
     private readonly database: Database,
@@ -56,13 +56,17 @@ export class LocalStore implements Store {
     this.database.get('SELECT 1 FROM jobs LIMIT 1');
   }
 
+  sync(): Promise<void> {
+    return this.database.sync();
+  }
+
   async openBlob(id: string): Promise<Lease | undefined> {
     const blob = this.blobs.get(id);
     return blob && { blob, release() {} };
   }
 
   async addMatrix(owner: string, info: StoredMatrixInfo, blob: Blob): Promise<StoredMatrixInfo> {
-    return this.change(() => {
+    const entry = this.change(() => {
       this.blobs.add(blob);
       this.blobs.hold(`matrix ${owner} ${info.id}`, blob.id);
       const [row] = this.database.all<{ info: string }>(
@@ -74,6 +78,8 @@ export class LocalStore implements Store {
       );
       return JSON.parse(row.info);
     });
+    await this.database.sync();
+    return entry;
   }
 
   async getMatrix(owner: string, id: string, use = false): Promise<StoredMatrixInfo | undefined> {
@@ -84,10 +90,8 @@ export class LocalStore implements Store {
       id,
     );
     if (row && use)
-      this.change(
-        () =>
-          database.run('UPDATE matrices SET used_at = ? WHERE owner = ? AND id = ?', Date.now(), owner, id),
-        UNSYNCED,
+      this.change(() =>
+        database.run('UPDATE matrices SET used_at = ? WHERE owner = ? AND id = ?', Date.now(), owner, id),
       );
     return row && JSON.parse(row.info);
   }
@@ -104,10 +108,12 @@ export class LocalStore implements Store {
   }
 
   async deleteMatrix(owner: string, id: string): Promise<boolean> {
-    return this.change(() => {
+    const found = this.change(() => {
       this.blobs.release(`matrix ${owner} ${id}`);
       return this.database.run('DELETE FROM matrices WHERE owner = ? AND id = ?', owner, id) > 0;
     });
+    await this.database.sync();
+    return found;
   }
 
   async createJob(order: JobOrder, newBlobs: Blob[]): Promise<JobRecord> {
@@ -136,6 +142,7 @@ export class LocalStore implements Store {
 
   async getJob(id: string): Promise<JobRecord | undefined> {
     const row = this.database.get<JobRow>('SELECT * FROM jobs WHERE id = ?', id);
+    await this.endings.get(id);
     return row && toRecord(row);
   }
 
@@ -167,24 +174,19 @@ export class LocalStore implements Store {
       id,
       "state = 'running', runs = runs + 1, started_at = ?",
       [Date.now()],
-      UNSYNCED,
       () => this.appendEvents(id, [['state', stateEventData(id, 'running')]]),
     );
     return changed ? this.getJob(id) : undefined;
   }
 
   async requeueJob(id: string, { forgive }: { forgive: boolean }): Promise<void> {
-    this.changeUnfinished(
-      id,
-      "state = 'queued', runs = runs - ?, started_at = NULL",
-      [Number(forgive)],
-      UNSYNCED,
-      () => this.appendEvents(id, [['state', stateEventData(id, 'queued')]]),
+    this.changeUnfinished(id, "state = 'queued', runs = runs - ?, started_at = NULL", [Number(forgive)], () =>
+      this.appendEvents(id, [['state', stateEventData(id, 'queued')]]),
     );
   }
 
   async appendProgress(id: string, events: string[]): Promise<void> {
-    this.changeUnfinished(id, 'runs = runs', [], UNSYNCED, () =>
+    this.changeUnfinished(id, 'runs = runs', [], () =>
       this.appendEvents(
         id,
         events.map((data) => ['progress', data]),
@@ -194,7 +196,7 @@ export class LocalStore implements Store {
 
   async endJob(id: string, ending: Ending, lastProgress: string[] = [], resultBlob?: Blob): Promise<boolean> {
     const values = [ending.state, ending.finishedAt, JSON.stringify(ending)];
-    return this.changeUnfinished(id, 'state = ?, finished_at = ?, ending = ?', values, {}, () => {
+    const isFirst = this.changeUnfinished(id, 'state = ?, finished_at = ?, ending = ?', values, () => {
       if (resultBlob) {
         this.blobs.add(resultBlob);
         this.blobs.hold(`result ${id}`, resultBlob.id);
@@ -203,10 +205,14 @@ export class LocalStore implements Store {
       const progress = lastProgress.map((data): [string, string] => ['progress', data]);
       this.appendEvents(id, [...progress, ['state', stateEventData(id, ending.state)], ['done', '']]);
     });
+    if (!isFirst) return false;
+    this.endings.set(id, this.database.sync());
+    await this.endings.get(id)!.finally(() => this.endings.delete(id));
+    return true;
   }
 
   async requestCancel(id: string): Promise<JobRecord | undefined> {
-    this.changeUnfinished(id, 'cancel_requested = 1', [], UNSYNCED);
+    this.changeUnfinished(id, 'cancel_requested = 1', []);
     this.watchers.notify(`cancel ${id}`);
     return this.getJob(id);
   }
@@ -216,7 +222,7 @@ export class LocalStore implements Store {
       this.blobs.release(`result ${id}`);
       this.database.run('DELETE FROM events WHERE job = (SELECT number FROM jobs WHERE id = ?)', id);
       this.database.run('DELETE FROM jobs WHERE id = ?', id);
-    }, UNSYNCED);
+    });
     this.watchers.notify(id);
   }
 
@@ -253,7 +259,7 @@ export class LocalStore implements Store {
   }
 
   async close(): Promise<void> {
-    this.database.close();
+    await this.database.close();
   }
 
   private jobByKey(owner: string, idempotencyKey: string): JobRecord | undefined {
@@ -265,11 +271,12 @@ export class LocalStore implements Store {
     return row && toRecord(row);
   }
 
-  private change<T>(action: () => T, options?: { synced?: boolean }): T {
+  private change<T>(action: () => T): T {
     try {
-      return this.database.transaction(action, options);
+      return this.database.transaction(action);
     } finally {
-      this.blobs.removeUnnamedFiles();
+      // What is left behind goes at the next start.
+      this.blobs.removeUnnamedFiles().catch(() => undefined);
     }
   }
 
@@ -278,7 +285,6 @@ export class LocalStore implements Store {
     id: string,
     assignments: string,
     values: (string | number)[],
-    options: { synced?: boolean },
     also?: () => void,
   ): boolean {
     const changed = this.change(() => {
@@ -290,7 +296,7 @@ export class LocalStore implements Store {
         ) > 0;
       if (found) also?.();
       return found;
-    }, options);
+    });
     if (changed) this.watchers.notify(id);
     return changed;
   }

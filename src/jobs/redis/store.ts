@@ -47,6 +47,9 @@ export class RedisStore implements Store {
     await this.connection.run((redis) => redis.ping());
   }
 
+  /** Redis syncs as its `appendfsync` says. */
+  async sync(): Promise<void> {}
+
   openBlob(id: string): Promise<Lease | undefined> {
     return this.blobs.open(id);
   }
