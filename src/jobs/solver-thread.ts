@@ -72,7 +72,7 @@ export class SolverThread {
     control[Control.cancel] = control[Control.acknowledged] = 0;
     stop.addEventListener('abort', askToStop);
     if (stop.aborted) askToStop();
-    progress.onmessage = (event) => onProgress((event as MessageEvent<string>).data);
+    progress.onmessage = (event) => onProgress((event as { data: string }).data);
     const started = performance.now();
     this.running = true;
     try {
