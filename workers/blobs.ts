@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import {
   closeSync,
+  fdatasync,
   fstatSync,
   fsyncSync,
   openSync,
@@ -11,42 +12,52 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { digest, pack, unpack } from '../src/formats/pack.js';
 import { refusal } from '../src/schema/problem.js';
+import { checksumOf } from './checksum.js';
 import type { Blob, Content } from './protocol.js';
 
 /** Up to this size bytes stay in memory, and are handled on the event loop in well under a millisecond or two. */
 export const SMALL_BYTES = 2 ** 17;
 const READ_BYTES = 2 ** 18;
+const WRITE_BYTES = 2 ** 24;
 
 export const spoolPath = (spool: string): string => join(spool, randomUUID());
 
-function writeDurably(path: string, pieces: Uint8Array[]): void {
+function describe(pieces: Uint8Array[]): Pick<Blob, 'id' | 'checksum'> {
+  return { id: digest(pieces), checksum: pieces.reduce((sum, piece) => checksumOf(piece, sum), 0) };
+}
+
+/** Sets the disk to work in the background. It has a descriptor of its own, as each is told of a failure just once. */
+function startSyncing(path: string): void {
+  const file = openSync(path, 'r+');
+  fdatasync(file, () => closeSync(file));
+}
+
+export function writeBlob(value: unknown, spool: string): Blob {
+  const pieces = pack(value);
+  const size = pieces.reduce((total, piece) => total + piece.length, 0);
+  if (size <= SMALL_BYTES)
+    return { ...describe(pieces), size, content: { bytes: new Uint8Array(Buffer.concat(pieces)) } };
+  const path = spoolPath(spool);
   const file = openSync(path, 'w');
   try {
-    for (const piece of pieces) writeFileSync(file, piece);
+    for (const piece of pieces) {
+      for (let at = 0; at < piece.length; at += WRITE_BYTES) {
+        if (at > 0) startSyncing(path);
+        writeFileSync(file, piece.subarray(at, at + WRITE_BYTES));
+      }
+    }
+    startSyncing(path);
+    const described = describe(pieces);
     fsyncSync(file);
+    return { ...described, size, content: { path } };
   } catch (error) {
     rmSync(path, { force: true });
     throw error;
   } finally {
     closeSync(file);
   }
-}
-
-export function writeBlob(value: unknown, spool: string): Blob {
-  const pieces = pack(value);
-  const size = pieces.reduce((total, piece) => total + piece.length, 0);
-  const described = {
-    id: digest(pieces),
-    size,
-    checksum: pieces.reduce((sum, piece) => crc32(piece, sum), 0),
-  };
-  if (size <= SMALL_BYTES) return { ...described, content: { bytes: new Uint8Array(Buffer.concat(pieces)) } };
-  const path = spoolPath(spool);
-  writeDurably(path, pieces);
-  return { ...described, content: { path } };
 }
 
 export function readContent(content: Content): Uint8Array {
@@ -69,7 +80,7 @@ function readSummed(path: string, bytes: Uint8Array): number | undefined {
     for (let at = 0; at < bytes.length;) {
       const count = readSync(file, bytes, at, Math.min(READ_BYTES, bytes.length - at), at);
       if (count === 0) return undefined;
-      checksum = crc32(bytes.subarray(at, (at += count)), checksum);
+      checksum = checksumOf(bytes.subarray(at, (at += count)), checksum);
     }
     return fstatSync(file).size === bytes.length ? checksum : undefined;
   } finally {
@@ -85,7 +96,7 @@ export function readBlob<T>(
   const bytes = 'bytes' in content ? content.bytes : allocate(size);
   let found: number | undefined;
   try {
-    found = 'bytes' in content ? crc32(bytes) : readSummed(content.path, bytes);
+    found = 'bytes' in content ? checksumOf(bytes) : readSummed(content.path, bytes);
   } catch (error) {
     throw ['ENOENT', 'EIO'].includes(String((error as NodeJS.ErrnoException).code)) ? damaged(id) : error;
   }
