@@ -71,11 +71,25 @@ class TableReader {
         );
       }
     }
+    if (cols === 1) this.refuseEmptyCell();
     checkSize({ rows, cols, entries: this.count }, options.limits);
     const { real, imag } = this;
     if (!imag) return { rows, cols, field: 'real', data: real.slice(0, this.count) };
     const data = new Float64Array(2 * this.count).map((_, k) => (k % 2 === 0 ? real : imag)[k >> 1]);
     return { rows, cols, field: 'complex', data };
+  }
+
+  /** In a lone column, pandas and Python's csv write a missing value as "", to tell it from a blank row. */
+  private refuseEmptyCell(): void {
+    const { scanner } = this;
+    scanner.position = 0;
+    for (let k = 0; k < (this.options.skipRows ?? 0) && scanner.remaining > 0; k++) scanner.line();
+    for (let at; (at = scanner.bytes.indexOf('\n""', Math.max(0, scanner.position - 1))) >= 0;) {
+      scanner.position = at + 1;
+      if (scanner.line() !== '""') continue;
+      scanner.position = at + 1;
+      throw malformed(`${scanner.place()} is an empty cell. Put a number there, or remove the line.`);
+    }
   }
 
   /** Stops at the end of the line, and returns how many values it had. */
