@@ -1,6 +1,7 @@
-// Receives bodies without parsing them: small ones into memory, large ones straight into the spool.
+// Receives bodies without parsing them: into memory while it has room, and otherwise into the spool.
 import { type FileHandle, open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import type { FastifyRequest } from 'fastify';
 import { discard } from '../src/jobs/io.js';
 import type { Service } from '../src/jobs/service.js';
@@ -10,6 +11,9 @@ import { SMALL_BYTES, spoolPath } from '../workers/blobs.js';
 import type { Content } from '../workers/protocol.js';
 
 const WRITE_BYTES = 2 ** 22;
+/** Large bodies that skip the spool may together take this share of the limit on one body. */
+const IN_MEMORY_SHARE = 0.25;
+let bytesInMemory = 0;
 
 export interface Body {
   parts: Record<string, Content>;
@@ -42,6 +46,17 @@ async function receive(stream: Readable, name: string, body: Body, service: Serv
   } finally {
     await file?.close();
   }
+}
+
+/** For a body that states its length. Its memory is taken only as the bytes arrive, and then moves to a thread. */
+async function receiveWhole(stream: Readable, name: string, length: number, body: Body): Promise<void> {
+  const bytes = new Uint8Array(length);
+  stream.on('data', (chunk: Buffer) => {
+    bytes.set(chunk, body.bytes);
+    body.bytes += chunk.length;
+  });
+  await finished(stream);
+  body.parts[name] = { bytes };
 }
 
 async function receiveParts(
@@ -86,12 +101,19 @@ export async function withBody<T>(
   use: (body: Body) => Promise<T>,
 ): Promise<T> {
   service.refuseIfDraining();
-  checkHeaders(request, service.settings.limits.maxBodyBytes);
+  const { maxBodyBytes } = service.settings.limits;
+  checkHeaders(request, maxBodyBytes);
+  const length = request.isMultipart() ? 0 : Number(request.headers['content-length']);
+  const reserved =
+    length > SMALL_BYTES && bytesInMemory + length <= IN_MEMORY_SHARE * maxBodyBytes ? length : 0;
+  bytesInMemory += reserved;
   const body: Body = { parts: {}, bytes: 0 };
   try {
     const received = request.isMultipart()
       ? receiveParts(request, names, body, service)
-      : receive(request.raw, names[0], body, service);
+      : reserved > 0
+        ? receiveWhole(request.raw, names[0], length, body)
+        : receive(request.raw, names[0], body, service);
     await received.catch((error: unknown) => {
       request.raw.unpipe().resume();
       if (foreseenProblem(error)) throw error;
@@ -102,6 +124,7 @@ export async function withBody<T>(
     });
     return await use(body);
   } finally {
+    bytesInMemory -= reserved;
     discard(Object.values(body.parts));
   }
 }

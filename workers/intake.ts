@@ -89,8 +89,9 @@ function placeFiles(
       const bytes = plainBytes(parts[name], limits);
       if (looksLikeJson(bytes)) return place(request, path, parseJson(bytes, limits));
       if (role === 'mesh') return place(request, path, gmshDomain(bytes, limits));
-      place(request, path, store(readArrayFile(bytes, { ...options[name], role, limits })));
-      if (name !== 'matrix' || !files.rhs || parts.rhs || request.rhs) return;
+      const consume = Boolean(name !== 'matrix' || !files.rhs || parts.rhs || request.rhs);
+      place(request, path, store(readArrayFile(bytes, { ...options[name], role, limits, consume })));
+      if (consume) return;
       const rhs = readCompanionRhs(bytes, { ...options[name], limits });
       if (rhs) request.rhs = store(rhs);
     });

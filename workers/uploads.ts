@@ -56,7 +56,8 @@ export function prepareUpload(
   { spool, limits }: Workplace,
 ): Upload {
   const bytes = plainBytes(input.body, limits);
-  if (!looksLikeJson(bytes)) return uploadOf(readArrayFile(bytes, { ...input.options, limits }), spool);
+  if (!looksLikeJson(bytes))
+    return uploadOf(readArrayFile(bytes, { ...input.options, limits, consume: true }), spool);
   const stored = (id: string): never => {
     throw new InputError(
       'invalid-request',

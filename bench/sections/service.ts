@@ -1,32 +1,20 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
-import { Agent, request } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writeSparseNpz } from '../../src/formats/write.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
 import { gallery } from '../../src/schema/catalogue.js';
 import { chainRequest } from '../support/chain.js';
+import { call } from '../support/http.js';
 import { count, type Lab, mebibytes, seconds, secondsOf, type Section } from '../support/lab.js';
 import { startProcess, temporaryFolder } from '../support/server-process.js';
 
 const JOBS = 20_000;
 const CLIENTS = 8;
-const agent = new Agent({ keepAlive: true });
 
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
-
-/** Far lighter than fetch, since the client shares the cores with the server. */
-function call(url: string, body?: string): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const sent = request(url, { agent, method: body ? 'POST' : 'GET' }, (response) => {
-      let text = '';
-      response.on('data', (chunk) => (text += chunk)).on('end', () => resolve(text));
-    });
-    sent.on('error', reject).end(body);
-  });
-}
 
 function residentBytes({ server }: Lab): number {
   return 1024 * Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${server.child.pid}/status`, 'utf8'))![1]);
@@ -36,7 +24,7 @@ async function* smallSolves(lab: Lab): AsyncGenerator<string[]> {
   const bodies = Array.from({ length: 7 }, (_, salt) => JSON.stringify(chainRequest(100, salt).request));
   let sent = 0;
   const solve = async (): Promise<void> => {
-    const reply = await call(`${lab.server.url}/v1/solve`, bodies[sent++ % bodies.length]);
+    const reply = String(await call(`${lab.server.url}/v1/solve`, bodies[sent++ % bodies.length]));
     if (!reply.includes('"converged"')) throw new Error(reply);
   };
   const runUpTo = (total: number): Promise<unknown> =>

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CsrMatrix } from '../../src/numerics/arrays.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
+import { call } from '../support/http.js';
 import { leastSeconds, seconds, type Section } from '../support/lab.js';
 
 /** With all 17 digits, as SciPy writes it. */
@@ -25,7 +26,7 @@ export default {
   async *rows(lab) {
     const problem = await lab.gallery('poisson-3d', { n: 100, rhs: 'random' });
     const upload = (bytes: Buffer): Promise<number> =>
-      leastSeconds(lab.repeats, () => lab.post('/v1/matrices', bytes));
+      leastSeconds(lab.repeats, () => call(`${lab.server.url}/v1/matrices`, bytes));
     for (const [label, file] of [
       ['Uploading A with 10^6 unknowns as .npz', 'A.npz'],
       ['Uploading b as .npy', 'b.npy'],
@@ -34,10 +35,11 @@ export default {
       yield [label, megabytes(bytes), seconds(await upload(bytes))];
     }
     const { id } = await lab.solve(problem, {}, 1);
+    const download = (): Promise<Buffer> => call(`${lab.server.url}/v1/jobs/${id}/arrays/x?format=npy`);
     yield [
       'Fetching x as .npy',
-      megabytes(await lab.download(id)),
-      seconds(await leastSeconds(lab.repeats, () => lab.download(id))),
+      megabytes(await download()),
+      seconds(await leastSeconds(lab.repeats, download)),
     ];
     const text = matrixMarket(gridMatrix({ n: 700, dimension: 2, diffusion: ([x, y]) => Math.exp(x * y) }));
     const time = await upload(text);

@@ -7,7 +7,12 @@ import { ambiguous, quote } from './faults.js';
 
 export type Role = 'matrix' | 'rhs' | 'x0';
 
-export type ReadOptions = { limits: SizeLimits; role?: Role } & FileOptions;
+export type ReadOptions = FileOptions & {
+  limits: SizeLimits;
+  role?: Role;
+  /** Lets the reader overwrite the file's bytes and return views on them, which spares a copy. */
+  consume?: boolean;
+};
 
 /** One array of a file. It is decoded only if it is chosen. */
 export interface Item {

@@ -30,9 +30,16 @@ export function checkShape(
   checkSize(size, limits);
 }
 
+function areAllBelow(indices: Int32Array, count: number): boolean {
+  let signs = 0;
+  for (let k = 0; k < indices.length; k++) signs |= indices[k] | (count - 1 - indices[k]);
+  return signs >= 0;
+}
+
 /** Indices from 0, out of values that must be whole and lie from `base` to `base + count - 1`. May return `values`. */
 export function toIndices(values: ArrayLike<number>, count: number, name: string, base = 0): Int32Array {
-  const indices = values instanceof Int32Array && base === 0 ? values : new Int32Array(values.length);
+  if (values instanceof Int32Array && base === 0 && areAllBelow(values, count)) return values;
+  const indices = new Int32Array(values.length);
   for (let k = 0; k < indices.length; k++) {
     const index = values[k] - base;
     indices[k] = index;
@@ -69,12 +76,13 @@ export function ownersOf(pointers: Int32Array): Int32Array {
 /** `tidyRows`, after a quicker pass that finds most files tidy already. */
 export function tidied(matrix: CsrMatrix): CsrMatrix {
   const { rows, indptr, indices, data } = matrix;
+  const width = widthOf(matrix.field);
   for (let i = 0, k = 0; i < rows; i++) {
     for (let previous = -1, end = indptr[i + 1]; k < end; previous = indices[k++]) {
-      if (indices[k] <= previous) return tidyRows(matrix);
+      if (indices[k] <= previous || data[width * k] === 0) return tidyRows(matrix);
     }
   }
-  return data.includes(0) ? tidyRows(matrix) : matrix;
+  return matrix;
 }
 
 export function checkDiagonal(symmetry: Symmetry, i: number, re: number, im: number): void {

@@ -53,7 +53,7 @@ function openArchive(all: Member[], reading: Reading): Item[] {
     throw unsupported(`The file is ${SPREADSHEET}.`);
   }
   const members = all.filter(({ name }) => !NOT_DATA.test(name));
-  if (members.every(({ name }) => /^[^/]*\.npy$/.test(name))) return openNpz(members, reading.options.limits);
+  if (members.every(({ name }) => /^[^/]*\.npy$/.test(name))) return openNpz(members, reading.options);
   if (members.length === 1) return open(members[0].bytes(), reading);
   const stems = new Set(members.map(({ name }) => stemOf(name)));
   return members.map(({ name, bytes }) => ({
@@ -80,7 +80,7 @@ function open(bytes: Buffer, { options, inflater, depth }: Reading): Item[] {
   const inner = { options, inflater, depth: depth + 1 };
   if (startsWith(bytes, '\x1f\x8b')) return open(inflater.inflate(bytes, 'gzip'), inner);
   if (startsWith(bytes, NPY_MAGIC))
-    return [{ name: '', read: () => readNpy(openNpy(bytes), options.limits) }];
+    return [{ name: '', read: () => readNpy(openNpy(bytes, options.consume), options.limits) }];
   if (startsWith(bytes, 'PK\x03\x04') || startsWith(bytes, 'PK\x05\x06'))
     return openArchive(listZip(bytes, inflater), inner);
   if (isTar(bytes)) return openArchive(listTar(bytes), inner);
@@ -91,11 +91,16 @@ function open(bytes: Buffer, { options, inflater, depth }: Reading): Item[] {
 const contentsOf = (bytes: Uint8Array, options: ReadOptions): Item[] =>
   open(asBuffer(bytes), { options, inflater: new Inflater(options.limits.maxBodyBytes), depth: 0 });
 
+function firstNotFinite(data: Float64Array): number {
+  let at = 0;
+  while (at < data.length && data[at] - data[at] === 0) at++;
+  return at;
+}
+
 /** Comes last, since finite duplicates can add up to infinity. */
 function checkFinite(array: NumericArray): void {
   const { data, cols } = array;
-  let at = 0;
-  while (at < data.length && data[at] - data[at] === 0) at++;
+  const at = firstNotFinite(data);
   if (at === data.length) return;
   const k = Math.floor(at / widthOf(array.field));
   const [i, j] = isSparse(array)
@@ -111,7 +116,7 @@ function readItem(item: Item, role?: Role): NumericArray {
   return isRowVector ? { ...toDense(array), rows: array.cols, cols: 1 } : array;
 }
 
-/** The result shares no memory with `bytes`. As `rhs` or `x0`, a single row becomes a column. */
+/** The result shares no memory with `bytes`, unless it may consume them. As `rhs` or `x0`, a single row becomes a column. */
 export function readArrayFile(bytes: Uint8Array, options: ReadOptions): NumericArray {
   return readItem(chooseItem(contentsOf(bytes, options), options), options.role);
 }

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import type { Piscina } from 'piscina';
+import { SMALL_BYTES } from '../../workers/blobs.js';
 import io, { type IoRequest, type IoTasks } from '../../workers/io.js';
 import type { Content, Reply, Workplace } from '../../workers/protocol.js';
 import { ProblemError, refusal } from '../schema/problem.js';
@@ -37,14 +38,19 @@ export class IoPool {
     return unwrap(io({ task, input, workplace: this.workplace }));
   }
 
+  /** The large ones among `given` move to the thread, and are empty afterwards. */
   async run<Name extends keyof IoTasks>(
     task: Name,
     input: IoRequest<Name>['input'],
     bytes: number,
+    given: Content[] = [],
   ): Promise<ReturnType<IoTasks[Name]>> {
+    const transferList = given.flatMap((content) =>
+      'bytes' in content && content.bytes.length > SMALL_BYTES ? [content.bytes.buffer as ArrayBuffer] : [],
+    );
     this.busy++;
     try {
-      return unwrap(await this.pool.run({ task, input, workplace: this.workplace }));
+      return unwrap(await this.pool.run({ task, input, workplace: this.workplace }, { transferList }));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
       throw refusal(

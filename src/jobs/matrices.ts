@@ -18,7 +18,7 @@ export class Matrices {
     bodyBytes: number,
     options: FileOptions,
   ): Promise<StoredMatrixInfo> {
-    const { blob, ...described } = await this.io.run('prepareUpload', { body, options }, bodyBytes);
+    const { blob, ...described } = await this.io.run('prepareUpload', { body, options }, bodyBytes, [body]);
     try {
       const info = { id: blob.id, ...described, bytes: blob.size, createdAt: new Date().toISOString() };
       return await this.store.addMatrix(owner, info, blob);

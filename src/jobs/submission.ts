@@ -1,5 +1,6 @@
 // Accepts a job: validates it, holds it to the limits, stores it and queues it.
 import { randomUUID } from 'node:crypto';
+import { SMALL_BYTES } from '../../workers/blobs.js';
 import { isGzip } from '../../workers/bodies.js';
 import type { PreparedJob, Submission } from '../../workers/intake.js';
 import { formatBytes, LimitError } from '../numerics/errors.js';
@@ -26,10 +27,15 @@ export class Admission {
   async submit(submission: Submission, bodyBytes: number, caller: Caller): Promise<JobRecord> {
     const contents = Object.values(submission.parts);
     const { request } = submission.parts;
-    const isSlight = contents.length === 1 && request && 'bytes' in request && !isGzip(request.bytes);
+    const isSlight =
+      contents.length === 1 &&
+      bodyBytes <= SMALL_BYTES &&
+      request &&
+      'bytes' in request &&
+      !isGzip(request.bytes);
     const prepared = isSlight
       ? this.io.runHere('prepareJob', submission)
-      : await this.io.run('prepareJob', submission, bodyBytes);
+      : await this.io.run('prepareJob', submission, bodyBytes, contents);
     const newBlobs = [prepared.request, ...prepared.uploads.map(({ blob }) => blob)];
     try {
       const { store, queue } = this.backend;

@@ -34,7 +34,10 @@ test.each(sampleFiles())('a damaged $name gives a sound result or an InputError'
   const holds = (file) => {
     try {
       if (name.endsWith('.msh')) return isSoundMesh(readGmsh(file, limits));
-      return isSound(readArrayFile(file, { limits })) && isSound(readCompanionRhs(file, { limits }));
+      return (
+        isSound(readArrayFile(Buffer.from(file), { limits, consume: true })) &&
+        isSound(readCompanionRhs(file, { limits }))
+      );
     } catch (error) {
       if (error instanceof InputError) return true;
       throw new Error(`${error} on ${file.toString('base64')}`, { cause: error });

@@ -23,7 +23,16 @@ function rowsOf(array) {
   return Array.from({ length: rows }, (_, i) => Array.from(data.subarray(i * width, (i + 1) * width)));
 }
 
-const read = (content, options = {}) => rowsOf(readArrayFile(Buffer.from(content), { limits, ...options }));
+/** A reader that may overwrite the file, wherever that lies in memory, must find the same. */
+function read(content, options = {}) {
+  const rows = rowsOf(readArrayFile(Buffer.from(content), { limits, ...options }));
+  for (const shift of [0, 3]) {
+    const bytes = Buffer.concat([Buffer.alloc(shift), Buffer.from(content)]).subarray(shift);
+    expect(rowsOf(readArrayFile(bytes, { limits, ...options, consume: true }))).toEqual(rows);
+  }
+  return rows;
+}
+
 const refusal = (code, message) => expect.objectContaining({ code, message: expect.stringMatching(message) });
 const market = (kind, body) => `%%MatrixMarket matrix ${kind}\n${body}`;
 const general = (body) => market('coordinate real general', body);
@@ -90,6 +99,15 @@ test('Harwell-Boeing fields may touch, be scaled and imply their point', () => {
 });
 
 describe('text as people save it', () => {
+  test('a missing value in a lone column is not taken for a blank row', () => {
+    expect(read('b\n1\n\n3\n')).toEqual([[1], [3]]);
+    for (const [text, line] of [
+      ['b\r\n1\r\n""\r\n3\r\n', 3],
+      ['b\n""\n2\n3', 2],
+    ])
+      expect(() => read(text)).toThrow(`Line ${line} is an empty cell`);
+  });
+
   const resavings = {
     plain: (text) => text,
     'with a byte-order mark': (text) => `\ufeff${text}`,

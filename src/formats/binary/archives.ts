@@ -63,7 +63,15 @@ export function listZip(zip: Buffer, inflater: Inflater): Member[] {
   const { count, offset } = findDirectory(zip);
   checkCount(count);
   const members: Member[] = [];
-  for (let k = 0, at = offset, stored = 0; k < count; k++) {
+  const starts = new Set<number>();
+  let sorted: number[] | undefined;
+  // Members that shared their bytes would make a small file unbounded work, and could overwrite each other.
+  const upToNext = (start: number): Buffer =>
+    zip.subarray(
+      0,
+      (sorted ??= [...starts].sort((a, b) => a - b)).find((other) => other > start),
+    );
+  for (let k = 0, at = offset; k < count; k++) {
     const entry = section(zip, at, 46, DIRECTORY);
     if (!startsWith(entry, 'PK\x01\x02')) throw damaged(`${DIRECTORY} is broken`);
     const [nameLength, extraLength, commentLength] = [28, 30, 32].map((field) => entry.readUInt16LE(field));
@@ -73,10 +81,13 @@ export function listZip(zip: Buffer, inflater: Inflater): Member[] {
       [24, 20, 42].map((field) => entry.readUInt32LE(field)),
       extra,
     );
-    // Members that shared their bytes would make a small file unbounded work.
-    if ((stored += extent[1]) > zip.length) throw damaged('its members are larger than the archive');
+    if (starts.has(extent[2])) throw damaged('two of its members start at one place');
+    starts.add(extent[2]);
     let bytes: Buffer | undefined;
-    members.push({ name, bytes: () => (bytes ??= extract(zip, entry, extent, quote(name), inflater)) });
+    members.push({
+      name,
+      bytes: () => (bytes ??= extract(upToNext(extent[2]), entry, extent, quote(name), inflater)),
+    });
     at += 46 + nameLength + extraLength + commentLength;
   }
   return members;

@@ -31,6 +31,12 @@ export const isNumberType = (name: string): name is NumberType => /^([iu][1248]|
 
 export const sizeOf = (type: NumberType): number => Number(type.slice(1));
 
+export const isNative = (type: NumberType): type is keyof typeof NATIVE => type in NATIVE;
+
+/** The little-endian numbers in aligned bytes, without a copy. */
+export const viewNumbers = (bytes: Uint8Array, type: keyof typeof NATIVE): ArrayLike<number> =>
+  new NATIVE[type](bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length / sizeOf(type));
+
 function fromHalf(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
   const size = exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15);
@@ -65,7 +71,7 @@ export function decodeNumbers(bytes: Buffer, type: NumberType, isBigEndian: bool
   const { buffer } = copy;
   if (type === 'i8' || type === 'u8') return fromLongIntegers(buffer, type === 'i8');
   if (type === 'f2') return Float64Array.from(new Uint16Array(buffer), fromHalf);
-  if (type !== 'f16') return new NATIVE[type](buffer);
+  if (isNative(type)) return viewNumbers(copy, type);
   const words = new Uint32Array(buffer);
   return new Float64Array(words.length / 4).map((_, k) => fromExtended(words, 4 * k));
 }

@@ -3,7 +3,7 @@ import { type Field, widthOf } from '../../numerics/scalar.js';
 import type { SizeLimits } from '../../numerics/size-limits.js';
 import { checkShape, fromColumnOrder } from '../entries.js';
 import { damaged, malformed, quote, unsupported } from '../faults.js';
-import { decodeNumbers, isNumberType, section, sizeOf, toDoubles } from './bytes.js';
+import { decodeNumbers, isNative, isNumberType, section, sizeOf, toDoubles, viewNumbers } from './bytes.js';
 
 export const NPY_MAGIC = '\x93NUMPY';
 
@@ -13,9 +13,11 @@ export interface Npy {
   shape: number[];
   isFortran: boolean;
   body: Buffer;
+  /** The array with its header, if the reader may overwrite both. */
+  room?: Buffer;
 }
 
-export function openNpy(bytes: Buffer): Npy {
+export function openNpy(bytes: Buffer, consume = false): Npy {
   const lead = section(bytes, 0, 12, 'its header');
   const [start, length] = lead[6] === 1 ? [10, lead.readUInt16LE(8)] : [12, lead.readUInt32LE(8)];
   const header = section(bytes, start, length, 'its header').toString('latin1', 0, 1 << 16);
@@ -27,6 +29,7 @@ export function openNpy(bytes: Buffer): Npy {
     shape: (shape[1].match(/\d+/g) ?? []).map(Number),
     isFortran: order[1] === 'True',
     body: bytes.subarray(start + length),
+    room: consume ? bytes : undefined,
   };
 }
 
@@ -50,7 +53,14 @@ export function numbersOf(npy: Npy): ArrayLike<number> {
   const length = lengthOf(npy) * widthOf(fieldOf(npy)) * sizeOf(type);
   if (npy.body.length > length)
     throw malformed('Bytes follow the end of the array. Save one array to a file.');
-  return decodeNumbers(section(npy.body, 0, length, 'its values'), type, order === '>');
+  const values = section(npy.body, 0, length, 'its values');
+  if (!npy.room || order === '>' || !isNative(type)) return decodeNumbers(values, type, order === '>');
+  // A member of an archive starts anywhere, so its values move back into the header until they are aligned.
+  const start = values.byteOffset - npy.room.byteOffset;
+  const aligned = start - (values.byteOffset % sizeOf(type));
+  if (aligned < start) npy.room.copyWithin(aligned, start, start + length);
+  npy.body = npy.room.subarray(aligned, aligned + length);
+  return viewNumbers(npy.body, type);
 }
 
 export function readNpy(npy: Npy, limits: SizeLimits): DenseArray {

@@ -3,7 +3,7 @@ import type { CsrMatrix } from '../../numerics/arrays.js';
 import { type Field, widthOf } from '../../numerics/scalar.js';
 import type { SizeLimits } from '../../numerics/size-limits.js';
 import { csrFromColumns, csrFromTriplets, TripletList } from '../../numerics/sparse/assemble.js';
-import { type Item, variable } from '../contents.js';
+import { type Item, type ReadOptions, variable } from '../contents.js';
 import { checkShape, ownersOf, tidied, toIndices, toPointers } from '../entries.js';
 import { damaged, quote, unsupported } from '../faults.js';
 import type { Member } from './archives.js';
@@ -153,9 +153,9 @@ function readSparse(arrays: Arrays, limits: SizeLimits): CsrMatrix {
   }
 }
 
-export function openNpz(members: Member[], limits: SizeLimits): Item[] {
+export function openNpz(members: Member[], { limits, consume }: ReadOptions): Item[] {
   const arrays: Arrays = new Map(
-    members.map(({ name, bytes }) => [name.slice(0, -'.npy'.length), openNpy(bytes())]),
+    members.map(({ name, bytes }) => [name.slice(0, -'.npy'.length), openNpy(bytes(), consume)]),
   );
   const isSparse = ['format', 'indptr', 'row'].some((name) => arrays.has(name)) && arrays.has('data');
   const items = [...arrays]

@@ -1,5 +1,5 @@
 // Small blobs lie in the database, and large ones in files named by their ids.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { spoolPath } from '../../../workers/blobs.js';
@@ -47,8 +47,17 @@ export class LocalBlobs {
     this.database.run('INSERT OR REPLACE INTO blobs VALUES (?, ?, ?, ?)', id, size, checksum, bytes);
     if ('bytes' in content) return;
     this.suspects.add(id);
-    renameSync(content.path, join(this.folder, id));
+    const path = join(this.folder, id);
+    // Under a second name, the earlier copy is not freed on the event loop. Not every file system can link.
+    const bin = spoolPath(this.spool);
+    try {
+      linkSync(path, bin);
+    } catch {
+      // Mostly there is no earlier copy.
+    }
+    renameSync(content.path, path);
     syncFolder(this.folder);
+    rm(bin, { force: true }).catch(() => undefined);
   }
 
   hold(holder: string, id: string): void {
