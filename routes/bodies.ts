@@ -48,12 +48,21 @@ async function receive(stream: Readable, name: string, body: Body, service: Serv
   }
 }
 
+const { port1: nowhere } = new MessageChannel();
+nowhere.close();
+
+/** The next chunk can then reuse its memory. Left to the collector, every chunk would fault in fresh pages. */
+function freeNow({ buffer, length }: Buffer): void {
+  if (length === buffer.byteLength) nowhere.postMessage(undefined, [buffer as ArrayBuffer]);
+}
+
 /** For a body that states its length. Its memory is taken only as the bytes arrive, and then moves to a thread. */
 async function receiveWhole(stream: Readable, name: string, length: number, body: Body): Promise<void> {
   const bytes = new Uint8Array(length);
   stream.on('data', (chunk: Buffer) => {
     bytes.set(chunk, body.bytes);
     body.bytes += chunk.length;
+    freeNow(chunk);
   });
   await finished(stream);
   body.parts[name] = { bytes };
