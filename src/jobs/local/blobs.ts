@@ -10,7 +10,7 @@ import { syncFolder } from './group-sync.js';
 interface BlobRow {
   size: number;
   checksum: number;
-  bytes: ArrayBuffer | null;
+  bytes: Buffer | null;
 }
 
 export class LocalBlobs {
@@ -31,7 +31,7 @@ export class LocalBlobs {
   }
 
   get(id: string): Blob | undefined {
-    const [row] = this.database.all<BlobRow>('SELECT size, checksum, bytes FROM blobs WHERE id = ?', id);
+    const row = this.database.get<BlobRow>('SELECT size, checksum, bytes FROM blobs WHERE id = ?', id);
     if (!row) return undefined;
     const content = row.bytes ? { bytes: new Uint8Array(row.bytes) } : { path: join(this.folder, id) };
     return { id, size: row.size, checksum: row.checksum, content };
@@ -67,20 +67,21 @@ export class LocalBlobs {
   /** Inside a transaction. Drops what nothing else holds. */
   release(holder: string): void {
     const { database } = this;
-    for (const { blob } of database.all<{ blob: string }>(
-      'DELETE FROM holds WHERE holder = ? RETURNING blob',
+    const orphans = database.all<{ id: string; filed: number }>(
+      `SELECT id, bytes IS NULL AS filed FROM holds JOIN blobs ON id = blob
+       WHERE holder = ?1 AND NOT EXISTS (SELECT 1 FROM holds WHERE blob = id AND holder <> ?1)`,
       holder,
-    )) {
-      const dropped = database.all<{ filed: number }>(
-        'DELETE FROM blobs WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM holds WHERE blob = ?1) RETURNING bytes IS NULL AS filed',
-        blob,
-      );
-      if (dropped[0]?.filed) this.suspects.add(blob);
+    );
+    database.run('DELETE FROM holds WHERE holder = ?', holder);
+    for (const { id, filed } of orphans) {
+      database.run('DELETE FROM blobs WHERE id = ?', id);
+      if (filed) this.suspects.add(id);
     }
   }
 
   /** After a transaction, whether it was committed or not. A file goes once no power cut can bring its row back. */
   async removeUnnamedFiles(): Promise<void> {
+    if (this.suspects.size === 0) return;
     const unnamed = [...this.suspects].filter((id) => !this.exists(id));
     this.suspects.clear();
     if (unnamed.length > 0) await this.database.sync();

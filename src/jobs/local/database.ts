@@ -56,6 +56,11 @@ export class Database {
     return this.prepared(sql).run(values).changes;
   }
 
+  /** Returns the new row's id. */
+  insert(sql: string, ...values: Value[]): number {
+    return Number(this.prepared(sql).run(values).lastInsertRowid);
+  }
+
   all<Row>(sql: string, ...values: Value[]): Row[] {
     return this.prepared(sql).all(values) as Row[];
   }

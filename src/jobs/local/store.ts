@@ -37,12 +37,25 @@ function toRecord(row: JobRow): JobRecord {
   };
 }
 
+type NewEvent = [type: string, data: string];
+
+/** What the database holds of a job that has not ended. */
+interface OpenJob {
+  record: JobRecord;
+  number: number;
+  lastEventId: number;
+}
+
+const progressEvents = (events: string[]): NewEvent[] => events.map((data) => ['progress', data]);
+
 /** Jobs and arrays in a data folder, for one process. */
 export class LocalStore implements Store {
   private readonly blobs: LocalBlobs;
   private readonly watchers = new Watchers();
-  /** By job, the sync that must end before anyone is told of its ending. */
-  private readonly endings = new Map<string, Promise<void>>();
+  /** Oldest first. It changes only after a commit, and spares a small job most of its queries. */
+  private readonly open = new Map<string, OpenJob>();
+  /** Jobs that have just ended. Nobody is told so before that is on the disk. */
+  private readonly endings = new Map<string, Promise<JobRecord>>();
 
   constructor(
     private readonly database: Database,
@@ -50,6 +63,13 @@ export class LocalStore implements Store {
     spool: string,
   ) {
     this.blobs = new LocalBlobs(database, folder, spool);
+    for (const row of database.all<JobRow & { last_event: number }>(
+      `SELECT *, (SELECT coalesce(max(id), 0) FROM events WHERE job = number) AS last_event
+       FROM jobs WHERE finished_at IS NULL ORDER BY number`,
+    )) {
+      const record = toRecord(row);
+      this.open.set(record.order.id, { record, number: row.number, lastEventId: row.last_event });
+    }
   }
 
   async ping(): Promise<void> {
@@ -120,20 +140,22 @@ export class LocalStore implements Store {
     const { id, owner, idempotencyKey } = order;
     const earlier = idempotencyKey === undefined ? undefined : this.jobByKey(owner, idempotencyKey);
     if (earlier) return earlier;
-    this.change(() => {
+    const record: JobRecord = { order, state: 'queued', runs: 0, cancelRequested: false };
+    const job = this.change(() => {
       for (const blob of newBlobs) this.blobs.add(blob);
       for (const input of order.inputs) if (!this.blobs.exists(input)) throw inputGone(input);
       for (const blob of [order.request, ...order.inputs]) this.blobs.hold(`inputs ${id}`, blob);
-      this.database.run(
+      const number = this.database.insert(
         "INSERT INTO jobs (id, owner, idempotency_key, state, job_order) VALUES (?, ?, ?, 'queued', ?)",
         id,
         owner,
         idempotencyKey ?? null,
         JSON.stringify(order),
       );
-      this.appendEvents(id, [['state', stateEventData(id, 'queued')]]);
+      return this.withEvents({ record, number, lastEventId: 0 }, [['state', stateEventData(id, 'queued')]]);
     });
-    return { order, state: 'queued', runs: 0, cancelRequested: false };
+    this.open.set(id, job);
+    return record;
   }
 
   async findJobByKey(owner: string, idempotencyKey: string): Promise<JobRecord | undefined> {
@@ -141,8 +163,9 @@ export class LocalStore implements Store {
   }
 
   async getJob(id: string): Promise<JobRecord | undefined> {
+    const known = this.open.get(id)?.record ?? this.endings.get(id);
+    if (known) return known;
     const row = this.database.get<JobRow>('SELECT * FROM jobs WHERE id = ?', id);
-    await this.endings.get(id);
     return row && toRecord(row);
   }
 
@@ -158,61 +181,57 @@ export class LocalStore implements Store {
   }
 
   async unfinishedJobs(): Promise<JobRecord[]> {
-    return this.database
-      .all<JobRow>('SELECT * FROM jobs WHERE finished_at IS NULL ORDER BY number')
-      .map(toRecord);
+    return [...this.open.values()].map(({ record }) => record);
   }
 
   async countUnfinished(): Promise<number> {
-    return this.database.get<{ count: number }>(
-      'SELECT count(*) AS count FROM jobs WHERE finished_at IS NULL',
-    )!.count;
+    return this.open.size;
   }
 
   async startJob(id: string): Promise<JobRecord | undefined> {
-    const changed = this.changeUnfinished(
+    return this.changeOpenJob(
       id,
-      "state = 'running', runs = runs + 1, started_at = ?",
-      [Date.now()],
-      () => this.appendEvents(id, [['state', stateEventData(id, 'running')]]),
+      ({ runs }) => ({ state: 'running', runs: runs + 1, startedAt: Date.now() }),
+      [['state', stateEventData(id, 'running')]],
     );
-    return changed ? this.getJob(id) : undefined;
   }
 
   async requeueJob(id: string, { forgive }: { forgive: boolean }): Promise<void> {
-    this.changeUnfinished(id, "state = 'queued', runs = runs - ?, started_at = NULL", [Number(forgive)], () =>
-      this.appendEvents(id, [['state', stateEventData(id, 'queued')]]),
+    this.changeOpenJob(
+      id,
+      ({ runs }) => ({ state: 'queued', runs: runs - Number(forgive), startedAt: undefined }),
+      [['state', stateEventData(id, 'queued')]],
     );
   }
 
   async appendProgress(id: string, events: string[]): Promise<void> {
-    this.changeUnfinished(id, 'runs = runs', [], () =>
-      this.appendEvents(
-        id,
-        events.map((data) => ['progress', data]),
-      ),
-    );
+    this.changeOpenJob(id, () => ({}), progressEvents(events));
   }
 
   async endJob(id: string, ending: Ending, lastProgress: string[] = [], resultBlob?: Blob): Promise<boolean> {
-    const values = [ending.state, ending.finishedAt, JSON.stringify(ending)];
-    const isFirst = this.changeUnfinished(id, 'state = ?, finished_at = ?, ending = ?', values, () => {
+    const end = (): Partial<JobRecord> => {
       if (resultBlob) {
         this.blobs.add(resultBlob);
         this.blobs.hold(`result ${id}`, resultBlob.id);
       }
       this.blobs.release(`inputs ${id}`);
-      const progress = lastProgress.map((data): [string, string] => ['progress', data]);
-      this.appendEvents(id, [...progress, ['state', stateEventData(id, ending.state)], ['done', '']]);
-    });
-    if (!isFirst) return false;
-    this.endings.set(id, this.database.sync());
-    await this.endings.get(id)!.finally(() => this.endings.delete(id));
+      return { state: ending.state, ending };
+    };
+    const record = this.changeOpenJob(id, end, [
+      ...progressEvents(lastProgress),
+      ['state', stateEventData(id, ending.state)],
+      ['done', ''],
+    ]);
+    if (!record) return false;
+    const synced = this.database.sync().then(() => record);
+    this.open.delete(id);
+    this.endings.set(id, synced);
+    await synced.finally(() => this.endings.delete(id));
     return true;
   }
 
   async requestCancel(id: string): Promise<JobRecord | undefined> {
-    this.changeUnfinished(id, 'cancel_requested = 1', []);
+    this.changeOpenJob(id, () => ({ cancelRequested: true }), []);
     this.watchers.notify(`cancel ${id}`);
     return this.getJob(id);
   }
@@ -223,6 +242,7 @@ export class LocalStore implements Store {
       this.database.run('DELETE FROM events WHERE job = (SELECT number FROM jobs WHERE id = ?)', id);
       this.database.run('DELETE FROM jobs WHERE id = ?', id);
     });
+    this.open.delete(id);
     this.watchers.notify(id);
   }
 
@@ -280,34 +300,45 @@ export class LocalStore implements Store {
     }
   }
 
-  /** Updates a job unless it has ended, and then does `also` in the same transaction. */
-  private changeUnfinished(
+  /** Updates a job unless it has ended. `changes` runs inside the transaction. */
+  private changeOpenJob(
     id: string,
-    assignments: string,
-    values: (string | number)[],
-    also?: () => void,
-  ): boolean {
-    const changed = this.change(() => {
-      const found =
+    changes: (record: JobRecord) => Partial<JobRecord>,
+    events: NewEvent[],
+  ): JobRecord | undefined {
+    const before = this.open.get(id);
+    if (!before) return undefined;
+    const job = this.change(() => {
+      const record = { ...before.record, ...changes(before.record) };
+      const { state, runs, cancelRequested, startedAt = null, ending } = record;
+      const { number } = before;
+      this.database.run(
+        'UPDATE jobs SET state = ?, runs = ?, cancel_requested = ?, started_at = ? WHERE number = ?',
+        state,
+        runs,
+        Number(cancelRequested),
+        startedAt,
+        number,
+      );
+      if (ending)
         this.database.run(
-          `UPDATE jobs SET ${assignments} WHERE id = ? AND finished_at IS NULL`,
-          ...values,
-          id,
-        ) > 0;
-      if (found) also?.();
-      return found;
+          'UPDATE jobs SET finished_at = ?, ending = ? WHERE number = ?',
+          ending.finishedAt,
+          JSON.stringify(ending),
+          number,
+        );
+      return this.withEvents({ ...before, record }, events);
     });
-    if (changed) this.watchers.notify(id);
-    return changed;
+    this.open.set(id, job);
+    this.watchers.notify(id);
+    return job.record;
   }
 
-  private appendEvents(id: string, events: [type: string, data: string][]): void {
-    this.database.run(
-      `INSERT INTO events
-       SELECT number, coalesce((SELECT max(id) FROM events WHERE job = number), 0) + key + 1, value ->> 0, value ->> 1
-       FROM jobs, json_each(?) WHERE jobs.id = ?`,
-      JSON.stringify(events),
-      id,
-    );
+  /** Inside a transaction. */
+  private withEvents(job: OpenJob, events: NewEvent[]): OpenJob {
+    let { lastEventId } = job;
+    for (const event of events)
+      this.database.run('INSERT INTO events VALUES (?, ?, ?, ?)', job.number, ++lastEventId, ...event);
+    return { ...job, lastEventId };
   }
 }
