@@ -13,6 +13,7 @@ import time
 import numpy as np
 import scipy.sparse as sp
 import scipy.sparse.linalg as sla
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 TOLERANCE = 1e-8
 # A configuration is abandoned once it takes this many times the best one before it.
@@ -29,6 +30,14 @@ def load(folder):
         A = A.tocsr()
         A.eliminate_zeros()
     return A, B
+
+
+def renumbered(A, B):
+    """In reverse Cuthill-McKee order. Only finding the order is timed: applying it counts as distributing."""
+    started = time.perf_counter()
+    order = reverse_cuthill_mckee(A, symmetric_mode=True)
+    seconds = time.perf_counter() - started
+    return A[order][:, order].sorted_indices(), B[order], seconds
 
 
 def scipy_runner(A, B, _folder):
@@ -114,6 +123,7 @@ def peak_bytes():
 
 def main(folder, configurations, repeats):
     A, B = load(folder)
+    A, B, ordering_seconds = renumbered(A, B) if configurations[0].get("renumber") else (A, B, 0)
     run, is_first, total = (scipy_runner if "scipy" in configurations[0] else petsc_runner)(A, B, folder)
     results, best = [], 60.0
     for configuration in configurations:
@@ -127,6 +137,7 @@ def main(folder, configurations, repeats):
         if solved and runs[0][0] < 1.5 * best:
             runs += [run(configuration, PATIENCE * best) for _ in range(repeats - 1)]
         seconds, residual, iterations = min(runs)
+        seconds += ordering_seconds
         best = min(best, seconds) if solved else best
         results.append({"name": configuration["name"], "seconds": seconds, "solved": bool(solved), "iterations": iterations, "bytes": memory})
     if is_first:

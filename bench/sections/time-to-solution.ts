@@ -45,7 +45,7 @@ const CASES: Case[] = [
     varying: { contrast: 1e3 },
     peers: [IN_3D[0], IN_2D[0]],
   },
-  { label: 'Unstructured, in poor order', name: 'irregular-poisson', parameters: { n: 700 }, peers: IN_2D },
+  { label: 'Unstructured, in poor order', name: 'irregular-poisson', parameters: { n: 700 }, peers: IN_2D.map((peer) => ({ ...peer, renumber: true })) },
   {
     label: 'Shifted Laplacian',
     name: 'shifted-laplacian',
@@ -60,7 +60,8 @@ export default {
   method:
     '`auto`, knowing nothing but the arrays, beside the quickest of several PETSc configurations on two ranks. Right-hand ' +
     'sides are random, and each problem is run again with a coefficient that varies smoothly (or with jumps of 10^3). For ' +
-    'elasticity PETSc is given the rigid-body modes, and krylovd is not. The targets are a geometric mean of at most 0.8, ' +
+    'elasticity PETSc is given the rigid-body modes, and krylovd is not. For the mesh in poor order PETSc gets it ' +
+    'renumbered by reverse Cuthill-McKee, and is charged only for finding that order. The targets are a geometric mean of at most 0.8, ' +
     'and no ratio above 1.2.',
   columns: ['Problem', 'Unknowns', 'What ran', 'Steps', 'krylovd', "PETSc's best", 'Time', 'Ratio'],
   async *rows(lab) {

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { ROOT } from './server-process.js';
 
-export type Peer = { name: string } & ({ petsc: string; split?: number } | { scipy: 'cg' | 'splu' });
+/** The first of a list of peers says whether to `renumber` the matrix for all. */
+export type Peer = { name: string; renumber?: boolean } & ({ petsc: string; split?: number } | { scipy: 'cg' | 'splu' });
 
 export interface PeerResult {
   name: string;
