@@ -62,6 +62,11 @@ export class Scope {
     return new Uint8Array(buffer, this.allocate(length), length);
   }
 
+  /** For whoever writes every byte before reading it. */
+  unclearedBytes(length: number): Uint8Array {
+    return new Uint8Array(buffer, this.allocate(length, false), length);
+  }
+
   /** Frees one of this scope's arrays ahead of the rest. */
   free(array: ArenaArray): void {
     const block = this.blocks.get(array.byteOffset);
@@ -77,14 +82,14 @@ export class Scope {
     this.parent?.children.delete(this);
   }
 
-  private allocate(bytes: number): number {
+  private allocate(bytes: number, cleared = true): number {
     if (!(bytes >= 0)) throw new RangeError(`Cannot allocate ${bytes} bytes.`);
     const size = CACHE_LINE * Math.max(1, Math.ceil(bytes / CACHE_LINE));
     const block = takeBlock(size);
     this.blocks.set(block.start, block);
     peak = Math.max(peak, heap.used);
     // Memory that was never handed out is zero already, and stays untouched until it is used.
-    const dirtyDoubles = Math.min(size, touchedEnd - block.start) / 8;
+    const dirtyDoubles = cleared ? Math.min(size, touchedEnd - block.start) / 8 : 0;
     if (dirtyDoubles > CLEAR_GRAIN) parallel('clear', dirtyDoubles, CLEAR_GRAIN, block.start);
     else if (dirtyDoubles > 0) kernels.clear(0, dirtyDoubles, block.start);
     touchedEnd = Math.max(touchedEnd, block.start + size);
@@ -134,6 +139,7 @@ export const float32 = (length: number): Float32Array => current.float32(length)
 export const int32 = (length: number): Int32Array => current.int32(length);
 export const uint16 = (length: number): Uint16Array => current.uint16(length);
 export const uint8 = (length: number): Uint8Array => current.uint8(length);
+export const unclearedBytes = (length: number): Uint8Array => current.unclearedBytes(length);
 
 /** Gives `action` a scope for its temporaries. What it allocates otherwise outlives it. */
 export function withScratch<T>(action: (scratch: Scope) => T): T {

@@ -6,6 +6,7 @@ import { asSetup, checkpoint } from '../monitor/supervision.js';
 import type { Operator } from '../operators/operator.js';
 import { type Field, widthOf } from '../scalar.js';
 import { adjointOf, csrProduct, rowGrain } from '../sparse/csr.js';
+import type { SparseMatrix } from '../sparse/matrix.js';
 import { type Relaxation, sliceMatrix } from '../sparse/sliced.js';
 
 /** Y = gain diag(d) R + own X + old Y, where X may be absent. */
@@ -50,13 +51,17 @@ export class CycleMatrix implements Operator {
   );
   readonly sliced = lazily(() => {
     checkpoint();
-    return asSetup(() => sliceMatrix(this.exact, this.rounded));
+    return asSetup(() => {
+      const known = this.origin?.sliced();
+      if (!known) return sliceMatrix(this.exact, this.rounded);
+      return this.rounded ? known.inSinglePrecision() : known;
+    });
   });
   /** The same real matrix for packed blocks (see block/single-precision.ts). */
   readonly packed: () => CycleMatrix = lazily(() => {
     const values = float32(entryCount(this.exact));
     values.set(this.exact.data.subarray(0, values.length));
-    return new CycleMatrix(this.exact, true, this.hermitian, values);
+    return new CycleMatrix(this.exact, true, this.hermitian, undefined, values);
   });
   private readonly residual = workspace();
 
@@ -64,6 +69,8 @@ export class CycleMatrix implements Operator {
     readonly exact: CsrMatrix,
     readonly rounded: boolean,
     readonly hermitian = false,
+    /** The operator of the same entries, whose slices this one shares. */
+    private readonly origin?: SparseMatrix,
     private readonly packedValues?: Float32Array,
   ) {
     ({ rows: this.rows, cols: this.cols, field: this.field } = exact);
@@ -85,7 +92,7 @@ export class CycleMatrix implements Operator {
     columns: number,
   ): void {
     const sliced = columns === 1 && this.sliced();
-    if (sliced) sliced(x, y, alpha, z);
+    if (sliced) sliced.multiply(x, y, alpha, z);
     else if (!this.isRealBlock(columns)) csrProduct(this.csr(), x, y, columns, alpha, z);
     else
       parallel(
@@ -135,7 +142,7 @@ export class CycleMatrix implements Operator {
     if (!x) return addScaledResidual(this.field, relaxation, b, undefined, y);
     const sliced = columns === 1 && this.sliced();
     if (sliced) {
-      sliced(x, y, -1, b, undefined, relaxation);
+      sliced.multiply(x, y, -1, b, undefined, relaxation);
       return;
     }
     const r = relaxation.old === 0 ? y : this.residual(y.length);

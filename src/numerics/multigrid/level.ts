@@ -5,6 +5,7 @@ import { largest, VECTOR_GRAIN } from '../kernels/vector.js';
 import { checkpoint } from '../monitor/supervision.js';
 import { diagonalOperator } from '../operators/algebra.js';
 import { csrArguments, diagonalOf, rowGrain } from '../sparse/csr.js';
+import type { SparseMatrix } from '../sparse/matrix.js';
 import { ritzValues } from '../spectrum/lanczos.js';
 import { CycleMatrix } from './cycle-matrix.js';
 
@@ -53,7 +54,7 @@ export class Level {
   constructor(
     readonly matrix: CsrMatrix,
     readonly hermitian: boolean,
-    sizes?: Float64Array,
+    { sizes, origin }: { sizes?: Float64Array; origin?: SparseMatrix } = {},
   ) {
     const { rows } = matrix;
     const [complex] = csrArguments(matrix);
@@ -66,7 +67,7 @@ export class Level {
     this.bound = scoped(() => Math.max(1, largest(this.relativeRowSums())));
     const rounded =
       worthRounding(matrix) && fitsSingle(largest(d)) && fitsSingle(this.bound * largest(this.sizes));
-    this.operator = new CycleMatrix(matrix, rounded, hermitian);
+    this.operator = new CycleMatrix(matrix, rounded, hermitian, origin);
   }
 
   /** sum |a_ij / a_ii| for each row, in the current scope. */
@@ -99,6 +100,6 @@ export class Level {
       SIZE_FACTOR,
       ptr(sizes),
     );
-    return new Level(matrix, this.hermitian, sizes);
+    return new Level(matrix, this.hermitian, { sizes });
   }
 }

@@ -22,7 +22,7 @@ export class SparseMatrix implements Operator {
   readonly adjoint: () => SparseMatrix = lazily(() =>
     this.hermitian ? this : new SparseMatrix(adjointOf(this.csr)),
   );
-  private readonly sliced = lazily(() => sliceMatrix(this.csr));
+  readonly sliced = lazily(() => sliceMatrix(this.csr));
 
   /** Copies the entries into the arena unless they are there. They must not change afterwards. */
   constructor(
@@ -62,7 +62,7 @@ export class SparseMatrix implements Operator {
   fusedDot(x: Float64Array, y: Float64Array): number {
     this.count(1);
     const sliced = this.sliced();
-    if (sliced) return sliced(x, y, 1, undefined, x);
+    if (sliced) return sliced.multiply(x, y, 1, undefined, x);
     csrProduct(this.csr, x, y);
     return realDot(x, y);
   }
@@ -79,7 +79,7 @@ export class SparseMatrix implements Operator {
     columns: number,
   ): void {
     const sliced = columns === 1 ? this.sliced() : undefined;
-    if (sliced) sliced(x, y, alpha, z);
+    if (sliced) sliced.multiply(x, y, alpha, z);
     else csrProduct(this.csr, x, y, columns, alpha, z);
   }
 }

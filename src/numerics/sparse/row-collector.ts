@@ -50,7 +50,9 @@ function runBatch(count: number, collector: Int32Array, job: RowJob, scratch: Sc
     for (const desk of desks) {
       if (desk[ACCUMULATORS] === 0) furnish(desk, job, scratch);
       else if (desk[LACKED] === 0) continue;
-      const pool = scratch.uint8(Math.min(LARGEST_POOL, Math.ceil(4 * job.work) + 1024) + 4 * desk[LACKED]);
+      const pool = scratch.unclearedBytes(
+        Math.min(LARGEST_POOL, Math.ceil(4 * job.work) + 1024) + 4 * desk[LACKED],
+      );
       [desk[CURSOR], desk[POOL_END], desk[LACKED]] = [ptr(pool), ptr(pool) + pool.length, 0];
     }
     job.pass(count, grainFor(job.rows, job.work), ptr(collector));

@@ -130,7 +130,7 @@ export function buildHierarchy<Spec extends HierarchySpec>(
   const vectors = loadNearNullspace(spec, blockSize, context);
   const prolongators = loadProlongators(spec, context);
   const { matrix, order } = reorder ? renumber(A.csr, blockSize) : { matrix: A.csr, order: undefined };
-  const finest = new Level(matrix, A.hermitian);
+  const finest = new Level(matrix, A.hermitian, order ? {} : { origin: A });
   // A coarse level may have a null row, but one of the user's is a fault, which this names.
   if (finest.inverseDiagonal.includes(0)) scoped(() => inverseDiagonal(A, user));
   const { coarsening, choices } = chooseCoarsening(
