@@ -1,10 +1,11 @@
 // Smoothed aggregation (Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation for second and
 // fourth order elliptic problems"): each coarse unknown is a smoothed bump on a cluster of fine ones.
-import { entryCount } from '../arrays.js';
+import { type CsrMatrix, entryCount } from '../arrays.js';
 import { int32, ptr, scoped, withScratch } from '../kernels/arena.js';
 import { kernels } from '../kernels/runtime.js';
 import { parallel } from '../kernels/team.js';
-import { csrArguments, rowGrain } from '../sparse/csr.js';
+import { VECTOR_GRAIN } from '../kernels/vector.js';
+import { csrArguments, csrFromRowLengths, rowGrain } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import type { Coarsening } from './hierarchy.js';
 import type { Level } from './level.js';
@@ -38,6 +39,17 @@ export function aggregate(level: Level, kinds: Uint8Array): Aggregates {
     parallel('growAggregates', ...inputs, between, ptr(owners));
   });
   return { count, owners };
+}
+
+/** Row i has a 1 in the column of its aggregate. */
+export function membership({ count, owners }: Aggregates): CsrMatrix {
+  const rows = owners.length;
+  const lengths = int32(rows + 1);
+  parallel('countMembers', rows, VECTOR_GRAIN, ptr(owners), ptr(lengths));
+  const T = csrFromRowLengths(rows, count, 'real', lengths);
+  const [, ...arrays] = csrArguments(T);
+  parallel('fillMembers', rows, VECTOR_GRAIN, ptr(owners), ...arrays);
+  return T;
 }
 
 /** For a scalar problem, whose near null space is the constant vector. */

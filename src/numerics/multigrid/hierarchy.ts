@@ -1,7 +1,7 @@
 // The levels of a multigrid method and the transfers between them, finest first.
 import { type CsrMatrix, entryCount } from '../arrays.js';
 import { InputError } from '../errors.js';
-import { largest } from '../kernels/vector.js';
+import { largest, scale } from '../kernels/vector.js';
 import { checkpoint } from '../monitor/supervision.js';
 import { adjointOf } from '../sparse/csr.js';
 import { multiplyMatrices } from '../sparse/product.js';
@@ -11,6 +11,8 @@ import type { Level } from './level.js';
 export interface Prolongator extends CsrMatrix {
   /** So many columns at a time have much the same rows, which a product can exploit. */
   readonly nodeSize?: number;
+  /** Multiplies the coarse correction. */
+  readonly overcorrection?: number;
 }
 
 /** The restriction R is the adjoint of the prolongator P, or a positive multiple of that. */
@@ -71,6 +73,7 @@ export function galerkinHierarchy(finest: Level, options: HierarchyOptions): Hie
         `The entries of multigrid level ${levels.length} overflow. Scale the matrix and any prolongators towards 1.`,
       );
     }
+    if (transfer.P.overcorrection) scale(transfer.P.overcorrection, transfer.R.data);
     transfers.push(transfer);
     levels.push(level);
   }

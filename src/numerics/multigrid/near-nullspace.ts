@@ -4,9 +4,9 @@ import { type CsrMatrix, type DenseArray, entryCount } from '../arrays.js';
 import { float64, float64From, int32, ptr, withScratch } from '../kernels/arena.js';
 import { grainFor, parallel } from '../kernels/team.js';
 import { type Field, widthOf } from '../scalar.js';
-import { adjointOf, csrArguments, csrFromRowLengths } from '../sparse/csr.js';
+import { adjointOf, csrArguments } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
-import { aggregate, type Aggregates, smoothingWeight } from './aggregation.js';
+import { aggregate, type Aggregates, membership, smoothingWeight } from './aggregation.js';
 import type { Coarsening } from './hierarchy.js';
 import { Level } from './level.js';
 import { couplingKinds } from './strength.js';
@@ -44,15 +44,6 @@ function aggregateNodes(level: Level, blockSize: number, strength: number): Aggr
   return { count, owners };
 }
 
-/** Row a lists the members of aggregate a. */
-function membersOf({ count, owners }: Aggregates): CsrMatrix {
-  const lengths = int32(owners.length + 1);
-  for (let i = 0; i < owners.length; i++) lengths[i + 1] = Math.sign(owners[i]);
-  const membership = csrFromRowLengths(owners.length, count, 'real', lengths);
-  for (let i = 0, k = 0; i < owners.length; i++) if (owners[i] > 0) membership.indices[k++] = owners[i] - 1;
-  return adjointOf(membership);
-}
-
 /** `vectors` are in the field of the matrix. The result serves one hierarchy, as it carries them down the levels. */
 export function vectorAggregation(
   vectors: DenseArray,
@@ -67,7 +58,7 @@ export function vectorAggregation(
       const aggregates = scratch.run(() => aggregateNodes(level, blockSize, strength));
       const { count, owners } = aggregates;
       if (count === 0) return undefined;
-      const { indptr, indices } = scratch.run(() => membersOf(aggregates));
+      const { indptr, indices } = scratch.run(() => adjointOf(membership(aggregates)));
       const Q = scratch.run(() => float64From(values));
       [values, blockSize] = [float64(widthOf(field) * count * width * width), width];
       const factors = [

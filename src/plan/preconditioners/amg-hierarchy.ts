@@ -5,6 +5,7 @@ import { InputError } from '../../numerics/errors.js';
 import { scoped } from '../../numerics/kernels/arena.js';
 import { gatherRows } from '../../numerics/kernels/vector.js';
 import { scalarAggregation } from '../../numerics/multigrid/aggregation.js';
+import { withBoxes } from '../../numerics/multigrid/boxes.js';
 import { classicalCoarsening } from '../../numerics/multigrid/classical.js';
 import { type Coarsening, galerkinHierarchy, type Hierarchy } from '../../numerics/multigrid/hierarchy.js';
 import { Level } from '../../numerics/multigrid/level.js';
@@ -87,7 +88,7 @@ function chooseBlockSize(spec: HierarchySpec, A: CsrMatrix): number {
 }
 
 function chooseCoarsening(
-  spec: HierarchySpec,
+  spec: HierarchySpec & { boxes?: boolean },
   finest: Level,
   blockSize: number,
   vectors: DenseArray | undefined,
@@ -96,8 +97,9 @@ function chooseCoarsening(
   const aggregates = wanted ? wanted === 'aggregation' : vectors || suitsAggregation(finest);
   if (aggregates) {
     const strength = spec.strength ?? DEFAULT_STRENGTH[vectors ? 'vector' : 'scalar'];
+    const smoothed = vectors ? vectorAggregation(vectors, blockSize, strength) : scalarAggregation(strength);
     return {
-      coarsening: vectors ? vectorAggregation(vectors, blockSize, strength) : scalarAggregation(strength),
+      coarsening: spec.boxes && !vectors ? withBoxes(finest, smoothed) : smoothed,
       choices: { coarsening: 'aggregation', strength, blockSize },
     };
   }

@@ -63,6 +63,25 @@ export function growAggregates(
   }
 }
 
+export function countMembers(from: i32, to: i32, owners: usize, lengths: usize): void {
+  for (let i = from; i < to; i++) put<i32>(lengths, i + 1, i32(at<i32>(owners, i) > 0));
+}
+
+export function fillMembers(
+  from: i32,
+  to: i32,
+  owners: usize,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+): void {
+  for (let i = from; i < to; i++) {
+    if (at<i32>(owners, i) <= 0) continue;
+    put<i32>(indices, at<i32>(indptr, i), at<i32>(owners, i) - 1);
+    put<f64>(data, at<i32>(indptr, i), 1);
+  }
+}
+
 function smoothedRowsOf<T>(
   from: i32,
   to: i32,
