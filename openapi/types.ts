@@ -682,6 +682,8 @@ export interface components {
              * @default 25
              */
             maxLevels: number;
+            /** @description For aggregation: if the matrix is a symmetric 7-point stencil, its second level is made of unsmoothed boxes of 2 x 2 x 2 nodes. A few more steps, but a far cheaper set-up and cycle. */
+            boxes?: boolean;
             /** @description Renumbers neighbours near one another inside the cycle. By default, if they lie far apart. */
             reorder?: boolean;
             /**
@@ -747,6 +749,8 @@ export interface components {
              * @default 25
              */
             maxLevels?: number;
+            /** @description For aggregation: if the matrix is a symmetric 7-point stencil, its second level is made of unsmoothed boxes of 2 x 2 x 2 nodes. A few more steps, but a far cheaper set-up and cycle. */
+            boxes?: boolean;
             /** @description Renumbers neighbours near one another inside the cycle. By default, if they lie far apart. */
             reorder?: boolean;
             /**
@@ -3181,6 +3185,8 @@ export interface components {
             dropTolerance?: number;
             /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
             fillLimit?: number;
+            /** @description For ILU(0): factorises so many diagonal blocks, side by side, and keeps real factors in single precision. A few more steps, but far quicker ones. */
+            parts?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
         };
@@ -3200,6 +3206,8 @@ export interface components {
             dropTolerance?: number;
             /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
             fillLimit?: number;
+            /** @description For ILU(0): factorises so many diagonal blocks, side by side, and keeps real factors in single precision. A few more steps, but far quicker ones. */
+            parts?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };

@@ -45,7 +45,12 @@ const CASES: Case[] = [
     varying: { contrast: 1e3 },
     peers: [IN_3D[0], IN_2D[0]],
   },
-  { label: 'Unstructured, in poor order', name: 'irregular-poisson', parameters: { n: 700 }, peers: IN_2D.map((peer) => ({ ...peer, renumber: true })) },
+  {
+    label: 'Unstructured, in poor order',
+    name: 'irregular-poisson',
+    parameters: { n: 700 },
+    peers: IN_2D.map((peer) => ({ ...peer, renumber: true })),
+  },
   {
     label: 'Shifted Laplacian',
     name: 'shifted-laplacian',

@@ -5,7 +5,9 @@ import { promisify } from 'node:util';
 import { ROOT } from './server-process.js';
 
 /** The first of a list of peers says whether to `renumber` the matrix for all. */
-export type Peer = { name: string; renumber?: boolean } & ({ petsc: string; split?: number } | { scipy: 'cg' | 'splu' });
+export type Peer = { name: string; renumber?: boolean } & (
+  { petsc: string; split?: number } | { scipy: 'cg' | 'splu' }
+);
 
 export interface PeerResult {
   name: string;

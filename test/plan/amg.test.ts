@@ -208,3 +208,30 @@ it('names the row of a zero on the diagonal', () => {
   const matrix = gridGraph(20, (i, j, value) => (i === 17 && j === 17 ? 0 : value));
   expect(() => run(matrix, { reorder: true }, { rhs: random(400) })).toThrow(/row 17 /);
 });
+
+describe('boxes', () => {
+  const cube = (parameters) => gallery('poisson-3d', { rhs: 'random', ...parameters });
+
+  it('keep the 7-point stencil on the second level', () => {
+    const { preconditioner, details } = run(cube({ n: 20 }), { boxes: true });
+    expect(preconditioner.boxes).toBe(true);
+    expect(details.preconditioner.levels[1]).toEqual({ unknowns: 1000, nonzeros: 7 * 1000 - 6 * 100 });
+  });
+
+  it.each([
+    [{ n: 25 }, 14],
+    [{ n: 40, coefficient: 'smooth' }, 14],
+    [{ n: 40, coefficient: 'jumps', contrast: 1e6 }, 22],
+    [{ n: 30, anisotropy: 3 }, 22],
+    [{ n: 30, anisotropy: 1e3 }, 22],
+  ])('take few steps on %j', (parameters, most) => {
+    expect(steps(cube(parameters), { boxes: true })).toBeLessThanOrEqual(most);
+  });
+
+  it('give way to smoothed aggregation on a mesh of triangles', () => {
+    const mesh = gallery('irregular-poisson', { n: 40 });
+    const result = run(mesh, { boxes: true });
+    expect(result.preconditioner.boxes).toBe(false);
+    expect(result.x).toEqual(run(mesh).x);
+  });
+});

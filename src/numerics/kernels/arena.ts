@@ -1,5 +1,5 @@
-// Every array that a kernel touches is a view on this thread's WebAssembly memory. It is born zeroed, belongs
-// to the scope that is current at its birth, and must not be used once that scope is released.
+// Every array that a kernel touches is a view on this thread's WebAssembly memory. It is born zeroed unless it
+// is asked for uncleared, belongs to the scope that is current at its birth, and must not be used after that scope.
 import { formatBytes, MemoryError } from '../errors.js';
 import { type Block, Heap } from './heap.js';
 import { kernels, memory } from './runtime.js';

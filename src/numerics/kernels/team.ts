@@ -66,6 +66,13 @@ export function parallel<K extends KernelName>(
   run({ kernel: kernelNumbers[name], count, grain, width: 0, args: [0, 0, ...(args as number[])] });
 }
 
+function runWithSums(name: KernelName, count: number, grain: number, width: number, args: number[]): number {
+  const mostChunks = Math.min(MAX_SUMMED_CHUNKS, Math.floor(SUMS_CAPACITY / width));
+  if (mostChunks === 0) throw new RangeError(`A pass cannot hold ${width} sums.`);
+  const widened = grain * Math.max(1, Math.ceil(count / grain / mostChunks));
+  return run({ kernel: kernelNumbers[name], count, grain: widened, width, args: [0, 0, 0, ...args] });
+}
+
 /**
  * For a kernel `(from, to, sums, ...args)` that writes `width` doubles at `sums`.
  * The first `width` values of the result are their totals, and last until the next such pass.
@@ -77,16 +84,7 @@ export function parallelSums<K extends KernelName>(
   width: number,
   ...args: AfterSums<K>
 ): Float64Array {
-  const mostChunks = Math.min(MAX_SUMMED_CHUNKS, Math.floor(SUMS_CAPACITY / width));
-  if (mostChunks === 0) throw new RangeError(`A pass cannot hold ${width} sums.`);
-  const widened = grain * Math.max(1, Math.ceil(count / grain / mostChunks));
-  const chunks = run({
-    kernel: kernelNumbers[name],
-    count,
-    grain: widened,
-    width,
-    args: [0, 0, 0, ...(args as number[])],
-  });
+  const chunks = runWithSums(name, count, grain, width, args as number[]);
   for (let chunk = 1; chunk < chunks; chunk++)
     for (let k = 0; k < width; k++) sums[k] += sums[chunk * width + k];
   return sums;
@@ -99,6 +97,18 @@ export function parallelSum<K extends KernelName>(
   ...args: AfterSums<K>
 ): number {
   return parallelSums(name, count, grain, 1, ...args)[0];
+}
+
+/** The largest of the values that the chunks write, or NaN if one is. */
+export function parallelMax<K extends KernelName>(
+  name: K,
+  count: number,
+  grain: number,
+  ...args: AfterSums<K>
+): number {
+  const chunks = runWithSums(name, count, grain, 1, args as number[]);
+  for (let chunk = 1; chunk < chunks; chunk++) sums[0] = Math.max(sums[0], sums[chunk]);
+  return sums[0];
 }
 
 /** The grain, a multiple of 8, at which a chunk of items that cost `work` in all is worth handing over. */

@@ -3,7 +3,7 @@
 import { Complex, type Field, type Scalar, widthOf } from '../scalar.js';
 import { float64From, ptr } from './arena.js';
 import { kernels } from './runtime.js';
-import { grainFor, parallel, parallelSum, parallelSums } from './team.js';
+import { grainFor, parallel, parallelMax, parallelSum, parallelSums } from './team.js';
 
 export const VECTOR_GRAIN = 2 ** 14;
 
@@ -88,7 +88,7 @@ export function dot(field: Field, x: Float64Array, y: Float64Array): Complex {
 
 /** The largest absolute value among the doubles of x; not finite if any of them is not. */
 export function largest(x: Float64Array): number {
-  return kernels.largest(x.length, ptr(x));
+  return parallelMax('largest', x.length, VECTOR_GRAIN, ptr(x));
 }
 
 /** The 2-norm of x from the sum of its squares, with another pass only if that sum overflowed or underflowed. */

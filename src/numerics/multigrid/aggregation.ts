@@ -5,7 +5,7 @@ import { int32, ptr, scoped, withScratch } from '../kernels/arena.js';
 import { kernels } from '../kernels/runtime.js';
 import { parallel } from '../kernels/team.js';
 import { VECTOR_GRAIN } from '../kernels/vector.js';
-import { csrArguments, csrFromRowLengths, rowGrain } from '../sparse/csr.js';
+import { csrArguments, rowGrain, unclearedCsr } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import type { Coarsening } from './hierarchy.js';
 import type { Level } from './level.js';
@@ -46,7 +46,7 @@ export function membership({ count, owners }: Aggregates): CsrMatrix {
   const rows = owners.length;
   const lengths = int32(rows + 1);
   parallel('countMembers', rows, VECTOR_GRAIN, ptr(owners), ptr(lengths));
-  const T = csrFromRowLengths(rows, count, 'real', lengths);
+  const T = unclearedCsr(rows, count, 'real', lengths);
   const [, ...arrays] = csrArguments(T);
   parallel('fillMembers', rows, VECTOR_GRAIN, ptr(owners), ...arrays);
   return T;

@@ -1,59 +1,75 @@
 // Incomplete factorisations on the pattern of the matrix (Meijerink and van der Vorst, "An iterative solution
 // method for linear systems of which the coefficient matrix is a symmetric M-matrix").
+import type { CsrMatrix } from '../arrays.js';
 import { InputError } from '../errors.js';
 import { allOrNothing, float64, ptr, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
+import { parallel } from '../kernels/team.js';
 import { scale } from '../kernels/vector.js';
 import { checkpoint } from '../monitor/supervision.js';
-import type { Operator } from '../operators/operator.js';
+import type { Operator, Traits } from '../operators/operator.js';
 import { widthOf } from '../scalar.js';
 import { csrArguments, rowGrain, strictTriangle } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
+import { SLICE_ROWS } from '../sparse/sliced.js';
 import { TriangularFactor } from '../sparse/triangular.js';
 import { rowText } from './jacobi.js';
+import { sweptInParts } from './swept-in-parts.js';
 import { triangularPair } from './triangular-pair.js';
 
 const FIRST_SHIFT = 1e-3;
 const LARGEST_SHIFT = 1e6;
 
-type Factors = [lower: TriangularFactor, upper: TriangularFactor];
+/** The strict triangles of a unit L and of U, and the reciprocals of U's diagonal. */
+interface NoFillFactors {
+  L: CsrMatrix;
+  U: CsrMatrix;
+  d: Float64Array;
+}
 
-/** Factorises A + shift diag(A). Returns the row whose pivot vanished or lacked the sign (0 takes any) instead. */
-function factorise(A: SparseMatrix, shift: number, sign: number): Factors | number {
+/** Returns the first row whose pivot fails, or -1. */
+function eliminate({ L, U, d }: NoFillFactors, partRows: number, sign: number): number {
+  const parts = Math.ceil(L.rows / partRows);
+  const [, ...upperArrays] = csrArguments(U);
+  return withScratch((scratch) => {
+    const stretches = scratch.int32(2 * parts);
+    const arrays = [...csrArguments(L), ...upperArrays, ptr(d), ptr(scratch.int32(L.rows))] as const;
+    for (let done = 0, rows = 16 * Math.min(rowGrain(L), rowGrain(U)); done < partRows; done += rows) {
+      checkpoint();
+      for (let part = 0, start = 0; part < parts; part++, start += partRows)
+        stretches.set([start + done, Math.min(L.rows, start + partRows, start + done + rows)], 2 * part);
+      parallel('eliminateWithoutFill', parts, 1, ptr(stretches), ...arrays, sign);
+      const failed = stretches.find((row, k) => k % 2 === 0 && row >= 0);
+      if (failed !== undefined) return failed;
+    }
+    return -1;
+  });
+}
+
+/**
+ * Factorises A + shift diag(A), or its diagonal blocks of `partRows` rows. Returns a row whose pivot vanished or
+ * lacked the sign (0 takes any) instead.
+ */
+function factorise(A: SparseMatrix, shift: number, sign: number, partRows = A.rows): NoFillFactors | number {
   const diagonal = A.diagonal();
   return allOrNothing((scope) => {
-    const L = strictTriangle(A.csr, 'lower');
-    const U = strictTriangle(A.csr, 'upper');
-    const d = float64(diagonal.length);
-    scale(1 + shift, diagonal, d);
-    const [, ...upperArrays] = csrArguments(U);
-    const failedRow = withScratch((scratch) => {
-      const places = ptr(scratch.int32(A.rows));
-      for (let from = 0, rows = 64 * rowGrain(A.csr); from < A.rows; from += rows) {
-        checkpoint();
-        const to = Math.min(A.rows, from + rows);
-        const row = kernels.eliminateWithoutFill(
-          from,
-          to,
-          ...csrArguments(L),
-          ...upperArrays,
-          ptr(d),
-          places,
-          sign,
-        );
-        if (row >= 0) return row;
-      }
-      return -1;
-    });
-    if (failedRow < 0) return [new TriangularFactor('lower', L), new TriangularFactor('upper', U, d)];
+    const [L, U] = [strictTriangle(A.csr, 'lower', partRows), strictTriangle(A.csr, 'upper', partRows)];
+    const factors = { L, U, d: float64(diagonal.length) };
+    scale(1 + shift, diagonal, factors.d);
+    const failedRow = eliminate(factors, partRows, sign);
+    if (failedRow < 0) return factors;
     scope.release();
     return failedRow;
   });
 }
 
-/** ILU(0) of A + shift diag(A). */
-export function incompleteLu(A: SparseMatrix, shift = 0): Operator {
-  const factors = factorise(A, shift, 0);
+function inverseOf(name: string, traits: Omit<Traits, 'fixed'>, { L, U, d }: NoFillFactors): Operator {
+  return triangularPair(name, traits, new TriangularFactor('lower', L), new TriangularFactor('upper', U, d));
+}
+
+/** ILU(0) of A + shift diag(A), or of so many diagonal blocks of it. */
+export function incompleteLu(A: SparseMatrix, shift = 0, parts?: number): Operator {
+  const partRows = parts && SLICE_ROWS * Math.ceil(A.rows / parts / SLICE_ROWS);
+  const factors = factorise(A, shift, 0, partRows);
   if (typeof factors === 'number') {
     throw new InputError(
       'zero-pivot',
@@ -61,7 +77,10 @@ export function incompleteLu(A: SparseMatrix, shift = 0): Operator {
         'or leave the choice to auto.',
     );
   }
-  return triangularPair('ilu', { hermitian: A.hermitian, positiveDefinite: undefined }, ...factors);
+  const traits = { hermitian: A.hermitian, positiveDefinite: undefined };
+  return partRows && A.field === 'real'
+    ? sweptInParts(traits, factors, partRows)
+    : inverseOf('ilu', traits, factors);
 }
 
 /** The sign that the whole diagonal of a Hermitian matrix has, as that of a definite one must. */
@@ -90,11 +109,7 @@ export function incompleteCholesky(A: SparseMatrix, firstShift = 0): { operator:
     const factors = factorise(A, shift, sign);
     if (typeof factors !== 'number') {
       return {
-        operator: triangularPair(
-          'ic',
-          { hermitian: true, positiveDefinite: sign > 0 || undefined },
-          ...factors,
-        ),
+        operator: inverseOf('ic', { hermitian: true, positiveDefinite: sign > 0 || undefined }, factors),
         shift,
       };
     }

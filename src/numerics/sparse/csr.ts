@@ -1,12 +1,22 @@
 // Compressed-row matrices in the arena. Results are allocated in the current scope.
 import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, float64From, inArena, int32, int32From, ptr, withScratch } from '../kernels/arena.js';
+import {
+  float64,
+  float64From,
+  inArena,
+  int32,
+  int32From,
+  ptr,
+  unclearedBytes,
+  withScratch,
+} from '../kernels/arena.js';
 import { kernels } from '../kernels/runtime.js';
-import { grainFor, parallel, parallelSums, teamSize } from '../kernels/team.js';
+import { grainFor, parallel, parallelSum, parallelSums, teamSize } from '../kernels/team.js';
 import { Complex, type Field, valueAt, widthOf } from '../scalar.js';
 
 /** Two entries that differ by less than this share of their rows' largest are equal to rounding. */
 const SYMMETRY_TOLERANCE = 1e-12;
+const SAMPLED_ROWS = 256;
 
 /** A copy in the current scope, which outlives the scope of the original. */
 export function copyMatrix(A: CsrMatrix): CsrMatrix {
@@ -31,6 +41,20 @@ export function rowGrain(A: CsrMatrix, columns = 1): number {
 export function csrFromRowLengths(rows: number, cols: number, field: Field, indptr: Int32Array): CsrMatrix {
   const entries = kernels.accumulate(rows, ptr(indptr));
   return { rows, cols, field, indptr, indices: int32(entries), data: float64(widthOf(field) * entries) };
+}
+
+/** The same, for whoever writes every column and value. */
+export function unclearedCsr(rows: number, cols: number, field: Field, indptr: Int32Array): CsrMatrix {
+  const entries = kernels.accumulate(rows, ptr(indptr));
+  return { rows, cols, field, indptr, ...unclearedEntries(field, entries) };
+}
+
+function unclearedEntries(field: Field, entries: number): Pick<CsrMatrix, 'indices' | 'data'> {
+  const [columns, values] = [unclearedBytes(4 * entries), unclearedBytes(8 * widthOf(field) * entries)];
+  return {
+    indices: new Int32Array(columns.buffer, columns.byteOffset, entries),
+    data: new Float64Array(values.buffer, values.byteOffset, widthOf(field) * entries),
+  };
 }
 
 /** Y = alpha A X + Z, where Z may be absent or be Y. */
@@ -65,8 +89,7 @@ export function diagonalOf(A: CsrMatrix): Float64Array {
 /** The conjugate transpose, or with `conjugated` false the plain one. */
 export function adjointOf(A: CsrMatrix, conjugated = true): CsrMatrix {
   const indptr = int32(A.cols + 1);
-  const indices = int32(entryCount(A));
-  const data = float64(widthOf(A.field) * entryCount(A));
+  const { indices, data } = unclearedEntries(A.field, entryCount(A));
   // Any number of parts gives the same result. Each needs a cursor for every column, and enough to do.
   const parts = Math.max(1, Math.min(teamSize(), Math.floor(entryCount(A) / (A.cols + 2 ** 14))));
   const partRows = Math.max(1, Math.ceil(A.rows / parts));
@@ -82,21 +105,17 @@ export function adjointOf(A: CsrMatrix, conjugated = true): CsrMatrix {
 
 export type Triangle = 'lower' | 'upper';
 
-export function strictTriangle(A: CsrMatrix, triangle: Triangle): CsrMatrix {
-  const lower = Number(triangle === 'lower');
+/** With `partRows`, only what lies in the diagonal blocks of so many rows. */
+export function strictTriangle(
+  A: CsrMatrix,
+  triangle: Triangle,
+  partRows = Math.max(1, A.rows, A.cols),
+): CsrMatrix {
+  const cut = [A.rows, rowGrain(A), Number(triangle === 'lower'), partRows] as const;
   const lengths = int32(A.rows + 1);
-  parallel('countTriangle', A.rows, rowGrain(A), lower, ptr(A.indptr), ptr(A.indices), ptr(lengths));
-  const T = csrFromRowLengths(A.rows, A.cols, A.field, lengths);
-  parallel(
-    'fillTriangle',
-    A.rows,
-    rowGrain(A),
-    lower,
-    ...csrArguments(A),
-    ptr(T.indptr),
-    ptr(T.indices),
-    ptr(T.data),
-  );
+  parallel('countTriangle', ...cut, ptr(A.indptr), ptr(A.indices), ptr(lengths));
+  const T = unclearedCsr(A.rows, A.cols, A.field, lengths);
+  parallel('fillTriangle', ...cut, ...csrArguments(A), ptr(T.indptr), ptr(T.indices), ptr(T.data));
   return T;
 }
 
@@ -111,10 +130,25 @@ export function entryAt(A: CsrMatrix, row: number, column: number): Complex {
  */
 export function firstAsymmetry(A: CsrMatrix, conjugated = true): { row: number; column: number } | undefined {
   const [complex, ...arrays] = csrArguments(A);
-  const args = [complex, Number(conjugated), ...arrays, SYMMETRY_TOLERANCE] as const;
-  const [found, unseen] = parallelSums('hasAsymmetricEntry', A.rows, rowGrain(A), 2, ...args);
+  const args = [complex, Number(conjugated), ...arrays] as const;
+  // Looking up mirror images is slow, and many a matrix is symmetric to the last bit, which one pass shows.
+  const sample = [A.rows >> 1, Math.min(A.rows, (A.rows >> 1) + SAMPLED_ROWS)] as const;
+  const mayBeExact = !complex && kernels.firstAsymmetricEntry(...sample, ...args, 0) < 0;
+  if (mayBeExact && parallelSum('mirrorBalance', A.rows, rowGrain(A), ...arrays) % 2 ** 42 === 0)
+    return undefined;
+  const [found, unseen] = withScratch((scratch) =>
+    parallelSums(
+      'hasAsymmetricEntry',
+      A.rows,
+      rowGrain(A),
+      2,
+      ...args,
+      SYMMETRY_TOLERANCE,
+      ptr(scratch.int32(A.rows)),
+    ),
+  );
   if (found === 0 && unseen === 0) return undefined;
-  const k = kernels.firstAsymmetricEntry(0, A.rows, ...args);
+  const k = kernels.firstAsymmetricEntry(0, A.rows, ...args, SYMMETRY_TOLERANCE);
   if (k < 0) return undefined;
   return { row: A.indptr.findIndex((start) => start > k) - 1, column: A.indices[k] };
 }

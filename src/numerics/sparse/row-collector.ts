@@ -7,7 +7,7 @@ import { grainFor, parallel, teamSize } from '../kernels/team.js';
 import { MAX_THREADS } from '../kernels/team-board.js';
 import { checkpoint } from '../monitor/supervision.js';
 import { type Field, widthOf } from '../scalar.js';
-import { csrArguments, csrFromRowLengths, rowGrain } from './csr.js';
+import { csrArguments, rowGrain, unclearedCsr } from './csr.js';
 
 const DESK_WORDS = 16;
 const [CURSOR, POOL_END, LACKED, SCRATCH, ACCUMULATORS] = [0, 1, 2, 3, 4];
@@ -76,7 +76,7 @@ export function collectRows(job: RowJob): CsrMatrix {
       batch = performance.now() - started < BATCH_MS / 2 ? 2 * batch : Math.ceil(0.75 * batch);
     }
     checkpoint();
-    const result = csrFromRowLengths(rows, cols, field, lengths);
+    const result = unclearedCsr(rows, cols, field, lengths);
     parallel('placeCollectedRows', rows, rowGrain(result), ptr(places), ...csrArguments(result));
     return result;
   });

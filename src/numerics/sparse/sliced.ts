@@ -6,7 +6,7 @@ import { grainFor, parallel, parallelSum } from '../kernels/team.js';
 import { VECTOR_GRAIN } from '../kernels/vector.js';
 import { csrArguments } from './csr.js';
 
-const SLICE_ROWS = 8;
+export const SLICE_ROWS = 8;
 /** With more stored values than this for each entry, compressed rows are the quicker layout. */
 const MOST_PADDING = { double: 1.8, single: 2.6 };
 /** A chunk is so many times the least, since each of its streams takes a while to get going. */

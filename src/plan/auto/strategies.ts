@@ -24,6 +24,8 @@ const CALM = 0.05;
 
 /** From so many right-hand sides on, it pays to read the matrix once for all of them. */
 const SEVERAL = 3;
+/** Each cut in an incomplete factorisation costs a step or so. */
+const MOST_PARTS = 16;
 
 export function cgFor(columns: number): AnySpec {
   return columns >= SEVERAL ? spec('block-cg', { variant: 'loop-interchanged' }) : spec('cg');
@@ -38,6 +40,10 @@ function krylovFor(signs: Signs, columns: number): AnySpec {
 const using =
   (type: string, options?: object): Strategy['plan'] =>
   (signs, columns) => ({ method: krylovFor(signs, columns), preconditioner: spec(type, options) });
+
+/** By the size alone, so that any number of threads gives the same bits. */
+const partsFor = ({ entries }: Signs): number =>
+  Math.min(MOST_PARTS, 2 ** Math.floor(Math.log2(Math.max(1, entries / LARGE))));
 
 /** A chain, with three entries a row, factorises with no fill. */
 const diffusive = (signs: Signs): boolean =>
@@ -76,7 +82,7 @@ export const strategies: Strategy[] = [
     reason:
       'The rows look like those of convection with diffusion, for which an incomplete factorisation is nearly exact.',
     patience: 200,
-    plan: using('ilu'),
+    plan: (signs, columns) => using('ilu', { parts: partsFor(signs) })(signs, columns),
   },
   {
     suits: diffusive,
@@ -84,7 +90,7 @@ export const strategies: Strategy[] = [
     reason:
       'The rows look like those of a diffusion operator, for which multigrid takes few steps at any size.',
     patience: 150,
-    plan: using('amg'),
+    plan: using('amg', { boxes: true }),
   },
   {
     suits: (signs) => signs.shifted && signs.matrix.hermitian,

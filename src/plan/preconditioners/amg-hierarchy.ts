@@ -18,6 +18,8 @@ import { type HierarchySpec, MAX_NODE_SIZE } from '../../schema/preconditioners/
 import type { BuildContext } from '../context.js';
 import { joinColumns } from '../loader.js';
 
+type LevelsSpec = HierarchySpec & { boxes?: boolean };
+
 /** A stretched bilinear element has misleading couplings of just over a quarter of its strongest. */
 const DEFAULT_STRENGTH = { direct: 0.25, extended: 0.3, scalar: 0.3, vector: 0.1 };
 
@@ -88,7 +90,7 @@ function chooseBlockSize(spec: HierarchySpec, A: CsrMatrix): number {
 }
 
 function chooseCoarsening(
-  spec: HierarchySpec & { boxes?: boolean },
+  spec: LevelsSpec,
   finest: Level,
   blockSize: number,
   vectors: DenseArray | undefined,
@@ -120,7 +122,7 @@ function gathered(vectors: DenseArray, order: Int32Array): DenseArray {
  * The hierarchy of the context's matrix, and `spec` with the choices filled in. `user` is named in errors.
  * With `reorder` it is that of A(order, order).
  */
-export function buildHierarchy<Spec extends HierarchySpec>(
+export function buildHierarchy<Spec extends LevelsSpec>(
   spec: Spec,
   context: BuildContext,
   user: string,
@@ -142,5 +144,6 @@ export function buildHierarchy<Spec extends HierarchySpec>(
     vectors && order ? gathered(vectors, order) : vectors,
   );
   const hierarchy = galerkinHierarchy(finest, { ...spec, coarsening, prolongators });
-  return { hierarchy, spec: { ...spec, ...choices }, order };
+  const made = spec.boxes && { boxes: hierarchy.transfers.at(0)?.P.overcorrection !== undefined };
+  return { hierarchy, spec: { ...spec, ...choices, ...made }, order };
 }

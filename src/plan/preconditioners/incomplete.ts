@@ -36,7 +36,9 @@ export const incompleteBuilders: PreconditionerBuilders<'ic' | 'ilu'> = {
 
   ilu(spec, { matrix }) {
     const dropping = droppingOf(spec);
-    if (!dropping) return { spec, operator: incompleteLu(matrix, spec.shift) };
+    if (!dropping) return { spec, operator: incompleteLu(matrix, spec.shift, spec.parts) };
+    if (spec.parts)
+      throw new InputError('conflicting-options', 'parts does not go with dropTolerance. Leave one out.');
     const { operator, nonzeros } = thresholdLu(matrix, dropping);
     return { spec: { ...spec, ...dropping }, operator, details: { nonzeros } };
   },

@@ -45,6 +45,15 @@ export const incompletePreconditioners = [
         'Scales, pivots and keeps fill, but drops an entry below this share of the 2-norm of its row. Without it, ILU(0).',
       ),
       fillLimit,
+      parts: z
+        .int()
+        .min(1)
+        .max(1024)
+        .optional()
+        .describe(
+          'For ILU(0): factorises so many diagonal blocks, side by side, and keeps real factors in single precision. ' +
+            'A few more steps, but far quicker ones.',
+        ),
     },
   ),
 ] as const;

@@ -1,7 +1,7 @@
 // Reading and rearranging compressed rows.
 import { at, offset, put } from './access.inline';
-import { findEntry, lowerBound, prefetchRows } from './csr.inline';
-import { conjugate, minus, roughMagnitude, zero } from './scalar.inline';
+import { findEntry, lowerBound } from './csr.inline';
+import { conjugate } from './scalar.inline';
 
 /** Turns the counts in starts[1..count] into running totals, and returns the last, even past 2^31. */
 export function accumulate(count: i32, starts: usize): f64 {
@@ -91,20 +91,31 @@ export function fillColumns(
   }
 }
 
-/** Writes the length of each row of the strict lower or upper triangle into the next row's place. */
+/**
+ * Writes the length of each row of the strict lower or upper triangle into the next row's place. The triangle keeps to
+ * the diagonal blocks of `partRows` rows.
+ */
 export function countTriangle(
   from: i32,
   to: i32,
   lower: bool,
+  partRows: i32,
   indptr: usize,
   indices: usize,
   outIndptr: usize,
 ): void {
-  for (let i = from; i < to; i++) {
-    const start = at<i32>(indptr, i);
-    const end = at<i32>(indptr, i + 1);
-    const split = lowerBound(indices, start, end, lower ? i : i + 1);
-    put<i32>(outIndptr, i + 1, lower ? split - start : end - split);
+  for (let i = from, part = from - (from % partRows); i < to; i++) {
+    if (i - part === partRows) part = i;
+    let start = at<i32>(indptr, i);
+    let end = at<i32>(indptr, i + 1);
+    if (lower) {
+      while (start < end && at<i32>(indices, start) < part) start++;
+      end = lowerBound(indices, start, end, i);
+    } else {
+      while (start < end && at<i32>(indices, end - 1) - part >= partRows) end--;
+      start = lowerBound(indices, start, end, i + 1);
+    }
+    put<i32>(outIndptr, i + 1, end - start);
   }
 }
 
@@ -112,6 +123,7 @@ export function fillTriangle(
   from: i32,
   to: i32,
   lower: bool,
+  partRows: i32,
   complex: bool,
   indptr: usize,
   indices: usize,
@@ -120,114 +132,19 @@ export function fillTriangle(
   outIndices: usize,
   outData: usize,
 ): void {
-  for (let i = from; i < to; i++) {
+  for (let i = from, part = from - (from % partRows); i < to; i++) {
+    if (i - part === partRows) part = i;
     let slot = at<i32>(outIndptr, i);
     const end = at<i32>(outIndptr, i + 1);
-    for (
-      let k = lower ? at<i32>(indptr, i) : at<i32>(indptr, i + 1) - (end - slot);
-      slot < end;
-      k++, slot++
-    ) {
+    if (slot === end) continue;
+    let k = lower ? at<i32>(indptr, i) : at<i32>(indptr, i + 1);
+    if (lower) while (at<i32>(indices, k) < part) k++;
+    else while (at<i32>(indices, k - 1) - part >= partRows) k--;
+    for (k -= lower ? 0 : end - slot; slot < end; k++, slot++) {
       put<i32>(outIndices, slot, at<i32>(indices, k));
       moveValue(complex, data, k, outData, slot);
     }
   }
-}
-
-function rowSize<T>(indptr: usize, data: usize, row: i32): f64 {
-  let size: f64 = 0;
-  for (let k = at<i32>(indptr, row), end = at<i32>(indptr, row + 1); k < end; k++) {
-    size = max<f64>(size, roughMagnitude<T>(at<T>(data, k)));
-  }
-  return size;
-}
-
-/** Only rows that reach far are worth it: the mirror images of the others are in the cache. */
-// @inline
-function prefetchMirrors(
-  from: i32,
-  to: i32,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  complex: bool,
-): void {
-  const last = at<i32>(indptr, from + 1) - 1;
-  if (last < 0 || at<i32>(indices, last) - from < 65536) return;
-  prefetchRows(indices, at<i32>(indptr, from), at<i32>(indptr, to), indptr, indices, data, complex);
-}
-
-/** With `balance` it reads the upper triangle only, and stores there how many more entries lie below than it met. */
-function asymmetricEntryOf<T>(
-  from: i32,
-  to: i32,
-  conjugated: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  tolerance: f64,
-  balance: usize,
-): i32 {
-  let unmatched = 0;
-  for (let i = from; i < to; i++) {
-    if (balance && (i & 15) === 0) prefetchMirrors(i, min(i + 16, to), indptr, indices, data, isVector<T>());
-    let ownSize: f64 = -1;
-    const end = at<i32>(indptr, i + 1);
-    const start = balance ? lowerBound(indices, at<i32>(indptr, i), end, i) : at<i32>(indptr, i);
-    unmatched += start - at<i32>(indptr, i);
-    for (let k = start; k < end; k++) {
-      const j = at<i32>(indices, k);
-      const opposite = j === i ? k : findEntry(indptr, indices, j, i);
-      unmatched -= i32(opposite >= 0 && j !== i);
-      const mirror = opposite < 0 ? zero<T>() : at<T>(data, opposite);
-      const gap = roughMagnitude<T>(minus<T>(at<T>(data, k), conjugated ? conjugate<T>(mirror) : mirror));
-      if (gap <= tolerance * roughMagnitude<T>(mirror)) continue;
-      if (ownSize < 0) ownSize = rowSize<T>(indptr, data, i);
-      if (gap > tolerance * min<f64>(ownSize, rowSize<T>(indptr, data, j))) return k;
-    }
-  }
-  if (balance) store<f64>(balance, <f64>unmatched);
-  return -1;
-}
-
-/**
- * The position of the first entry of these rows that differs from its mirror image by more than `tolerance`
- * times the largest entry of either row, or -1.
- */
-export function firstAsymmetricEntry(
-  from: i32,
-  to: i32,
-  complex: bool,
-  conjugated: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  tolerance: f64,
-): i32 {
-  return complex
-    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, 0)
-    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, 0);
-}
-
-/**
- * sums[0] = 1 if the upper triangle of these rows holds such an entry. The total of sums[1] counts the entries
- * below the diagonal that have no mirror image, and so went unseen.
- */
-export function hasAsymmetricEntry(
-  from: i32,
-  to: i32,
-  sums: usize,
-  complex: bool,
-  conjugated: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  tolerance: f64,
-): void {
-  const found = complex
-    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8)
-    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8);
-  store<f64>(sums, f64(found >= 0));
 }
 
 /** Rounds each value to single precision. */

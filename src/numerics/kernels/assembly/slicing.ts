@@ -1,52 +1,13 @@
 // Copies compressed rows into slices (see slice.inline.ts).
 import { at, offset, put } from './access.inline';
+import { diagonalsAt, leastInAllLanes, putFour, walkDiagonals } from './diagonals.inline';
 import { BANDED, columnBytes, kindOf, NARROW, stepsOf, WIDE } from './slice.inline';
 
-const NO_COLUMN = i32.MAX_VALUE;
 /** One core reads four streams of memory 1.6 times as fast as one, so the slices are dealt out among four. */
 const STREAMS = 4;
 
-/** The columns at four rows' cursors, less each row's lane: the diagonals that they have come to. */
 // @inline
-function diagonalsAt(indices: usize, cursors: v128, ends: v128, lanes: v128): v128 {
-  let columns = v128.load32_zero(offset<i32>(indices, i32x4.extract_lane(cursors, 0)));
-  columns = v128.load32_lane(offset<i32>(indices, i32x4.extract_lane(cursors, 1)), columns, 1);
-  columns = v128.load32_lane(offset<i32>(indices, i32x4.extract_lane(cursors, 2)), columns, 2);
-  columns = v128.load32_lane(offset<i32>(indices, i32x4.extract_lane(cursors, 3)), columns, 3);
-  return v128.bitselect(i32x4.sub(columns, lanes), i32x4.splat(NO_COLUMN), i32x4.lt_s(cursors, ends));
-}
-
-// @inline
-function leastInAllLanes(four: v128): v128 {
-  const two = i32x4.min_s(four, v128.shuffle<i32>(four, four, 2, 3, 0, 1));
-  return i32x4.min_s(two, v128.shuffle<i32>(two, two, 1, 0, 3, 2));
-}
-
-// @inline
-function twoValues(data: usize, first: i32, second: i32): v128 {
-  return v128.load64_lane(offset<f64>(data, second), v128.load64_zero(offset<f64>(data, first)), 1);
-}
-
-/** Writes the values at four rows' cursors, or zero for a row that is not `present`. */
-// @inline
-function putFour(out: usize, single: bool, data: usize, cursors: v128, present: v128): void {
-  const low = twoValues(data, i32x4.extract_lane(cursors, 0), i32x4.extract_lane(cursors, 1));
-  const high = twoValues(data, i32x4.extract_lane(cursors, 2), i32x4.extract_lane(cursors, 3));
-  if (single) {
-    const four = v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
-    v128.store(out, v128.and(four, present));
-  } else {
-    v128.store(out, v128.and(low, i64x2.extend_low_i32x4_s(present)));
-    v128.store(out, v128.and(high, i64x2.extend_high_i32x4_s(present)), 16);
-  }
-}
-
-/**
- * Walks the diagonals that the rows of a slice touch, and writes their steps if `out` is given.
- * Returns their number, or -1 if they are more than `most` or one runs off the matrix.
- */
-// @inline
-function walkDiagonals(
+function walkSlice(
   rows: usize,
   indices: usize,
   data: usize,
@@ -55,32 +16,21 @@ function walkDiagonals(
   single: bool,
   most: i32,
 ): i32 {
-  const half: usize = single ? 16 : 32;
-  const lowEnds = v128.load(rows, 4);
-  const highEnds = v128.load(rows, 20);
-  let low = v128.load(rows);
-  let high = v128.load(rows, 16);
-  for (let steps = 0; steps <= most; steps++) {
-    const lowDiagonals = diagonalsAt(indices, low, lowEnds, i32x4(0, 1, 2, 3));
-    const highDiagonals = diagonalsAt(indices, high, highEnds, i32x4(4, 5, 6, 7));
-    const least = leastInAllLanes(i32x4.min_s(lowDiagonals, highDiagonals));
-    const column = i32x4.extract_lane(least, 0);
-    if (column === NO_COLUMN) return steps;
-    const left = i32x4.max_s(i32x4.sub(lowEnds, low), i32x4.sub(highEnds, high));
-    if (column < 0 || column + 8 > cols || v128.any_true(i32x4.gt_s(left, i32x4.splat(most - steps))))
-      return -1;
-    const lowPresent = i32x4.eq(lowDiagonals, least);
-    const highPresent = i32x4.eq(highDiagonals, least);
-    if (out) {
-      store<i32>(out, column);
-      putFour(out + 4, single, data, low, lowPresent);
-      putFour(out + 4 + half, single, data, high, highPresent);
-      out += 4 + 2 * half;
-    }
-    low = i32x4.sub(low, lowPresent);
-    high = i32x4.sub(high, highPresent);
-  }
-  return -1;
+  const low = v128.load(rows);
+  const high = v128.load(rows, 16);
+  return walkDiagonals(
+    low,
+    high,
+    v128.load(rows, 4),
+    v128.load(rows, 20),
+    indices,
+    data,
+    0,
+    cols,
+    out,
+    single,
+    most,
+  );
 }
 
 /** Whether each row of a slice has the columns of the one before, plus one. */
@@ -134,7 +84,7 @@ export function shapeSlices(
     let kind = BANDED;
     let steps = isFullBand(rows, indices, longest)
       ? longest
-      : walkDiagonals(rows, indices, 0, cols, 0, false, longest + (longest >> 1));
+      : walkSlice(rows, indices, 0, cols, 0, false, longest + (longest >> 1));
     if (steps < 0) {
       kind = highestColumn(rows, indices) - lowestColumn(rows, indices) < 65536 ? NARROW : WIDE;
       steps = longest;
@@ -229,6 +179,6 @@ export function fillSlices(
     if (kind !== BANDED) fillByRank(rows, indices, data, kind, steps, out, single);
     else if (at<i32>(rows, 8) - at<i32>(rows, 0) === 8 * steps)
       fillByRank(rows, indices, data, BANDED, steps, out, single);
-    else walkDiagonals(rows, indices, data, cols, out, single, steps);
+    else walkSlice(rows, indices, data, cols, out, single, steps);
   }
 }

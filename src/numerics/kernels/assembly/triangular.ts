@@ -167,13 +167,14 @@ function eliminate<T>(
 }
 
 /**
- * ILU(0) of rows from..to, in place: the lower triangle becomes that of a unit L, the upper that of U, and d
- * the reciprocals of the pivots. `places` is zeroed scratch, a word a row. Returns the first row whose pivot
- * vanishes or lacks the given `sign` (0 takes any), or -1.
+ * ILU(0) of the parts from..to, in place: the lower triangle becomes that of a unit L, the upper that of U, and d
+ * the reciprocals of the pivots. A part's entry in `stretches` is a first row and an end; the first is replaced by the row
+ * whose pivot vanishes or lacks the given `sign` (0 takes any), or by -1. `places` is zeroed scratch, a word a row.
  */
 export function eliminateWithoutFill(
   from: i32,
   to: i32,
+  stretches: usize,
   complex: bool,
   lowerIndptr: usize,
   lowerIndices: usize,
@@ -184,32 +185,37 @@ export function eliminateWithoutFill(
   d: usize,
   places: usize,
   sign: f64,
-): i32 {
-  return complex
-    ? eliminate<v128>(
-        from,
-        to,
-        lowerIndptr,
-        lowerIndices,
-        lowerData,
-        upperIndptr,
-        upperIndices,
-        upperData,
-        d,
-        places,
-        sign,
-      )
-    : eliminate<f64>(
-        from,
-        to,
-        lowerIndptr,
-        lowerIndices,
-        lowerData,
-        upperIndptr,
-        upperIndices,
-        upperData,
-        d,
-        places,
-        sign,
-      );
+): void {
+  for (let part = from; part < to; part++) {
+    const first = at<i32>(stretches, 2 * part);
+    const end = at<i32>(stretches, 2 * part + 1);
+    const failed = complex
+      ? eliminate<v128>(
+          first,
+          end,
+          lowerIndptr,
+          lowerIndices,
+          lowerData,
+          upperIndptr,
+          upperIndices,
+          upperData,
+          d,
+          places,
+          sign,
+        )
+      : eliminate<f64>(
+          first,
+          end,
+          lowerIndptr,
+          lowerIndices,
+          lowerData,
+          upperIndptr,
+          upperIndices,
+          upperData,
+          d,
+          places,
+          sign,
+        );
+    put<i32>(stretches, 2 * part, failed);
+  }
 }

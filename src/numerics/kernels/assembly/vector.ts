@@ -159,11 +159,11 @@ export function dotComplex(from: i32, to: i32, sums: usize, x: usize, y: usize):
   put<f64>(sums, 1, f64x2.extract_lane(crossed, 0) - f64x2.extract_lane(crossed, 1));
 }
 
-/** The largest absolute value, or NaN if there is one. */
-export function largest(count: i32, x: usize): f64 {
-  let size: f64 = 0;
-  for (let i = 0; i < count; i++) size = max<f64>(size, abs<f64>(at<f64>(x, i)));
-  return size;
+/** sums[0] = the largest absolute value, or NaN if there is one. Without their signs, doubles sort as integers do. */
+export function largest(from: i32, to: i32, sums: usize, x: usize): void {
+  let size: u64 = 0;
+  for (let i = from; i < to; i++) size = max<u64>(size, at<u64>(x, i) << 1);
+  store<u64>(sums, size >> 1);
 }
 
 /** The sum of (x_i / size)^2, for norms whose plain squares leave the range of a double. */
