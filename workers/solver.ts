@@ -72,6 +72,9 @@ function runJob(task: SolverTask): SolverOutput {
   );
 }
 
+/** Answers once the thread has loaded. */
+export function greet(): void {}
+
 export default function solver(task: SolverTask): SolverReply {
   return { ...replyWith(() => runJob(task)), touchedBytes: arenaUsage().touched };
 }

@@ -103,6 +103,8 @@ export class Runner {
     let outcome: RunOutcome = { state: 'cancelled' };
     try {
       if (seat) {
+        // A run counts against the job, so it must not begin while a new thread is still loading.
+        await seat.thread.ready();
         const record = await store.startJob(order.id);
         if (!record) return undefined;
         outcome = this.refuseToRun(record) ?? (await this.compute(order, seat, bytes, progress, stop, log));

@@ -27,6 +27,7 @@ export class Scheduler {
   readonly threads: SolverThread[];
   private readonly waiting: Claim[] = [];
   private readonly running = new Map<SolverThread, Claim>();
+  private closed = false;
 
   constructor(
     private readonly cores: number,
@@ -34,7 +35,7 @@ export class Scheduler {
     settings: SolverSettings,
   ) {
     this.threads = Array.from({ length: cores + EXPRESS_THREADS }, () => new SolverThread(settings));
-    for (const thread of this.threads.slice(0, WARM_THREADS)) thread.start();
+    void this.warmUp();
   }
 
   get load(): { waiting: number; running: number; reservedBytes: number } {
@@ -67,7 +68,13 @@ export class Scheduler {
   }
 
   async close(): Promise<void> {
+    this.closed = true;
     await Promise.all(this.threads.map((thread) => thread.close()));
+  }
+
+  /** One after another, so that the first is soon at work. */
+  private async warmUp(): Promise<void> {
+    for (const thread of this.threads.slice(0, WARM_THREADS)) if (!this.closed) await thread.ready();
   }
 
   private dispatch(): void {

@@ -27,6 +27,7 @@ export class SolverThread {
   readonly affinities: string[] = [];
   touchedBytes = 0;
   private pool?: Piscina;
+  private loading?: Promise<unknown>;
   private progress?: BroadcastChannel;
   private running = false;
   private renewal?: NodeJS.Timeout;
@@ -43,7 +44,16 @@ export class SolverThread {
     // It goes by a name, so it also reaches a thread that Piscina starts in place of a dead one.
     this.progress = new BroadcastChannel(randomUUID()).unref();
     const data: SolverData = { ...this.settings, progressChannel: this.progress.name };
-    return (this.pool = startPool('solver', 1, data));
+    this.pool = startPool('solver', 1, data);
+    // A thread that cannot load fails its first job instead.
+    this.loading = this.pool.run(undefined, { name: 'greet' }).catch(() => undefined);
+    return this.pool;
+  }
+
+  /** Starts the thread if need be, and resolves when it can begin a job at once. */
+  async ready(): Promise<void> {
+    this.start();
+    await this.loading;
   }
 
   lend(threads: number): void {
