@@ -59,12 +59,17 @@ function formatFor(output: string): ArrayFormat {
     throw new Error(
       `Cannot tell the format of ${output}. End its name in .txt or .${ArrayFormat.options.join(', .')}.`,
     );
-  accessSync(dirname(output), constants.W_OK);
+  try {
+    accessSync(dirname(output), constants.W_OK);
+  } catch (cause) {
+    throw new Error(`Cannot write ${output}: its folder is missing or read-only.`, { cause });
+  }
   return format;
 }
 
 async function engineFor({ url, key }: JobFlags): Promise<Engine> {
-  return url ? (await import('./remote.js')).remoteEngine(url, key) : (await import('./local.js')).runLocally;
+  if (!url) return (await import('./local.js')).runLocally;
+  return (await import('./remote.js')).remoteEngine(url.includes('://') ? url : `http://${url}`, key);
 }
 
 function partsOf(request: Json, paths: Record<string, unknown>, flags: JobFlags): Record<string, Content> {

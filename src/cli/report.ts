@@ -33,7 +33,7 @@ export function solveLines(result: Schemas['SolveResult']): string[] {
       ]
     : [];
   return [
-    `${status}: relative residual ${figure(relativeResidual)} after ${iterations} iterations`,
+    `${status}: relative residual ${figure(relativeResidual)} after ${iterations} iteration${iterations === 1 ? '' : 's'}`,
     `method ${method.type}, preconditioner ${preconditioner.type}`,
     ...closingLines(result),
     ...values,
