@@ -1,6 +1,6 @@
 // Reads a matrix or vectors from a file, whose format is told from its content.
 import { isSparse, type NumericArray } from '../numerics/arrays.js';
-import { locating } from '../numerics/errors.js';
+import { InputError, locating } from '../numerics/errors.js';
 import { widthOf } from '../numerics/scalar.js';
 import { toDense } from '../numerics/sparse/assemble.js';
 import { isTar, listTar, listZip, type Member } from './binary/archives.js';
@@ -66,9 +66,20 @@ function openArchive(all: Member[], reading: Reading): Item[] {
   }));
 }
 
+function readText(read: typeof readTable, text: Buffer, options: ReadOptions): NumericArray {
+  try {
+    return read(text, options);
+  } catch (error) {
+    if (error instanceof InputError && text.length > 0 && !text.includes(10))
+      error.message +=
+        ' The text has no line end: curl needs --data-binary @FILE or -F part=@FILE, since -d drops them.';
+    throw error;
+  }
+}
+
 function openText(text: Buffer, options: ReadOptions): Item[] {
   const only = (read: typeof readTable): Item[] => [
-    { name: '', read: (role) => read(text, { ...options, role }) },
+    { name: '', read: (role) => readText(read, text, { ...options, role }) },
   ];
   if (isMatrixMarket(text)) return only(readMatrixMarket);
   return openHarwellBoeing(text, options.limits) ?? only(readTable);

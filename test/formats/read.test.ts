@@ -108,6 +108,12 @@ describe('text as people save it', () => {
       expect(() => read(text)).toThrow(`Line ${line} is an empty cell`);
   });
 
+  test('a Matrix Market file that lost its line ends, or has text before its banner, is no table', () => {
+    const file = market('array real general', '2 1\n1\n2\n');
+    expect(() => read(file.replaceAll('\n', ''))).toThrow(/--data-binary/);
+    expect(read(`A.mtx: ${file}`)).toEqual([[1], [2]]);
+  });
+
   const resavings = {
     plain: (text) => text,
     'with a byte-order mark': (text) => `\ufeff${text}`,
@@ -128,6 +134,7 @@ describe('text as people save it', () => {
     '"","V1","V2"\n"a",4.5,-1\n"b",2,3\n',
     '0 0 4.5\n0 1 -1\n1 0 2\n1 1 3\n',
     'value,row,col\n４.５,1,1\n-1,1,2\n2,2,1\n3,2,2\n',
+    'col,row,value\n-,-,N/m\n1,1,4.5\n2,1,-1\n1,2,2\n2,2,3\n',
     'col,row,value\n1,1,4.5\n2,1,-1\n1,2,2\n2,2,3\n',
   ];
 
@@ -140,6 +147,23 @@ describe('text as people save it', () => {
   });
 
   test.each([
+    [
+      'im,re\nV,V\n1.5,2\n3,4\n',
+      {},
+      [
+        [2, 1.5],
+        [4, 3],
+      ],
+    ],
+    [
+      '1\t1 500,75\n2,5\t3\n',
+      {},
+      [
+        [1, 1500.75],
+        [2.5, 3],
+      ],
+    ],
+    ['Loads\n""\nb\n1\n2\n', {}, [[1], [2]]],
     ['1, 2, 3\n', {}, [[1], [2], [3]]],
     ['b\n4,5\n5\n', {}, [[4.5], [5]]],
     ['4,5\n1,2\n3,4\n', { decimal: 'comma' }, [[4.5], [1.2], [3.4]]],

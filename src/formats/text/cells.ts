@@ -82,8 +82,7 @@ class TableReader {
   /** In a lone column, pandas and Python's csv write a missing value as "", to tell it from a blank row. */
   private refuseEmptyCell(): void {
     const { scanner } = this;
-    scanner.position = 0;
-    for (let k = 0; k < (this.options.skipRows ?? 0) && scanner.remaining > 0; k++) scanner.line();
+    scanner.position = this.dialect.headerEnd;
     for (let at; (at = scanner.bytes.indexOf('\n""', Math.max(0, scanner.position - 1))) >= 0;) {
       scanner.position = at + 1;
       if (scanner.line() !== '""') continue;

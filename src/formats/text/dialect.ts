@@ -9,8 +9,12 @@ export interface Dialect {
   decimal: 'point' | 'comma';
   /** The offset of the first row of numbers. */
   start: number;
-  /** The cells of the line above that row, in lower case. */
+  /** The offset past the last line of text above that row. */
+  headerEnd: number;
+  /** The cells of that line, in lower case. */
   names: string[];
+  /** Those of the line before it, which names the columns if the last one gives their units. */
+  earlierNames: string[];
   /** Whether each row starts with a label, as pandas and R write it. */
   hasLabels: boolean;
 }
@@ -83,6 +87,9 @@ function delimiterOf(rows: string[], above: string, options: ReadOptions): strin
   if (delimiter) return delimiter;
   if (bare.some((row) => row.endsWith(';')) && !bare.some((row) => /\s|,.*,/.test(row))) return ';';
   if (separates('\t') && !bare.some((row) => /,\s|[^\s+-] +[^\s+-]|\d +-\S*\d(\s|$)/.test(row))) return '\t';
+  // Blanks that would make the rows uneven lie within the cells: 1 500,75.
+  const isEven = (gap: RegExp): boolean => new Set(bare.map((row) => row.split(gap).length)).size === 1;
+  if (separates('\t') && isEven(/\t/) && !isEven(/\s+/) && !bare.some((row) => /,\s/.test(row))) return '\t';
   // Julia and MATLAB put blanks within a complex number: 1 + 2im.
   if (!bare.some((row) => row.includes(','))) return bare.some((row) => /\d [+-] \d/.test(row)) ? '\t' : ' ';
   return commasAreMarks(bare, above, options) ? ' ' : ',';
@@ -109,9 +116,11 @@ function checkHeader(above: string, names: string[], row: string, delimiter: str
   }
 }
 
-function findRows(scanner: Scanner): { start: number; above: string; rows: string[] } {
+function findRows(
+  scanner: Scanner,
+): Pick<Dialect, 'start' | 'headerEnd'> & { above: string; earlier: string; rows: string[] } {
   const rows: string[] = [];
-  let [start, above] = [0, ''];
+  let [start, headerEnd, above, earlier] = [0, scanner.position, '', ''];
   for (let sampled = 0; scanner.remaining > 0 && rows.length < SAMPLE_LINES && sampled < 16 * SAMPLE_WIDTH;) {
     const position = scanner.position;
     const line = scanner.line().slice(0, SAMPLE_WIDTH);
@@ -121,7 +130,8 @@ function findRows(scanner: Scanner): { start: number; above: string; rows: strin
       const isHeader = numbersColumns(row) && !/[,;\t]/.test(isComment(above) ? '' : above);
       if (isComment(line) || isHeader || !isNumeric(row, hasEmptyCorner(above))) {
         // A comment may name the columns, but a header proper comes first.
-        if (!isComment(line) || above === '' || isComment(above)) above = line;
+        if (!isComment(line) || above === '' || isComment(above)) [earlier, above] = [above, line];
+        headerEnd = scanner.position;
         continue;
       }
       start = position;
@@ -129,13 +139,13 @@ function findRows(scanner: Scanner): { start: number; above: string; rows: strin
     rows.push(row);
     sampled += row.length;
   }
-  return { start, above, rows };
+  return { start, headerEnd, above, earlier, rows };
 }
 
 export function detectDialect(text: Buffer, options: ReadOptions): Dialect {
   const scanner = new Scanner(text);
   for (let k = 0; k < (options.skipRows ?? 0) && scanner.remaining > 0; k++) scanner.line();
-  const { start, above, rows } = findRows(scanner);
+  const { start, headerEnd, above, earlier, rows } = findRows(scanner);
   if (rows.length === 0) {
     throw malformed(
       `The file has no row of numbers${above && `; its last line is ${quote(above)}`}. ` +
@@ -144,10 +154,21 @@ export function detectDialect(text: Buffer, options: ReadOptions): Dialect {
   }
   const delimiter = delimiterOf(rows, above, options);
   const cells = rows.map((row) => cellsOf(row, delimiter));
-  const names = cellsOf(above.replace(/^\s*[#%]+\s*/, ''), delimiter);
+  const [names, earlierNames] = [above, earlier].map((line) =>
+    cellsOf(line.replace(/^\s*[#%]+\s*/, ''), delimiter),
+  );
   const isFromR = names.length === cells[0].length - 1 && /^"[^"]*"\s+[^"\s]/.test(rows[0]);
   const hasLabels = isFromR || (hasEmptyCorner(above) && names.length === cells[0].length);
   if (!hasLabels && !isComment(above)) checkHeader(above, names, rows[0], delimiter);
   const decimal = options.decimal ?? decimalOf(cells.flatMap((row) => row.slice(hasLabels ? 1 : 0)));
-  return { delimiter, decimal, start, hasLabels, names: names.map((name) => name.toLowerCase()) };
+  const lower = (cells: string[]): string[] => cells.map((name) => name.toLowerCase());
+  return {
+    delimiter,
+    decimal,
+    start,
+    headerEnd,
+    hasLabels,
+    names: lower(names),
+    earlierNames: lower(earlierNames),
+  };
 }

@@ -7,7 +7,7 @@ import { checkDiagonal, checkShape, csrFromStored, MIRROR, type Symmetry } from 
 import { malformed, outOfRange, quote } from '../faults.js';
 import { Scanner } from './scanner.js';
 
-const BANNER = /^[ \t]*%+[ \t]*matrix-?market[ \t]+(?=(matrix|vector)\b)|^[ \t]*%%matrixmarket/im;
+const BANNER = /(?:^[ \t]*%+[ \t]*|%%)matrix-?market[ \t]+(?=(matrix|vector)\b)|^[ \t]*%%matrixmarket/im;
 const LINE_REMEDY = 'Put one entry on each line, and check the field (real, complex, pattern) in the header.';
 
 interface Header {

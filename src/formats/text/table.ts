@@ -9,6 +9,7 @@ import { readCells } from './cells.js';
 import { detectDialect } from './dialect.js';
 
 const ROW_NAME = /^(i|r|rows?)([ _]?(index|idx|ind|id))?$/;
+const REAL_NAME = /^re(al)?\b/;
 const IMAGINARY_NAME = /^im(ag(inary)?)?\b/;
 const COLUMN_NAME = /^(j|c|cols?|columns?)([ _]?(index|idx|ind|id))?$/;
 
@@ -118,8 +119,9 @@ function readDense(table: DenseArray, names: string[], options: ReadOptions): De
     const counts = realColumn(table, 0).every((value, i) => value === data[0] + i);
     if (counts) return readDense(withoutColumns(table, [0]), names.slice(1), options);
   }
-  if (cols === 2 && table.field === 'real' && /^re(al)?\b/.test(names[0]) && IMAGINARY_NAME.test(names[1])) {
-    return { rows, cols: 1, field: 'complex', data };
+  const real = names.findIndex((name) => REAL_NAME.test(name));
+  if (cols === 2 && table.field === 'real' && real >= 0 && real < 2 && IMAGINARY_NAME.test(names[1 - real])) {
+    return { rows, cols: 1, field: 'complex', data: real === 0 ? data : data.map((_, k) => data[k ^ 1]) };
   }
   const isNumbered = cols > 2 && rows === cols + 1 && data.subarray(0, cols).every((value, j) => value === j);
   if (isNumbered && skipRows === undefined && names.length !== cols) {
@@ -143,11 +145,18 @@ function namedIndexColumns(names: string[], { cols }: DenseArray): number[] | un
   );
 }
 
+const explainsColumns = (names: string[]): boolean =>
+  [
+    [ROW_NAME, COLUMN_NAME],
+    [REAL_NAME, IMAGINARY_NAME],
+  ].some((pair) => pair.every((pattern) => names.some((name) => pattern.test(name))));
+
 export function readTable(text: Buffer, options: ReadOptions): NumericArray {
   const dialect = detectDialect(text, options);
   const table = readCells(text, dialect, options);
   checkShape({ ...table, entries: table.rows * table.cols }, options.limits);
-  const names = dialect.names[0] === '' ? dialect.names.slice(1) : dialect.names;
+  const headers = [dialect.names, dialect.earlierNames].map((cells) => cells.slice(cells[0] === '' ? 1 : 0));
+  const names = headers.find((cells) => cells.length === table.cols && explainsColumns(cells)) ?? headers[0];
   if (options.layout === 'dense') return readDense(table, names, options);
   const named = namedIndexColumns(names, table);
   const isTriplets = options.layout ?? named ?? holdsTriplets(table, options);
