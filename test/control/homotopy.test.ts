@@ -108,6 +108,33 @@ describe('the quasilinear problem', () => {
     expect(result.objective / optimum.objective).toBeCloseTo(1, 6);
   });
 
+  it('needs fewer trials after a coarser level, and starts with a longer step', () => {
+    const { details, iterations } = control({ problem, method: homotopy({ levels: 2 }) });
+    expect(details.coarseLevels).toMatchObject([{ cells: [4, 4] }]);
+    expect(details.trials[0].lambda).toBeLessThan(0.01);
+    expect(iterations).toBeLessThan(0.7 * optimum.iterations);
+  });
+
+  it('derives state and adjoint from the control of a start', () => {
+    const start = { control: optimum.control };
+    const result = control({ problem, start, tolerance: 1e-2 });
+    expect([result.status, result.iterations]).toEqual(['converged', 0]);
+    expect(relativeDistance(result.state, optimum.state)).toBeLessThan(1e-3);
+  });
+
+  it('goes from level to level where no node is prescribed, and the Jacobian is singular', () => {
+    const floating = { ...problem, boundary: [] };
+    const [one, two] = [1, 2].map((levels) => control({ problem: floating, method: homotopy({ levels }) }));
+    expect([one.status, two.status]).toEqual(['converged', 'converged']);
+    expect(two.objective / one.objective).toBeCloseTo(1, 6);
+  });
+
+  it('is given coarse levels by auto on a large box', () => {
+    const levelsOn = (...cells) =>
+      control({ problem: problemOn(box(...cells)), maxIterations: 0 }).method.levels;
+    expect([levelsOn(16, 16), levelsOn(64, 64), levelsOn(63, 64)]).toEqual([1, 2, 1]);
+  });
+
   it('lists its rejected trials, and doubles lambda after each', () => {
     const { details, iterations } = control({ problem, method: homotopy({ initialLambda: 1e-5 }) });
     expect(details.trials).toHaveLength(iterations);

@@ -144,7 +144,8 @@ export default {
   setting:
     'Stand-in data, not the paper’s: the target 0.75 prod 4 x (1 - x) on the unit square or cube, and controls from -50 ' +
     'to 50, in 2D at most 800 max (x - 1/2)^2. Unless named, diffusion is 0.01, nonlinearity 100 and controlCost 1e-6. ' +
-    'From zero: the objective, the largest state, the L2 norm of the control, the trials, and their mean Krylov count.',
+    'From zero: the objective, the largest state, the L2 norm of the control, the trials, and their mean Krylov count. ' +
+    'The reference has the paper’s first Schur approximation; [ours](nonlinear-control.md#trials) takes fewer steps.',
   rows: [...CASES.flatMap(rowsOf), atBounds],
   notReproduced: [
     'The paper leaves its target, 2D bounds and controller constants to an earlier article and gives no objective, so the references are those of an independent computation.',

@@ -1,6 +1,7 @@
 // The method sequential-homotopy for the problems that it treats, and its coarse-to-fine starts.
 import { refineOnBox } from '../../numerics/control/box-transfer.js';
 import { directStepper } from '../../numerics/control/homotopy/direct.js';
+import { makeFeasible } from '../../numerics/control/homotopy/feasible-start.js';
 import { followHomotopy, type HomotopyRun, type Trial } from '../../numerics/control/homotopy/loop.js';
 import { quadraticAsProgram } from '../../numerics/control/homotopy/quadratic.js';
 import { linearTracking, type Tracking } from '../../numerics/control/homotopy/tracking.js';
@@ -18,6 +19,7 @@ import {
   trackingStepper,
   withInnerSolver,
 } from './homotopy-solvers.js';
+import { stiffnessSolve } from './inner-solvers.js';
 import { linearQuadratic, type LinearQuadraticModel } from './linear-quadratic.js';
 import { quadraticProgram } from './quadratic-program.js';
 import { quasilinear, type QuasilinearModel } from './quasilinear.js';
@@ -28,6 +30,8 @@ type Model = LinearQuadraticModel | QuasilinearModel;
 const FEWEST_CELLS = 2;
 /** A coarse level only has to come closer to its optimum than that is to the next level's. */
 const COARSE_TOLERANCE = 1e-3;
+/** In nodes: from where on coarse levels repay their trials, and how far down they need to go. */
+const [LEVELS_FROM, COARSEST_NODES] = [3000, 1000];
 
 /** How many levels the problem can be posed on. */
 function mostLevels(spec: Model['spec']): number {
@@ -41,6 +45,13 @@ function mostLevels(spec: Model['spec']): number {
   while (domain.cells.every((cells) => cells % 2 ** levels === 0 && cells >= FEWEST_CELLS * 2 ** levels))
     levels++;
   return levels;
+}
+
+/** For `auto`: down to a mesh that costs next to nothing. */
+function worthwhileLevels({ spec, M }: QuasilinearModel): number {
+  if (spec.domain.type !== 'box' || M.rows < LEVELS_FROM) return 1;
+  const halvings = Math.log2(M.rows / COARSEST_NODES) / spec.domain.cells.length;
+  return Math.min(mostLevels(spec), 1 + Math.round(halvings));
 }
 
 function fill(
@@ -67,56 +78,76 @@ function fill(
   return withInnerSolver({ ...spec, augmentation }, innerSolver);
 }
 
-/** Goes on from `point`. */
-function follow(model: Model, spec: HomotopySpec, task: ControlTask, run: HomotopyRun): Ending | undefined {
-  const stepper = asSetup(() => {
-    const problem: Tracking = 'energy' in model ? model : linearTracking(model);
-    return trackingStepper(problem, spec, task);
-  });
-  return followHomotopy(stepper, spec, run);
+/** What a level begins with. */
+interface Start {
+  arrays: WarmStartSpec;
+  lambda: number;
+}
+
+/** Goes on from `run.point`, which holds the arrays of `start`. */
+function follow(
+  model: Model,
+  spec: HomotopySpec,
+  start: Start,
+  task: ControlTask,
+  run: HomotopyRun,
+): Ending | undefined {
+  const isNonlinear = 'energy' in model;
+  if (isNonlinear && start.arrays.control) {
+    makeFeasible(model, run.point, stiffnessSolve(task));
+    run.monitor.offer(run.point);
+    if (run.monitor.converged) return undefined;
+  }
+  const stepper = asSetup(() => trackingStepper(isNonlinear ? model : linearTracking(model), spec, task));
+  return followHomotopy(stepper, { ...spec, initialLambda: start.lambda }, run);
 }
 
 /** Solves on the box with so many cells, and returns the start for the box that is twice as fine. */
 function solveCoarse(
   { spec: problem }: Model,
   cells: number[],
-  start: WarmStartSpec,
+  start: Start,
   spec: HomotopySpec,
   task: ControlTask,
-): WarmStartSpec {
+): Start {
   const type: ProblemType<Model> = problem.type === 'quasilinear' ? quasilinear : linearQuadratic;
   const posed = asSetup(() => type.pose({ ...problem, domain: { ...problem.domain, cells } } as never, task));
-  const point = posed.start(start);
+  const point = posed.start(start.arrays);
   const monitor = new ControlMonitor(posed.assess, point, COARSE_TOLERANCE, task.monitor.maxIterations);
   const trials: Trial[] = [];
   ((task.details.coarseLevels ??= []) as object[]).push({ cells, trials });
   if (!monitor.finished)
     inLoop({ phase: 'coarse-level', cells }, () =>
-      follow(posed.model, spec, task, { point, monitor, trials }),
+      follow(posed.model, spec, start, task, { point, monitor, trials }),
     );
   const { arrays } = posed.present(monitor.best);
-  return Object.fromEntries(
-    Object.entries(arrays).map(([name, { data }]) => [name, refineOnBox(data, cells)]),
-  );
+  const last = trials.at(-1)?.lambda ?? start.lambda;
+  return {
+    arrays: Object.fromEntries(
+      Object.entries(arrays).map(([name, { data }]) => [name, refineOnBox(data, cells)]),
+    ),
+    // The finer mesh has details of its own, for which the last steps of this one are too long.
+    lambda: Math.sqrt(spec.initialLambda * last),
+  };
 }
 
 function solve(model: Model, spec: HomotopySpec, task: ControlTask): Ending | undefined {
   const { point, given, monitor, details } = task;
   const { spec: problem, discretisation: nodes, controlBounds } = model;
   const trials: Trial[] = (details.trials = []);
+  let start: Start = { arrays: given, lambda: spec.initialLambda };
   if (spec.levels === 1 || problem.domain?.type !== 'box' || Object.values(given).some(Boolean))
-    return follow(model, spec, task, { point, monitor, trials });
-  let start: WarmStartSpec = {};
+    return follow(model, spec, start, task, { point, monitor, trials });
   for (let level = spec.levels - 1; level > 0; level--) {
     const cells = problem.domain.cells.map((count) => count / 2 ** level);
     start = scoped(() => solveCoarse(model, cells, start, spec, task));
   }
-  for (const [name, values] of Object.entries(start as Iterate)) {
+  for (const [name, values] of Object.entries(start.arrays as Iterate)) {
     const target = point[name as keyof Iterate];
     target.set(values.length === target.length ? values : nodes.restrict(values));
   }
   point.control.forEach((value, i) => (point.control[i] = clip(value, controlBounds, i)));
-  return follow(model, spec, task, { point, monitor, trials });
+  return follow(model, spec, start, task, { point, monitor, trials });
 }
 
 function fillQuadratic(spec: HomotopySpec): HomotopySpec {
@@ -152,5 +183,7 @@ export const homotopyFamily: ControlFamily = {
       },
     }),
   ],
-  choices: [choice(quasilinear, () => ({ type: 'sequential-homotopy' }))],
+  choices: [
+    choice(quasilinear, ({ model }) => ({ type: 'sequential-homotopy', levels: worthwhileLevels(model) })),
+  ],
 };

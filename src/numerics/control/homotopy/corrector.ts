@@ -20,6 +20,8 @@ export interface Stepper {
   riesz: Operator;
   /** rho, the weight of the augmented Lagrangian. */
   augmentation: number;
+  /** The second solve of a trial takes as many Krylov steps as the first, unless it reaches this before. */
+  secondTolerance?: number;
 }
 
 /** The distance in the inner products MX and MY. */

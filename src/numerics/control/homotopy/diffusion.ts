@@ -67,7 +67,7 @@ export class QuasilinearDiffusion implements StateOperator {
     const { size, unknowns, Ku } = this;
     image.fill(0);
     for (let cell = 0; cell < this.count; cell++) {
-      this.load(cell, u, u);
+      this.load(cell, u);
       for (let i = 0; i < size; i++) if (unknowns[i] >= 0) image[unknowns[i]] += this.k * Ku[i];
     }
   }
@@ -76,7 +76,8 @@ export class QuasilinearDiffusion implements StateOperator {
     const { size, unknowns, Ky, slope } = this;
     image.fill(0);
     for (let cell = 0; cell < this.count; cell++) {
-      this.load(cell, u, y);
+      this.load(cell, u);
+      this.loadMultiplier(cell, y);
       for (let i = 0; i < size; i++)
         if (unknowns[i] >= 0) image[unknowns[i]] += this.k * Ky[i] + this.yKu * slope[i];
     }
@@ -88,7 +89,8 @@ export class QuasilinearDiffusion implements StateOperator {
     const [first, second] = [float64(M.data.length), float64From(M.data)];
     for (let cell = 0, at = 0; cell < this.count; cell++) {
       if ((cell & PAUSE_MASK) === 0) checkpoint();
-      this.load(cell, u, y);
+      this.load(cell, u);
+      this.loadMultiplier(cell, y);
       for (let i = 0; i < size; i++) {
         for (let j = 0; j < size; j++, at++) {
           if (slots[at] < 0) continue;
@@ -100,29 +102,40 @@ export class QuasilinearDiffusion implements StateOperator {
     return { GU: { ...M, data: first }, HU: { ...M, data: second } };
   }
 
-  private load(cell: number, state: Float64Array, multiplier: Float64Array): void {
-    const { size, stiffness, weight, unknowns, u, y, Ku, Ky, slope } = this;
+  private load(cell: number, state: Float64Array): void {
+    const { size, weight, unknowns, unknownOf, u, slope } = this;
     const { mesh, a, prescribed } = this.data;
+    const { cells } = mesh;
     let sum = 0;
     let squares = 0;
     for (let i = 0; i < size; i++) {
-      const node = mesh.cells[cell * size + i];
-      const unknown = (unknowns[i] = this.unknownOf[node]);
-      u[i] = unknown < 0 ? prescribed[node] : state[unknown];
-      y[i] = unknown < 0 ? 0 : multiplier[unknown];
-      sum += u[i];
-      squares += u[i] * u[i];
+      const node = cells[cell * size + i];
+      const unknown = (unknowns[i] = unknownOf[node]);
+      const value = (u[i] = unknown < 0 ? prescribed[node] : state[unknown]);
+      sum += value;
+      squares += value * value;
     }
     this.k = a + weight * (squares + sum * sum);
-    this.yKu = 0;
-    for (let i = 0, at = cell * size * size; i < size; i++) {
-      Ku[i] = Ky[i] = 0;
-      for (let j = 0; j < size; j++, at++) {
-        Ku[i] += stiffness[at] * u[j];
-        Ky[i] += stiffness[at] * y[j];
-      }
-      slope[i] = 2 * weight * (u[i] + sum);
-      this.yKu += y[i] * Ku[i];
+    for (let i = 0; i < size; i++) slope[i] = 2 * weight * (u[i] + sum);
+    this.multiply(cell, u, this.Ku);
+  }
+
+  private loadMultiplier(cell: number, multiplier: Float64Array): void {
+    const { size, unknowns, y, Ku } = this;
+    let yKu = 0;
+    for (let i = 0; i < size; i++) {
+      y[i] = unknowns[i] < 0 ? 0 : multiplier[unknowns[i]];
+      yKu += y[i] * Ku[i];
+    }
+    this.yKu = yKu;
+    this.multiply(cell, y, this.Ky);
+  }
+
+  private multiply(cell: number, x: Float64Array, image: Float64Array): void {
+    const { size, stiffness } = this;
+    for (let i = 0, at = cell * size * size; i < size; i++, at += size) {
+      const sum = stiffness[at] * x[0] + stiffness[at + 1] * x[1] + stiffness[at + 2] * x[2];
+      image[i] = size === 3 ? sum : sum + stiffness[at + 3] * x[3];
     }
   }
 }

@@ -1,15 +1,18 @@
 // The Newton systems of a control problem by MINRES or GMRES. In the order (q, y, u) they are double saddle points,
 //   [A1 B1' 0; B1 -A2 B2'; 0 B2 A3],  A1 = lambda MQ + cost M,  B1 = -B,  A2 = damping K,  B2 = GU',  A3 = lambda K + HU,
-// where K is the inner product and MQ = diag(M). S1 is taken as A2 + MQ / (lambda + cost).
+// where K is the inner product and MQ = diag(M). With t the largest eigenvalue of MQ^-1 M, A1 is (lambda / t + cost) M
+// on smooth vectors, so S1 is taken as A2 + M / (lambda / t + cost). The paper's A2 + MQ / (lambda + cost) is up to
+// t^2 times too small there.
 import type { CsrMatrix } from '../../arrays.js';
 import { factorise } from '../../direct/factorise.js';
-import { float64, lazily, scoped } from '../../kernels/arena.js';
+import { float64, float64From, lazily, scoped } from '../../kernels/arena.js';
 import { clear, copy, largest, norm, scale } from '../../kernels/vector.js';
+import type { Interval } from '../../krylov/chebyshev.js';
 import { gmres } from '../../krylov/gmres.js';
 import { minres } from '../../krylov/minres.js';
 import type { Monitor, Recurrence, StepDetails } from '../../monitor/recurrence.js';
 import { asSetup, checkpoint, countInnerIterations, inLoop, reportStep } from '../../monitor/supervision.js';
-import { adjoint, describe, identity, product } from '../../operators/algebra.js';
+import { adjoint, describe, diagonalOperator, identity, product } from '../../operators/algebra.js';
 import { blockOperator, splitRows } from '../../operators/blocks.js';
 import { applyDot, type Operator } from '../../operators/operator.js';
 import { saddlePointPreconditioner, tridiagonalSaddlePoint } from '../../preconditioners/saddle-point.js';
@@ -25,7 +28,8 @@ import type { Tracking } from './tracking.js';
 export interface BlockSolvers {
   /** MINRES with the block diagonal, or GMRES with the lower triangle. */
   form: 'diagonal' | 'lower';
-  leading: Inverter;
+  /** `spectrum` holds the eigenvalues of diag(A1)^-1 A1. */
+  leading(A1: SparseMatrix, spectrum: Interval): Operator;
   schur: Inverter;
   /** For the factor of the matching approximation of S2. Without it S2 is inverted through a factorisation. */
   matching?: Inverter;
@@ -101,24 +105,32 @@ function basicInverse({ A3, B2 }: Blocks, S1: SparseMatrix): Operator {
 
 /** The approximations of S1^-1 and S2^-1. They ignore the active set. */
 function schurInverses(
-  { energy, M, controlCost }: Tracking,
+  { energy, M, massSpectrum, controlCost }: Tracking,
   blocks: Blocks,
   { schur, matching }: BlockSolvers,
   lambda: number,
   damping: number,
 ): Operator[] {
-  const cost = lambda + controlCost;
-  const lumped = diagonalMatrix('real', M.diagonal());
+  const cost = lambda / massSpectrum[1] + controlCost;
   const S1 = new SparseMatrix(
-    addMatrices(damping, energy.csr, 1 / cost, lumped),
+    addMatrices(damping, energy.csr, 1 / cost, M.csr),
     'the first Schur complement',
   );
   if (!matching) return [schur(S1), basicInverse(blocks, S1)];
   // The added terms must not cancel against an operator that was sent with the other sign.
   const sign = blocks.B2.diagonal().reduce((trace, entry) => trace + entry, 0) < 0 ? -1 : 1;
   const added = addMatrices(Math.sqrt(lambda * damping), energy.csr, 1 / Math.sqrt(cost), M.csr);
-  const D = new SparseMatrix(addMatrices(1, blocks.B2.csr, sign, added), 'the matching factor');
-  return [schur(S1), schurInverse(matching(D), S1)];
+  const D = addMatrices(1, blocks.B2.csr, sign, added);
+  const invert = (factor: CsrMatrix): Operator => matching(new SparseMatrix(factor, 'the matching factor'));
+  if (blocks.B2.hermitian) return [schur(S1), schurInverse(invert(D), S1)];
+  // A diffusion that depends on the state scales the rows of B2. Multigrid does better once that is undone.
+  const own = blocks.B2.diagonal();
+  const weights = energy.diagonal().map((entry, i) => entry / (Math.abs(own[i]) + lambda * entry));
+  const inverse = product(
+    invert(scaleMatrix(1, D, weights)),
+    diagonalOperator('row scaling', 'real', float64From(weights)),
+  );
+  return [schur(S1), schurInverse(inverse, S1)];
 }
 
 function doubleSaddlePoint({ A1, B1, minusA2, B2, A3 }: Blocks): Operator {
@@ -131,7 +143,7 @@ function doubleSaddlePoint({ A1, B1, minusA2, B2, A3 }: Blocks): Operator {
 }
 
 export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Linearise {
-  const { A, energy, B, controlMass, controlCost } = problem;
+  const { A, energy, B, controlMass, massSpectrum, controlCost } = problem;
   const sizes = [B.cols, B.rows, B.rows];
   const MQ = diagonalMatrix('real', controlMass.diagonal());
   const B1 = new SparseMatrix(scaleMatrix(-1, B.csr));
@@ -150,14 +162,14 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Lineari
     return result;
   }
 
-  function setUp(whole: Blocks, free: Float64Array, schurs: () => Operator[]): FreeSolve {
+  function setUp(whole: Blocks, free: Float64Array, spectrum: Interval, schurs: () => Operator[]): FreeSolve {
     const diagonal = whole.A1.diagonal();
     const blocks = {
       ...whole,
       A1: new SparseMatrix(decoupled(whole.A1.csr, free, (i) => diagonal[i])),
       B1: new SparseMatrix(scaleMatrix(1, B1.csr, undefined, free)),
     };
-    const inverses = [solvers.leading(blocks.A1), ...schurs()];
+    const inverses = [solvers.leading(blocks.A1, spectrum), ...schurs()];
     const P = saddlePointPreconditioner(
       tridiagonalSaddlePoint(inverses, [blocks.B1, blocks.B2]),
       solvers.form,
@@ -178,10 +190,12 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Lineari
       A3: sum(lambda, energy.csr, 1, HU),
     };
     const schurs = lazily(() => schurInverses(problem, whole, solvers, lambda, damping));
+    const narrowed = (end: number): number => (lambda + controlCost * end) / (lambda + controlCost);
+    const spectrum: Interval = [narrowed(massSpectrum[0]), narrowed(massSpectrum[1])];
     const system = doubleSaddlePoint(whole);
     return {
       apply: (z, image) => reordered(z, image, () => system.apply(given, found)),
-      restrict: (free) => asSetup(() => setUp(whole, free, schurs)),
+      restrict: (free) => asSetup(() => setUp(whole, free, spectrum, schurs)),
     };
   };
 }

@@ -26,7 +26,7 @@ export interface Trial {
   accepted: boolean;
   stepNorm?: number;
   active: number;
-  /** Of the first solve. The second takes as many. */
+  /** Of the first solve. The second takes at most as many. */
   krylovIterations: number;
 }
 
@@ -111,7 +111,7 @@ function attempt(
     const steps = corrector.correct(z, z1, { tolerance: innerTolerance(lambda), maxIterations });
     Object.assign(trial, { active: corrector.active, krylovIterations: steps ?? 0 });
     if (steps === undefined || steps >= maxIterations) return trial;
-    const again = { tolerance: Number.EPSILON, maxIterations: Math.max(1, steps) };
+    const again = { tolerance: stepper.secondTolerance ?? Number.EPSILON, maxIterations: Math.max(1, steps) };
     if (corrector.correct(z1, z2, again) === undefined) return trial;
   } catch (error) {
     if (error instanceof InputError && error.code === 'overflow') return trial;
