@@ -4,7 +4,7 @@ import { directStepper } from '../../numerics/control/homotopy/direct.js';
 import { makeFeasible } from '../../numerics/control/homotopy/feasible-start.js';
 import { followHomotopy, type HomotopyRun, type Trial } from '../../numerics/control/homotopy/loop.js';
 import { quadraticAsProgram } from '../../numerics/control/homotopy/quadratic.js';
-import { linearTracking, type Tracking } from '../../numerics/control/homotopy/tracking.js';
+import { linearTracking } from '../../numerics/control/homotopy/tracking.js';
 import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/monitor.js';
 import { clip } from '../../numerics/control/problem.js';
 import { InputError } from '../../numerics/errors.js';
