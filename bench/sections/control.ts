@@ -3,6 +3,7 @@ import { count, type Lab, mebibytes, ratio, seconds, type Section, type Timed } 
 import { runPython } from '../support/peers.js';
 
 const [COST, BOUND] = [1e-5, 30];
+const PEER_SECONDS = 30;
 
 function solveOnSquare(
   lab: Lab,
@@ -27,12 +28,26 @@ const figures = ({ result, seconds: time }: Timed<ControlResult>): string[] => [
   seconds(time),
 ];
 
+async function besideCvxopt(ours: Timed<ControlResult>, solver: 'default' | 'tuned'): Promise<string[]> {
+  const peer = await runPython<{ seconds: number; objective?: number; status: string }>(
+    'control.py',
+    [256, COST, BOUND, solver, PEER_SECONDS].map(String),
+  );
+  const [time, share] = [seconds(peer.seconds), ratio(ours.seconds, peer.seconds)];
+  if (peer.objective === undefined)
+    return [`CVXOPT, ${solver} (${peer.status})`, `over ${time}`, `under ${share}`];
+  const apart = Math.abs(peer.objective / ours.result.objective! - 1).toExponential(0);
+  return [`CVXOPT, ${solver} (${peer.status}; objectives ${apart} apart)`, time, share];
+}
+
 export default {
   title: 'Optimal control',
   method:
     `Poisson control on the unit square with a cost of ${COST.toExponential()} and bounds that hold a third of the control, ` +
     'by auto to 1e-8, assembly included. With 10^6 nodes the target is the time of 60 Poisson solves of that size, and ' +
-    "3 GiB. With 257^2 nodes it is 0.1 of CVXOPT's time on the same quadratic program.",
+    "3 GiB. With 257^2 nodes it is 0.1 of CVXOPT's time on the same quadratic program. CVXOPT runs with its " +
+    'default solver for the Newton systems, and tuned with one written for this problem on CHOLMOD. It is stopped ' +
+    `after ${PEER_SECONDS} s.`,
   columns: ['Problem', 'Steps (inner)', 'Memory', 'krylovd', 'Beside', 'Its time', 'Ratio'],
   async *rows(lab) {
     const poisson = await lab.solve(await lab.gallery('poisson-2d', { n: 1000 }));
@@ -43,17 +58,7 @@ export default {
       yield [`${count(1e6)} nodes, ${name} mass`, ...figures(ours), ...beside];
     }
     const ours = await solveOnSquare(lab, 256, masses.lumped);
-    const peer = await runPython<{ seconds: number; objective: number; status: string }>('control.py', [
-      '256',
-      `${COST}`,
-      `${BOUND}`,
-    ]);
-    const apart = Math.abs(peer.objective / ours.result.objective! - 1).toExponential(0);
-    const beside = [
-      `CVXOPT (${peer.status}; objectives ${apart} apart)`,
-      seconds(peer.seconds),
-      ratio(ours.seconds, peer.seconds),
-    ];
-    yield ['257^2 nodes, lumped mass', ...figures(ours), ...beside];
+    for (const solver of ['default', 'tuned'] as const)
+      yield ['257^2 nodes, lumped mass', ...figures(ours), ...(await besideCvxopt(ours, solver))];
   },
 } satisfies Section;
