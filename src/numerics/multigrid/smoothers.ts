@@ -61,8 +61,8 @@ export function jacobiSmoother(level: Level, sweeps: number, omega = 1.6 / level
 /** Adams, Brezina, Hu and Tuminaro, "Parallel multigrid smoothing: polynomial versus Gauss-Seidel". */
 export function chebyshevSmoother(level: Level, sweeps: number): Smoother {
   const upper = level.radius();
-  // A higher degree can damp a wider part of the spectrum.
-  const stream = chebyshevWeights([upper / (2 + 1.5 * sweeps ** 2), upper]);
+  // A higher degree can damp a wider part of the spectrum. One that grew with its square would be damped no better.
+  const stream = chebyshevWeights([upper / Math.min(2 + 1.5 * sweeps ** 2, 4 * sweeps), upper]);
   return polynomial(
     level,
     Array.from({ length: sweeps }, () => stream.next().value),
