@@ -1437,13 +1437,13 @@ export interface components {
         };
         /** @description A side that is absent does not bind. */
         Bounds: {
-            lower?: components["schemas"]["Nodal"];
-            upper?: components["schemas"]["Nodal"];
+            lower?: components["schemas"]["Nodal"] | (number | null)[];
+            upper?: components["schemas"]["Nodal"] | (number | null)[];
         };
         /** @description A side that is absent does not bind. */
         BoundsInput: {
-            lower?: components["schemas"]["NodalInput"];
-            upper?: components["schemas"]["NodalInput"];
+            lower?: components["schemas"]["NodalInput"] | (number | null)[];
+            upper?: components["schemas"]["NodalInput"] | (number | null)[];
         };
         /** @description A uniform grid, numbered x fastest, with sides left and right (x), bottom and top (y), front and back (z). */
         BoxDomain: {
@@ -5103,9 +5103,9 @@ export interface components {
             };
             /** @description A side that is absent does not bind. */
             bounds?: {
-                /** @description One number for all entries, or a value for each. In a list, null does not bind. */
+                /** @description One number for all entries, or a value for each. */
                 lower?: number | components["schemas"]["VectorInput"] | (number | null)[];
-                /** @description One number for all entries, or a value for each. In a list, null does not bind. */
+                /** @description One number for all entries, or a value for each. */
                 upper?: number | components["schemas"]["VectorInput"] | (number | null)[];
             };
         };
@@ -6652,8 +6652,8 @@ export interface components {
         };
         /** @description A side that is absent does not bind. */
         TimedBoundsInput: {
-            lower?: components["schemas"]["TimedInput"];
-            upper?: components["schemas"]["TimedInput"];
+            lower?: components["schemas"]["TimedInput"] | (number | null)[];
+            upper?: components["schemas"]["TimedInput"] | (number | null)[];
         };
         /** @description A number, a formula that may use t, a vector for all steps, or a column for each step. */
         TimedInput: components["schemas"]["FormulaInput"] | components["schemas"]["VectorsInput"];

@@ -70,6 +70,36 @@ describe('a problem on a domain', () => {
     expect([status, method.stiffnessPreconditioner.type]).toEqual(['converged', 'amg']);
     expect(iterations).toBeLessThan(30);
   });
+
+  it('hands over to the interior point method where a tiny cost makes it crawl', () => {
+    const problem = heatedSquare({
+      domain: { type: 'box', cells: [24, 24] },
+      coefficients: { diffusion: 0.01, wind: ['y - 0.5', '0.5 - x'] },
+      controlCost: 1e-10,
+      controlBounds: { lower: -1, upper: 1 },
+    });
+    const { status, iterations, warnings, objective } = control({ problem });
+    expect([status, warnings]).toEqual(['converged', [expect.stringMatching(/interior-point took over/)]]);
+    expect(iterations).toBeLessThan(50);
+    expect(objective).toBeCloseTo(control({ problem, method: { type: 'interior-point' } }).objective, 10);
+  });
+
+  it('has no control matrix where the mesh resolves the wind', () => {
+    const windy = (speed) =>
+      heatedSquare({ type: 'time-periodic', frequency: 1, coefficients: { wind: [speed, 0] } });
+    expect(control({ problem: windy(1) }).status).toBe('converged');
+    expect(() => control({ problem: windy(1000) })).toThrow(/supg to false.*No other method/);
+  });
+
+  it.each(['auto', 'active-set'])(
+    '%s: is infeasible if insulated walls keep in a heat that cannot be turned off',
+    (type) => {
+      const problem = { ...BOUNDED, boundary: [], controlBounds: { lower: 1, upper: 3 } };
+      expect(() => control({ problem, method: { type } })).toThrow(
+        expect.objectContaining({ code: 'infeasible' }),
+      );
+    },
+  );
 });
 
 describe('own matrices', () => {
@@ -105,6 +135,24 @@ describe('own matrices', () => {
     }
   });
 
+  it.each([{}, { type: 'time-dependent', timeStep: 1, steps: 2 }])(
+    'leave a node free whose bound is null: %j',
+    (time) => {
+      const [gaps, wide] = [null, 1e3].map((far) =>
+        control({
+          problem: {
+            ...PAIR,
+            ...time,
+            controlBounds: { upper: [far, 1] },
+            stateBounds: { upper: [0.5, far] },
+          },
+        }),
+      );
+      expect(gaps.objective).toBeCloseTo(wide.objective, 8);
+      expect(gaps.objective).toBeGreaterThan(control({ problem: { ...PAIR, ...time } }).objective + 0.1);
+    },
+  );
+
   it('take the load of the target in its place', () => {
     const loaded = control({ problem: { ...PAIR, target: undefined, targetLoad: [1, 2] } });
     expect(loaded.objective).toBeCloseTo(control({ problem: PAIR }).objective - 2.5, 12);
@@ -125,6 +173,14 @@ describe('bounds on the state', () => {
     expect(penalised.warnings.join()).toMatch(/penalised problem/);
     expect(penalised.details.penalisedObjective).toBeLessThan(exact.objective);
     expect(penalised.details.penalisedObjective).toBeGreaterThan(0.999 * exact.objective);
+  });
+
+  it('name the kink of a consistent penalty, if the sets cycle on it', () => {
+    const { status, diagnosis } = control({
+      problem: { ...problem, domain: { type: 'box', cells: [32, 32] } },
+      method: { type: 'moreau-yosida', levels: 3 },
+    });
+    expect([status, diagnosis]).toEqual(['stagnated', expect.stringMatching(/cycle.*lumpMass/)]);
   });
 
   it('are nested on own levels', () => {

@@ -79,10 +79,6 @@ function multigridRow([dimension, level, paper, bpcg, minres]: Unbounded): Row {
     reference: [bpcg, minres],
     band: COUNT,
     large: isLarge(dimension, level),
-    miss:
-      dimension === 2 && level > 5
-        ? 'The reference has exact factors. On these meshes two of our smoothed-aggregation cycles add 6 to 8 MINRES steps.'
-        : undefined,
     measure: () =>
       counts(problemOf(dimension, level, 1e-2), { stiffnessPreconditioner: CYCLES }).map(firstSolve),
   };

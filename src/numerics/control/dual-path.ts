@@ -13,6 +13,8 @@ import { ShiftedPenalty } from './shifted-penalty.js';
 export interface DualSolvers {
   solve: StepSolver;
   invert: Inverter;
+  /** Is tried once if the method crawls. It leaves the iterate alone, and offers its own to the monitor. */
+  shortcut?(): void;
 }
 
 export interface DualPathStep extends DualStep {
@@ -26,6 +28,7 @@ const COSTS = { easy: 4e-3, factor: 10, mostStages: 12 };
 const PENALTIES = { first: 1e-1, warm: 1e-8, softest: 10, factor: 10, leastFactor: 1.5 };
 /** A penalty magnifies the error in the state. */
 const FORCING = { plain: 0.03, settled: 1e-4, penalised: 1e-6 };
+/** The share of the tolerance at which a last step aims. */
 const SAFETY = 0.2;
 /** The share of the active nodes that may still change in the last step of a stage. */
 const SETTLED = 0.1;
@@ -35,6 +38,8 @@ const SHORT_STEP = 0.05;
 const SHORT_STAGE = 2;
 /** A penalty that takes so many steps gives way to a softer one. */
 const LONGEST_STAGE = 12;
+/** The method crawls once so many steps were cut to less than this length. */
+const CRAWL = { steps: 5, length: 0.1 };
 const FRUITLESS = 4;
 /** A relative violation that is not one of rounding. */
 const CLEAR_VIOLATION = 1e-6;
@@ -165,13 +170,18 @@ export function followDualPath(
   { point, monitor, steps }: { point: Iterate; monitor: ControlMonitor; steps: DualPathStep[] },
 ): Ending | undefined {
   const path = new DualPath(problem, point, solvers, isWarm);
-  for (let plateau = new Plateau(); ;) {
+  for (let plateau = new Plateau(), shortSteps = 0; ;) {
+    // Once the sets stand still, one linear solve can finish.
     const isLinear = path.isLastStage && steps.at(-1)?.changes === 0;
     const step = path.step(isLinear ? (SAFETY * monitor.tolerance) / monitor.residual : undefined);
     steps.push(step);
     if (monitor.step(point, { ...step })) return undefined;
     if (!path.isLastStage || step.changes > 0) plateau = new Plateau();
     else if (plateau.reached(monitor.residual)) break;
+    if (step.length < CRAWL.length && ++shortSteps === CRAWL.steps) {
+      solvers.shortcut?.();
+      if (monitor.finished) return undefined;
+    }
     path.review(step);
   }
   const isOutside = monitor.assess(point).optimality.bounds > CLEAR_VIOLATION;

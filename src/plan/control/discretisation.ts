@@ -16,6 +16,7 @@ import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { BoundsSpec, DiscretisationSpec, NodalSpec } from '../../schema/control/define.js';
 import type { Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
+import { orderedBounds } from './bounds.js';
 import type { NodalReader } from './nodal.js';
 import { type Prescription, type Space, spaceOf } from './space.js';
 
@@ -135,18 +136,9 @@ export class Discretisation {
   ): Bounds | undefined {
     if (given?.lower === undefined && given?.upper === undefined) return undefined;
     const place = `problem.${name}`;
-    const side = (which: keyof BoundsSpec, absent: number): Float64Array =>
-      given[which] === undefined
-        ? new Float64Array(this.read.count).fill(absent)
-        : this.read.values(given[which], `${place}.${which}`, time);
-    const [lower, upper] = [side('lower', -Infinity), side('upper', Infinity)];
-    const crossed = lower.findIndex((value, i) => value > upper[i]);
-    if (crossed >= 0) {
-      throw new InputError(
-        'crossed-bounds',
-        `${place}.lower is ${lower[crossed]} at node ${crossed} (counting from 0), above upper, which is ${upper[crossed]}. Put them in order.`,
-      );
-    }
+    const lower = this.read.side(given.lower, `${place}.lower`, -Infinity, time);
+    const upper = this.read.side(given.upper, `${place}.upper`, Infinity, time);
+    orderedBounds({ lower, upper }, `${place}.lower`, (i) => `node ${i} (counting from 0)`);
     if (name === 'stateBounds') this.requireAdmitted({ lower, upper }, time);
     return { lower: this.restrict(lower), upper: this.restrict(upper) };
   }

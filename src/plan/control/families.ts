@@ -54,8 +54,12 @@ export function pair(
   const names = able.map((other) =>
     other === treatment ? `${other.method} with its defaults` : other.method,
   );
+  const remedy =
+    names.length > 0
+      ? `Use ${[...names, 'auto'].join(' or ')}`
+      : 'No other method can, so change the problem';
   throw new InputError(
     treatment ? 'unsupported-constraint' : 'unsupported-problem',
-    `The method ${given.type} cannot treat ${untreated.join(', nor ')}. Use ${[...names, 'auto'].join(' or ')}.`,
+    `The method ${given.type} cannot treat ${untreated.join(', nor ')}. ${remedy}.`,
   );
 }

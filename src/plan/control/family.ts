@@ -21,7 +21,7 @@ export const FEATURES = {
   stateBounds: 'stateBounds',
   sparsityCost: 'a sparsityCost',
   consistentMass: 'a mass matrix that is not diagonal (lumpMass makes it so)',
-  controlMatrix: 'a controlMatrix, or a wind with supg',
+  controlMatrix: 'a controlMatrix, or a stabilised wind (setting supg to false avoids that)',
 };
 
 export type Feature = keyof typeof FEATURES;

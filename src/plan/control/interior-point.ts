@@ -5,7 +5,12 @@ import { generalProgram } from '../../numerics/control/interior/general.js';
 import { type InteriorStep, iterateInterior } from '../../numerics/control/interior/iterate.js';
 import type { NewtonSolver, Program } from '../../numerics/control/interior/program.js';
 import type { Ending } from '../../numerics/control/monitor.js';
+import type { LinearQuadratic } from '../../numerics/control/problem.js';
 import { InputError } from '../../numerics/errors.js';
+import { scoped } from '../../numerics/kernels/arena.js';
+import { ControlMethod } from '../../schema/control.js';
+import type { Details } from '../../schema/job-options.js';
+import { validate } from '../../schema/validate.js';
 import {
   choice,
   type ControlFamily,
@@ -54,6 +59,23 @@ function solve(program: Program, solver: NewtonSolver, spec: Spec, task: Control
 
 const solveControl = (problem: Evolution, spec: Spec, task: ControlTask): Ending | undefined =>
   solve(controlProgram(problem), newtonSolver(spec, problem, task), spec, task);
+
+/** With its defaults, on behalf of another method that can go on should this one fail. */
+export function tryInteriorPoint(model: LinearQuadratic, cause: string, task: ControlTask): void {
+  task.warn(`${cause} after ${task.monitor.iterations} steps, so interior-point took over.`);
+  const details: Details = {};
+  try {
+    scoped(() => {
+      const problem = singleStep(model);
+      const spec = fillControl(validate(ControlMethod, { type: 'interior-point' }) as Spec, problem);
+      solveControl(problem, spec, { ...task, given: {}, details });
+    });
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code === 'infeasible') throw error;
+  } finally {
+    task.details.interiorSteps = details.steps;
+  }
+}
 
 export const interiorPointFamily: ControlFamily = {
   problems: [quadraticProgram, timeDependent],

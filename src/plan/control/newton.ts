@@ -2,7 +2,7 @@
 import { controlConstraint, CYCLING, iterateActiveSets } from '../../numerics/control/active-sets.js';
 import { followDualPath } from '../../numerics/control/dual-path.js';
 import { completeStart } from '../../numerics/control/inner.js';
-import type { Ending } from '../../numerics/control/monitor.js';
+import { type Ending, worstResidual } from '../../numerics/control/monitor.js';
 import {
   iterateSparseNewton,
   NO_DESCENT,
@@ -27,11 +27,14 @@ import {
   stiffnessSolve,
   systemOptions,
 } from './inner-solvers.js';
+import { tryInteriorPoint } from './interior-point.js';
 import { linearQuadratic, type LinearQuadraticModel as Model } from './linear-quadratic.js';
 import { solvePenalised } from './penalised.js';
 
 const OPERATORS: Feature[] = ['consistentMass', 'controlMatrix'];
 const ON_CONTROL: Feature[] = ['controlBounds', 'sparsityCost'];
+/** A relative residual that is not one of rounding. */
+const UNMET = 1e-3;
 
 const givenAmong = (options: object, spec: object): string | undefined =>
   Object.keys(options).find((name) => name in spec);
@@ -42,17 +45,27 @@ function withSteps<Step>(task: ControlTask, name = 'steps'): ControlTask & { ste
   return { ...task, steps };
 }
 
+/** Under a singular K, control bounds alone can leave the state equation no solution. Interior point can prove that. */
+function examineStall(model: Model, task: ControlTask): undefined {
+  const { monitor, details } = task;
+  if (monitor.finished || !model.controlBounds || details.interiorSteps) return;
+  if (worstResidual(monitor.assess(monitor.best)) > UNMET)
+    tryInteriorPoint(model, 'The method stalled far from an optimum', task);
+}
+
 function solveDual(model: Model, stiffnessPreconditioner: AnySpec, task: ControlTask): Ending | undefined {
   const { point, given } = task;
   // Without the multipliers of state bounds, no adjoint follows from a state.
   const completes = !given.adjoint && !model.stateBounds && (given.state ?? given.control);
   if (completes) completeStart(model, point, given, stiffnessSolve(task));
-  return followDualPath(
+  const shortcut = (): void => tryInteriorPoint(model, 'The line search kept cutting the steps short', task);
+  const ending = followDualPath(
     model,
-    dualSolvers(model, stiffnessPreconditioner, task),
+    { ...dualSolvers(model, stiffnessPreconditioner, task), ...(!model.stateBounds && { shortcut }) },
     given.adjoint !== undefined,
     withSteps(task),
   );
+  return ending ?? examineStall(model, task);
 }
 
 /** Where a paper's method is stuck, the dual one converges still. */
@@ -83,7 +96,7 @@ function solveActiveSet(
   );
   return ending === CYCLING && !spec.multiplierWeight
     ? finishDually(model, 'The active sets cycled', task)
-    : ending;
+    : (ending ?? examineStall(model, task));
 }
 
 function fillSemismooth(spec: ControlMethodOf<'semismooth-newton'>, model: Model): typeof spec {

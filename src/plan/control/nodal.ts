@@ -4,7 +4,7 @@ import type { Coefficient } from '../../numerics/fem/cell.js';
 import { atNode, PAUSE_MASK, type Patch, type PointFunction } from '../../numerics/fem/mesh.js';
 import { compileFormula } from '../../numerics/formula/formula.js';
 import { checkpoint } from '../../numerics/monitor/supervision.js';
-import type { NodalSpec } from '../../schema/control/define.js';
+import type { BoundsSpec, NodalSpec } from '../../schema/control/define.js';
 import type { FormulaSpec } from '../../schema/domain.js';
 import type { VectorsSpec } from '../../schema/vector.js';
 import { loadVectors, type Sources } from '../loader.js';
@@ -72,5 +72,16 @@ export class NodalReader {
       values[k] = atNode(this.mesh!, nodes ? nodes[k] : k, formula);
     }
     return values;
+  }
+
+  /** A side of a bound, with `absent` wherever it does not bind. */
+  side(spec: BoundsSpec['lower'], place: string, absent: number, time?: number): Float64Array {
+    if (spec === undefined) return new Float64Array(this.count).fill(absent);
+    if (!Array.isArray(spec)) return this.values(spec, place, time);
+    const given = this.vector(
+      Float64Array.from(spec, (value) => value ?? 0),
+      place,
+    );
+    return given.map((value, i) => (spec[i] === null ? absent : value));
   }
 }

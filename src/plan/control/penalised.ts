@@ -1,6 +1,6 @@
 // The method moreau-yosida with a fixed penalty, and its nested iteration.
 import { shapeText } from '../../numerics/arrays.js';
-import { type ActiveSetStep, iterateActiveSets } from '../../numerics/control/active-sets.js';
+import { type ActiveSetStep, CYCLING, iterateActiveSets } from '../../numerics/control/active-sets.js';
 import { refineOnBox } from '../../numerics/control/box-transfer.js';
 import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/monitor.js';
 import { assessPenalised, penalisedConstraint, penaltyAt } from '../../numerics/control/moreau-yosida.js';
@@ -22,6 +22,13 @@ interface Level {
   /** From all its nodes to all those of the next level, outside the arena. */
   prolong(state: Float64Array): Float64Array;
 }
+
+const ON_A_KINK: Ending = {
+  status: 'stagnated',
+  diagnosis:
+    'The active sets cycle: with a consistent mass matrix the penalty has a kink at each bound, on which the optimum can lie. ' +
+    'Set problem.lumpMass, or use moreau-yosida without options.',
+};
 
 function boxLevels(problem: Level['problem'], count: number): Level[] {
   const { domain } = problem;
@@ -148,7 +155,8 @@ export function solvePenalised(
   }
   startFrom(nestedStart(model, spec, task), model, point);
   try {
-    return iterate(model, spec, task, task);
+    const ending = iterate(model, spec, task, task);
+    return ending === CYCLING && !model.isLumped ? ON_A_KINK : ending;
   } finally {
     details.penalisedObjective =
       monitor.assess(monitor.best).objective + penaltyAt(model, penalty, monitor.best.state).term;

@@ -16,12 +16,12 @@ import type { WarmStartSpec } from '../../schema/control.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import { loadMatrix, type Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
+import { orderedBounds } from './bounds.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
 import { realArray } from './geometry.js';
 import { NodalReader, requireReal } from './nodal.js';
 
 type Spec = ControlProblemOf<'quadratic-program'>;
-type Side = NonNullable<Spec['bounds']>['lower'];
 
 const zeros = (rows: number, cols: number): CsrMatrix =>
   csrFromRowLengths(rows, cols, 'real', int32(rows + 1));
@@ -42,23 +42,9 @@ function requireConvex(Q: SparseMatrix): void {
 }
 
 function readBounds({ bounds = {} }: Spec, read: NodalReader): Bounds {
-  const side = (given: Side, place: string, absent: number): Float64Array => {
-    if (given === undefined) return float64(read.count).fill(absent);
-    if (!Array.isArray(given)) return float64From(read.values(given, place));
-    const values = read.vector(
-      Float64Array.from(given, (value) => value ?? 0),
-      place,
-    );
-    return float64From(values.map((value, i) => (given[i] === null ? absent : value)));
-  };
-  const lower = side(bounds.lower, 'problem.bounds.lower', -Infinity);
-  const upper = side(bounds.upper, 'problem.bounds.upper', Infinity);
-  const crossed = lower.findIndex((value, i) => value > upper[i]);
-  if (crossed < 0) return { lower, upper };
-  throw new InputError(
-    'crossed-bounds',
-    `problem.bounds.lower is ${lower[crossed]} at entry ${crossed} (counting from 0), above upper, which is ${upper[crossed]}. Put them in order.`,
-  );
+  const lower = float64From(read.side(bounds.lower, 'problem.bounds.lower', -Infinity));
+  const upper = float64From(read.side(bounds.upper, 'problem.bounds.upper', Infinity));
+  return orderedBounds({ lower, upper }, 'problem.bounds.lower');
 }
 
 function firstIterate({ A, bounds }: QuadraticProgram, given: WarmStartSpec, read: NodalReader): Iterate {

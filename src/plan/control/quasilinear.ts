@@ -32,7 +32,7 @@ function withSimplices(domain: DomainSpec): DomainSpec {
 function boundsOf({ controlBounds: given }: Spec, nodes: Discretisation): Bounds | undefined {
   if (!nodes.bounds(given, 'controlBounds')) return undefined;
   const side = (which: keyof Bounds, absent: number): Float64Array =>
-    nodes.read.values(given![which] ?? absent, `problem.controlBounds.${which}`);
+    nodes.read.side(given![which], `problem.controlBounds.${which}`, absent);
   return { lower: side('lower', -Infinity), upper: side('upper', Infinity) };
 }
 

@@ -149,8 +149,12 @@ function massesOf({ M, mesh }: Space, { warn }: ControlContext): Float64Array {
 function boundsOf({ controlBounds: given }: Spec, steps: Steps, { controlled }: Surface): Bounds | undefined {
   if (given?.lower === undefined && given?.upper === undefined) return undefined;
   const [lower, upper] = (['lower', 'upper'] as const).map((side) => {
-    const values = steps.onSurface(given[side], `problem.controlBounds.${side}`, controlled);
-    return given[side] === undefined ? values.fill(side === 'lower' ? -Infinity : Infinity) : values;
+    const [values, place] = [given[side], `problem.controlBounds.${side}`];
+    if (values !== undefined && !Array.isArray(values)) return steps.onSurface(values, place, controlled);
+    const all = steps.read.side(values, place, side === 'lower' ? -Infinity : Infinity);
+    const bound = steps.onSurface(0, place, controlled);
+    bound.forEach((_, k) => (bound[k] = all[controlled[k % controlled.length]]));
+    return bound;
   });
   return orderedBounds(
     { lower, upper },

@@ -121,6 +121,8 @@ function maskedNodes(mask: Uint8Array): Int32Array {
   return Int32Array.from(nodes);
 }
 
+const ROUNDING = 1e-14;
+
 function meshSpace(spec: DiscretisationSpec, domain: DomainSpec, sources: Sources): Space {
   refuseFields(spec, ['stiffness', 'mass', 'controlMatrix'], 'does not go with a domain. Leave one out');
   const mesh = locating('problem.domain', () => readDomain(domain, sources.limits, checkpoint));
@@ -134,12 +136,16 @@ function meshSpace(spec: DiscretisationSpec, domain: DomainSpec, sources: Source
   const lumpedReaction = spec.lumpMass && !transport.supg && transport.reaction;
   const K = transportMatrix(pattern, lumpedReaction ? { ...transport, reaction: 0 } : transport);
   if (lumpedReaction) addToDiagonal(K, lumpedMass(mesh, lumpedReaction));
+  const M = massMatrix(pattern);
+  const B = transport.supg ? stabilisedMassMatrix(pattern, transport) : undefined;
+  // A mesh that resolves the wind needs no stabilising, and the methods are quicker where B is M.
+  const isPlain = !spec.lumpMass && B?.data.every((entry, k) => Math.abs(entry / M.data[k] - 1) < ROUNDING);
   return {
     read,
     mesh,
     K,
-    M: massMatrix(pattern),
-    B: transport.supg ? stabilisedMassMatrix(pattern, transport) : undefined,
+    M,
+    B: isPlain ? undefined : B,
     massSpectrum: impliedSpectrum(mesh, domain),
     dirichlet: conditions.flatMap((condition): Prescription[] => {
       if (condition.type !== 'dirichlet') return [];

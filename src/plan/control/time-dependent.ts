@@ -99,9 +99,10 @@ class Timeline {
   bounds(name: 'controlBounds' | 'stateBounds'): Bounds | undefined {
     const given = this.spec[name];
     if (given?.lower === undefined && given?.upper === undefined) return undefined;
-    const [lowerAt, upperAt] = (['lower', 'upper'] as const).map((side) =>
-      this.byStep(given[side], `problem.${name}.${side}`),
-    );
+    const [lowerAt, upperAt] = (['lower', 'upper'] as const).map((side) => {
+      const values = given[side];
+      return Array.isArray(values) ? () => values : this.byStep(values, `problem.${name}.${side}`);
+    });
     const [lower, upper] = this.stacked(2, (i) => {
       const step = locating(`At step ${i + 1}`, () =>
         this.nodes.bounds({ lower: lowerAt(i), upper: upperAt(i) }, name, this.timeOf(i))!,

@@ -27,8 +27,13 @@ export const Nodal = z.union([Formula, Vector]).meta({
   description: 'One number for all nodes, a value for each, or with a domain a formula.',
 });
 
+/** A side of a bound that leaves some entries free. */
+export const ListWithGaps = z.array(z.number().nullable()).describe('In a list, null does not bind.');
+
+const Side = z.union([Nodal, ListWithGaps]).optional();
+
 export const Bounds = z
-  .strictObject({ lower: Nodal.optional(), upper: Nodal.optional() })
+  .strictObject({ lower: Side, upper: Side })
   .meta({ id: 'Bounds', description: 'A side that is absent does not bind.' });
 
 export const ControlCost = z.number().min(1e-100).max(1e100).describe("The weight of u' M u / 2.");

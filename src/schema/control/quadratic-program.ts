@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { Matrix } from '../matrix.js';
 import { Vector } from '../vector.js';
-import { controlProblem } from './define.js';
+import { controlProblem, ListWithGaps } from './define.js';
 
 const Values = z.union([z.number(), Vector]);
 
 const Side = z
-  .union([z.number(), Vector, z.array(z.number().nullable())])
+  .union([z.number(), Vector, ListWithGaps])
   .optional()
-  .describe('One number for all entries, or a value for each. In a list, null does not bind.');
+  .describe('One number for all entries, or a value for each.');
 
 export const QuadraticProgramProblem = controlProblem(
   'quadratic-program',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Formula } from '../domain.js';
 import { Vectors } from '../vector.js';
-import { controlProblem, heatedSquare, Nodal } from './define.js';
+import { controlProblem, heatedSquare, ListWithGaps, Nodal } from './define.js';
 import { linearQuadraticFields } from './linear-quadratic.js';
 
 const MOST_STEPS = 10_000;
@@ -11,8 +11,10 @@ const Timed = z.union([Formula, Vectors]).meta({
   description: 'A number, a formula that may use t, a vector for all steps, or a column for each step.',
 });
 
+const Side = z.union([Timed, ListWithGaps]).optional();
+
 const TimedBounds = z
-  .strictObject({ lower: Timed.optional(), upper: Timed.optional() })
+  .strictObject({ lower: Side, upper: Side })
   .meta({ id: 'TimedBounds', description: 'A side that is absent does not bind.' });
 
 export const TimeDependentProblem = controlProblem(

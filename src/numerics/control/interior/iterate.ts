@@ -28,8 +28,7 @@ interface InteriorTask {
   from?: Iterate;
 }
 
-const POLISH_STEPS = 4;
-const WARM_STEPS = 10;
+const POLISH_STEPS = 10;
 /** After a polish that failed, the gap must fall to this share before the next. */
 const RETRY = 1e-3;
 /** An objective counts as at least this share of the first gap, since the optimal one may be 0. */
@@ -70,11 +69,11 @@ class InteriorRun {
   }
 
   /** Returns whether it met the tolerance. It goes on while the sets settle, or the residual falls. */
-  polish(start: Float64Array, mostSteps: number): boolean {
+  polish(start: Float64Array): boolean {
     const { monitor } = this.task;
     const polish = new Polish(this.program, this.solver, start);
     let [changes, residual] = [Infinity, Infinity];
-    for (let count = 0; count < mostSteps && !this.isOutOfSteps; count++) {
+    for (let count = 0; count < POLISH_STEPS && !this.isOutOfSteps; count++) {
       this.record('polish', polish.step(), polish.point);
       if (monitor.residual <= monitor.tolerance && (polish.changes === 0 || count > 0)) return true;
       if (!(polish.changes < changes || monitor.residual < residual / 2)) break;
@@ -118,7 +117,7 @@ class InteriorRun {
   private polishFrom({ point, pairs }: Barrier): boolean {
     const start = float64From(point);
     pairs.snap(start);
-    return this.polish(start, POLISH_STEPS);
+    return this.polish(start);
   }
 
   private meetsRule(barrier: Barrier, objective: number): boolean {
@@ -170,7 +169,7 @@ export function iterateInterior(
     const start = newPoint(program);
     for (const [name, part] of Object.entries(iterateOf(program, start)))
       copy(from[name as keyof Iterate], part);
-    return run.polish(start, WARM_STEPS);
+    return run.polish(start);
   };
   const { from, monitor } = task;
   if (from && (scoped(() => polishesStart(from)) || monitor.finished)) return undefined;
