@@ -3251,6 +3251,11 @@ export interface components {
             /** @description Of each Krylov solve, on a weighted residual. By default 1e-6. */
             innerTolerance?: number;
             /**
+             * @description Of the preconditioner in GMRES. On the right, the default, innerTolerance bounds the equilibrated residual, and on the left the preconditioned one, which is less safe.
+             * @enum {string}
+             */
+            side?: "right" | "left";
+            /**
              * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.
              * @enum {string}
              */
@@ -3316,6 +3321,11 @@ export interface components {
             preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular";
             /** @description Of each Krylov solve, on a weighted residual. By default 1e-6. */
             innerTolerance?: number;
+            /**
+             * @description Of the preconditioner in GMRES. On the right, the default, innerTolerance bounds the equilibrated residual, and on the left the preconditioned one, which is less safe.
+             * @enum {string}
+             */
+            side?: "right" | "left";
             /**
              * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.
              * @enum {string}

@@ -66,6 +66,7 @@ function run(instance: Case, form: Form, stoppingRule: Rule, blocks: object = EX
     ...blocks,
     stoppingRule,
     innerTolerance: 1e-8,
+    side: 'left',
     centring: 0.1,
     firstIterate: 'midpoint',
     primalTolerance: 1e-6,

@@ -17,6 +17,12 @@ export const krylovOptions = {
     .max(0.1)
     .optional()
     .describe('Of each Krylov solve, on a weighted residual. By default 1e-6.'),
+  side: z
+    .enum(['right', 'left'])
+    .optional()
+    .describe(
+      'Of the preconditioner in GMRES. On the right, the default, innerTolerance bounds the equilibrated residual, and on the left the preconditioned one, which is less safe.',
+    ),
   matching: z
     .enum(['diagonal', 'full'])
     .optional()

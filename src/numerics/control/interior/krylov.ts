@@ -8,7 +8,7 @@ import { minres } from '../../krylov/minres.js';
 import type { Outcome } from '../../monitor/solver.js';
 import { preconditionedResidualRule } from '../../monitor/stopping-rule.js';
 import { asSetup, checkpoint } from '../../monitor/supervision.js';
-import { adjoint, describe, diagonalOperator, product, scaled, sum } from '../../operators/algebra.js';
+import { adjoint, describe, diagonalOperator, identity, product, scaled, sum } from '../../operators/algebra.js';
 import { blockOperator, splitRows } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
@@ -26,6 +26,8 @@ import { restartFor } from '../newton-step.js';
 export interface KrylovOptions {
   preconditioner: 'block-diagonal' | 'block-triangular' | 'reordered-triangular';
   innerTolerance: number;
+  /** On the left, the preconditioner hides the rows that the barrier has made small. */
+  side?: 'left' | 'right';
   /** Whether F takes B, or only its diagonal. */
   matching: 'full' | 'diagonal';
   /** For a block of F. */
@@ -135,19 +137,12 @@ function equilibration(
   return weights;
 }
 
-/** Minimises the weighted residual. On the left, P would hide the rows that the barrier has made small. */
-function weightedGmres(
-  system: Operator,
-  preconditioner: Operator,
-  weights: Float64Array,
-  tolerance: number,
-): KrylovSolve {
-  const weigh = diagonalOperator('weights', 'real', weights);
-  const unweigh = diagonalOperator('weights', 'real', float64From(weights.map((weight) => 1 / weight)));
-  const [A, P, b] = [product(weigh, system), product(preconditioner, unweigh), float64(system.rows)];
+/** Minimises the residual as `left` weighs it, with P on the right. */
+function gmresBetween(left: Operator, system: Operator, P: Operator, tolerance: number): KrylovSolve {
+  const [A, b] = [product(left, system), float64(system.rows)];
   const recurrence = gmres(A, P, { restart: restartFor(A, RESTART), flexible: false });
   return (rhs, step) => {
-    weigh.apply(rhs, b);
+    left.apply(rhs, b);
     clear(step);
     return solveInner({ A, P, recurrence }, b, step, tolerance);
   };
@@ -178,5 +173,9 @@ export function krylovNewton(problem: Evolution, options: KrylovOptions, D: Floa
     preconditioner === 'block-triangular'
       ? saddlePointPreconditioner(tridiagonalSaddlePoint(inverses, [coupling]), 'lower')
       : reordered(problem, A, Au, F, options.controlInverse());
-  return weightedGmres(A, P, equilibration(problem, Ay, Au), innerTolerance);
+  if (options.side === 'left') return gmresBetween(P, A, identity(A.rows, 'real'), innerTolerance);
+  const weights = equilibration(problem, Ay, Au);
+  const weigh = diagonalOperator('weights', 'real', weights);
+  const unweigh = diagonalOperator('weights', 'real', float64From(weights.map((weight) => 1 / weight)));
+  return gmresBetween(weigh, A, product(P, unweigh), innerTolerance);
 }
