@@ -7,6 +7,7 @@ least time of each configuration, and whether its true residual met the toleranc
 import glob
 import json
 import resource
+import signal
 import sys
 import time
 
@@ -100,11 +101,14 @@ def petsc_runner(A, B, folder):
         solutions = [b.duplicate() for b in right]
         iterations = 0
         world.Barrier()
+        # PETSc cannot be interrupted, so the alarm ends the process.
+        signal.alarm(configuration.get("limitSeconds", 0))
         started = time.perf_counter()
         for b, x in zip(right, solutions):
             ksp.solve(b, x)
             iterations += ksp.getIterationNumber()
         seconds = max(world.allgather(time.perf_counter() - started))
+        signal.alarm(0)
         ksp.destroy()
         return seconds, max((matrix * x - b).norm() / b.norm() for b, x in zip(right, solutions)), iterations
 

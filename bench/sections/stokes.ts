@@ -3,7 +3,7 @@ import { fieldSplit, type Peer } from '../support/peers.js';
 
 /** Cells along each side: the second of a pair has ten times the unknowns of the first. */
 const SIZES = [
-  { dimension: 2, cells: [320, 1012] },
+  { dimension: 2, cells: [101, 320] },
   { dimension: 3, cells: [20, 43] },
 ];
 /** Past these numbers of unknowns, by dimension, a factorisation takes minutes or does not fit. */
@@ -13,6 +13,8 @@ const ours = {
   method: { type: 'gmres', restart: 60 },
   preconditioner: { type: 'saddle-point', form: 'triangular' },
 };
+
+const FIELD_SPLITS = [fieldSplit('BoomerAMG (HMIS)', 'Jacobi'), fieldSplit('BoomerAMG', 'Jacobi')];
 
 /** The pressure's constant is a null vector, which MUMPS must be told to expect, and its pivoting needs room. */
 const MUMPS: Peer = {
@@ -26,7 +28,7 @@ export default {
   method:
     'A driven cavity on a staggered grid, sent as one assembled matrix whose blocks krylovd finds by itself, to 1e-8 ' +
     'with GMRES and the triangular form of saddle-point. PETSc finds them too, and runs FieldSplit with hypre on ' +
-    'two cores. The target is at most 13 times the time for 10 times the unknowns.',
+    'two cores, and MUMPS on one, where it is quicker. The target is at most 13 times the time for 10 times the unknowns.',
   columns: [
     'Problem',
     'Unknowns',
@@ -44,15 +46,11 @@ export default {
       for (const n of cells) {
         const problem = await lab.gallery('stokes', { n, dimension });
         const timed = await lab.solve(problem, ours);
-        const peers = [
-          fieldSplit('BoomerAMG (HMIS)', 'Jacobi'),
-          ...(smaller ? [] : [fieldSplit('BoomerAMG', 'Jacobi')]),
-        ];
-        const peer = await lab.bestPeer(problem, peers, 2, 1);
+        const peer = await lab.bestPeer(problem, FIELD_SPLITS, 2, 1);
         const factorised = ['', ''];
         if (problem.unknowns <= FACTORISABLE[dimension]) {
           factorised[0] = seconds((await lab.solve(problem, { method: { type: 'direct' } }, 1)).seconds);
-          factorised[1] = seconds((await lab.bestPeer(problem, [MUMPS], 2, 1)).seconds);
+          factorised[1] = seconds((await lab.bestPeer(problem, [MUMPS], 1, 1)).seconds);
         }
         yield [
           `${dimension}D`,

@@ -4,6 +4,7 @@ import { factorisation, fieldSplit } from '../support/peers.js';
 const SIDES = [22, 47];
 /** Beyond this side the factorisations take minutes and gigabytes. */
 const LARGEST_FACTORISED = 22;
+const PEER_SECONDS = 25;
 
 export default {
   title: 'Time-harmonic control in 3D',
@@ -32,18 +33,11 @@ export default {
         (error: Error) =>
           /factorisation-too-large/.test(error.message) ? 'refused: past 4 GiB' : Promise.reject(error),
       );
-      const peer = await lab
-        .bestPeer(
-          problem,
-          [
-            n <= LARGEST_FACTORISED
-              ? factorisation('mumps', 'lu')
-              : fieldSplit('BoomerAMG (HMIS)', 'BoomerAMG (HMIS)', problem.unknowns),
-          ],
-          2,
-          1,
-        )
-        .catch(() => undefined);
+      const peer =
+        n <= LARGEST_FACTORISED
+          ? factorisation('mumps', 'lu')
+          : fieldSplit('BoomerAMG (HMIS)', 'BoomerAMG (HMIS)', problem.unknowns);
+      const theirs = await lab.peerWithin(problem, peer, PEER_SECONDS);
       const growth = previous ? ratio(ours.seconds, previous) : '';
       previous = ours.seconds;
       yield [
@@ -53,9 +47,9 @@ export default {
         seconds(ours.seconds),
         growth,
         direct,
-        ...(peer
-          ? [peer.name, seconds(peer.seconds), ratio(ours.seconds, peer.seconds)]
-          : ['did not converge', '', '']),
+        peer.name,
+        theirs ? seconds(theirs) : `stopped at ${PEER_SECONDS} s`,
+        theirs ? ratio(ours.seconds, theirs) : `below ${ratio(ours.seconds, PEER_SECONDS)}`,
       ];
     }
   },

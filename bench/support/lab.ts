@@ -1,5 +1,6 @@
 // What a benchmark works with: a running server, problems stored there and on disk, and the peers.
 import { writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
 import { join } from 'node:path';
 import { writeArray, writeSparseNpz } from '../../src/formats/write.js';
 import type { CsrMatrix, DenseArray } from '../../src/numerics/arrays.js';
@@ -131,6 +132,16 @@ export class Lab {
     const solved = results.filter((peer) => peer.solved);
     if (solved.length === 0) throw new Error('No peer reached the tolerance.');
     return solved.reduce((best, peer) => (peer.seconds < best.seconds ? peer : best));
+  }
+
+  /** The time of one run of a PETSc peer on two cores, or undefined if it was stopped at the limit. */
+  async peerWithin(problem: Problem, peer: Peer, limitSeconds: number): Promise<number | undefined> {
+    try {
+      return (await this.bestPeer(problem, [{ ...peer, limitSeconds }], 2, 1)).seconds;
+    } catch (error) {
+      if ((error as { code?: number }).code === 128 + constants.signals.SIGALRM) return undefined;
+      throw error;
+    }
   }
 }
 

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { ROOT } from './server-process.js';
 
 /** The first of a list of peers says whether to `renumber` the matrix for all. */
-export type Peer = { name: string; renumber?: boolean } & (
+export type Peer = { name: string; renumber?: boolean; limitSeconds?: number } & (
   { petsc: string; split?: number } | { scipy: 'cg' | 'splu' }
 );
 
