@@ -3,6 +3,11 @@
 import { at, put } from './access.inline';
 import { minus, plus, times, timesReal, zero } from './scalar.inline';
 
+// @inline
+function term<T>(k: i32, indices: usize, data: usize, x: usize): T {
+  return times<T>(at<T>(data, k), at<T>(x, at<i32>(indices, k)));
+}
+
 /** b - (a row of the triangle) x. The value of row `previous` comes from a register, not through memory. */
 // @inline
 function eliminated<T>(
@@ -16,13 +21,18 @@ function eliminated<T>(
   previous: i32,
   previousValue: T,
 ): T {
+  if (first === last) return b;
+  const nearest = last - step;
   let sum = b;
-  for (let k = first; k !== last; k += step) {
-    const j = at<i32>(indices, k);
-    if (j === previous) return minus<T>(sum, times<T>(at<T>(data, k), previousValue));
-    sum = minus<T>(sum, times<T>(at<T>(data, k), at<T>(x, j)));
+  let k = first;
+  if ((nearest - k) & 1) {
+    sum = minus<T>(sum, term<T>(k, indices, data, x));
+    k += step;
   }
-  return sum;
+  for (; k !== nearest; k += 2 * step)
+    sum = minus<T>(sum, plus<T>(term<T>(k, indices, data, x), term<T>(k + step, indices, data, x)));
+  if (at<i32>(indices, k) === previous) return minus<T>(sum, times<T>(at<T>(data, k), previousValue));
+  return minus<T>(sum, term<T>(k, indices, data, x));
 }
 
 // @inline
