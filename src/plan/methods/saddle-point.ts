@@ -36,8 +36,11 @@ function estimateScaling(
     }
     throw new InputError(
       'unsound-pairing',
-      'bramble-pasciak-cg finds no scaling: the leading block is not definite, or is badly approximated. Use minres, ' +
-        'or a better preconditioner in blocks[0].',
+      leading.length > 1
+        ? `bramble-pasciak-cg finds no scaling: the diagonal blocks ${leading.join(', ')} lead together, and one of them ` +
+            'is not definite, or is badly approximated. Use minres.'
+        : 'bramble-pasciak-cg finds no scaling: the leading block is not definite, or is badly approximated. Use minres, ' +
+            'or a better preconditioner in blocks[0].',
     );
   });
 }
