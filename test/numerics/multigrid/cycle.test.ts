@@ -120,8 +120,8 @@ describe('two levels', () => {
   }
   const richardson = (weights) => (A, b, x, rows) =>
     weights.forEach((weight) => relax(A, b, x, rows, weight, [...x]));
-  // With Gershgorin's bound of 2, degree 3 damps [2 / 15.5, 2]. The polynomial is the product over its roots.
-  const roots = [1, 3, 5].map((k) => 1 + 1 / 15.5 + (1 - 1 / 15.5) * Math.cos((k * Math.PI) / 6));
+  // With Gershgorin's bound of 2, degree 3 damps [2 / 12, 2]. The polynomial is the product over its roots.
+  const roots = [1, 3, 5].map((k) => 1 + 1 / 12 + (1 - 1 / 12) * Math.cos((k * Math.PI) / 6));
   const PLAIN = {
     jacobi: richardson([0.8]),
     chebyshev: richardson(roots.map((root) => 1 / root)),
