@@ -26,7 +26,7 @@ const STRONG = 0.1;
 /** Prices can grow along a chain of entries without bound. Past this logarithm they are no use as scales. */
 const WIDEST_PRICE = 100;
 /** Equilibration shares the units of a row with its columns. Between scales further apart, that can lose entries. */
-const HARMLESS_SPREAD = { general: 2 ** 12, symmetric: 2 ** 60 };
+const HARMLESS_SPREAD = { general: 12, symmetric: 60 };
 const MATCHING_SLICE = 2 ** 20;
 
 // A table, because `**` is slow.
@@ -85,13 +85,17 @@ function equilibrate(A: CsrMatrix, { rows, cols }: Scaling): void {
   }
 }
 
+/** The binary logarithm of the widest ratio between two scales of one side. */
+function spreadOf({ rows, cols }: Scaling): number {
+  const spread = (scales: Float64Array): number =>
+    Math.log2(largest(scales)) - Math.log2(scales.reduce((a, b) => Math.min(a, b), Infinity));
+  return Math.max(spread(rows), spread(cols));
+}
+
 /** Equilibrates from a balanced start instead, if that brings the entries decidedly nearer to 1. */
 function undoUnits(A: CsrMatrix, scaling: Scaling, harmless: number): void {
-  const isWide = (scales: Float64Array): boolean => {
-    const most = largest(scales);
-    return scales.some((scale) => harmless * scale < most);
-  };
-  if (!isWide(scaling.rows) && !isWide(scaling.cols)) return;
+  const spread = spreadOf(scaling);
+  if (spread <= harmless) return;
   const logarithms = entryLogarithms(A);
   const scales = float64From(balancingExponents(A, logarithms).map(powerOfTwo));
   const left = scales.subarray(0, A.rows);
@@ -101,6 +105,8 @@ function undoUnits(A: CsrMatrix, scaling: Scaling, harmless: number): void {
     cols: scaling.rows === scaling.cols ? left : scales.subarray(A.rows),
   };
   equilibrate(A, balanced);
+  // Units show in both scalings. Far wider scales come of lifting entries that are truly tiny, and hide the others.
+  if (spreadOf(balanced) > 2 * spread) return;
   const distanceOf = ({ rows, cols }: Scaling): number => {
     const [byRow, byColumn] = [rows.map(Math.log2), cols.map(Math.log2)];
     let sum = 0;
