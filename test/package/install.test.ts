@@ -44,7 +44,7 @@ async function snapshot() {
 async function install(source) {
   const project = temporaryFolder();
   writeFileSync(join(project, 'package.json'), '{ "type": "module", "private": true }');
-  await run(project, ['npm', 'install', '--no-audit', '--no-fund', source]);
+  await run(project, ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source]);
   const server = await launchServer({}, [join(project, 'node_modules/.bin/krylovd'), 'serve'], project);
   return { project, server };
 }
@@ -64,10 +64,9 @@ describe('installed from npm pack', () => {
   let project;
   let server;
   beforeAll(async () => {
-    const source = await snapshot();
-    ({ project, server } = await install(
-      join(source, (await run(source, ['npm', 'pack', '--silent'])).split('\n').at(-1)),
-    ));
+    const folder = temporaryFolder();
+    const output = await run(ROOT, ['npm', 'pack', '--silent', '--pack-destination', folder]);
+    ({ project, server } = await install(join(folder, output.split('\n').at(-1))));
     writeFileSync(
       join(project, 'A.mtx.gz'),
       gzipSync('%%MatrixMarket matrix array real general\n2 2\n4\n1\n1\n3\n'),
