@@ -8,7 +8,15 @@ import { minres } from '../../krylov/minres.js';
 import type { Outcome } from '../../monitor/solver.js';
 import { preconditionedResidualRule } from '../../monitor/stopping-rule.js';
 import { asSetup, checkpoint } from '../../monitor/supervision.js';
-import { adjoint, describe, diagonalOperator, identity, product, scaled, sum } from '../../operators/algebra.js';
+import {
+  adjoint,
+  describe,
+  diagonalOperator,
+  identity,
+  product,
+  scaled,
+  sum,
+} from '../../operators/algebra.js';
 import { blockOperator, splitRows } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
