@@ -10,6 +10,7 @@ import { patternOf, structureOf } from './analysis/structure.js';
 import { candidates } from './auto/candidates.js';
 import { specsOf } from './auto/method.js';
 import { Signs } from './auto/signs.js';
+import { usedPart } from './auto/unused.js';
 import { Builder } from './build.js';
 import type { Computed, JobEnvironment } from './computation.js';
 import type { BuildContext, Needs } from './context.js';
@@ -33,7 +34,11 @@ function analyseMatrix(request: AnalyzeRequest, context: BuildContext): MatrixAn
   const plainSpectrum = spectrumOf(matrix, undefined, request.lanczosSteps);
   const plainlySingular =
     square && (structure.emptyRows.count + structure.emptyColumns.count > 0 || signs.annihilatesConstants);
-  const [first] = candidates(signs, 1, { singular: false, factorised: false });
+  const part = usedPart(signs);
+  const [first] = candidates(part ? new Signs(part.matrix) : signs, 1, {
+    singular: false,
+    factorised: false,
+  });
   const analysis = {
     shape: [matrix.rows, matrix.cols] as [number, number],
     nonzeros: signs.entries,

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
+import { RandomStream } from '../../src/numerics/random.js';
 import { analyze } from '../../src/plan/analyze.js';
 import { impatience } from '../../src/plan/auto/patience.js';
 import { computeInProcess } from '../../src/plan/in-process.js';
@@ -33,6 +34,12 @@ describe('the first choice', () => {
     expect([result.status, tried(result)]).toEqual(['converged', [plan]]);
   });
 
+  it('is a factorisation for a large dense matrix, whatever its diagonal', () => {
+    const stream = new RandomStream();
+    const row = () => Array.from({ length: 1001 }, () => stream.uniform() - 0.5);
+    expect(tried(solve({ matrix: dense(row().map(row)), rhs: row() }))).toEqual(['direct none']);
+  });
+
   it.each([
     ['cg amg', { type: 'amg' }, 'poisson-2d'],
     ['flexible-cg krylov', { type: 'krylov' }, 'poisson-2d'],
@@ -57,6 +64,14 @@ describe('a plan that does not do', () => {
     ]);
     const second = solve(request, { cache });
     expect([tried(second), second.cached, second.x]).toEqual([['direct none'], true, first.x]);
+    while (cache.reclaim());
+  });
+
+  it('is not tried twice for having been kept', () => {
+    const cache = new SetupCache(2 ** 28);
+    const hard = bare('shifted-laplacian', { n: 120, shift: 5000, rhs: 'random' });
+    expect(tried(solve({ ...hard, tolerance: 0.9 }, { cache }))).toEqual(['minres absolute-value']);
+    expect(tried(solve(hard, { cache }))).toEqual(['minres absolute-value', 'direct none']);
     while (cache.reclaim());
   });
 
@@ -133,6 +148,57 @@ describe('least squares', () => {
     const mean = rhs.reduce((sum, value) => sum + value) / rhs.length;
     expect([result.status, tried(result)]).toEqual(['least-squares', ['minres amg']]);
     expect(result.relativeResidual).toBeCloseTo((mean * 120) / norm2(rhs), 8);
+  });
+});
+
+describe('unknowns that no equation mentions', () => {
+  const [n, stray] = [120 * 120, 2];
+  const zero = { format: 'coo', shape: [stray, stray], row: [0], col: [1], data: [0] };
+  const padded = (name) => ({
+    format: 'blocks',
+    blocks: [
+      [zero, null],
+      [null, gallery(name, { n: 120 })],
+    ],
+  });
+  const rest = Array.from({ length: n }, (_, i) => 0.5 + Math.sin(i));
+
+  it('change neither the plan nor the other unknowns, and keep their guess', () => {
+    const alone = solve({ matrix: bare('poisson-2d', { n: 120 }).matrix, rhs: rest });
+    const matrix = padded('poisson-2d');
+    const result = solve({ matrix, rhs: [0, 0, ...rest], x0: [7, 0, ...Array(n).fill(0)] });
+    expect([result.status, tried(result), result.products]).toEqual([
+      'converged',
+      ['cg amg'],
+      alone.products,
+    ]);
+    expect(result.x).toEqual([7, 0, ...alone.x]);
+    expect(result.warnings).toEqual([expect.stringMatching(/^2 unknowns/)]);
+    expect(analysed(matrix).choice.preconditioner.type).toBe('amg');
+  });
+
+  it('leave their right-hand side as the residual, column by column', () => {
+    const columns = [
+      [0, 0, ...rest],
+      [3, 4, ...rest],
+      [3, 4, ...Array(n).fill(0)],
+    ].map((real) => ({ real, imag: real }));
+    const result = solve({ matrix: padded('poisson-2d'), rhs: { columns } });
+    expect(result.columns.map(({ status }) => status)).toEqual([
+      'converged',
+      'least-squares',
+      'least-squares',
+    ]);
+    expect(result.columns[1].relativeResidual).toBeCloseTo(5 / norm2(columns[1].real), 10);
+    expect(result.details.method.residualNorm).toBeCloseTo(5 * Math.SQRT2, 8);
+  });
+
+  it('add to what a singular rest leaves', () => {
+    const rhs = [3, 4, ...rest];
+    const result = solve({ matrix: padded('neumann-laplacian'), rhs });
+    const alongConstants = rest.reduce((sum, value) => sum + value) / Math.sqrt(n);
+    expect([result.status, tried(result)]).toEqual(['least-squares', ['minres amg']]);
+    expect(result.relativeResidual).toBeCloseTo(Math.hypot(5, alongConstants) / norm2(rhs), 8);
   });
 });
 

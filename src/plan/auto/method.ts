@@ -1,4 +1,5 @@
 // The method `auto`: tries one plan after another, each from the user's guess, until one gives an answer.
+import { isDeepStrictEqual } from 'node:util';
 import { isZero } from '../../numerics/block/columns.js';
 import { InputError } from '../../numerics/errors.js';
 import { currentScope, Scope, withScratch } from '../../numerics/kernels/arena.js';
@@ -14,6 +15,7 @@ import { type BuildContext, type MethodBuilders, NO_NEEDS, type Plan, type Repor
 import { type Candidate, candidates, candidatesWith, type Lessons } from './candidates.js';
 import { impatience, isAtRoundingFloor } from './patience.js';
 import { Signs } from './signs.js';
+import { solveUsedPart, usedPart } from './unused.js';
 
 interface Built {
   candidate: Candidate;
@@ -34,6 +36,9 @@ export function specsOf({ method, preconditioner }: Candidate): Pick<Attempt, 'm
     preconditioner: Preconditioner.parse('type' in preconditioner ? preconditioner : preconditioner.spec),
   };
 }
+
+const isSame = (a: Candidate, b: Candidate): boolean =>
+  a.patience === b.patience && isDeepStrictEqual(specsOf(a), specsOf(b));
 
 /** One solve's way through the candidates. */
 class Search {
@@ -161,6 +166,7 @@ class AutomaticPlan implements Plan {
       this.drop();
       const { done, value: candidate } = asSetup(() => list.next());
       if (done) break;
+      if (kept && isSame(candidate, kept.candidate)) continue;
       report = search.attempt(candidate, () => this.build(candidate));
     }
     return report;
@@ -181,13 +187,24 @@ class AutomaticPlan implements Plan {
   }
 }
 
+function fullyAutomatic(signs: Signs, context: BuildContext): Plan {
+  const whole = new AutomaticPlan(context, (lessons) => candidates(signs, context.columns, lessons));
+  const part = usedPart(signs);
+  if (!part) return whole;
+  const reduced = fullyAutomatic(new Signs(part.matrix), context.with({ matrix: part.matrix }));
+  // A stopping rule is built for vectors of the whole length.
+  return {
+    solve: (task) =>
+      task.stoppingRule ? whole.solve(task) : solveUsedPart(part, reduced, context.field, task),
+  };
+}
+
 export const autoBuilders: MethodBuilders<'auto'> = {
   auto(_spec, given, context) {
     const { matrix, columns } = context;
     if (given.type !== 'auto' && matrix.rows !== matrix.cols) return context.plan({ type: 'lsmr' }, given);
     const signs = new Signs(matrix);
-    if (given.type === 'auto')
-      return new AutomaticPlan(context, (lessons) => candidates(signs, columns, lessons));
+    if (given.type === 'auto') return fullyAutomatic(signs, context);
     const symmetric = {
       matrix: signs.mayBeDefinite ? 'definite' : 'hermitian',
       preconditioner: 'definite',

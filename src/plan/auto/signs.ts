@@ -70,6 +70,11 @@ export class Signs {
     return !this.oneSignedDiagonal && !this.elliptic && this.census.zeroDiagonal < this.matrix.rows;
   }
 
+  /** Its factors would take little more room than it does. */
+  get dense(): boolean {
+    return 4 * this.entries > this.matrix.rows * this.matrix.cols;
+  }
+
   get twoByTwo(): boolean {
     return looksTwoByTwo(this.matrix.csr);
   }

@@ -101,7 +101,7 @@ export const strategies: Strategy[] = [
     plan: () => ({ method: MINRES, preconditioner: spec('absolute-value') }),
   },
   {
-    suits: (signs) => signs.saddleLike,
+    suits: (signs) => signs.saddleLike && !signs.dense,
     beatsDirectFrom: LARGE,
     reason: 'The diagonal shows the blocks of a saddle-point system.',
     patience: 300,
@@ -117,7 +117,7 @@ export const strategies: Strategy[] = [
     plan: () => ({ method: GMRES, preconditioner: spec('presb', { form: 'complex' }) }),
   },
   {
-    suits: (signs) => signs.mayBeDefinite && !signs.elliptic,
+    suits: (signs) => signs.mayBeDefinite && !signs.elliptic && !signs.dense,
     beatsDirectFrom: 2 * LARGE,
     reason: 'The matrix is large and may be definite, which is multigrid’s ground.',
     patience: 300,
