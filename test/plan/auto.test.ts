@@ -23,6 +23,9 @@ describe('the first choice', () => {
     ['cg amg', 'poisson-3d', { n: 24, shuffle: true }],
     ['cg jacobi', 'shifted-laplacian', { n: 120, shift: -1e5 }],
     ['minres absolute-value', 'shifted-laplacian', { n: 127, shift: 200 }],
+    ['direct none', 'shifted-laplacian', { n: 127, shift: 3000 }],
+    ['minres absolute-value', 'shifted-laplacian', { n: 24, dimension: 3, shift: 100 }],
+    ['direct none', 'shifted-laplacian', { n: 26, dimension: 3, shift: 1500 }],
     ['bicgstab ilu', 'convection-diffusion', { n: 24, dimension: 3 }],
     ['bicgstab amg', 'convection-diffusion', { n: 120, peclet: 0.02 }],
     ['block-cg amg', 'poisson-3d', { n: 24, rhs: 'random', columns: 4 }],
@@ -52,8 +55,8 @@ describe('the first choice', () => {
 });
 
 describe('a plan that does not do', () => {
-  // Far too many negative eigenvalues for multigrid.
-  const request = bare('shifted-laplacian', { n: 120, shift: 20_000 });
+  // Far too many negative eigenvalues for multigrid, and factors so dear that an iteration is tried first.
+  const request = bare('shifted-laplacian', { n: 40, dimension: 3, shift: 800, rhs: 'random' });
 
   it('gives way to a stronger one, which the next solve begins with', () => {
     const cache = new SetupCache(2 ** 28);
@@ -69,9 +72,8 @@ describe('a plan that does not do', () => {
 
   it('is not tried twice for having been kept', () => {
     const cache = new SetupCache(2 ** 28);
-    const hard = bare('shifted-laplacian', { n: 120, shift: 5000, rhs: 'random' });
-    expect(tried(solve({ ...hard, tolerance: 0.9 }, { cache }))).toEqual(['minres absolute-value']);
-    expect(tried(solve(hard, { cache }))).toEqual(['minres absolute-value', 'direct none']);
+    expect(tried(solve({ ...request, tolerance: 0.9 }, { cache }))).toEqual(['bicgstab ilu']);
+    expect(tried(solve(request, { cache }))).toEqual(['bicgstab ilu', 'direct none']);
     while (cache.reclaim());
   });
 

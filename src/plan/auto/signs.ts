@@ -3,6 +3,7 @@ import { entryCount } from '../../numerics/arrays.js';
 import { factorisationCost } from '../../numerics/direct/factorise.js';
 import { arenaUsage } from '../../numerics/kernels/arena.js';
 import { RandomStream } from '../../numerics/random.js';
+import { widthOf } from '../../numerics/scalar.js';
 import { type RowCensus, rowCensus } from '../../numerics/sparse/census.js';
 import { entryAt, firstAsymmetry } from '../../numerics/sparse/csr.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
@@ -12,6 +13,8 @@ import { looksTwoByTwo } from '../../numerics/sparse/two-by-two.js';
 const MOST = 0.7;
 const SAMPLES = 200;
 const SAMPLED_ENTRIES = 50;
+/** Within 30 steps lie up to 3,721 points of a 9-point grid, and at least 5,456 of a large 7-point one. */
+const PLANAR_BALL = { radius: 30, rows: 5000 };
 
 export class Signs {
   readonly census: RowCensus;
@@ -63,6 +66,33 @@ export class Signs {
 
   get shifted(): boolean {
     return this.elliptic && this.mostly('overdrawn', false);
+  }
+
+  /** The neighbourhoods of a row grow no faster than in a mesh of two dimensions. */
+  private get planar(): boolean {
+    const { indptr, indices, rows } = this.matrix.csr;
+    const depths = new Map([[Math.floor(rows * new RandomStream().uniform()), 0]]);
+    for (const [i, depth] of depths) {
+      if (depth === PLANAR_BALL.radius || depths.size > PLANAR_BALL.rows) break;
+      for (const j of indices.subarray(indptr[i], indptr[i + 1]))
+        if (!depths.has(j)) depths.set(j, depth + 1);
+    }
+    return depths.size <= PLANAR_BALL.rows;
+  }
+
+  /** The number of negative eigenvalues, by Weyl's law from the shift in a sample of rows. */
+  get negativeModes(): number {
+    const { csr } = this.matrix;
+    const stream = new RandomStream();
+    const width = widthOf(csr.field);
+    let shift = 0;
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      const i = Math.floor(csr.rows * stream.uniform());
+      let sum = 0;
+      for (let k = csr.indptr[i]; k < csr.indptr[i + 1]; k++) sum += csr.data[width * k];
+      shift += Math.max(0, -sum / entryAt(csr, i, i).re) / SAMPLES;
+    }
+    return csr.rows * (this.planar ? shift / Math.PI : (6 * shift) ** 1.5 / (6 * Math.PI ** 2));
   }
 
   /** The diagonal has zeros or both signs, as that of a constrained problem does. */

@@ -51,6 +51,16 @@ const diffusive = (signs: Signs): boolean =>
 const windy = (signs: Signs): boolean =>
   diffusive(signs) && signs.matrix.field === 'real' && signs.skewness > WINDY;
 
+/** The absolute-value cycle takes about as long as so many operations for the square of its negative modes. */
+const FLOPS_PER_SQUARED_MODE = 1e6;
+/** Finding out what a factorisation would cost takes as long as so many for each row. */
+const ANALYSIS_FLOPS_PER_ROW = 30_000;
+
+function favoursFactors(signs: Signs): boolean {
+  const flops = FLOPS_PER_SQUARED_MODE * signs.negativeModes ** 2;
+  return flops > ANALYSIS_FLOPS_PER_ROW * signs.matrix.rows && signs.factorisesWithin(flops);
+}
+
 export const strategies: Strategy[] = [
   {
     suits: (signs) => signs.wellConditioned,
@@ -93,7 +103,7 @@ export const strategies: Strategy[] = [
     plan: using('amg', { boxes: true }),
   },
   {
-    suits: (signs) => signs.shifted && signs.matrix.hermitian,
+    suits: (signs) => signs.shifted && signs.matrix.hermitian && !favoursFactors(signs),
     beatsDirectFrom: MODEST,
     reason:
       'The rows look like those of a shifted diffusion operator, for which absolute-value multigrid is made.',
