@@ -3256,7 +3256,7 @@ export interface components {
              */
             side?: "right" | "left";
             /**
-             * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.
+             * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M, the default for a nonsymmetric K.
              * @enum {string}
              */
             matching?: "diagonal" | "full";
@@ -3327,7 +3327,7 @@ export interface components {
              */
             side?: "right" | "left";
             /**
-             * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.
+             * @description What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M, the default for a nonsymmetric K.
              * @enum {string}
              */
             matching?: "diagonal" | "full";

@@ -22,8 +22,8 @@ type Form = keyof typeof FORMS;
 const TIME = { timeStep: 0.04, steps: 25 };
 const DIRECT = { type: 'direct' };
 const EXACT = { matching: 'full', stiffnessPreconditioner: DIRECT, massPreconditioner: DIRECT };
-const CYCLES = { type: 'amg', coarsening: 'classical', smoother: 'gauss-seidel', sweeps: 2, cycles: 2 };
-const MULTIGRID = { stiffnessPreconditioner: CYCLES, massPreconditioner: CYCLES };
+const CYCLES = { type: 'amg', coarsening: 'classical', smoother: 'gauss-seidel', sweeps: 5, cycles: 2 };
+const MULTIGRID = { matching: 'full', stiffnessPreconditioner: CYCLES, massPreconditioner: CYCLES };
 const [STEPS, MEAN] = [within({ distance: 4 }), within({ distance: 3 })];
 const WITH_MULTIGRID: Band = {
   text: 'at most 1.5 x reference + 3',
@@ -132,17 +132,12 @@ const ENTRIES: Entry[] = [
 
 function entryRows([instance, J, norm, form, paper, paperRule, gapRule]: Entry): Row[] {
   const [name, large] = [`${label(instance)}, ${form}`, isLarge(instance)];
-  const miss =
-    instance.name === 'B' && instance.cost === 1e-6
-      ? 'Our GMRES minimises a weighted residual, and takes just over 3 steps fewer than the reference, which is preconditioned on the left.'
-      : undefined;
   return [
     {
       name: `${name}, gap rule: J, |u|${gapRule ? ', steps, mean' : ''}`,
       reference: [J, norm, ...(gapRule ?? [])],
       band: each(within({ share: 2e-6 }), within({ share: 1e-3 }), ...(gapRule ? [STEPS, MEAN] : [])),
       large,
-      miss,
       measure() {
         const result = run(instance, form, 'gap');
         return [result.objective!, sizeOfControl(result), ...(gapRule ? countsOf(result) : [])];
@@ -154,7 +149,6 @@ function entryRows([instance, J, norm, form, paper, paperRule, gapRule]: Entry):
       reference: paperRule,
       band: each(STEPS, MEAN),
       large,
-      miss,
       measure: () => countsOf(run(instance, form, 'centrality')),
     },
   ];
@@ -168,8 +162,8 @@ function multigridRow([instance, , , form, paper, paperRule]: Entry): Row {
     band: each(STEPS, WITH_MULTIGRID),
     large: isLarge(instance),
     miss:
-      instance.name === 'C' && instance.cost < 0.1
-        ? 'Our multigrid is weak on unstabilised convection. At 1e-5 GMRES needs so many steps that factorisations take over.'
+      instance.name === 'C' && instance.cost < 1e-3
+        ? 'Our multigrid is weak on the matching factor of unstabilised convection. With that block alone factorised, the row holds.'
         : undefined,
     measure: () => countsOf(run(instance, form, 'centrality', MULTIGRID)),
   };
@@ -205,7 +199,7 @@ export default {
     'Q1 elements on the unit square with a consistent mass matrix. A bounds the control of the Poisson equation, B its ' +
     'state, C both under convection, and D the control of the heat equation over 25 steps. Counts are Newton steps, with ' +
     'sigma = 0.1 from the midpoint, and the mean of their Krylov steps to 1e-8. Blocks are factorised unless AMG is named: ' +
-    'that is two classical V-cycles, with the diagonal of M in the matching factor. J lacks its constant.',
+    'that is two classical V-cycles with five Gauss-Seidel sweeps. J lacks its constant.',
   rows: [
     ...ENTRIES.flatMap(entryRows),
     ...ENTRIES.map(multigridRow),

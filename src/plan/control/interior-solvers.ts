@@ -72,7 +72,7 @@ export function fillSolver(spec: Spec, problem: Evolution): Spec {
   const [steps, accuracy] = preconditioner === 'reordered-triangular' ? [20, 1e-5] : [5, 0.1];
   return {
     innerTolerance: 1e-6,
-    matching: problem.B.block === problem.M.block ? 'diagonal' : 'full',
+    matching: problem.B.block === problem.M.block && problem.K.block.hermitian ? 'diagonal' : 'full',
     chebyshevSteps: Math.min(
       MOST_CHEBYSHEV_STEPS,
       Math.max(steps, chebyshevStepsFor(massSpectrum, accuracy)),

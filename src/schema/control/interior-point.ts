@@ -27,7 +27,7 @@ export const krylovOptions = {
     .enum(['diagonal', 'full'])
     .optional()
     .describe(
-      "What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M.",
+      "What is added to K in the Schur approximation: a multiple of M's diagonal, which keeps K symmetric and suits multigrid, or as in the paper of all of M, the default for a nonsymmetric K.",
     ),
   stiffnessPreconditioner: NestedPreconditioner.optional().describe(
     'Stands for the inverse of K plus a multiple of M, at each time step. By default amg for a large diffusion problem, unless state bounds call for factors, and else direct.',
