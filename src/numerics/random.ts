@@ -21,6 +21,11 @@ export class RandomStream {
     return this.state / MODULUS;
   }
 
+  /** Uniform on 0, 1, ..., count - 1. */
+  index(count: number): number {
+    return Math.floor(count * this.uniform());
+  }
+
   /** Uniform on (-1, 1). */
   signed(): number {
     return 2 * this.uniform() - 1;

@@ -45,7 +45,7 @@ export function looksElliptic(A: CsrMatrix): boolean {
 export function liesOnGrid({ rows, indptr, indices }: CsrMatrix): boolean {
   const stream = new RandomStream();
   const isCentred = (): boolean => {
-    const row = Math.floor(rows * stream.uniform());
+    const row = stream.index(rows);
     const columns = indices.subarray(indptr[row], indptr[row + 1]);
     return columns.every((column, k) => column + columns[columns.length - 1 - k] === 2 * row);
   };

@@ -24,8 +24,7 @@ function sampledShare(count: number, passes: (index: number) => boolean): number
   const stream = new RandomStream();
   const samples = Math.min(count, SAMPLES);
   let passed = 0;
-  for (let k = 0; k < samples; k++)
-    if (passes(samples === count ? k : Math.floor(count * stream.uniform()))) passed++;
+  for (let k = 0; k < samples; k++) if (passes(samples === count ? k : stream.index(count))) passed++;
   return passed / samples;
 }
 

@@ -71,7 +71,7 @@ export class Signs {
   /** The neighbourhoods of a row grow no faster than in a mesh of two dimensions. */
   private get planar(): boolean {
     const { indptr, indices, rows } = this.matrix.csr;
-    const depths = new Map([[Math.floor(rows * new RandomStream().uniform()), 0]]);
+    const depths = new Map([[new RandomStream().index(rows), 0]]);
     for (const [i, depth] of depths) {
       if (depth === PLANAR_BALL.radius || depths.size > PLANAR_BALL.rows) break;
       for (const j of indices.subarray(indptr[i], indptr[i + 1]))
@@ -87,7 +87,7 @@ export class Signs {
     const width = widthOf(csr.field);
     let shift = 0;
     for (let sample = 0; sample < SAMPLES; sample++) {
-      const i = Math.floor(csr.rows * stream.uniform());
+      const i = stream.index(csr.rows);
       let sum = 0;
       for (let k = csr.indptr[i]; k < csr.indptr[i + 1]; k++) sum += csr.data[width * k];
       shift += Math.max(0, -sum / entryAt(csr, i, i).re) / SAMPLES;
@@ -115,7 +115,7 @@ export class Signs {
     const stream = new RandomStream();
     let [skew, whole] = [0, 0];
     for (let sample = 0; sample < SAMPLES && !this.matrix.hermitian; sample++) {
-      const i = Math.floor(csr.rows * stream.uniform());
+      const i = stream.index(csr.rows);
       const couplings = [
         ...csr.indices.subarray(csr.indptr[i], csr.indptr[i + 1]).subarray(0, SAMPLED_ENTRIES),
       ].filter((j) => j !== i);

@@ -146,13 +146,14 @@ function massesOf({ M, mesh }: Space, { warn }: ControlContext): Float64Array {
   return m;
 }
 
-function boundsOf({ controlBounds: given }: Spec, steps: Steps, { controlled }: Surface): Bounds | undefined {
+function boundsOf(spec: Spec, steps: Steps, { controlled }: Surface): Bounds | undefined {
+  const given = spec.controlBounds;
   if (given?.lower === undefined && given?.upper === undefined) return undefined;
   const [lower, upper] = (['lower', 'upper'] as const).map((side) => {
     const [values, place] = [given[side], `problem.controlBounds.${side}`];
     if (values !== undefined && !Array.isArray(values)) return steps.onSurface(values, place, controlled);
     const all = steps.read.side(values, place, side === 'lower' ? -Infinity : Infinity);
-    const bound = steps.onSurface(0, place, controlled);
+    const bound = float64(controlled.length * spec.steps);
     bound.forEach((_, k) => (bound[k] = all[controlled[k % controlled.length]]));
     return bound;
   });

@@ -63,7 +63,7 @@ function correctionFor(
     const grids = (redraw ? prolongators : prolongators.slice(0, 1)).map((P, k) =>
       coarseCorrection(loadProlongator(P, `prolongators[${k}]`, context), context),
     );
-    return (r, e, columns) => grids[Math.floor(grids.length * stream().uniform())].apply(r, e, columns);
+    return (r, e, columns) => grids[stream().index(grids.length)].apply(r, e, columns);
   }
   const draw = (from: RandomStream): Operator =>
     coarseCorrection(interpolation(csr, randomPoints(csr.rows, coarsePoints!, from)), context);
