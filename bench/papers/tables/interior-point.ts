@@ -22,7 +22,7 @@ type Form = keyof typeof FORMS;
 const TIME = { timeStep: 0.04, steps: 25 };
 const DIRECT = { type: 'direct' };
 const EXACT = { matching: 'full', stiffnessPreconditioner: DIRECT, massPreconditioner: DIRECT };
-const CYCLES = { type: 'amg', coarsening: 'classical', smoother: 'gauss-seidel', sweeps: 5, cycles: 2 };
+const CYCLES = { type: 'amg', coarsening: 'classical', smoother: 'gauss-seidel', sweeps: 2, cycles: 2 };
 const MULTIGRID = { matching: 'full', stiffnessPreconditioner: CYCLES, massPreconditioner: CYCLES };
 const [STEPS, MEAN] = [within({ distance: 4 }), within({ distance: 3 })];
 const WITH_MULTIGRID: Band = {
@@ -160,11 +160,8 @@ function multigridRow([instance, , , form, paper, paperRule]: Entry): Row {
     paper,
     reference: paperRule,
     band: each(STEPS, WITH_MULTIGRID),
-    large: isLarge(instance),
-    miss:
-      instance.name === 'C' && instance.cost < 1e-3
-        ? 'Our multigrid is weak on the matching factor of unstabilised convection. With that block alone factorised, the row holds.'
-        : undefined,
+    // The hardest case for multigrid is a test at any size.
+    large: isLarge(instance) && !(instance.name === 'C' && instance.cost === 1e-5),
     measure: () => countsOf(run(instance, form, 'centrality', MULTIGRID)),
   };
 }
@@ -199,7 +196,7 @@ export default {
     'Q1 elements on the unit square with a consistent mass matrix. A bounds the control of the Poisson equation, B its ' +
     'state, C both under convection, and D the control of the heat equation over 25 steps. Counts are Newton steps, with ' +
     'sigma = 0.1 from the midpoint, and the mean of their Krylov steps to 1e-8. Blocks are factorised unless AMG is named: ' +
-    'that is two classical V-cycles with five Gauss-Seidel sweeps. J lacks its constant.',
+    'that is two classical V-cycles with two Gauss-Seidel sweeps. J lacks its constant.',
   rows: [
     ...ENTRIES.flatMap(entryRows),
     ...ENTRIES.map(multigridRow),

@@ -1,5 +1,6 @@
 // How the interior point method solves the Newton systems of a control problem.
 import type { Evolution } from '../../numerics/control/evolution.js';
+import type { Inverter } from '../../numerics/control/inner.js';
 import { assembleControl } from '../../numerics/control/interior/control.js';
 import { directNewton } from '../../numerics/control/interior/direct.js';
 import { krylovNewton, type KrylovOptions } from '../../numerics/control/interior/krylov.js';
@@ -9,6 +10,7 @@ import { type Budget, factorisationCost, factorise } from '../../numerics/direct
 import { InputError } from '../../numerics/errors.js';
 import { arenaUsage, lazily, scoped } from '../../numerics/kernels/arena.js';
 import { asSetup } from '../../numerics/monitor/supervision.js';
+import { adjoint } from '../../numerics/operators/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { krylovOptions } from '../../schema/control/interior-point.js';
 import type { AnySpec } from '../../schema/nested.js';
@@ -84,12 +86,18 @@ export function fillSolver(spec: Spec, problem: Evolution): Spec {
   };
 }
 
+/** The barrier scales the factor's columns over many orders. Multigrid bears that only in rows, so it gets the adjoint. */
+function factorInverter(spec: AnySpec, context: ControlContext): Inverter {
+  const invert = inverter(spec, 'stiffnessPreconditioner', context);
+  return spec.type === 'amg' && !('matrix' in spec) ? (F) => adjoint(invert(F.adjoint())) : invert;
+}
+
 function krylovOptionsOf(spec: Spec, { M, B }: Evolution, context: ControlContext): KrylovOptions {
   const filled = spec as Required<Spec> & Pick<KrylovOptions, 'preconditioner'>;
   const { massPreconditioner } = spec;
   return {
     ...filled,
-    invertFactor: inverter(filled.stiffnessPreconditioner, 'stiffnessPreconditioner', context),
+    invertFactor: factorInverter(filled.stiffnessPreconditioner, context),
     invertMass:
       massPreconditioner &&
       inverter(massPreconditioner, 'massPreconditioner', context, {
