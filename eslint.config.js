@@ -4,14 +4,49 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // A layer may import only the layers after it.
-const layers = ['cli', 'server', 'routes', 'jobs', 'workers', 'plan', 'formats', 'schema', 'numerics'];
+const layers = [
+  'cli',
+  'server',
+  'routes',
+  'jobs',
+  'workers',
+  'compute',
+  'plan',
+  'formats',
+  'schema',
+  'numerics',
+  'runtime',
+  'data',
+];
+// So may a folder of the numerics.
+const numerics = [
+  'control',
+  'gallery',
+  'fem',
+  'two-level',
+  'absolute',
+  'saddle-point',
+  'multigrid',
+  'preconditioners',
+  'direct',
+  'krylov',
+  'spectrum',
+  'block',
+  'monitor',
+  'dense',
+  'sparse',
+  'operators',
+  'formula',
+  'kernels',
+];
 const folderOf = (layer) => (['routes', 'workers'].includes(layer) ? layer : `src/${layer}`);
 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
-const earlierThan = (layer) => ({
-  regex: `^(\\.\\./)+(src/)?(${layers.slice(0, layers.indexOf(layer)).join('|')})/`,
-  message: `Imports point one way: ${layers.join(' -> ')}.`,
+const earlierIn = (order, folder) => ({
+  regex: `^(\\.\\./)+(src/)?(${order.slice(0, order.indexOf(folder)).join('|')})/`,
+  message: `Imports point one way: ${order.join(' -> ')}.`,
 });
+const earlierThan = (layer) => earlierIn(layers, layer);
 const packages = { regex: '^(?!\\.|node:)', message: 'The numerics depend on no package.' };
 
 export default defineConfig(
@@ -41,12 +76,13 @@ export default defineConfig(
       message: 'It runs in browsers, and knows the service by its OpenAPI document alone.',
     }),
   },
-  { files: ['src/numerics/**/*.ts'], rules: forbid(earlierThan('numerics'), packages) },
-  {
-    files: ['src/numerics/kernels/*.ts'],
-    rules: forbid(
-      { regex: '^\\.\\./(?!errors\\.js|scalar\\.js)', message: 'Kernels are the last layer.' },
-      packages,
-    ),
-  },
+  ...['runtime', 'data'].map((layer) => ({
+    files: [`src/${layer}/**/*.ts`],
+    rules: forbid(earlierThan(layer), packages),
+  })),
+  ...numerics.map((folder, place) => ({
+    files: [`src/numerics/${folder}/**/*.ts`],
+    ignores: ['src/numerics/kernels/assembly/**'],
+    rules: forbid(earlierThan('numerics'), packages, ...(place > 0 ? [earlierIn(numerics, folder)] : [])),
+  })),
 );

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { jobKinds, type KindName } from '../src/plan/kinds.js';
 import { pascalCase } from '../src/schema/catalogue.js';
 import { JobSummary } from '../src/schema/job.js';
+import { jobKinds, type KindName } from '../src/schema/kinds.js';
 
 export const kindNames = Object.keys(jobKinds) as KindName[];
 

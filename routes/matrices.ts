@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../src/numerics/errors.js';
+import { InputError } from '../src/data/errors.js';
 import { FileOptions } from '../src/schema/file-options.js';
 import { StoredMatrixInfo } from '../src/schema/job.js';
 import { Matrix } from '../src/schema/matrix.js';

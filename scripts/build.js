@@ -18,7 +18,7 @@ process.chdir(join(import.meta.dirname, '..'));
 
 const ASSEMBLY = join('src', 'numerics', 'kernels', 'assembly');
 const WEB = join('src', 'web');
-const SIGNATURES = join('src', 'numerics', 'kernels', 'signatures.generated.ts');
+const SIGNATURES = join('src', 'runtime', 'signatures.generated.ts');
 
 const filesUnder = (folder) =>
   readdirSync(folder, { recursive: true })

@@ -1,18 +1,20 @@
 // The library: the service's computations as plain calls on the caller's thread. All that is exported here is
 // a promise to its users, so it is little.
 import type { components } from '../openapi/types.js';
+import { computations } from './compute/computations.js';
+import { minimization } from './compute/control/minimize.js';
+import { callOnThisThread } from './compute/library-call.js';
+import type { CallOptions } from './compute/library-types.js';
+import { DEFAULT_SIZE_LIMITS as limits } from './data/size-limits.js';
 import { toInlineArray, toInlineMatrix } from './formats/inline.js';
 import { readArrayFile } from './formats/read.js';
-import type { Trial } from './numerics/control/homotopy/loop.js';
-import { DEFAULT_SIZE_LIMITS as limits } from './numerics/size-limits.js';
+import type { Trial } from './numerics/control/methods/homotopy/loop.js';
 import { toDense, toSparse } from './numerics/sparse/assemble.js';
-import { minimization } from './plan/control/minimize.js';
-import { jobKinds } from './plan/kinds.js';
-import { callOnThisThread } from './plan/library-call.js';
-import type { Callbacks, CallOptions } from './plan/library-types.js';
+import type { Callbacks } from './plan/control/callback-types.js';
 import { MinimizeRequest } from './schema/control/minimize.js';
+import { jobKinds } from './schema/kinds.js';
 
-export { InputError } from './numerics/errors.js';
+export { InputError } from './data/errors.js';
 export type { CallOptions };
 
 type Schemas = components['schemas'];
@@ -70,17 +72,17 @@ export interface MinimizeResult extends Pick<
 
 /** As POST /v1/solve. Bad input throws an `InputError`; a solve that does not converge says so in `status`. */
 export function solve(request: SolveRequest, options?: CallOptions): SolveResult {
-  return callOnThisThread(jobKinds.solve, request, options);
+  return callOnThisThread(computations.solve, jobKinds.solve.request, request, options);
 }
 
 /** As POST /v1/control. */
 export function control(request: ControlRequest, options?: CallOptions): ControlResult {
-  return callOnThisThread(jobKinds.control, request, options);
+  return callOnThisThread(computations.control, jobKinds.control.request, request, options);
 }
 
 /** As POST /v1/analyze. */
 export function analyze(request: AnalyzeRequest, options?: CallOptions): AnalyzeResult {
-  return callOnThisThread(jobKinds.analyze, request, options);
+  return callOnThisThread(computations.analyze, jobKinds.analyze.request, request, options);
 }
 
 /** Finds a point that meets the first-order optimality conditions, by the sequential homotopy method. */
@@ -90,7 +92,7 @@ export function minimize(
 ): MinimizeResult {
   const { start, multipliers, innerProduct, multiplierInnerProduct } = problem;
   const request = { ...options, start, multipliers, innerProduct, multiplierInnerProduct };
-  return callOnThisThread({ compute: minimization(problem), request: MinimizeRequest }, request, {
+  return callOnThisThread(minimization(problem), MinimizeRequest, request, {
     onProgress,
   });
 }

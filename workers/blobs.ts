@@ -12,9 +12,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { digest, pack, unpack } from '../src/formats/pack.js';
 import { refusal } from '../src/schema/problem.js';
-import { checksumOf } from './checksum.js';
 import type { Blob, Content } from './protocol.js';
 
 /** Up to this size bytes stay in memory, and are handled on the event loop in well under a millisecond or two. */
@@ -24,7 +24,10 @@ const WRITE_BYTES = 2 ** 24;
 
 export const spoolPath = (spool: string): string => join(spool, randomUUID());
 
-function describe(pieces: Uint8Array[]): Pick<Blob, 'id' | 'checksum'> {
+/** CRC-32, continued from `before`. A solver thread has a quicker one than zlib's. */
+type Checksum = (bytes: Uint8Array, before?: number) => number;
+
+function describe(pieces: Uint8Array[], checksumOf: Checksum): Pick<Blob, 'id' | 'checksum'> {
   return { id: digest(pieces), checksum: pieces.reduce((sum, piece) => checksumOf(piece, sum), 0) };
 }
 
@@ -34,11 +37,15 @@ function startSyncing(path: string): void {
   fdatasync(file, () => closeSync(file));
 }
 
-export function writeBlob(value: unknown, spool: string): Blob {
+export function writeBlob(value: unknown, spool: string, checksumOf: Checksum = crc32): Blob {
   const pieces = pack(value);
   const size = pieces.reduce((total, piece) => total + piece.length, 0);
   if (size <= SMALL_BYTES)
-    return { ...describe(pieces), size, content: { bytes: new Uint8Array(Buffer.concat(pieces)) } };
+    return {
+      ...describe(pieces, checksumOf),
+      size,
+      content: { bytes: new Uint8Array(Buffer.concat(pieces)) },
+    };
   const path = spoolPath(spool);
   const file = openSync(path, 'w');
   try {
@@ -49,7 +56,7 @@ export function writeBlob(value: unknown, spool: string): Blob {
       }
     }
     startSyncing(path);
-    const described = describe(pieces);
+    const described = describe(pieces, checksumOf);
     fsyncSync(file);
     return { ...described, size, content: { path } };
   } catch (error) {
@@ -73,7 +80,7 @@ export function damaged(id: string): Error {
 }
 
 /** Fills `bytes` from a file of just that size, and returns their checksum, taken while they are in the cache. */
-function readSummed(path: string, bytes: Uint8Array): number | undefined {
+function readSummed(path: string, bytes: Uint8Array, checksumOf: Checksum): number | undefined {
   const file = openSync(path, 'r');
   try {
     let checksum = 0;
@@ -92,11 +99,12 @@ function readSummed(path: string, bytes: Uint8Array): number | undefined {
 export function readBlob<T>(
   { id, size, checksum, content }: Blob,
   allocate: (bytes: number) => Uint8Array = Buffer.allocUnsafeSlow,
+  checksumOf: Checksum = crc32,
 ): T {
   const bytes = 'bytes' in content ? content.bytes : allocate(size);
   let found: number | undefined;
   try {
-    found = 'bytes' in content ? checksumOf(bytes) : readSummed(content.path, bytes);
+    found = 'bytes' in content ? checksumOf(bytes) : readSummed(content.path, bytes, checksumOf);
   } catch (error) {
     throw ['ENOENT', 'EIO'].includes(String((error as NodeJS.ErrnoException).code)) ? damaged(id) : error;
   }

@@ -1,8 +1,8 @@
 // The first look at a body or a part: inflated if need be, and parsed if it is JSON.
 import { constants } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
-import { InputError, LimitError } from '../src/numerics/errors.js';
-import type { SizeLimits } from '../src/numerics/size-limits.js';
+import { InputError, LimitError } from '../src/data/errors.js';
+import type { SizeLimits } from '../src/data/size-limits.js';
 import { bodyTooLarge } from '../src/schema/problem.js';
 import { checkStructure } from '../src/schema/validate.js';
 import { readContent } from './blobs.js';

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
-import { inArena, ptr, scoped, uint8 } from '../src/numerics/kernels/arena.js';
-import { kernels } from '../src/numerics/kernels/runtime.js';
+import { inArena, ptr, scoped, uint8 } from '../src/runtime/arena.js';
+import { kernels } from '../src/runtime/wasm.js';
 
 const WORD_BYTES = 16;
 const [RING_BYTES, REST_BYTES] = [512 * WORD_BYTES, 300 * WORD_BYTES];

@@ -1,10 +1,9 @@
 // An input and output thread: it parses and writes what would hold up the event loop.
-import { prepareJob } from './intake.js';
+import { lightTasks } from './light-tasks.js';
+import { prepareUpload } from './matrix-body.js';
 import { type Reply, replyWith, type Workplace } from './protocol.js';
-import { renderArray, renderMembers } from './rendering.js';
-import { prepareUpload } from './uploads.js';
 
-const tasks = { prepareJob, prepareUpload, renderArray, renderMembers };
+const tasks = { ...lightTasks, prepareUpload };
 
 export type IoTasks = typeof tasks;
 

@@ -1,10 +1,9 @@
 // What passes between the event loop and its threads. Small data travel as copies, and large data as the
 // path of a file. Failures travel as values, because a thrown error loses its class on the way.
-import { MemoryError } from '../src/numerics/errors.js';
-import { Interrupted } from '../src/numerics/monitor/supervision.js';
-import type { SizeLimits } from '../src/numerics/size-limits.js';
-import type { KindName } from '../src/plan/kinds.js';
-import { foreseenProblem, INTERNAL_PROBLEM, type Problem, problem } from '../src/schema/problem.js';
+import { Interrupted, MemoryError } from '../src/data/errors.js';
+import type { SizeLimits } from '../src/data/size-limits.js';
+import type { KindName } from '../src/schema/kinds.js';
+import { foreseenProblem, INTERNAL_PROBLEM, problem, type Problem } from '../src/schema/problem.js';
 
 export type Content = { bytes: Uint8Array } | { path: string };
 

@@ -1,10 +1,11 @@
 // Turns the stored arrays of a result into what a client asked for.
+import type { Computed } from '../src/compute/computation.js';
+import type { ResultArray } from '../src/data/arrays.js';
 import { toInlineArray } from '../src/formats/inline.js';
+import { download, downloadNames, type MeshAttachments } from '../src/formats/mesh-downloads.js';
 import { writeVtu } from '../src/formats/vtu.js';
 import { writeArray } from '../src/formats/write.js';
 import { nodeCount } from '../src/numerics/fem/mesh.js';
-import type { Computed, ResultArray } from '../src/plan/computation.js';
-import { download, downloadNames, type MeshAttachments } from '../src/plan/control/geometry.js';
 import type { ArrayFormat } from '../src/schema/job.js';
 import { type ProblemError, refusal } from '../src/schema/problem.js';
 import { readBlob } from './blobs.js';
@@ -74,8 +75,7 @@ export function renderArray({
   name: string;
   format: ArrayFormat;
 }): Uint8Array {
-  const { arrays, attachments } = readBlob<StoredResult>(blob);
-  const geometry = attachments as MeshAttachments | undefined;
+  const { arrays, attachments: geometry } = readBlob<StoredResult>(blob);
   const names = [...Object.keys(arrays), ...(geometry ? downloadNames(geometry) : [])];
   if (!names.includes(name)) throw unknownArray(name, names);
   if (format === 'vtu') return renderVtu(arrays, geometry);

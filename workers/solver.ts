@@ -1,16 +1,18 @@
 // A solver thread: it runs one job at a time, and keeps recent set-ups between them.
 import { Piscina } from 'piscina';
-import { arenaUsage } from '../src/numerics/kernels/arena.js';
-import type { Supervisor } from '../src/numerics/monitor/supervision.js';
-import { downloadNames, type MeshAttachments } from '../src/plan/control/geometry.js';
-import { jobKinds } from '../src/plan/kinds.js';
+import { computations } from '../src/compute/computations.js';
+import { runComputation } from '../src/compute/run.js';
+import { SetupCache } from '../src/compute/setup-cache.js';
+import { downloadNames } from '../src/formats/mesh-downloads.js';
 import type { Sources } from '../src/plan/loader.js';
-import { runComputation } from '../src/plan/run.js';
-import { SetupCache } from '../src/plan/setup-cache.js';
+import { arenaUsage } from '../src/runtime/arena.js';
+import type { Supervisor } from '../src/runtime/supervision.js';
 import { INLINE_VALUES } from '../src/schema/job-options.js';
+import { jobKinds } from '../src/schema/kinds.js';
 import { toJson } from '../src/schema/lists.js';
 import { validate } from '../src/schema/validate.js';
 import { damaged, readBlob, writeBlob } from './blobs.js';
+import { checksumOf } from './checksum.js';
 import {
   Control,
   replyWith,
@@ -45,28 +47,25 @@ function runJob(task: SolverTask): SolverOutput {
   const stored: Sources['stored'] = (id, allocate) => {
     const blob = task.inputs.find((input) => input.id === id);
     if (!blob) throw damaged(id);
-    return readBlob(blob, allocate);
+    return readBlob(blob, allocate, checksumOf);
   };
   cache.tenant = task.owner;
   const options = { sources: { stored, limits }, cache, supervisor, memoryBytes: task.memoryBytes };
   return runComputation(
-    jobKinds[task.kind].compute,
+    computations[task.kind],
     request as never,
     options,
     ({ summary, arrays, attachments }) => {
       const { status, cached = false } = summary as { status?: string; cached?: boolean };
       const values = Object.values(arrays).reduce((total, { rows, cols }) => total + rows * cols, 0);
-      const names = [
-        ...Object.keys(arrays),
-        ...(attachments ? downloadNames(attachments as MeshAttachments) : []),
-      ];
+      const names = [...Object.keys(arrays), ...(attachments ? downloadNames(attachments) : [])];
       const inline = request.inline ?? values <= INLINE_VALUES;
       const result = { json: toJson(summary), status, arrays: names, inline };
       return {
         result,
         cached,
         memoryBytes: summary.memoryBytes,
-        blob: writeBlob({ arrays, attachments }, spool),
+        blob: writeBlob({ arrays, attachments }, spool, checksumOf),
       };
     },
   );

@@ -1,18 +1,9 @@
 // Turns an uploaded matrix or vector into the blob that is stored.
-import { readArrayFile } from '../src/formats/read.js';
-import { isSparse, type NumericArray } from '../src/numerics/arrays.js';
-import { InputError } from '../src/numerics/errors.js';
-import { scoped } from '../src/numerics/kernels/arena.js';
-import type { Field } from '../src/numerics/scalar.js';
+import { isSparse, type NumericArray } from '../src/data/arrays.js';
+import type { Field } from '../src/data/scalar.js';
 import { nonzeroCount, toDense, toSparse } from '../src/numerics/sparse/assemble.js';
-import { loadMatrix, loadVectors, type Sources } from '../src/plan/loader.js';
-import type { FileOptions } from '../src/schema/file-options.js';
-import { Matrix } from '../src/schema/matrix.js';
-import { validate } from '../src/schema/validate.js';
-import { Vectors } from '../src/schema/vector.js';
 import { writeBlob } from './blobs.js';
-import { looksLikeJson, parseJson, plainBytes } from './bodies.js';
-import type { Blob, Content, Workplace } from './protocol.js';
+import type { Blob } from './protocol.js';
 
 export interface Upload {
   blob: Blob;
@@ -42,27 +33,4 @@ export function uploadOf(array: NumericArray, spool: string): Upload {
     nonzeros,
     field: array.field,
   };
-}
-
-function fromJson(value: unknown, sources: Sources): NumericArray {
-  if (typeof value === 'object' && value !== null && ('format' in value || 'data' in value)) {
-    return loadMatrix(validate(Matrix, value), 'matrix', sources).csr;
-  }
-  return loadVectors(validate(Vectors, value), 'vector', sources);
-}
-
-export function prepareUpload(
-  input: { body: Content; options: FileOptions },
-  { spool, limits }: Workplace,
-): Upload {
-  const bytes = plainBytes(input.body, limits);
-  if (!looksLikeJson(bytes))
-    return uploadOf(readArrayFile(bytes, { ...input.options, limits, consume: true }), spool);
-  const stored = (id: string): never => {
-    throw new InputError(
-      'invalid-request',
-      `A matrix to store cannot name the stored array ${id}. Name it in the solve instead.`,
-    );
-  };
-  return scoped(() => uploadOf(fromJson(parseJson(bytes, limits), { stored, limits }), spool));
 }

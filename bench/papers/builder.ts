@@ -1,6 +1,6 @@
+import { sourcesOf } from '../../src/compute/in-process.js';
 import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
 import { Builder } from '../../src/plan/build.js';
-import { sourcesOf } from '../../src/plan/in-process.js';
 import { loadMatrix } from '../../src/plan/loader.js';
 import { Matrix } from '../../src/schema/matrix.js';
 import { validate } from '../../src/schema/validate.js';

@@ -1,5 +1,5 @@
-import { control } from '../../src/plan/control.js';
-import { computeInProcess, type InProcessOptions } from '../../src/plan/in-process.js';
+import { control } from '../../src/compute/control/control.js';
+import { computeInProcess, type InProcessOptions } from '../../src/compute/in-process.js';
 import { ControlRequest, type ControlResult } from '../../src/schema/control.js';
 
 /** What POST /v1/control would answer, whatever the status. */

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { setTeamSize } from '../../src/numerics/kernels/team.js';
+import { setTeamSize } from '../../src/runtime/team.js';
 import { markdownHeader, markdownRow, writePart } from '../support/markdown.js';
 import { type Row, rowHolds, type Table } from './table.js';
 

@@ -1,5 +1,5 @@
-import { computeInProcess, type InProcessOptions } from '../../src/plan/in-process.js';
-import { solve } from '../../src/plan/solve.js';
+import { computeInProcess, type InProcessOptions } from '../../src/compute/in-process.js';
+import { solve } from '../../src/compute/solve/solve.js';
 import { SolveRequest, type SolveResult } from '../../src/schema/solve.js';
 
 export { gallery } from '../../src/schema/catalogue.js';

@@ -1,8 +1,8 @@
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
-import { arenaUsage, float64, ptr, scoped } from '../../src/numerics/kernels/arena.js';
-import { parallel, parallelSums, setTeamSize } from '../../src/numerics/kernels/team.js';
 import { combine, VECTOR_GRAIN } from '../../src/numerics/kernels/vector.js';
 import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
+import { arenaUsage, float64, ptr, scoped } from '../../src/runtime/arena.js';
+import { parallel, parallelSums, setTeamSize } from '../../src/runtime/team.js';
 import type { Section } from '../support/lab.js';
 import { runPython } from '../support/peers.js';
 

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DEFAULT_SIZE_LIMITS } from '../../src/data/size-limits.js';
 import { readArrayFile } from '../../src/formats/read.js';
 import { randomColumns, timesReal } from '../../src/numerics/gallery/problem.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { DEFAULT_SIZE_LIMITS } from '../../src/numerics/size-limits.js';
 import { toSparse } from '../../src/numerics/sparse/assemble.js';
 import { count, planOf, seconds, type Section } from '../support/lab.js';
 import { ROOT } from '../support/server-process.js';

@@ -1,4 +1,4 @@
-import type { Trial } from '../../src/numerics/control/homotopy/loop.js';
+import type { Trial } from '../../src/numerics/control/methods/homotopy/loop.js';
 import type { ControlResult } from '../../src/schema/control.js';
 import { meanKrylov, quasilinearBenchmark } from '../papers/tables/quasilinear.js';
 import { mebibytes, seconds, type Section } from '../support/lab.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { CsrMatrix } from '../../src/numerics/arrays.js';
+import type { CsrMatrix } from '../../src/data/arrays.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
 import { call } from '../support/http.js';
 import { leastSeconds, seconds, type Section } from '../support/lab.js';

@@ -2,11 +2,11 @@
 import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
+import { sourcesOf } from '../../src/compute/in-process.js';
+import type { CsrMatrix, DenseArray } from '../../src/data/arrays.js';
 import { writeArray, writeSparseNpz } from '../../src/formats/write.js';
-import type { CsrMatrix, DenseArray } from '../../src/numerics/arrays.js';
-import { scoped } from '../../src/numerics/kernels/arena.js';
-import { sourcesOf } from '../../src/plan/in-process.js';
 import { loadMatrix, loadVectors } from '../../src/plan/loader.js';
+import { scoped } from '../../src/runtime/arena.js';
 import { GalleryMatrix } from '../../src/schema/gallery.js';
 import type { SolveResult } from '../../src/schema/solve.js';
 import { validate } from '../../src/schema/validate.js';

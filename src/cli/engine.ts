@@ -1,8 +1,8 @@
 // Where the command has its job done.
 import type { Content } from '../../workers/protocol.js';
 import type { Schemas } from '../client/index.js';
-import type { KindName } from '../plan/kinds.js';
 import type { ArrayFormat } from '../schema/job.js';
+import type { KindName } from '../schema/kinds.js';
 
 export interface Task {
   kind: KindName;

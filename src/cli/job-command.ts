@@ -3,10 +3,10 @@ import { accessSync, constants, readFileSync, statSync, writeFileSync } from 'no
 import { dirname, extname } from 'node:path';
 import { looksLikeJson, parseJson } from '../../workers/bodies.js';
 import type { Content } from '../../workers/protocol.js';
-import { locating } from '../numerics/errors.js';
-import { DEFAULT_SIZE_LIMITS } from '../numerics/size-limits.js';
-import type { KindName } from '../plan/kinds.js';
+import { locating } from '../data/errors.js';
+import { DEFAULT_SIZE_LIMITS } from '../data/size-limits.js';
 import { ArrayFormat } from '../schema/job.js';
+import type { KindName } from '../schema/kinds.js';
 import type { Engine } from './engine.js';
 import { analysisLines, clearProgress, controlLines, showProgress, solveLines } from './report.js';
 

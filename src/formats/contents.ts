@@ -1,7 +1,7 @@
 // What a file holds, and which of its arrays is meant.
-import type { NumericArray } from '../numerics/arrays.js';
-import { InputError } from '../numerics/errors.js';
-import type { SizeLimits } from '../numerics/size-limits.js';
+import type { NumericArray } from '../data/arrays.js';
+import { InputError } from '../data/errors.js';
+import type { SizeLimits } from '../data/size-limits.js';
 import type { FileOptions } from '../schema/file-options.js';
 import { ambiguous, quote } from './faults.js';
 

@@ -1,9 +1,9 @@
 // The mesh of a domain, once the schema has checked its form.
+import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { boxMesh, boxSize } from '../numerics/fem/box.js';
 import { type Element, ELEMENTS, facetOf, nodesPerCell } from '../numerics/fem/element.js';
 import { type Mesh, nodeMask, type Pause } from '../numerics/fem/mesh.js';
 import { checkCells, checkedMesh, inPlane, invalidMesh } from '../numerics/fem/user-mesh.js';
-import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
 import type { DomainSpec } from '../schema/domain.js';
 import { outOfRange } from './faults.js';
 import { readGmsh } from './gmsh.js';

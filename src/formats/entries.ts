@@ -1,7 +1,7 @@
 // Checks and conversions that the readers of sparse matrices share.
-import type { CsrMatrix } from '../numerics/arrays.js';
-import { widthOf } from '../numerics/scalar.js';
-import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
+import type { CsrMatrix } from '../data/arrays.js';
+import { widthOf } from '../data/scalar.js';
+import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { csrFromTriplets, tidyRows, type Triplets } from '../numerics/sparse/assemble.js';
 import { damaged, malformed, outOfRange } from './faults.js';
 

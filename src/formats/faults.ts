@@ -1,5 +1,5 @@
 // The kinds of fault that a file can have, each with its code.
-import { InputError } from '../numerics/errors.js';
+import { InputError } from '../data/errors.js';
 
 export const malformed = (message: string): InputError => new InputError('malformed-file', message);
 

@@ -1,7 +1,7 @@
 // The sections of a .msh file, as they are written.
-import { LimitError } from '../numerics/errors.js';
+import { LimitError } from '../data/errors.js';
+import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { type Pause, PAUSE_MASK } from '../numerics/fem/mesh.js';
-import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
 import { section } from './binary/bytes.js';
 import { cutShort, damaged, malformed, quote, unsupported } from './faults.js';
 import { Scanner } from './text/scanner.js';

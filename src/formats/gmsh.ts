@@ -1,8 +1,8 @@
 // Gmsh meshes of versions 2.2 and 4.1, ASCII or binary. Physical groups of facets become boundary tags.
+import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { type Element, ELEMENTS, nodesPerCell } from '../numerics/fem/element.js';
 import { distinctRows, type Mesh, type Pause } from '../numerics/fem/mesh.js';
 import { checkedMesh, inPlane, invalidMesh } from '../numerics/fem/user-mesh.js';
-import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
 import { asBuffer } from './binary/bytes.js';
 import { outOfRange, unsupported } from './faults.js';
 import { type Block, type GmshFile, parseGmsh } from './gmsh-sections.js';

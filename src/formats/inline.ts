@@ -1,8 +1,8 @@
 // The JSON forms of matrices and vectors, once the schema has checked them.
-import { type CsrMatrix, type DenseArray, type NumericArray } from '../numerics/arrays.js';
-import { InputError } from '../numerics/errors.js';
-import { type Field, widthOf } from '../numerics/scalar.js';
-import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
+import type { CsrMatrix, DenseArray, NumericArray } from '../data/arrays.js';
+import { InputError } from '../data/errors.js';
+import { type Field, widthOf } from '../data/scalar.js';
+import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { csrFromColumns, csrFromTriplets, tidyRows } from '../numerics/sparse/assemble.js';
 import type { InlineMatrixSpec } from '../schema/matrix.js';
 import type { InlineArray, InlineVector } from '../schema/vector.js';

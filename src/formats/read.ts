@@ -1,7 +1,7 @@
 // Reads a matrix or vectors from a file, whose format is told from its content.
-import { isSparse, type NumericArray } from '../numerics/arrays.js';
-import { InputError, locating } from '../numerics/errors.js';
-import { widthOf } from '../numerics/scalar.js';
+import { isSparse, type NumericArray } from '../data/arrays.js';
+import { InputError, locating } from '../data/errors.js';
+import { widthOf } from '../data/scalar.js';
 import { toDense } from '../numerics/sparse/assemble.js';
 import { isTar, listTar, listZip, type Member } from './binary/archives.js';
 import { asBuffer, startsWith } from './binary/bytes.js';

@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
-import { type CsrMatrix, type DenseArray, entryCount } from '../numerics/arrays.js';
-import { type Field, widthOf } from '../numerics/scalar.js';
+import { type CsrMatrix, type DenseArray, entryCount } from '../data/arrays.js';
+import { type Field, widthOf } from '../data/scalar.js';
 import { NPY_MAGIC } from './binary/npy.js';
 
 const NPY_ALIGNMENT = 64;

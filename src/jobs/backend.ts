@@ -1,7 +1,7 @@
 // What the service asks of the place where jobs and arrays are kept. local/ and redis/ each provide it.
 import type { Blob, JobResult } from '../../workers/protocol.js';
-import type { KindName } from '../plan/kinds.js';
 import type { JobState, StoredMatrixInfo } from '../schema/job.js';
+import type { KindName } from '../schema/kinds.js';
 import type { Problem } from '../schema/problem.js';
 
 /** What is fixed when a job is accepted. It is stored as JSON: add to it, and never rename. */

@@ -1,8 +1,9 @@
 import { rm } from 'node:fs/promises';
 import type { Piscina } from 'piscina';
 import { SMALL_BYTES } from '../../workers/blobs.js';
-import io, { type IoRequest, type IoTasks } from '../../workers/io.js';
-import type { Content, Reply, Workplace } from '../../workers/protocol.js';
+import type { IoRequest, IoTasks } from '../../workers/io.js';
+import { type LightTaskName, lightTasks } from '../../workers/light-tasks.js';
+import { type Content, type Reply, replyWith, type Workplace } from '../../workers/protocol.js';
 import { ProblemError, refusal } from '../schema/problem.js';
 import { startPool } from './threads.js';
 
@@ -31,11 +32,12 @@ export class IoPool {
 
   constructor(readonly workplace: Workplace) {}
 
-  runHere<Name extends keyof IoTasks>(
+  runHere<Name extends LightTaskName>(
     task: Name,
     input: IoRequest<Name>['input'],
   ): ReturnType<IoTasks[Name]> {
-    return unwrap(io({ task, input, workplace: this.workplace }));
+    const run = lightTasks[task] as (input: unknown, workplace: Workplace) => ReturnType<IoTasks[Name]>;
+    return unwrap(replyWith(() => run(input, this.workplace)));
   }
 
   /** The large ones among `given` move to the thread, and are empty afterwards. */

@@ -1,6 +1,5 @@
 // How the memory for solves is shared out.
-import { ARENA_BYTES } from '../numerics/kernels/arena.js';
-import type { Size } from '../plan/kinds.js';
+import { ARENA_BYTES, type Size } from '../data/size-limits.js';
 import type { JobSettings } from './settings.js';
 
 /** Threads beyond one a core, for jobs that are far smaller than all that are running. */

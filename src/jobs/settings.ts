@@ -1,4 +1,4 @@
-import type { SizeLimits } from '../numerics/size-limits.js';
+import type { SizeLimits } from '../data/size-limits.js';
 
 export interface JobSettings {
   limits: SizeLimits;

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { SMALL_BYTES } from '../../workers/blobs.js';
 import { isGzip } from '../../workers/bodies.js';
 import type { PreparedJob, Submission } from '../../workers/intake.js';
-import { formatBytes, LimitError } from '../numerics/errors.js';
+import { formatBytes, LimitError } from '../data/errors.js';
 import { refusal } from '../schema/problem.js';
 import type { Backend, JobOrder, JobRecord } from './backend.js';
 import { discard, type IoPool } from './io.js';

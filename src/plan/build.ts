@@ -1,10 +1,10 @@
-import { type DenseArray, shapeText } from '../numerics/arrays.js';
-import { InputError } from '../numerics/errors.js';
-import { allOrNothing, currentScope, withScratch } from '../numerics/kernels/arena.js';
-import { asSetup, checkpoint } from '../numerics/monitor/supervision.js';
+import { type DenseArray, shapeText } from '../data/arrays.js';
+import { InputError } from '../data/errors.js';
+import type { Field } from '../data/scalar.js';
 import { inField } from '../numerics/operators/algebra.js';
-import type { Field } from '../numerics/scalar.js';
 import { SparseMatrix } from '../numerics/sparse/matrix.js';
+import { allOrNothing, currentScope, withScratch } from '../runtime/arena.js';
+import { asSetup, checkpoint } from '../runtime/supervision.js';
 import type { MatrixSpec } from '../schema/matrix.js';
 import { Method, type MethodSpec } from '../schema/method.js';
 import type { AnySpec } from '../schema/nested.js';

@@ -1,10 +1,10 @@
 // The contract between the tables of methods and preconditioners and the code that builds a plan from them.
-import type { DenseArray } from '../numerics/arrays.js';
+import type { DenseArray } from '../data/arrays.js';
+import type { Field } from '../data/scalar.js';
 import type { GalleryProblem } from '../numerics/gallery/problem.js';
 import type { Recurrence } from '../numerics/monitor/recurrence.js';
 import type { Outcome, SolveTask } from '../numerics/monitor/solver.js';
 import type { Operator } from '../numerics/operators/operator.js';
-import type { Field } from '../numerics/scalar.js';
 import type { SparseMatrix } from '../numerics/sparse/matrix.js';
 import type { Details } from '../schema/job-options.js';
 import type { MatrixSpec } from '../schema/matrix.js';

@@ -1,5 +1,4 @@
 // Turns the matrices and vectors of a request, in any of their forms, into arrays.
-import { readInlineMatrix, readInlineVector } from '../formats/inline.js';
 import {
   type CsrMatrix,
   type DenseArray,
@@ -7,20 +6,21 @@ import {
   isSparse,
   type NumericArray,
   shapeText,
-} from '../numerics/arrays.js';
-import { InputError, LimitError, locating } from '../numerics/errors.js';
+} from '../data/arrays.js';
+import { InputError, LimitError, locating } from '../data/errors.js';
+import { commonField, type Field, widthOf } from '../data/scalar.js';
+import { checkSize, type SizeLimits } from '../data/size-limits.js';
+import { readInlineMatrix, readInlineVector } from '../formats/inline.js';
 import type { GalleryProblem } from '../numerics/gallery/problem.js';
-import { allOrNothing, float64, type Scope, uint8, withScratch } from '../numerics/kernels/arena.js';
-import { commonField, type Field, widthOf } from '../numerics/scalar.js';
-import { checkSize, type SizeLimits } from '../numerics/size-limits.js';
 import { joinBlocks } from '../numerics/sparse/algebra.js';
 import { toDense, toSparse } from '../numerics/sparse/assemble.js';
+import { allOrNothing, float64, type Scope, uint8, withScratch } from '../runtime/arena.js';
 import type { GallerySpec } from '../schema/gallery.js';
+import { gallerySize } from '../schema/gallery/size.js';
 import type { MatrixSpec } from '../schema/matrix.js';
 import type { VectorsSpec } from '../schema/vector.js';
 import type { Hints } from './context.js';
-import { galleryEntries } from './gallery.js';
-import type { GalleryEntry } from './gallery/entry.js';
+import { galleryBuilders } from './gallery.js';
 
 /** Where a job finds what its request only names. */
 export interface Sources {
@@ -36,14 +36,10 @@ export interface LoadedMatrix {
   rhs?(): DenseArray;
 }
 
-export function gallerySize(spec: GallerySpec): { rows: number; entries: number } {
-  return (galleryEntries[spec.name] as GalleryEntry<unknown>).size(spec.parameters);
-}
-
 function buildGallery(spec: GallerySpec, limits: SizeLimits): GalleryProblem {
   const { rows, entries } = gallerySize(spec);
   checkSize({ rows, cols: rows, entries }, limits);
-  return (galleryEntries[spec.name] as GalleryEntry<unknown>).build(spec.parameters);
+  return galleryBuilders[spec.name](spec.parameters as never);
 }
 
 function galleryPart(spec: GallerySpec, part: string, limits: SizeLimits): NumericArray {

@@ -1,11 +1,11 @@
-import { type CsrMatrix, shapeText } from '../numerics/arrays.js';
-import { InputError } from '../numerics/errors.js';
-import { currentScope, withScratch } from '../numerics/kernels/arena.js';
+import { type CsrMatrix, shapeText } from '../data/arrays.js';
+import { InputError } from '../data/errors.js';
 import { largest } from '../numerics/kernels/vector.js';
-import { checkpoint } from '../numerics/monitor/supervision.js';
 import { addMatrices, indexRange, scaleMatrix, submatrix } from '../numerics/sparse/algebra.js';
 import { copyMatrix } from '../numerics/sparse/csr.js';
 import { SparseMatrix } from '../numerics/sparse/matrix.js';
+import { currentScope, withScratch } from '../runtime/arena.js';
+import { checkpoint } from '../runtime/supervision.js';
 import type { OperandSpec, SelectionSpec } from '../schema/operand.js';
 import type { BuildContext } from './context.js';
 

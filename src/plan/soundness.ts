@@ -1,8 +1,8 @@
 // Refuses what a method cannot work with, and names what can.
-import { shapeText } from '../numerics/arrays.js';
-import { InputError } from '../numerics/errors.js';
+import { shapeText } from '../data/arrays.js';
+import { InputError } from '../data/errors.js';
+import type { Complex } from '../data/scalar.js';
 import type { Operator } from '../numerics/operators/operator.js';
-import type { Complex } from '../numerics/scalar.js';
 import { entryAt } from '../numerics/sparse/csr.js';
 import type { SparseMatrix } from '../numerics/sparse/matrix.js';
 import type { Needs } from './context.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../numerics/errors.js';
+import { InputError } from '../data/errors.js';
 import {
   backwardErrorRule,
   errorRule,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../numerics/errors.js';
+import { InputError } from '../data/errors.js';
 import { compileFormula } from '../numerics/formula/formula.js';
 import { LONGEST_FORMULA } from '../numerics/formula/tokens.js';
 import { fault, NumberRows } from './lists.js';

@@ -24,3 +24,8 @@ export const GalleryMatrix = z
   .meta({ id: 'GalleryMatrix', description: 'A model problem. GET /v1/gallery lists them.' });
 
 export type GallerySpec = z.output<typeof GalleryMatrix>;
+
+/** A function of its parameters for each gallery problem. */
+export type GalleryTable<Value> = {
+  [Name in GallerySpec['name']]: (parameters: Extract<GallerySpec, { name: Name }>['parameters']) => Value;
+};

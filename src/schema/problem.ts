@@ -1,7 +1,7 @@
 // Errors as RFC 9457 problem documents.
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { InputError, LimitError } from '../numerics/errors.js';
+import { InputError, LimitError } from '../data/errors.js';
 
 export const Problem = z
   .object({

@@ -1,6 +1,6 @@
 // Turns zod's findings into one sentence for each fault: the place, what is wrong there, and what would do.
 import type { z } from 'zod';
-import { InputError, LimitError } from '../numerics/errors.js';
+import { InputError, LimitError } from '../data/errors.js';
 import { describeValue } from './lists.js';
 
 type Issue = z.core.$ZodIssue;

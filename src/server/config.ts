@@ -2,8 +2,8 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { DEFAULT_SIZE_LIMITS } from '../data/size-limits.js';
 import type { JobSettings } from '../jobs/settings.js';
-import { DEFAULT_SIZE_LIMITS } from '../numerics/size-limits.js';
 import { validate } from '../schema/validate.js';
 
 export interface Config extends JobSettings {

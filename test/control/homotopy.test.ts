@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { sourcesOf } from '../../src/compute/in-process.js';
 import { minimize } from '../../src/index.js';
-import { trackingProgram } from '../../src/numerics/control/homotopy/tracking.js';
-import { float64, float64From, scoped } from '../../src/numerics/kernels/arena.js';
+import { trackingProgram } from '../../src/numerics/control/problems/nonlinear/tracking.js';
 import { csrProduct } from '../../src/numerics/sparse/csr.js';
 import { quasilinear } from '../../src/plan/control/quasilinear.js';
-import { sourcesOf } from '../../src/plan/in-process.js';
+import { float64, float64From, scoped } from '../../src/runtime/arena.js';
 import { ControlProblem } from '../../src/schema/control.js';
 import { heatedSquare } from '../../src/schema/control/define.js';
 import { control } from '../support/control.js';

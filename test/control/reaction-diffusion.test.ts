@@ -1,22 +1,22 @@
 import { describe, expect, it } from 'vitest';
 import { reactorProblem } from '../../bench/papers/tables/reactors.js';
-import { Holds } from '../../src/numerics/control/reaction/holds.js';
-import { NewtonSystem } from '../../src/numerics/control/reaction/linearisation.js';
-import { BlockPreconditioner } from '../../src/numerics/control/reaction/preconditioner.js';
+import { sourcesOf } from '../../src/compute/in-process.js';
+import { NewtonSystem } from '../../src/numerics/control/kkt/reaction/linearisation.js';
+import { BlockPreconditioner } from '../../src/numerics/control/kkt/reaction/preconditioner.js';
+import { Holds } from '../../src/numerics/control/methods/reaction/active-set.js';
 import {
   adjointDefect,
   objectiveOf,
   split,
   stateDefect,
   unknownCount,
-} from '../../src/numerics/control/reaction/problem.js';
-import { float64, scoped } from '../../src/numerics/kernels/arena.js';
+} from '../../src/numerics/control/problems/reaction/problem.js';
 import { realDot } from '../../src/numerics/kernels/vector.js';
 import { jacobi } from '../../src/numerics/preconditioners/jacobi.js';
 import { RandomStream } from '../../src/numerics/random.js';
 import { reactionDiffusion } from '../../src/plan/control/reacting-species.js';
-import { sourcesOf } from '../../src/plan/in-process.js';
 import { loadVectors } from '../../src/plan/loader.js';
+import { float64, scoped } from '../../src/runtime/arena.js';
 import { ControlProblem } from '../../src/schema/control.js';
 import { validate } from '../../src/schema/validate.js';
 import { Vectors } from '../../src/schema/vector.js';

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { DEFAULT_SIZE_LIMITS as limits } from '../../src/data/size-limits.js';
 import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
-import { DEFAULT_SIZE_LIMITS as limits } from '../../src/numerics/size-limits.js';
 import { nonzeroCount, toDense } from '../../src/numerics/sparse/assemble.js';
 import { sharedFile, sharedMatrix, sharedMatrixNames, sharedTableRows } from '../support/shared.js';
 

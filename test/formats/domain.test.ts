@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
+import { DEFAULT_SIZE_LIMITS as limits } from '../../src/data/size-limits.js';
 import { readDomain } from '../../src/formats/domain.js';
 import { readGmsh } from '../../src/formats/gmsh.js';
 import { writeVtu } from '../../src/formats/vtu.js';
 import { lumpedMass } from '../../src/numerics/fem/forms.js';
 import { boundaryPatch } from '../../src/numerics/fem/mesh.js';
-import { DEFAULT_SIZE_LIMITS as limits } from '../../src/numerics/size-limits.js';
 import { Domain, Formula } from '../../src/schema/domain.js';
 import { validate } from '../../src/schema/validate.js';
 import { fixture } from '../support/fuzz.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { isSparse } from '../../src/data/arrays.js';
+import { InputError } from '../../src/data/errors.js';
 import { readGmsh } from '../../src/formats/gmsh.js';
 import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
 import { Scanner } from '../../src/formats/text/scanner.js';
 import { writeArray, writeSparseNpz } from '../../src/formats/write.js';
-import { isSparse } from '../../src/numerics/arrays.js';
-import { InputError } from '../../src/numerics/errors.js';
 import { toSparse } from '../../src/numerics/sparse/assemble.js';
 import { fuzzSettings, mutants, sampleFiles } from '../support/fuzz.js';
 

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { DEFAULT_SIZE_LIMITS as limits } from '../../src/data/size-limits.js';
 import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
 import { writeArray } from '../../src/formats/write.js';
-import { DEFAULT_SIZE_LIMITS as limits } from '../../src/numerics/size-limits.js';
 import { toDense } from '../../src/numerics/sparse/assemble.js';
 import { FileOptions } from '../../src/schema/file-options.js';
 import { fixture, sampleFiles } from '../support/fuzz.js';

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { LimitError } from '../../src/numerics/errors.js';
+import { SetupCache } from '../../src/compute/setup-cache.js';
+import { LimitError } from '../../src/data/errors.js';
+import { axpy, norm } from '../../src/numerics/kernels/vector.js';
 import {
   allOrNothing,
   arenaUsage,
@@ -11,10 +13,8 @@ import {
   scoped,
   uint8,
   withScratch,
-} from '../../src/numerics/kernels/arena.js';
-import { Heap } from '../../src/numerics/kernels/heap.js';
-import { axpy, norm } from '../../src/numerics/kernels/vector.js';
-import { SetupCache } from '../../src/plan/setup-cache.js';
+} from '../../src/runtime/arena.js';
+import { Heap } from '../../src/runtime/heap.js';
 
 it('never hands out an address twice, and is whole again when all is given back', () => {
   const steps = fc.array(

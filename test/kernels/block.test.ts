@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { columnOf, Columns } from '../../src/numerics/block/columns.js';
+import { Complex, widthOf } from '../../src/data/scalar.js';
 import { Tall } from '../../src/numerics/block/tall.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
-import { float64, float64From, scoped } from '../../src/numerics/kernels/arena.js';
 import { combine, combineThree, dot, norm, setColumn } from '../../src/numerics/kernels/vector.js';
 import { Level } from '../../src/numerics/multigrid/level.js';
 import { chebyshevSmoother, gaussSeidelSmoother } from '../../src/numerics/multigrid/smoothers.js';
+import { columnOf, Columns } from '../../src/numerics/operators/columns.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { Complex, widthOf } from '../../src/numerics/scalar.js';
 import { csrInArena } from '../../src/numerics/sparse/csr.js';
+import { float64, float64From, scoped } from '../../src/runtime/arena.js';
 
 const stream = new RandomStream(5);
 const random = (length) => stream.fillSigned(float64(length));

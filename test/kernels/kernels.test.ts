@@ -1,18 +1,18 @@
 // Each tuned kernel beside a plain loop, at lengths on both sides of its unrolling and of its chunks.
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
-import { float64, float64From, int32From, scoped } from '../../src/numerics/kernels/arena.js';
-import { Basis } from '../../src/numerics/kernels/basis.js';
-import { setTeamSize } from '../../src/numerics/kernels/team.js';
 import * as vector from '../../src/numerics/kernels/vector.js';
+import { Complex, valueAt, widthOf } from '../../src/data/scalar.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
+import { Basis } from '../../src/numerics/kernels/basis.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { Complex, valueAt, widthOf } from '../../src/numerics/scalar.js';
 import { TripletList } from '../../src/numerics/sparse/assemble.js';
 import { csrInArena, csrProduct, diagonalOf, strictTriangle } from '../../src/numerics/sparse/csr.js';
 import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
 import { TriangularFactor } from '../../src/numerics/sparse/triangular.js';
 import { wavesOf } from '../../src/numerics/sparse/wavefront.js';
+import { float64, float64From, int32From, scoped } from '../../src/runtime/arena.js';
+import { setTeamSize } from '../../src/runtime/team.js';
 import { gallery, solve } from '../support/solve.js';
 
 afterAll(() => setTeamSize(1));

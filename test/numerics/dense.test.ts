@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { Complex, setValueAt, valueAt, widthOf } from '../../src/data/scalar.js';
 import { denseAdjoint, denseCopy, denseIdentity, denseZeros } from '../../src/numerics/dense/array.js';
 import { hermitianEigen, hermitianEigenvalues } from '../../src/numerics/dense/eigen.js';
 import { choleskyFactor, denseCholesky, denseLdl, denseLu } from '../../src/numerics/dense/factor.js';
 import { adjointView, denseProduct, viewOf } from '../../src/numerics/dense/product.js';
 import { denseQr } from '../../src/numerics/dense/qr.js';
-import { scoped } from '../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { Complex, setValueAt, valueAt, widthOf } from '../../src/numerics/scalar.js';
+import { scoped } from '../../src/runtime/arena.js';
 
 const at = (A, i, j) => valueAt(A.field, A.data, i * A.cols + j);
 

@@ -4,8 +4,6 @@ import { hermitianEigenvalues } from '../../src/numerics/dense/eigen.js';
 import { analysePattern, forgetAnalyses } from '../../src/numerics/direct/analysis.js';
 import { factorisationCost, factorise } from '../../src/numerics/direct/factorise.js';
 import { ORDERINGS } from '../../src/numerics/direct/options.js';
-import { currentScope, float64, int32From, scoped } from '../../src/numerics/kernels/arena.js';
-import { setTeamSize, teamSize } from '../../src/numerics/kernels/team.js';
 import { axpy, norm } from '../../src/numerics/kernels/vector.js';
 import { vectorFor } from '../../src/numerics/operators/operator.js';
 import { thresholdCholesky, thresholdLu } from '../../src/numerics/preconditioners/threshold.js';
@@ -13,6 +11,8 @@ import { RandomStream } from '../../src/numerics/random.js';
 import { indexRange, scaleMatrix } from '../../src/numerics/sparse/algebra.js';
 import { csrFromTriplets, toDense } from '../../src/numerics/sparse/assemble.js';
 import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
+import { currentScope, float64, int32From, scoped } from '../../src/runtime/arena.js';
+import { setTeamSize, teamSize } from '../../src/runtime/team.js';
 
 /** `list` is given a function that adds re + i im to an entry. */
 function matrixOf(n, field, list) {

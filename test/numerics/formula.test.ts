@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/numerics/errors.js';
+import { InputError } from '../../src/data/errors.js';
 import { compileFormula } from '../../src/numerics/formula/formula.js';
 
 test.each([

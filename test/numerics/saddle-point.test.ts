@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { denseLu } from '../../src/numerics/dense/factor.js';
+import { widthOf } from '../../src/data/scalar.js';
 import { denseCopy } from '../../src/numerics/dense/array.js';
-import { float64, scoped } from '../../src/numerics/kernels/arena.js';
+import { denseLu } from '../../src/numerics/dense/factor.js';
 import { combine, dot, norm } from '../../src/numerics/kernels/vector.js';
 import { bramblePasciakCg } from '../../src/numerics/krylov/bramble-pasciak.js';
 import { checkedSolver } from '../../src/numerics/monitor/checked-solve.js';
@@ -12,9 +12,9 @@ import {
   tridiagonalSaddlePoint,
 } from '../../src/numerics/preconditioners/saddle-point.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { widthOf } from '../../src/numerics/scalar.js';
 import { toSparse } from '../../src/numerics/sparse/assemble.js';
 import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
+import { float64, scoped } from '../../src/runtime/arena.js';
 
 describe.each(['real', 'complex'] as const)('%s block operators', (field) => {
   const stream = new RandomStream(5);

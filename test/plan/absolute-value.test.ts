@@ -5,9 +5,9 @@ import { freeNodes, restrictMatrix } from '../../src/numerics/fem/dirichlet.js';
 import { ELEMENTS } from '../../src/numerics/fem/element.js';
 import { massMatrix, stiffnessMatrix } from '../../src/numerics/fem/forms.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
-import { scoped } from '../../src/numerics/kernels/arena.js';
 import { gridProlongator } from '../../src/numerics/multigrid/geometric.js';
 import { addMatrices, scaleMatrix } from '../../src/numerics/sparse/algebra.js';
+import { scoped } from '../../src/runtime/arena.js';
 import { csrSpec, dense, gallery, solve, trueResidual } from '../support/solve.js';
 
 const wave = (size) => Array.from({ length: size }, (_, i) => Math.sin(i * i + 1));

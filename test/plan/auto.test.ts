@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { analyze } from '../../src/compute/analyze/analyze.js';
+import { computeInProcess } from '../../src/compute/in-process.js';
+import { SetupCache } from '../../src/compute/setup-cache.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { analyze } from '../../src/plan/analyze.js';
 import { impatience } from '../../src/plan/auto/patience.js';
-import { computeInProcess } from '../../src/plan/in-process.js';
-import { SetupCache } from '../../src/plan/setup-cache.js';
 import { AnalyzeRequest } from '../../src/schema/analyze.js';
 import { csrSpec, dense, gallery, multiply, norm2, relativeDistance, solve } from '../support/solve.js';
 

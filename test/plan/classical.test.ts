@@ -2,11 +2,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { builderFor } from '../../bench/papers/builder.js';
-import { scoped } from '../../src/numerics/kernels/arena.js';
 import { dot } from '../../src/numerics/kernels/vector.js';
 import { vectorFor } from '../../src/numerics/operators/operator.js';
 import { RandomStream } from '../../src/numerics/random.js';
 import { tridiagonalEigenvalues } from '../../src/numerics/spectrum/tridiagonal.js';
+import { scoped } from '../../src/runtime/arena.js';
 import { dense, gallery, multiply, relativeDistance, solve, trueResidual } from '../support/solve.js';
 
 const BASIC = ['none', 'jacobi', 'block-jacobi', 'ssor', 'ic', 'ilu', 'chebyshev'];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { LimitError } from '../../src/numerics/errors.js';
-import { withScratch } from '../../src/numerics/kernels/arena.js';
+import { LimitError } from '../../src/data/errors.js';
+import { withScratch } from '../../src/runtime/arena.js';
 import { dense, gallery, multiply, relativeDistance, solve, trueResidual } from '../support/solve.js';
 
 const method = { type: 'direct' };

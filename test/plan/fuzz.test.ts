@@ -1,16 +1,15 @@
 // Mutants of the catalogue's examples. Each is refused as bad input or gets a finite result: anything else would be
 // a 500. `npm run fuzz` runs many more, from the count and seed in FUZZ_RUNS and FUZZ_SEED.
 import { expect, it } from 'vitest';
-import { InputError } from '../../src/numerics/errors.js';
-import { Interrupted } from '../../src/numerics/monitor/supervision.js';
-import { RandomStream } from '../../src/numerics/random.js';
-import { computeInProcess } from '../../src/plan/in-process.js';
-import { jobKinds } from '../../src/plan/kinds.js';
-import { supervisorFor } from '../../src/plan/library-call.js';
+import { computeInProcess } from '../../src/compute/in-process.js';
+import { supervisorFor } from '../../src/compute/library-call.js';
+import { InputError, Interrupted } from '../../src/data/errors.js';
+import { DEFAULT_SIZE_LIMITS } from '../../src/data/size-limits.js';
 import { leastBytes } from '../../src/jobs/memory.js';
-import { survey } from '../../src/plan/survey.js';
-import { DEFAULT_SIZE_LIMITS } from '../../src/numerics/size-limits.js';
+import { RandomStream } from '../../src/numerics/random.js';
 import { catalogue } from '../../src/schema/catalogue.js';
+import { jobKinds } from '../../src/schema/kinds.js';
+import { survey } from '../../src/schema/survey.js';
 import { validate } from '../../src/schema/validate.js';
 import { SMALL } from '../support/http.js';
 import { dense, relativeDistance, solve } from '../support/solve.js';

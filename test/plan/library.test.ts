@@ -1,6 +1,6 @@
 import { afterAll, expect, it } from 'vitest';
 import * as krylovd from '../../src/index.js';
-import { setTeamSize } from '../../src/numerics/kernels/team.js';
+import { setTeamSize } from '../../src/runtime/team.js';
 import { endless } from '../support/http.js';
 import { relativeDistance } from '../support/solve.js';
 

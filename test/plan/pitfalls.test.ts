@@ -1,6 +1,6 @@
 // Small inputs on which solvers go wrong. Every method in the table faces them, so a new one inherits them.
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../src/numerics/errors.js';
+import { InputError } from '../../src/data/errors.js';
 import { everyMethod, everyPreconditioner } from '../support/catalogue.js';
 import { dense, relativeDistance, solve, trueResidual } from '../support/solve.js';
 

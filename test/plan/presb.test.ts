@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
+
 import { builderFor } from '../../bench/papers/builder.js';
 import { controlled } from '../../bench/papers/control-requests.js';
-import { scoped } from '../../src/numerics/kernels/arena.js';
 import { realDot } from '../../src/numerics/kernels/vector.js';
 import { vectorFor } from '../../src/numerics/operators/operator.js';
 import { RandomStream } from '../../src/numerics/random.js';
-
+import { scoped } from '../../src/runtime/arena.js';
 import { dense, gallery, multiply, norm2, relativeDistance, solve, trueResidual } from '../support/solve.js';
 
 const N = 20;

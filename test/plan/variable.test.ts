@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { SetupCache } from '../../src/plan/setup-cache.js';
+import { SetupCache } from '../../src/compute/setup-cache.js';
 import { dense, gallery, multiply, norm2, relativeDistance, solve, trueResidual } from '../support/solve.js';
 import { adjointOf, combination, randomMatrix, randomVector, table } from '../support/systems.js';
 

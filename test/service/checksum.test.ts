@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { scoped, uint8 } from '../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../src/numerics/random.js';
+import { scoped, uint8 } from '../../src/runtime/arena.js';
 import { checksumOf } from '../../workers/checksum.js';
 
 it.each([1, 19_199, 19_200, 19_215, 2 ** 18, 1_000_003])(

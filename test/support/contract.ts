@@ -3,8 +3,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { until } from '../../bench/support/server-process.js';
+import { DEFAULT_SIZE_LIMITS } from '../../src/data/size-limits.js';
 import { readArrayFile } from '../../src/formats/read.js';
-import { DEFAULT_SIZE_LIMITS } from '../../src/numerics/size-limits.js';
 import { ASYNC, Client, endless, form, readEvents, SMALL, STREAM, T } from './http.js';
 import { dense, gallery, relativeDistance, trueResidual } from './solve.js';
 

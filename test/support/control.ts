@@ -1,5 +1,5 @@
-import { control as computation } from '../../src/plan/control.js';
-import { computeInProcess } from '../../src/plan/in-process.js';
+import { control as computation } from '../../src/compute/control/control.js';
+import { computeInProcess } from '../../src/compute/in-process.js';
 import { ControlRequest } from '../../src/schema/control.js';
 
 export const control = (request, options = {}) =>

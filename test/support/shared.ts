@@ -1,8 +1,8 @@
 // The test data that lies beside the repository, in ../shared.
 import { readdirSync, readFileSync } from 'node:fs';
+import type { CsrMatrix } from '../../src/data/arrays.js';
+import { DEFAULT_SIZE_LIMITS } from '../../src/data/size-limits.js';
 import { readArrayFile } from '../../src/formats/read.js';
-import type { CsrMatrix } from '../../src/numerics/arrays.js';
-import { DEFAULT_SIZE_LIMITS } from '../../src/numerics/size-limits.js';
 import { toSparse } from '../../src/numerics/sparse/assemble.js';
 
 const SHARED = new URL('../../../shared/', import.meta.url);

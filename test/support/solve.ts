@@ -1,7 +1,7 @@
 // Runs requests on this thread, as a solver thread would, and checks answers by plain arithmetic.
+import { computeInProcess } from '../../src/compute/in-process.js';
+import { solve as solveComputation } from '../../src/compute/solve/solve.js';
 import { toInlineMatrix } from '../../src/formats/inline.js';
-import { computeInProcess } from '../../src/plan/in-process.js';
-import { solve as solveComputation } from '../../src/plan/solve.js';
 import { toJson } from '../../src/schema/lists.js';
 import { SolveRequest } from '../../src/schema/solve.js';
 

@@ -1,21 +1,21 @@
-import type { CsrMatrix } from '../../../src/numerics/arrays.js';
+import { sourcesOf } from '../../../src/compute/in-process.js';
+import type { CsrMatrix } from '../../../src/data/arrays.js';
+import { scaleColumns } from '../../../src/numerics/absolute/dense.js';
 import { denseZeros } from '../../../src/numerics/dense/array.js';
 import { hermitianEigen, hermitianEigenvalues } from '../../../src/numerics/dense/eigen.js';
 import { adjointView, denseProduct, viewOf } from '../../../src/numerics/dense/product.js';
-import { scaleColumns } from '../../../src/numerics/absolute/dense.js';
 import { gridMatrix } from '../../../src/numerics/gallery/grid.js';
 import { randomColumns, timesReal } from '../../../src/numerics/gallery/problem.js';
-import { scoped } from '../../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../../src/numerics/random.js';
 import { toDense, TripletList } from '../../../src/numerics/sparse/assemble.js';
 import { SparseMatrix } from '../../../src/numerics/sparse/matrix.js';
 import { Builder } from '../../../src/plan/build.js';
-import { sourcesOf } from '../../../src/plan/in-process.js';
+import { scoped } from '../../../src/runtime/arena.js';
 import type { AnySpec } from '../../../src/schema/nested.js';
 import type { SolveResult } from '../../../src/schema/solve.js';
 import { gallery, normOf, solved } from '../requests.js';
-import { moreBy } from './upper-bands.js';
 import { atMost, type Band, type Row, type Table, within } from '../table.js';
+import { moreBy } from './upper-bands.js';
 
 const SHIFTS = [100, 200, 300, 400];
 const threeSteps = within({ distance: 3 });

@@ -1,4 +1,4 @@
-import type { DenseArray } from '../../../src/numerics/arrays.js';
+import type { DenseArray } from '../../../src/data/arrays.js';
 import { columnSizes } from '../../../src/numerics/block/small.js';
 import { advectionSquare } from '../../../src/numerics/gallery/many-columns.js';
 import type { SolveResult } from '../../../src/schema/solve.js';

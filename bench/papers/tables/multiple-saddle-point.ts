@@ -1,9 +1,9 @@
 import { interpolate } from '../../../src/numerics/fem/mesh.js';
 import { discMesh } from '../../../src/numerics/fem/refine.js';
 import { times as multiply } from '../../../src/numerics/gallery/saddle-point.js';
-import { scoped } from '../../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../../src/numerics/random.js';
 import { pencilEigenvalues } from '../../../src/numerics/spectrum/pencil.js';
+import { scoped } from '../../../src/runtime/arena.js';
 import { controlled } from '../control-requests.js';
 import { gallery, normOf, solved } from '../requests.js';
 import { atMost, type Row, type Table, within } from '../table.js';

@@ -1,8 +1,8 @@
 import { controlSaddlePoint } from '../../../src/numerics/gallery/indefinite.js';
 import { timesReal } from '../../../src/numerics/gallery/problem.js';
-import { scoped } from '../../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../../src/numerics/random.js';
 import { toSparse } from '../../../src/numerics/sparse/assemble.js';
+import { scoped } from '../../../src/runtime/arena.js';
 import type { SolveResult } from '../../../src/schema/solve.js';
 import { attempt, gallery, normOf, solved } from '../requests.js';
 import { atMost, type Row, type Table, within } from '../table.js';

@@ -1,5 +1,5 @@
 // The stand-in for the quasilinear benchmark of Pearson and Potschka, whose paper does not state its target or 2D bounds.
-import type { Trial } from '../../../src/numerics/control/homotopy/loop.js';
+import type { Trial } from '../../../src/numerics/control/methods/homotopy/loop.js';
 import type { ControlResult } from '../../../src/schema/control.js';
 import { unitBox } from './control-rows.js';
 

@@ -1,5 +1,5 @@
+import { sourcesOf } from '../../../src/compute/in-process.js';
 import { loadVectors } from '../../../src/plan/loader.js';
-import { sourcesOf } from '../../../src/plan/in-process.js';
 import type { ControlResult } from '../../../src/schema/control.js';
 import { validate } from '../../../src/schema/validate.js';
 import { Vectors } from '../../../src/schema/vector.js';

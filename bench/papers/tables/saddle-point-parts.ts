@@ -1,13 +1,13 @@
 // What the three tables on saddle-point systems share.
-import type { CsrMatrix } from '../../../src/numerics/arrays.js';
-import { float64From, scoped } from '../../../src/numerics/kernels/arena.js';
+import { analyze } from '../../../src/compute/analyze/analyze.js';
+import { computeInProcess, sourcesOf } from '../../../src/compute/in-process.js';
+import type { CsrMatrix } from '../../../src/data/arrays.js';
 import type { Operator } from '../../../src/numerics/operators/operator.js';
 import { toDense } from '../../../src/numerics/sparse/assemble.js';
 import { SparseMatrix } from '../../../src/numerics/sparse/matrix.js';
-import { analyze } from '../../../src/plan/analyze.js';
 import { Builder } from '../../../src/plan/build.js';
-import { computeInProcess, sourcesOf } from '../../../src/plan/in-process.js';
 import { loadMatrix } from '../../../src/plan/loader.js';
+import { float64From, scoped } from '../../../src/runtime/arena.js';
 import { AnalyzeRequest } from '../../../src/schema/analyze.js';
 import { Matrix } from '../../../src/schema/matrix.js';
 import type { AnySpec } from '../../../src/schema/nested.js';

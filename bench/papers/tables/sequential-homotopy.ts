@@ -1,9 +1,9 @@
+import { control } from '../../../src/compute/control/control.js';
+import { computeInProcess } from '../../../src/compute/in-process.js';
 import { sparsityPattern } from '../../../src/numerics/fem/assembly.js';
 import { boxMesh } from '../../../src/numerics/fem/box.js';
 import { ELEMENTS } from '../../../src/numerics/fem/element.js';
 import { massMatrix } from '../../../src/numerics/fem/forms.js';
-import { control } from '../../../src/plan/control.js';
-import { computeInProcess } from '../../../src/plan/in-process.js';
 import { ControlRequest, type ControlResult } from '../../../src/schema/control.js';
 import { atMost, type Row, type Table, within } from '../table.js';
 import { each } from './control-rows.js';

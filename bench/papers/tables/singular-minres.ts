@@ -1,4 +1,4 @@
-import { InputError } from '../../../src/numerics/errors.js';
+import { InputError } from '../../../src/data/errors.js';
 import type { LeastSquaresEvidence } from '../../../src/numerics/monitor/least-squares-evidence.js';
 import type { SolveResult } from '../../../src/schema/solve.js';
 import { attempt, gallery, normOf, solved } from '../requests.js';

@@ -1,8 +1,8 @@
 // What the two PRESB tables share.
-import { scoped } from '../../../src/numerics/kernels/arena.js';
 import { realDot } from '../../../src/numerics/kernels/vector.js';
 import { product } from '../../../src/numerics/operators/algebra.js';
 import { vectorFor } from '../../../src/numerics/operators/operator.js';
+import { scoped } from '../../../src/runtime/arena.js';
 import { builderFor } from '../builder.js';
 import { gallery, solved } from '../requests.js';
 

@@ -1,5 +1,5 @@
 import { gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
-import { formatBytes, LimitError } from '../../numerics/errors.js';
+import { formatBytes, LimitError } from '../../data/errors.js';
 import { cutShort, damaged } from '../faults.js';
 
 const METHODS = { gzip: gunzipSync, zlib: inflateSync, raw: inflateRawSync };

@@ -1,7 +1,7 @@
 // MAT-files of level 5, which MATLAB writes from v5 to v7, as do Octave and SciPy.
-import type { CsrMatrix, DenseArray } from '../../numerics/arrays.js';
-import type { Field } from '../../numerics/scalar.js';
-import type { SizeLimits } from '../../numerics/size-limits.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import type { Field } from '../../data/scalar.js';
+import type { SizeLimits } from '../../data/size-limits.js';
 import { csrFromColumns } from '../../numerics/sparse/assemble.js';
 import { type Item, variable } from '../contents.js';
 import { checkShape, fromColumnOrder, toIndices, toPointers } from '../entries.js';

@@ -1,6 +1,6 @@
-import type { DenseArray } from '../../numerics/arrays.js';
-import { type Field, widthOf } from '../../numerics/scalar.js';
-import type { SizeLimits } from '../../numerics/size-limits.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import type { SizeLimits } from '../../data/size-limits.js';
 import { checkShape, fromColumnOrder } from '../entries.js';
 import { damaged, malformed, quote, unsupported } from '../faults.js';
 import { decodeNumbers, isNative, isNumberType, section, sizeOf, toDoubles, viewNumbers } from './bytes.js';

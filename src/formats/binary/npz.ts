@@ -1,7 +1,7 @@
 // What scipy.sparse.save_npz and numpy.savez write: a zip of .npy files.
-import type { CsrMatrix } from '../../numerics/arrays.js';
-import { type Field, widthOf } from '../../numerics/scalar.js';
-import type { SizeLimits } from '../../numerics/size-limits.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import type { SizeLimits } from '../../data/size-limits.js';
 import { csrFromColumns, csrFromTriplets, TripletList } from '../../numerics/sparse/assemble.js';
 import { type Item, type ReadOptions, variable } from '../contents.js';
 import { checkShape, ownersOf, tidied, toIndices, toPointers } from '../entries.js';

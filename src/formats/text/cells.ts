@@ -1,6 +1,6 @@
 // Reads the numbers of a text table whose dialect is known.
-import type { DenseArray } from '../../numerics/arrays.js';
-import { checkSize } from '../../numerics/size-limits.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { checkSize } from '../../data/size-limits.js';
 import type { ReadOptions } from '../contents.js';
 import { malformed, notANumber } from '../faults.js';
 import { type Dialect, isBlank, isComment } from './dialect.js';

@@ -1,7 +1,7 @@
 // Harwell-Boeing and Rutherford-Boeing: compressed columns in Fortran's fixed-width fields.
-import type { CsrMatrix, DenseArray } from '../../numerics/arrays.js';
-import { type Field, widthOf } from '../../numerics/scalar.js';
-import type { SizeLimits } from '../../numerics/size-limits.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import type { SizeLimits } from '../../data/size-limits.js';
 import type { Item } from '../contents.js';
 import {
   checkShape,

@@ -1,7 +1,7 @@
-import type { CsrMatrix, DenseArray, NumericArray } from '../../numerics/arrays.js';
-import { InputError } from '../../numerics/errors.js';
-import { type Field, widthOf } from '../../numerics/scalar.js';
-import type { SizeLimits } from '../../numerics/size-limits.js';
+import type { CsrMatrix, DenseArray, NumericArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import type { SizeLimits } from '../../data/size-limits.js';
 import type { ReadOptions } from '../contents.js';
 import { checkDiagonal, checkShape, csrFromStored, MIRROR, type Symmetry } from '../entries.js';
 import { malformed, outOfRange, quote } from '../faults.js';

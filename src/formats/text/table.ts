@@ -1,6 +1,6 @@
 // Decides what a table of numbers stands for: a dense matrix, vectors, or triplets.
-import { type CsrMatrix, type DenseArray, type NumericArray, shapeText } from '../../numerics/arrays.js';
-import { widthOf } from '../../numerics/scalar.js';
+import { type CsrMatrix, type DenseArray, type NumericArray, shapeText } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
 import { csrFromTriplets } from '../../numerics/sparse/assemble.js';
 import type { ReadOptions } from '../contents.js';
 import { checkShape, toIndices } from '../entries.js';

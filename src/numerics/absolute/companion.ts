@@ -1,10 +1,10 @@
 // The definite matrix L that a shifted elliptic A = L - (a mass term) comes from, told from A alone.
-import type { CsrMatrix } from '../arrays.js';
-import { float64, float64From } from '../kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import { float64, float64From } from '../../runtime/arena.js';
 import { axpy, scaleRows } from '../kernels/vector.js';
 import type { Hierarchy } from '../multigrid/hierarchy.js';
 import { RandomStream } from '../random.js';
-import { widthOf } from '../scalar.js';
 import { addMatrices, diagonalMatrix } from '../sparse/algebra.js';
 import { rowCensus } from '../sparse/census.js';
 import { csrProduct, diagonalOf } from '../sparse/csr.js';

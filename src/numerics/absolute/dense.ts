@@ -1,17 +1,17 @@
 // |A|^-1 and its relatives from dense decompositions (Vecharynski and Knyazev, "Absolute value preconditioning
 // for symmetric indefinite linear systems"). All are Hermitian and positive definite, also if A is singular.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
+import { int32, scoped } from '../../runtime/arena.js';
 import { denseZeros, rowOf } from '../dense/array.js';
 import { hermitianEigen } from '../dense/eigen.js';
 import { denseLdl } from '../dense/factor.js';
 import type { Pivots } from '../dense/pivots.js';
 import { adjointView, denseProduct, viewOf } from '../dense/product.js';
-import { InputError } from '../errors.js';
-import { int32, scoped } from '../kernels/arena.js';
 import { largest } from '../kernels/vector.js';
 import { type Apply, describe, relabelled } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import { toDense, TripletList } from '../sparse/assemble.js';
 import { csrFromRowLengths } from '../sparse/csr.js';
 import { SparseMatrix } from '../sparse/matrix.js';

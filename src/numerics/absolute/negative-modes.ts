@@ -4,20 +4,20 @@
 //
 // Any V of that many columns with V' A V negative definite makes this positive definite, and gives its product
 // with A the eigenvalues -1 and 1 alone. So rough eigenvectors do, and the inertia tells when all are found.
-import type { DenseArray } from '../arrays.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import { scoped, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { denseZeros, rowOf } from '../dense/array.js';
 import { hermitianEigen } from '../dense/eigen.js';
 import { addProduct, adjointView, denseProduct, type View, viewOf } from '../dense/product.js';
 import { denseQr } from '../dense/qr.js';
 import { factorise } from '../direct/factorise.js';
 import type { SparseFactors } from '../direct/factors.js';
-import { scoped, withScratch } from '../kernels/arena.js';
 import { largest, scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { adjoint, product, relabelled, sum } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
 import { RandomStream } from '../random.js';
-import { widthOf } from '../scalar.js';
 import { addMatrices, diagonalMatrix } from '../sparse/algebra.js';
 import { toSparse } from '../sparse/assemble.js';
 import { SparseMatrix } from '../sparse/matrix.js';

@@ -1,11 +1,11 @@
 // The passes over memory that make a step of CG on several columns, each with scalars of its own.
-import { float32, float64, ptr } from '../kernels/arena.js';
-import { grainFor, parallel, parallelSums } from '../kernels/team.js';
+import { float32, float64, ptr } from '../../runtime/arena.js';
+import { grainFor, parallel, parallelSums } from '../../runtime/team.js';
 import type { Apply } from '../operators/algebra.js';
+import { Columns } from '../operators/columns.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
 import { csrArguments, rowGrain } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
-import { Columns } from './columns.js';
 import { convert, packedColumns } from './single-precision.js';
 
 /** They work on given X and R. The directions P start as zero, and all lies in the scope of their birth. */

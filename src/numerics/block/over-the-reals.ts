@@ -1,10 +1,10 @@
 // A complex block as a real one of twice the rows, for a preconditioner that is linear over the reals alone. A complex
 // row holds the two parts of each column in turn; the real block has its real parts, and then its imaginary parts.
-import { float64, scoped, workspace } from '../kernels/arena.js';
+import { float64, scoped, workspace } from '../../runtime/arena.js';
 import type { Solver } from '../monitor/solver.js';
 import { type Apply, describe } from '../operators/algebra.js';
+import { moveColumns } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
-import { moveColumns } from './columns.js';
 
 /** Copies a block of `columns` columns into the layout `into`. */
 export function regroup(into: 'real' | 'complex', columns: number, x: Float64Array, y: Float64Array): void {

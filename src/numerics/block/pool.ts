@@ -1,6 +1,6 @@
-import { workspace } from '../kernels/arena.js';
+import { widthOf } from '../../data/scalar.js';
+import { workspace } from '../../runtime/arena.js';
 import type { Operator } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 
 /** `count` work blocks for a method that learns their number of columns when it runs. Their content is undefined. */
 export function blockPool(A: Operator, count: number): (columns: number) => Float64Array[] {

@@ -1,6 +1,6 @@
 // A preconditioner need not be exact. In single precision a block has half the bytes, and SIMD takes twice the columns.
-import { ptr, workspace } from '../kernels/arena.js';
-import { grainFor, parallel } from '../kernels/team.js';
+import { ptr, workspace } from '../../runtime/arena.js';
+import { grainFor, parallel } from '../../runtime/team.js';
 import type { BlockMonitor, BlockRecurrence } from '../monitor/block-recurrence.js';
 import { type Apply, describe } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';

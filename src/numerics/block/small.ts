@@ -1,10 +1,10 @@
 // The s x s coefficients of block methods. They lie in ordinary memory, so they last from step to step.
-import type { DenseArray } from '../arrays.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { Complex, type Field, magnitudeAt, valueAt, widthOf } from '../../data/scalar.js';
+import { scoped } from '../../runtime/arena.js';
 import { denseAdjoint, denseCopy, denseIdentity } from '../dense/array.js';
 import { denseLu } from '../dense/factor.js';
 import { denseProduct } from '../dense/product.js';
-import { scoped } from '../kernels/arena.js';
-import { Complex, type Field, magnitudeAt, valueAt, widthOf } from '../scalar.js';
 
 /** Runs `action` in a scope of its own, and takes its result out of the arena. */
 export function detached(action: () => DenseArray): DenseArray {

@@ -1,13 +1,13 @@
 // Products and QR of tall blocks of interleaved columns.
-import type { DenseArray } from '../arrays.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { type Field, magnitudeAt, widthOf } from '../../data/scalar.js';
+import { ptr, scoped } from '../../runtime/arena.js';
+import { parallelSums } from '../../runtime/team.js';
 import { complexFlag, denseCopy } from '../dense/array.js';
 import { choleskyFactor, denseCholesky } from '../dense/factor.js';
 import { addProduct, viewOf, withPacking } from '../dense/product.js';
 import { denseQr } from '../dense/qr.js';
-import { ptr, scoped } from '../kernels/arena.js';
-import { parallelSums } from '../kernels/team.js';
 import { clear, copy } from '../kernels/vector.js';
-import { type Field, magnitudeAt, widthOf } from '../scalar.js';
 import { adjointOf, columnNorms, detached, kept, solved, times, unit } from './small.js';
 
 const GRAM_GRAIN = 1536;

@@ -1,8 +1,8 @@
 // Dense arrays in the arena, row by row. Results are allocated in the current scope.
-import type { DenseArray } from '../arrays.js';
-import { float64, float64From, ptr } from '../kernels/arena.js';
-import { parallel, grainFor } from '../kernels/team.js';
-import { type Field, widthOf } from '../scalar.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { float64, float64From, ptr } from '../../runtime/arena.js';
+import { grainFor, parallel } from '../../runtime/team.js';
 
 export function denseZeros(rows: number, cols: number, field: Field): DenseArray {
   return { rows, cols, field, data: float64(widthOf(field) * rows * cols) };

@@ -1,13 +1,12 @@
 // The Hermitian eigenproblem: Householder reduction to a real tridiagonal matrix, then implicit QR steps with
 // Wilkinson's shift (Golub and Van Loan, "Matrix Computations"). Both triangles of A are read.
-import type { DenseArray } from '../arrays.js';
-import { float64, ptr, scoped } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { grainFor, parallel } from '../kernels/team.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { Complex, unitScale, widthOf } from '../../data/scalar.js';
+import { float64, ptr, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { grainFor, parallel } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { combine, largest, realDot, scale } from '../kernels/vector.js';
-import { unitScale } from '../monitor/checked-solve.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { Complex, widthOf } from '../scalar.js';
 import {
   addressOf,
   complexFlag,

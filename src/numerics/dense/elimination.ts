@@ -1,9 +1,9 @@
 // Blocked elimination of one dense front on the whole team. The dense and the sparse factorisations share it.
-import { kernels } from '../kernels/runtime.js';
-import { parallel } from '../kernels/team.js';
-import { ptr, withScratch } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { type Field, widthOf } from '../scalar.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { ptr, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallel } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { complexFlag } from './array.js';
 import { withPacking } from './product.js';
 

@@ -1,11 +1,11 @@
 // Dense factorisations A(rowOrder, colOrder) = L D U with unit triangles. They leave A, which may lie anywhere,
 // as it is, and allocate in the current scope.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
-import { float64, int32From, lazily, ptr, workspace } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { Complex, type Field, setValueAt, valueAt, widthOf } from '../../data/scalar.js';
+import { float64, int32From, lazily, ptr, workspace } from '../../runtime/arena.js';
+import { kernels } from '../../runtime/wasm.js';
 import { gatherRows, scatterRows } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
-import { Complex, type Field, setValueAt, valueAt, widthOf } from '../scalar.js';
 import { indexRange } from '../sparse/algebra.js';
 import { adjointOf, csrProduct } from '../sparse/csr.js';
 import { addressOf, complexFlag, denseCopy, denseIdentity } from './array.js';

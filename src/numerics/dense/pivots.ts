@@ -1,6 +1,6 @@
-import type { CsrMatrix } from '../arrays.js';
-import { int32 } from '../kernels/arena.js';
-import { Complex, type Field, magnitudeAt, setValueAt, valueAt, widthOf } from '../scalar.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { Complex, type Field, magnitudeAt, setValueAt, valueAt, widthOf } from '../../data/scalar.js';
+import { int32 } from '../../runtime/arena.js';
 import { csrFromRowLengths } from '../sparse/csr.js';
 
 export interface Inertia {

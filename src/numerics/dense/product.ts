@@ -1,9 +1,9 @@
-import type { DenseArray } from '../arrays.js';
-import { ptr, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { parallel, teamSize } from '../kernels/team.js';
-import { checkpoint } from '../monitor/supervision.js';
-import type { Field } from '../scalar.js';
+import type { DenseArray } from '../../data/arrays.js';
+import type { Field } from '../../data/scalar.js';
+import { ptr, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallel, teamSize } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { addressOf, complexFlag, denseZeros } from './array.js';
 
 /** Multiplications between two checkpoints. */

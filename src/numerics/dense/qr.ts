@@ -1,8 +1,8 @@
-import type { DenseArray } from '../arrays.js';
-import { scoped } from '../kernels/arena.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { Complex, setValueAt, valueAt } from '../../data/scalar.js';
+import { scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { axpy, dot, scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { Complex, setValueAt, valueAt } from '../scalar.js';
 import { denseAdjoint, denseCopy, denseIdentity, denseZeros, rowOf } from './array.js';
 import { viewOf } from './product.js';
 import {

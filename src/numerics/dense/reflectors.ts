@@ -1,9 +1,9 @@
 // Householder reflectors I - v' v, each kept as a row v of length sqrt 2, and applied to rows from the right.
-import type { DenseArray } from '../arrays.js';
-import { scoped } from '../kernels/arena.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { Complex, type Field, setValueAt, valueAt } from '../../data/scalar.js';
+import { scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { norm, scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { Complex, type Field, setValueAt, valueAt } from '../scalar.js';
 import { addressOf, denseZeros, rowOf } from './array.js';
 import { addProduct, adjointView, denseProduct, solveUnitTriangle, type View, viewOf } from './product.js';
 

@@ -1,11 +1,11 @@
 // The symbolic analysis of a pattern: an ordering, the assembly tree, and what factorising will cost. It depends on
 // the pattern alone, so this thread's last few are kept for matrices that differ only in their values.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { LimitError } from '../errors.js';
-import { scoped } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { LimitError } from '../../data/errors.js';
+import { scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { type AssemblyTree, assemblyTree } from './assembly-tree.js';
-import { type ColumnStructure, columnStructure } from './column-structure.js';
+import { columnStructure, type ColumnStructure } from './column-structure.js';
 import { type Graph, graphOf } from './graph.js';
 import type { Ordering } from './options.js';
 import { sampleExceeds } from './ordering.js';

@@ -1,8 +1,8 @@
 // The fronts of a factorisation, numbered by depth, deepest first. The fronts of one level are independent, and
 // what they pass on is used up by the next, so two buffers hold all updates.
-import { int32, int32From, ptr, scoped } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { int32, int32From, ptr, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { kernels } from '../../runtime/wasm.js';
 import { type ColumnStructure, inSlices } from './column-structure.js';
 import { type Graph, graphArguments, inverseOf } from './graph.js';
 

@@ -1,10 +1,10 @@
 // Curtis and Reid, "On the automatic scaling of matrices for Gaussian elimination": the scales that bring the
 // logarithms of the entries nearest to 0. Unlike equilibration, it undoes whatever units rows and columns came in.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64 } from '../kernels/arena.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { magnitudeAt } from '../../data/scalar.js';
+import { float64 } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { axpy, realDot } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { magnitudeAt } from '../scalar.js';
 
 const MOST_STEPS = 200;
 /** It is enough that the mean binary logarithm of each row and column is within this of 0. */

@@ -1,6 +1,6 @@
-import { int32, ptr, scoped } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { int32, ptr, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { kernels } from '../../runtime/wasm.js';
 import { type Graph, graphArguments, type Permutation } from './graph.js';
 import type { Ordering } from './options.js';
 import { orderGraph } from './ordering.js';

@@ -1,12 +1,12 @@
 // Sparse direct factorisation: what it would cost, and the thing itself.
-import { entryCount } from '../arrays.js';
+import { entryCount } from '../../data/arrays.js';
+import { formatBytes, InputError, MemoryError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
+import { allOrNothing, arenaUsage, scoped, withScratch } from '../../runtime/arena.js';
 import type { EliminationKind } from '../dense/elimination.js';
-import { formatBytes, InputError, MemoryError } from '../errors.js';
-import { allOrNothing, arenaUsage, scoped, withScratch } from '../kernels/arena.js';
-import { widthOf } from '../scalar.js';
 import { firstAsymmetry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
-import { type Analysis, analysePattern } from './analysis.js';
+import { analysePattern, type Analysis } from './analysis.js';
 import { SparseFactors } from './factors.js';
 import { type FrontTable, predictDemand } from './front-table.js';
 import { layoutOf, multifrontal } from './multifrontal.js';

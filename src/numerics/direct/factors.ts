@@ -1,10 +1,10 @@
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import type { Field } from '../../data/scalar.js';
+import { lazily, scoped } from '../../runtime/arena.js';
 import { denseZeros, rowOf } from '../dense/array.js';
 import type { EliminationKind } from '../dense/elimination.js';
 import type { Inertia } from '../dense/pivots.js';
-import { lazily, scoped } from '../kernels/arena.js';
 import type { Operator } from '../operators/operator.js';
-import type { Field } from '../scalar.js';
 import { adjointOf } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import type { Elimination } from './multifrontal.js';

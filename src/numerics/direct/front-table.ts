@@ -1,6 +1,6 @@
 // The sizes and addresses of the fronts, which are settled level by level as the children's left-over pivots show.
-import { currentScope, int32, ptr } from '../kernels/arena.js';
-import { type Field, widthOf } from '../scalar.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { currentScope, int32, ptr } from '../../runtime/arena.js';
 import type { AssemblyTree } from './assembly-tree.js';
 
 const [SIZE, CANDIDATES, ELIMINATED, LABELS, FACTOR, UPDATE, FIELDS] = [0, 1, 2, 3, 4, 5, 6];

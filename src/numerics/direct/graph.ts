@@ -1,6 +1,6 @@
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { int32, ptr, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { int32, ptr, withScratch } from '../../runtime/arena.js';
+import { kernels } from '../../runtime/wasm.js';
 
 /** An undirected graph without loops, in the arena. */
 export interface Graph {

@@ -1,15 +1,15 @@
 // The numerical factorisation (Duff and Reid, "The multifrontal solution of unsymmetric sets of linear equations").
 // The small fronts of a level go to one thread each, and a large one to the whole team, with the same arithmetic.
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import { currentScope, float64, int32, int32From, ptr, scoped, workspace } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallel, teamSize } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { complexFlag } from '../dense/array.js';
 import { eliminate, type Pivoting, pivotingArguments } from '../dense/elimination.js';
 import { Pivots } from '../dense/pivots.js';
-import { currentScope, float64, int32, int32From, ptr, scoped, workspace } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { parallel, teamSize } from '../kernels/team.js';
 import { gatherRows } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { widthOf } from '../scalar.js';
 import { adjointOf } from '../sparse/csr.js';
 import type { TriangularFactor } from '../sparse/triangular.js';
 import type { AssemblyTree } from './assembly-tree.js';

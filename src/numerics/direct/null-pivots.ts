@@ -1,12 +1,12 @@
 // Tells the null pivots of a singular matrix from the small ones of a matrix that is only ill-conditioned.
+import { widthOf } from '../../data/scalar.js';
+import { float64From, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { denseZeros, rowOf } from '../dense/array.js';
 import type { Pivots } from '../dense/pivots.js';
-import { float64From, scoped } from '../kernels/arena.js';
 import { norm } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { vectorFor } from '../operators/operator.js';
 import { RandomStream } from '../random.js';
-import { widthOf } from '../scalar.js';
 import { csrProduct } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import type { Triangles } from './triangles.js';

@@ -1,8 +1,8 @@
 // Orderings that keep the factors sparse. Both put dense rows last, where they cost nothing to order.
-import { int32, ptr, scoped, workspace } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { parallelSum, teamSize } from '../kernels/team.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { int32, ptr, scoped, workspace } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallelSum, teamSize } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { type Graph, graphArguments, inverseOf, type Permutation } from './graph.js';
 import type { Ordering } from './options.js';
 

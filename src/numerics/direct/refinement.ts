@@ -1,19 +1,19 @@
 // Iterative refinement with the factors of the matrix (Wilkinson, "Rounding errors in algebraic processes"). Where it
 // stalls, GMRES takes over (Carson and Higham, "A new analysis of iterative refinement and its application to
 // accurate solution of ill-conditioned sparse linear systems"), or for a singular matrix, least squares.
-import type { DenseArray } from '../arrays.js';
-import { adjointView, addProduct, denseProduct, viewOf } from '../dense/product.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import { float64, lazily, scoped } from '../../runtime/arena.js';
+import { interruption } from '../../runtime/supervision.js';
+import { addProduct, adjointView, denseProduct, viewOf } from '../dense/product.js';
 import { denseQr } from '../dense/qr.js';
-import { float64, lazily, scoped } from '../kernels/arena.js';
 import { axpy, clear, copy, getColumn, norm, normFrom, setColumn } from '../kernels/vector.js';
 import { gmres } from '../krylov/gmres.js';
 import { checkedSolver } from '../monitor/checked-solve.js';
 import type { Halt, Recurrence } from '../monitor/recurrence.js';
 import type { Solver, SolveTask } from '../monitor/solver.js';
-import { interruption } from '../monitor/supervision.js';
 import { inField } from '../operators/algebra.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import type { SparseFactors } from './factors.js';
 
 /** A step that leaves more of the residual is not taken: the factors are poor, or the system is inconsistent. */

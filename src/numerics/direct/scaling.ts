@@ -1,12 +1,12 @@
 // Scales a matrix so that its largest entries are near 1, and moves large entries to a weak diagonal.
 // All scales are powers of two, which change no digit.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { InputError } from '../errors.js';
-import { float64, float64From, int32, int32From, ptr, scoped } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { magnitudeAt, widthOf } from '../../data/scalar.js';
+import { float64, float64From, int32, int32From, ptr, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { kernels } from '../../runtime/wasm.js';
 import { largest, realDot } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { magnitudeAt, widthOf } from '../scalar.js';
 import { indexRange } from '../sparse/algebra.js';
 import { csrArguments } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';

@@ -1,7 +1,7 @@
-import { float64, int32From, ptr } from '../kernels/arena.js';
-import { grainFor, parallel } from '../kernels/team.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { float64, int32From, ptr } from '../../runtime/arena.js';
+import { grainFor, parallel } from '../../runtime/team.js';
 import { gatherRows } from '../kernels/vector.js';
-import { type Field, widthOf } from '../scalar.js';
 
 /** The rows, or the columns, of a matrix in pivot order, with their scales in that order. */
 export interface Side {

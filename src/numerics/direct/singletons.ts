@@ -1,10 +1,10 @@
 // A pivot that is alone in its row or its column changes no other entry, so it is taken first and at no cost. What is
 // left, the core, goes to the fronts, which would fill in around such pivots as they see only a symmetric pattern.
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { type Complex, magnitudeAt, setValueAt, valueAt, widthOf } from '../../data/scalar.js';
+import { float64, float64From, int32From, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { Pivots } from '../dense/pivots.js';
-import { float64, float64From, int32From, scoped } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { type Complex, magnitudeAt, setValueAt, valueAt, widthOf } from '../scalar.js';
 import { submatrix } from '../sparse/algebra.js';
 import { csrFromTriplets } from '../sparse/assemble.js';
 import { adjointOf, csrInArena, type Triangle } from '../sparse/csr.js';

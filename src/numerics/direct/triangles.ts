@@ -1,10 +1,10 @@
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { ptr, workspace } from '../../runtime/arena.js';
+import { kernels } from '../../runtime/wasm.js';
 import { complexFlag } from '../dense/array.js';
 import type { EliminationKind } from '../dense/elimination.js';
 import { conjugateInPlace } from '../dense/factor.js';
-import { ptr, workspace } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { type Field, widthOf } from '../scalar.js';
 import { csrProduct } from '../sparse/csr.js';
 import type { Elimination } from './multifrontal.js';
 import { permuteScaled } from './side.js';

@@ -1,6 +1,6 @@
 // The element loop: any form is a kernel that fills the matrix or vector of one cell.
-import type { CsrMatrix } from '../arrays.js';
-import { checkpoint } from '../monitor/supervision.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { Cell } from './cell.js';
 import { nodesPerCell } from './element.js';
 import { cellCount, nodeCount, type Patch } from './mesh.js';

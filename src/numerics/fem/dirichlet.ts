@@ -1,6 +1,6 @@
 // Elimination of nodes with prescribed values: A u = b becomes A_FF u_F = b_F - A_FD g on the free nodes F.
-import type { CsrMatrix } from '../arrays.js';
-import { checkpoint } from '../monitor/supervision.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { boundaryPatch, type Mesh, nodeMask, PAUSE_MASK } from './mesh.js';
 
 /** The nodes, ascending, at which the mask is 0. */

@@ -1,5 +1,5 @@
 // The usual matrices and loads. On a `boundaryPatch`, mass and load are the boundary mass and the Neumann load.
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
 import { assembleMatrix, assembleVector, type MatrixKernel, type Pattern } from './assembly.js';
 import { Cell, type Coefficient } from './cell.js';
 import { nodesPerCell, range } from './element.js';

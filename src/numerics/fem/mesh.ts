@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../../data/errors.js';
 import { type Element, facetOf, nodesPerCell } from './element.js';
 
 /** Cells of one element, which is all that assembly needs. There is an unknown at each point. */

@@ -1,5 +1,5 @@
 // Uniform refinement, and the quadratic tensor element, whose nodes are those of one refinement.
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
 import { tidyRows } from '../sparse/assemble.js';
 import { type Element, ELEMENTS, facetOf, gridIndex, nodesPerCell, range } from './element.js';
 import { mapTags, type Mesh, nodeCount, type Pause, PAUSE_MASK } from './mesh.js';

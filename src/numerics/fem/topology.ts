@@ -1,5 +1,5 @@
 // Which cells meet where.
-import { InputError } from '../errors.js';
+import { InputError } from '../../data/errors.js';
 import { facetOf, localFacets, nodesPerCell } from './element.js';
 import {
   atNode,

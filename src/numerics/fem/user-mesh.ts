@@ -1,5 +1,5 @@
 // Checks a mesh that a user brings. Its indices must already be in range.
-import { InputError } from '../errors.js';
+import { InputError } from '../../data/errors.js';
 import { Cell } from './cell.js';
 import { type Element, facetOf, gridIndex, nodesPerCell, range, swapCyclicOrder } from './element.js';
 import { cellCount, filterRows, type Mesh, type Patch, type Pause, PAUSE_MASK } from './mesh.js';

@@ -1,10 +1,10 @@
 // Formulas in x, y, z and t, such as "sin(pi*x)*y^2", parsed by recursive descent into closures.
-import { InputError } from '../errors.js';
+import { InputError } from '../../data/errors.js';
 import {
   type Binary,
   type Comparison,
-  COMPARISONS,
   comparisons,
+  COMPARISONS,
   conditional,
   CONJUNCTIONS,
   CONSTANTS,

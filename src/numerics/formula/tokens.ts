@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../../data/errors.js';
 
 export const LONGEST_FORMULA = 2000;
 

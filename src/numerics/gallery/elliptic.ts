@@ -1,6 +1,6 @@
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { Complex } from '../../data/scalar.js';
 import { addMatrices, identityMatrix } from '../sparse/algebra.js';
-import { Complex } from '../scalar.js';
 import { gridMatrix, type Point, shuffled } from './grid.js';
 import { type GalleryProblem, type LoadOptions, withLoad } from './problem.js';
 

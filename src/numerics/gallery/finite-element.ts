@@ -1,5 +1,6 @@
 // Elliptic problems by finite elements: the larger stencils, systems and meshes on which solvers are compared.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { assembleMatrix, type Pattern, sparsityPattern } from '../fem/assembly.js';
 import { boxMesh } from '../fem/box.js';
 import type { Cell } from '../fem/cell.js';
@@ -7,7 +8,6 @@ import { freeNodes, restrictMatrix } from '../fem/dirichlet.js';
 import { ELEMENTS, range } from '../fem/element.js';
 import { stiffnessMatrix } from '../fem/forms.js';
 import { type Mesh, PAUSE_MASK } from '../fem/mesh.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { RandomStream } from '../random.js';
 import { coefficientField, type CoefficientOptions } from './elliptic.js';
 import { shuffled } from './grid.js';

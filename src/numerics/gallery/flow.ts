@@ -1,5 +1,6 @@
 // Incompressible flow in the unit square or cube, driven by a lid that slides along the x axis.
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { sparsityPattern } from '../fem/assembly.js';
 import { boxMesh } from '../fem/box.js';
 import { freeNodes, liftedLoad, restrictMatrix } from '../fem/dirichlet.js';
@@ -7,7 +8,6 @@ import { ELEMENTS, gridIndex, range } from '../fem/element.js';
 import { divergenceMatrices, massMatrix, transportMatrix } from '../fem/forms.js';
 import { interpolate, nodeCount, type PointFunction } from '../fem/mesh.js';
 import { quadraticMesh } from '../fem/refine.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { indexRange, joinBlocks } from '../sparse/algebra.js';
 import type { GalleryProblem } from './problem.js';
 import { matrixByRows, multipleSaddlePoint, times, transposeOf } from './saddle-point.js';

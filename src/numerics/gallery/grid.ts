@@ -1,6 +1,6 @@
 // Finite differences on n interior points a side of the unit square or cube, with zero boundary values.
 // The points are numbered with x fastest, and h = 1 / (n + 1).
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
 import { RandomStream } from '../random.js';
 import { csrFromTriplets } from '../sparse/assemble.js';
 

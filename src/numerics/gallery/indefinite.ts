@@ -1,5 +1,5 @@
 // The model problems of the papers on steepest descent, definite and indefinite.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import { diagonalMatrix, joinBlocks, scaleMatrix } from '../sparse/algebra.js';
 import { TripletList } from '../sparse/assemble.js';
 import { type GalleryProblem, type LoadOptions, timesReal, withLoad } from './problem.js';

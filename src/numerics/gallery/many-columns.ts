@@ -1,8 +1,8 @@
 // The problems of Rashedi, Birk, Frommer and Ebadi, "On short recurrence Krylov type methods for linear systems with
 // many right-hand sides", and two lattices that stand in for its complex ones.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { Complex } from '../../data/scalar.js';
 import { RandomStream } from '../random.js';
-import { Complex } from '../scalar.js';
 import { csrFromTriplets } from '../sparse/assemble.js';
 import { gridMatrix, type Point } from './grid.js';
 import { type GalleryProblem, randomColumns } from './problem.js';
@@ -86,7 +86,7 @@ interface LatticeOptions {
 
 const LATTICE_MULTIPLIER = 16807;
 /** The entries that one site of a lattice adds, at most. */
-export const SITE_ENTRIES = 5;
+const SITE_ENTRIES = 5;
 
 /** `visit` adds the entries of the site k = i + n j. */
 function latticeMatrix(

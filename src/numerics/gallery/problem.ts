@@ -1,4 +1,4 @@
-import type { CsrMatrix, DenseArray, NumericArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray, NumericArray } from '../../data/arrays.js';
 import { RandomStream } from '../random.js';
 
 /** A model problem, in ordinary memory or in the arena. */

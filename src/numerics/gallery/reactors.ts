@@ -1,13 +1,13 @@
 // The domains of Pearson and Stoll, "Fast iterative solution of reaction-diffusion control problems arising from
 // chemical processes", by trilinear elements with lumped masses.
-import type { DenseArray } from '../arrays.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { sparsityPattern } from '../fem/assembly.js';
 import { boxMesh } from '../fem/box.js';
 import { ELEMENTS } from '../fem/element.js';
 import { lumpedMass, stiffnessMatrix } from '../fem/forms.js';
 import { atNode, boundaryPatch, mapPoints, type Mesh, nodeCount } from '../fem/mesh.js';
 import { cellSubset, withCells } from '../fem/topology.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { addMatrices, diagonalMatrix } from '../sparse/algebra.js';
 import type { GalleryProblem } from './problem.js';
 
@@ -67,7 +67,7 @@ export function lShape({
 }
 
 /** Through the wall, round it and along the axis, so that they are nearly cubes. */
-export const shellCells = (n: number): number[] => [n, 28 * n, 15 * n];
+const shellCells = (n: number): number[] => [n, 28 * n, 15 * n];
 
 export function cylindricalShell({ n, steps }: { n: number; steps: number }): GalleryProblem {
   const cells = shellCells(n);

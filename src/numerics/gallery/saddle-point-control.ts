@@ -1,5 +1,7 @@
 // The optimality systems of Pearson and Potschka's two papers, on linear triangles.
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { float64, float64From, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { factorise } from '../direct/factorise.js';
 import { assembleMatrix, type MatrixKernel, sparsityPattern } from '../fem/assembly.js';
 import { boxMesh } from '../fem/box.js';
@@ -8,8 +10,6 @@ import { ELEMENTS, range } from '../fem/element.js';
 import { lumpedMass, massMatrix, stiffnessMatrix } from '../fem/forms.js';
 import { boundaryPatch, interpolate, type Mesh, nodeCount } from '../fem/mesh.js';
 import { discMesh } from '../fem/refine.js';
-import { float64, float64From, scoped } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { addMatrices, diagonalMatrix, indexRange, scaleMatrix } from '../sparse/algebra.js';
 import { csrInArena, diagonalOf } from '../sparse/csr.js';
 import { SparseMatrix } from '../sparse/matrix.js';

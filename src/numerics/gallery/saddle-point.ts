@@ -1,10 +1,10 @@
 // Block tridiagonal model problems that need no mesh.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { denseCopy } from '../dense/array.js';
 import { hermitianEigenvalues } from '../dense/eigen.js';
-import { InputError } from '../errors.js';
-import { scoped } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { total } from '../operators/blocks.js';
 import { RandomStream } from '../random.js';
 import { addMatrices, identityMatrix, joinBlocks, scaleMatrix } from '../sparse/algebra.js';

@@ -1,5 +1,5 @@
 // Singular symmetric matrices, built from the incidences of a grid of n nodes a side, numbered with x fastest.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import { RandomStream } from '../random.js';
 import { identityMatrix, joinBlocks, scaleMatrix } from '../sparse/algebra.js';
 import { TripletList } from '../sparse/assemble.js';

@@ -1,13 +1,13 @@
 // Model problems with square blocks, by bilinear or trilinear elements on the interior nodes of the unit square or cube.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { Complex } from '../../data/scalar.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { sparsityPattern } from '../fem/assembly.js';
 import { boxMesh } from '../fem/box.js';
 import { freeNodes, restrictMatrix, restrictVector } from '../fem/dirichlet.js';
 import { ELEMENTS } from '../fem/element.js';
 import { massMatrix, transportMatrix } from '../fem/forms.js';
 import { interpolate } from '../fem/mesh.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { Complex } from '../scalar.js';
 import { addMatrices, joinBlocks, scaleMatrix } from '../sparse/algebra.js';
 import { adjointOf } from '../sparse/csr.js';
 import { type GalleryProblem, timesReal } from './problem.js';

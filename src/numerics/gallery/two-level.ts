@@ -1,7 +1,7 @@
 // Linear elements on the unit square, cut into `cells` squares a side and those from lower left to upper right, with
 // zero boundary values. The macro-elements are the triangles of the mesh that is twice as coarse.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
-import { checkpoint } from '../monitor/supervision.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { TripletList } from '../sparse/assemble.js';
 import { type GalleryProblem, timesReal } from './problem.js';
 

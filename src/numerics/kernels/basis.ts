@@ -1,6 +1,6 @@
-import { Complex, type Field } from '../scalar.js';
-import { currentScope, ptr } from './arena.js';
-import { parallelSum, parallelSums } from './team.js';
+import { Complex, type Field } from '../../data/scalar.js';
+import { currentScope, ptr } from '../../runtime/arena.js';
+import { parallelSum, parallelSums } from '../../runtime/team.js';
 
 /** Small enough that a chunk of w stays in the first-level cache while the basis streams past. */
 const BASIS_GRAIN = 2048;

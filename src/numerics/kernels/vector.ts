@@ -1,9 +1,9 @@
 // Operations on vectors in the arena. Only an inner product needs to know the field: a real coefficient acts
 // on a complex vector as on a real one of twice the length. Outputs may be inputs.
-import { Complex, type Field, type Scalar, widthOf } from '../scalar.js';
-import { float64From, ptr } from './arena.js';
-import { kernels } from './runtime.js';
-import { grainFor, parallel, parallelMax, parallelSum, parallelSums } from './team.js';
+import { Complex, type Field, type Scalar, widthOf } from '../../data/scalar.js';
+import { float64From, ptr } from '../../runtime/arena.js';
+import { grainFor, parallel, parallelMax, parallelSum, parallelSums } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 
 export const VECTOR_GRAIN = 2 ** 14;
 

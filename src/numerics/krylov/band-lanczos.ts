@@ -1,9 +1,9 @@
 // The band Lanczos process, one product a step. Its vectors v are orthonormal in the inner product of M, and z = M v.
+import { Complex } from '../../data/scalar.js';
 import { axpy, copy, dot, realDot, scale } from '../kernels/vector.js';
 import { isIdentity } from '../operators/algebra.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
 import type { RandomStream } from '../random.js';
-import { Complex } from '../scalar.js';
 import { lengthOf, padded } from './band-qr.js';
 
 export interface BandOptions {

@@ -1,5 +1,5 @@
 // The least-squares problem of block MINRES: a QR factorisation of the band matrix that grows by a column a step.
-import { Complex } from '../scalar.js';
+import { Complex } from '../../data/scalar.js';
 
 /** A unitary map of the entries from `top` down, in place. */
 type Transformation = (column: Complex[], top: number) => void;

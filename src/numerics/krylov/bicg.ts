@@ -2,15 +2,15 @@
 // systems"), and QMR without look-ahead as their smoothing (Zhou and Walker, "Residual smoothing techniques for
 // iterative methods"), on one column or several: loop-interchanged, global or economic.
 // Takes any A and a fixed M. A step costs a product with A and one with its adjoint. Stores five blocks; QMR seven.
-import { Columns } from '../block/columns.js';
+import { type Complex, widthOf } from '../../data/scalar.js';
 import { blockPool } from '../block/pool.js';
-import { addProduct, viewOf } from '../dense/product.js';
 import { denseZeros } from '../dense/array.js';
+import { addProduct, viewOf } from '../dense/product.js';
 import { clear, copy, norm } from '../kernels/vector.js';
 import { type BlockRecurrence, forOneColumn } from '../monitor/block-recurrence.js';
 import type { Recurrence } from '../monitor/recurrence.js';
+import { Columns } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
-import { type Complex, widthOf } from '../scalar.js';
 import {
   breakdown,
   chooseShadow,

@@ -1,13 +1,13 @@
 // BiCGStab, preconditioned on the right (van der Vorst, "Bi-CGSTAB: a fast and smoothly converging variant of
 // Bi-CG for the solution of nonsymmetric linear systems"), on one column or several: loop-interchanged or global.
 // Takes any A and a fixed M, and minimises nothing. A step costs two products. Stores six blocks.
-import { Columns } from '../block/columns.js';
+import { Complex } from '../../data/scalar.js';
 import { blockPool } from '../block/pool.js';
 import { copy } from '../kernels/vector.js';
 import { type BlockRecurrence, forOneColumn } from '../monitor/block-recurrence.js';
 import type { Recurrence } from '../monitor/recurrence.js';
+import { Columns } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
-import { Complex } from '../scalar.js';
 import {
   chooseShadow,
   type Coupling,

@@ -1,15 +1,15 @@
 // Block BiCG and block QMR (Rashedi, Birk, Frommer and Ebadi, "On short recurrence Krylov type methods for linear
 // systems with many right-hand sides"). Takes any A and a fixed M, on the right. The BiCG residual is Q C, where Q is
 // orthonormal with `qr`, and C = I without. Stores six blocks; QMR ten.
-import type { DenseArray } from '../arrays.js';
-import { Columns } from '../block/columns.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { scoped } from '../../runtime/arena.js';
 import { blockPool } from '../block/pool.js';
 import { adjointOf, columnNorms, kept, negated, solved, squareAt, stacked, times } from '../block/small.js';
 import { Tall } from '../block/tall.js';
 import { denseQr } from '../dense/qr.js';
-import { scoped } from '../kernels/arena.js';
 import { clear, copy } from '../kernels/vector.js';
 import type { BlockRecurrence } from '../monitor/block-recurrence.js';
+import { Columns } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
 import { chooseShadow, type ShadowOptions, SINGULAR_BLOCK } from './shadow.js';
 

@@ -1,15 +1,15 @@
 // Block BiCGStab (Rashedi, Birk, Frommer and Ebadi, "On short recurrence Krylov type methods for linear systems with
 // many right-hand sides"). Takes any A and a fixed M, on the right. The residual is Q C, where Q is orthonormal with
 // `qr`, and C = I without. Stores six blocks.
-import type { DenseArray } from '../arrays.js';
-import { Columns } from '../block/columns.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { Complex } from '../../data/scalar.js';
 import { blockPool } from '../block/pool.js';
 import { adjointOf, columnNorms, negated, solved, times, trace } from '../block/small.js';
 import { Tall } from '../block/tall.js';
 import { axpy, combine, copy } from '../kernels/vector.js';
 import type { BlockRecurrence } from '../monitor/block-recurrence.js';
+import { Columns } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
-import { Complex } from '../scalar.js';
 import type { BlockOptions } from './block-bicg.js';
 import { chooseShadow, SINGULAR_BLOCK } from './shadow.js';
 

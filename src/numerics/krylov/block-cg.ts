@@ -1,14 +1,14 @@
 // Conjugate gradients for several columns. A and M are Hermitian and definite, and M is fixed.
+import { scoped } from '../../runtime/arena.js';
 import { type CgPasses, packedPasses, plainPasses } from '../block/cg-passes.js';
-import { Columns } from '../block/columns.js';
 import { blockPool } from '../block/pool.js';
 import { MOST_APPLICATIONS, packedFormFor } from '../block/single-precision.js';
 import { negated, solved, trace } from '../block/small.js';
 import { Tall } from '../block/tall.js';
 import { denseCholesky } from '../dense/factor.js';
-import { scoped } from '../kernels/arena.js';
 import type { BlockHalt, BlockRecurrence } from '../monitor/block-recurrence.js';
 import type { Halt } from '../monitor/recurrence.js';
+import { Columns } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
 import { SparseMatrix } from '../sparse/matrix.js';
 import { indefiniteMatrix, indefinitePreconditioner } from './halts.js';

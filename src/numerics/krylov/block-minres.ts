@@ -1,14 +1,14 @@
 // Block MINRES (Soodhalter, "Mathematics and implementation details of a block MINRES algorithm").
 // A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r) for each column over one shared
 // space. A step is one product with one vector. For p columns, padding included, it stores about 7p vectors.
-import { Columns } from '../block/columns.js';
+import { Complex } from '../../data/scalar.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { Basis } from '../kernels/basis.js';
 import { axpy, combine, copy, getColumn, norm, scale, setColumn } from '../kernels/vector.js';
 import type { BlockHalt, BlockMonitor, BlockRecurrence } from '../monitor/block-recurrence.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { Columns } from '../operators/columns.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import { RandomStream } from '../random.js';
-import { Complex } from '../scalar.js';
 import { BandLanczos, type BandOptions } from './band-lanczos.js';
 import { BandQr, type Elimination, lengthOf, padded } from './band-qr.js';
 import { indefinitePreconditioner, singularSystem } from './halts.js';

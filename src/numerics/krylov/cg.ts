@@ -1,7 +1,7 @@
 // Conjugate gradients (Hestenes and Stiefel, "Methods of conjugate gradients for solving linear systems").
 // A and M are Hermitian and definite, and M is fixed. Minimises the A-norm of the error. Stores three vectors.
-import { ptr } from '../kernels/arena.js';
-import { parallel, parallelSums } from '../kernels/team.js';
+import { ptr } from '../../runtime/arena.js';
+import { parallel, parallelSums } from '../../runtime/team.js';
 import { axpy, combine, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
 import type { Recurrence } from '../monitor/recurrence.js';
 import { isIdentity } from '../operators/algebra.js';

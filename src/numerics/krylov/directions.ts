@@ -1,6 +1,6 @@
-import { currentScope } from '../kernels/arena.js';
+import { widthOf } from '../../data/scalar.js';
+import { currentScope } from '../../runtime/arena.js';
 import type { Operator } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 
 export interface Direction {
   readonly d: Float64Array;

@@ -1,12 +1,12 @@
 // GCG-MR (Axelsson, Blaheta and Neytcheva, "A black-box generalized conjugate gradient minimum residual method based
 // on variable preconditioners and local element approximations"). Takes any A, and an M that may change at every
 // step. Minimises ||r|| over the directions held. Stores 2 (depth + 1) vectors, or 4 depth with the delayed update.
+import { Complex } from '../../data/scalar.js';
 import { axpy, dot, norm, normFrom, realDot, scale } from '../kernels/vector.js';
 import { withTighterInnerSolves } from '../monitor/inner-solve.js';
 import { perSolve } from '../monitor/per-solve.js';
 import type { Halt, Recurrence } from '../monitor/recurrence.js';
 import { type Operator, residual } from '../operators/operator.js';
-import { Complex } from '../scalar.js';
 import { type Direction, Directions } from './directions.js';
 import { GramMatrix } from './gram.js';
 

@@ -1,11 +1,11 @@
 // Restarted GMRES, preconditioned on the right (Saad and Schultz, "GMRES: a generalized minimal residual algorithm
 // for solving nonsymmetric linear systems"; flexible: Saad, "A flexible inner-outer preconditioned GMRES algorithm").
 // Takes any A, and any M if flexible. Minimises ||r|| within a cycle. Stores `restart` vectors, or twice as many.
+import { type Complex, widthOf } from '../../data/scalar.js';
 import { Basis } from '../kernels/basis.js';
 import { axpy, clear, copy, norm, normFrom, scale } from '../kernels/vector.js';
 import type { Halt, Recurrence } from '../monitor/recurrence.js';
 import { applyAdd, type Operator, vectorFor } from '../operators/operator.js';
-import { type Complex, widthOf } from '../scalar.js';
 import { singularSystem } from './halts.js';
 import { HessenbergLeastSquares } from './hessenberg.js';
 

@@ -1,5 +1,5 @@
-import { checkpoint } from '../monitor/supervision.js';
-import type { Complex } from '../scalar.js';
+import type { Complex } from '../../data/scalar.js';
+import { checkpoint } from '../../runtime/supervision.js';
 
 /** A unit vector whose squared distance from the span of the others is below this depends on them. */
 const DEPENDENT = 1e-13;

@@ -1,4 +1,4 @@
-import { Complex } from '../scalar.js';
+import { Complex } from '../../data/scalar.js';
 
 /** A diagonal entry below this share of its column's norm is zero to rounding. */
 const SINGULAR_PIVOT = 10 * Number.EPSILON;

@@ -2,7 +2,7 @@
 import { combine, copy, norm, normFrom, realDot, scale } from '../kernels/vector.js';
 import type { Monitor } from '../monitor/recurrence.js';
 import { applyDot, type Operator, residual, vectorFor } from '../operators/operator.js';
-import { type Split, splitOf } from '../preconditioners/eisenstat.js';
+import { type Split, splitOf } from '../operators/split.js';
 
 /** What MINRES knows of the residual after a step: it is keep r + add v, and its M-norm is eta. */
 export interface ResidualUpdate {

@@ -1,14 +1,14 @@
 // LSMR (Fong and Saunders, "LSMR: an iterative algorithm for sparse least-squares problems"), preconditioned on the
 // right. Takes any A and a fixed, nonsingular M. Minimises ||M' A' r||, and ||r|| falls too. Damping is the same
 // iteration on A stacked on damping I, so that it survives a guess, a restart and M. Stores eight vectors.
-import { float64 } from '../kernels/arena.js';
+import { widthOf } from '../../data/scalar.js';
+import { float64 } from '../../runtime/arena.js';
 import { axpy, clear, combine, copy, norm, normFrom, scale, scaleRows } from '../kernels/vector.js';
 import { diagnoses } from '../monitor/diagnoses.js';
 import { minimisedNorm } from '../monitor/further-rules.js';
 import type { Halt, Monitor, Recurrence } from '../monitor/recurrence.js';
 import { isIdentity } from '../operators/algebra.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 
 export interface LsmrOptions {
   damping: number;

@@ -1,8 +1,8 @@
 // MINRES (Paige and Saunders, "Solution of sparse indefinite systems of linear equations"; on singular systems:
 // Sugihara, "Right Preconditioned MINRES for Positive Semidefinite Systems").
 // A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r). Stores seven vectors.
-import { lazily, ptr } from '../kernels/arena.js';
-import { parallelSum } from '../kernels/team.js';
+import { lazily, ptr } from '../../runtime/arena.js';
+import { parallelSum } from '../../runtime/team.js';
 import { clear, combineThree, norm, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
 import type { Recurrence } from '../monitor/recurrence.js';
 import { type Operator, vectorFor } from '../operators/operator.js';

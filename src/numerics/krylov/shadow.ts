@@ -1,10 +1,10 @@
 // What the methods built on BiCG share: shadow residuals, inner products and the news of a breakdown.
-import type { DenseArray } from '../arrays.js';
-import { moveColumns } from '../block/columns.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { Complex } from '../../data/scalar.js';
 import { copy } from '../kernels/vector.js';
 import type { BlockHalt, BlockMonitor } from '../monitor/block-recurrence.js';
+import { moveColumns } from '../operators/columns.js';
 import { RandomStream } from '../random.js';
-import { Complex } from '../scalar.js';
 
 /** A step that lengthens the residual by more is a division by rounding errors, and would wipe out x. */
 export const LONGEST_STEP = 1e-3 / Number.EPSILON;

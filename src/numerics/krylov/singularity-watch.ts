@@ -1,7 +1,7 @@
 // On a singular system with no solution, MINRES reaches a least-squares answer and then runs off along a null vector.
 // On an ill-conditioned one it looks the same at first, but its residual falls in the end. So this never stops it on
 // suspicion: it keeps the best iterate, and returns to it once the way that x has gone since is a null vector to rounding.
-import { lazily } from '../kernels/arena.js';
+import { lazily } from '../../runtime/arena.js';
 import { axpy, combine, copy, dot, norm, scale } from '../kernels/vector.js';
 import { diagnoses } from '../monitor/diagnoses.js';
 import { minimisedNorm, normalResidual } from '../monitor/further-rules.js';

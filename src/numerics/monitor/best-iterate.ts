@@ -1,4 +1,4 @@
-import { float64 } from '../kernels/arena.js';
+import { float64 } from '../../runtime/arena.js';
 import { copy } from '../kernels/vector.js';
 
 /** Up to this length a copy costs next to nothing, so every gain is kept; above it, every halving. */

@@ -1,5 +1,5 @@
 // The contract between a method for several columns at once and whatever watches it.
-import { scoped } from '../kernels/arena.js';
+import { scoped } from '../../runtime/arena.js';
 import type { Halt, Recurrence } from './recurrence.js';
 
 export interface BlockStepDetails {

@@ -1,13 +1,14 @@
 // One run of a block method on some of a task's columns, from their best iterates to a recomputed residual.
-import { Columns, type Move, moveColumns } from '../block/columns.js';
-import { lazily, scoped } from '../kernels/arena.js';
+import { Interrupted } from '../../data/errors.js';
+import { lazily, scoped } from '../../runtime/arena.js';
+import { uninterrupted } from '../../runtime/supervision.js';
 import { copy } from '../kernels/vector.js';
+import { Columns, type Move, moveColumns } from '../operators/columns.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import type { BlockHalt, BlockMonitor, BlockRecurrence, BlockStepDetails } from './block-recurrence.js';
 import { diagnoses } from './diagnoses.js';
 import { auditAfter, DRIFT } from './ledger.js';
 import type { SolveTask } from './solver.js';
-import { Interrupted, uninterrupted } from './supervision.js';
 import type { Check, WatchedColumn } from './watched-column.js';
 
 /** Up to this length a copy costs next to nothing, so every gain is kept; above it, only now and then. */

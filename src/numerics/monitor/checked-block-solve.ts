@@ -1,15 +1,15 @@
 // Runs a block recurrence and has the last word on each column: every verdict rests on a recomputed residual.
-import { Columns, isZero, moveColumns } from '../block/columns.js';
-import { scoped } from '../kernels/arena.js';
+import { widthOf } from '../../data/scalar.js';
+import { scoped } from '../../runtime/arena.js';
+import { inLoop, reportStep } from '../../runtime/supervision.js';
+import { Columns, isZero, moveColumns } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import type { BlockRecurrence } from './block-recurrence.js';
 import { BlockRun, type RunSetting } from './block-run.js';
 import { ZERO_COLUMN } from './column-progress.js';
 import { zeroOutcome } from './ledger.js';
 import { startSolve } from './per-solve.js';
 import type { Outcome, Solver, SolveTask } from './solver.js';
-import { inLoop, reportStep } from './supervision.js';
 import { WatchedColumn } from './watched-column.js';
 
 /** A method stores a dozen blocks or so, and panels narrow to keep each within so many doubles. */

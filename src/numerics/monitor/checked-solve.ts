@@ -1,5 +1,8 @@
 // Runs a recurrence and has the last word on it: every verdict rests on a recomputed residual.
-import { float64, scoped } from '../kernels/arena.js';
+import { Interrupted } from '../../data/errors.js';
+import { unitScale } from '../../data/scalar.js';
+import { float64, scoped } from '../../runtime/arena.js';
+import { inLoop, reportStep, uninterrupted } from '../../runtime/supervision.js';
 import { clear, copy, getColumn, largest, norm, scale, setColumn } from '../kernels/vector.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import { BestIterate } from './best-iterate.js';
@@ -10,7 +13,6 @@ import { startSolve } from './per-solve.js';
 import type { Halt, Monitor, Recurrence, StepDetails } from './recurrence.js';
 import type { Outcome, Solver, SolveTask } from './solver.js';
 import { residualRule, type StoppingRule } from './stopping-rule.js';
-import { inLoop, Interrupted, reportStep, uninterrupted } from './supervision.js';
 
 class CheckedSolve implements Monitor {
   restarts = 0;
@@ -138,11 +140,6 @@ class CheckedSolve implements Monitor {
     this.best.settle((candidate) => measureOf(candidate, this.auditResidual));
     return measure;
   }
-}
-
-/** The power of two that brings a size near 1. Scaling by it is exact. */
-export function unitScale(size: number): number {
-  return 2 ** -Math.max(-1020, Math.min(1020, Math.round(Math.log2(size))));
 }
 
 /** Solves column after column with one recurrence. M is its preconditioner, which some stopping rules use. */

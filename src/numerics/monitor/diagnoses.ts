@@ -1,5 +1,5 @@
 // The endings that a monitor decides on, in a user's words.
-import type { Interruption } from './supervision.js';
+import type { Interruption } from '../../data/errors.js';
 
 const STRONGER = 'Try a stronger preconditioner, or leave method and preconditioner to auto.';
 const figure = (value: number): string => value.toExponential(1);

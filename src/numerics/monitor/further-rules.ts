@@ -1,10 +1,10 @@
 // The stopping rules of the papers, beside the two residual norms of stopping-rule.ts.
-import { InputError } from '../errors.js';
-import { float64 } from '../kernels/arena.js';
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
+import { float64 } from '../../runtime/arena.js';
 import { combine, getColumn, largest, norm, scale } from '../kernels/vector.js';
 import { isIdentity } from '../operators/algebra.js';
 import { applyDot, type Operator, vectorFor } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import type { StoppingRuleFactory } from './stopping-rule.js';
 
 /** A figure relative to `whole`, or as it stands if that vanishes. */

@@ -1,10 +1,10 @@
 // An iteration as an operator: the approximate inverse that a few of its steps give.
+import { unitScale } from '../../data/scalar.js';
+import { checkpoint, countInnerIterations, inLoop, reportStep } from '../../runtime/supervision.js';
 import { clear, copy, largest, norm, scale } from '../kernels/vector.js';
 import { columnByColumn } from '../operators/algebra.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
-import { unitScale } from './checked-solve.js';
 import type { Monitor, Recurrence } from './recurrence.js';
-import { checkpoint, countInnerIterations, inLoop, reportStep } from './supervision.js';
 
 export interface InnerLimits {
   /** On the method's own figure for ||r|| / ||b||. 0 takes all the steps, short of an exact solution. */

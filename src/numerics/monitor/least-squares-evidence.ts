@@ -1,11 +1,10 @@
-import { float64, scoped } from '../kernels/arena.js';
+import { unitScale, widthOf } from '../../data/scalar.js';
+import { float64, scoped } from '../../runtime/arena.js';
+import { uninterrupted } from '../../runtime/supervision.js';
 import { getColumn, norm, scale } from '../kernels/vector.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
-import { unitScale } from './checked-solve.js';
 import { normalResidual, share, weightedNorm } from './further-rules.js';
 import type { Outcome, SolveTask } from './solver.js';
-import { uninterrupted } from './supervision.js';
 
 export type LeastSquaresEvidence = {
   minimisedNorm: 'euclidean' | 'preconditioned';

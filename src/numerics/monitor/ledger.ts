@@ -1,9 +1,9 @@
 // The course of one column's solve, and the endings that follow from it.
+import { interruption } from '../../runtime/supervision.js';
 import { diagnoses } from './diagnoses.js';
 import type { Halt } from './recurrence.js';
 import type { Outcome, SolveTask, Status } from './solver.js';
 import type { StoppingRule } from './stopping-rule.js';
-import { interruption } from './supervision.js';
 
 /** Growth of the residual that no method comes back from. */
 const DIVERGENCE = 1e14;

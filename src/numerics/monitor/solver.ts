@@ -1,6 +1,6 @@
+import type { Interruption } from '../../data/errors.js';
 import type { Halt } from './recurrence.js';
 import type { StoppingRuleFactory } from './stopping-rule.js';
-import type { Interruption } from './supervision.js';
 
 export type Status = 'converged' | 'max-iterations' | 'diverged' | Halt['status'] | Interruption;
 

@@ -1,8 +1,8 @@
-import { columnOf } from '../block/columns.js';
-import { scoped } from '../kernels/arena.js';
+import { unitScale } from '../../data/scalar.js';
+import { scoped } from '../../runtime/arena.js';
 import { scale } from '../kernels/vector.js';
+import { columnOf } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
-import { unitScale } from './checked-solve.js';
 import type { ColumnProgress } from './column-progress.js';
 import { Ledger } from './ledger.js';
 import type { Outcome, SolveTask } from './solver.js';

@@ -1,9 +1,9 @@
 // Smoothed aggregation (Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation for second and
 // fourth order elliptic problems"): each coarse unknown is a smoothed bump on a cluster of fine ones.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { int32, ptr, scoped, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { parallel } from '../kernels/team.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { int32, ptr, scoped, withScratch } from '../../runtime/arena.js';
+import { parallel } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { VECTOR_GRAIN } from '../kernels/vector.js';
 import { csrArguments, rowGrain, unclearedCsr } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';

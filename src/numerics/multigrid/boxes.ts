@@ -1,8 +1,8 @@
 // On a 7-point stencil smoothed aggregation makes a second level with half the entries of the first, and no regular
 // pattern. Unsmoothed boxes of 2 x 2 x 2 nodes keep the stencil, at an eighth of the size, for a few more steps.
-import { entryCount } from '../arrays.js';
-import { ptr, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
+import { entryCount } from '../../data/arrays.js';
+import { ptr, withScratch } from '../../runtime/arena.js';
+import { kernels } from '../../runtime/wasm.js';
 import { csrArguments } from '../sparse/csr.js';
 import { membership } from './aggregation.js';
 import type { Coarsening, Prolongator } from './hierarchy.js';

@@ -1,10 +1,10 @@
 // Classical coarsening (Ruge and Stueben, "Algebraic multigrid"): the coarse unknowns are some of the fine ones.
 // It follows the strong couplings of a scalar problem however the coefficients vary.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { int32, ptr, scoped, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { parallel } from '../kernels/team.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { int32, ptr, scoped, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallel } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { csrArguments, rowGrain } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import type { Coarsening } from './hierarchy.js';

@@ -1,9 +1,9 @@
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
+import { float64 } from '../../runtime/arena.js';
 import { type DenseFactors, denseLdl, denseLu } from '../dense/factor.js';
-import { InputError } from '../errors.js';
-import { float64 } from '../kernels/arena.js';
 import { diagonalOperator, product, relabelled } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import { scaleMatrix } from '../sparse/algebra.js';
 import { toDense } from '../sparse/assemble.js';
 import { type Level, NOISE } from './level.js';

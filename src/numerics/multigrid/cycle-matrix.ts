@@ -1,10 +1,10 @@
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float32, float64, lazily, ptr, workspace } from '../kernels/arena.js';
-import { grainFor, parallel } from '../kernels/team.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { float32, float64, lazily, ptr, workspace } from '../../runtime/arena.js';
+import { asSetup, checkpoint } from '../../runtime/supervision.js';
+import { grainFor, parallel } from '../../runtime/team.js';
 import { VECTOR_GRAIN } from '../kernels/vector.js';
-import { asSetup, checkpoint } from '../monitor/supervision.js';
 import type { Operator } from '../operators/operator.js';
-import { type Field, widthOf } from '../scalar.js';
 import { adjointOf, csrProduct, rowGrain } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { type Relaxation, sliceMatrix } from '../sparse/sliced.js';

@@ -1,12 +1,12 @@
 // A multigrid cycle from a zero guess, as a preconditioner. Its adjoint is the same cycle on the adjoint levels,
 // so it is Hermitian if they are.
+import { type Field, widthOf } from '../../data/scalar.js';
+import { lazily, workspace } from '../../runtime/arena.js';
+import { asSetup, checkpoint } from '../../runtime/supervision.js';
 import { offerPacked, onPacked } from '../block/single-precision.js';
-import { lazily, workspace } from '../kernels/arena.js';
 import { axpy, largest } from '../kernels/vector.js';
-import { asSetup, checkpoint } from '../monitor/supervision.js';
 import { adjoint, type Apply, inField } from '../operators/algebra.js';
 import { applyAdd, type Operator, residual } from '../operators/operator.js';
-import { type Field, widthOf } from '../scalar.js';
 import { csrProduct } from '../sparse/csr.js';
 import { CycleMatrix } from './cycle-matrix.js';
 import type { Hierarchy, Transfer } from './hierarchy.js';

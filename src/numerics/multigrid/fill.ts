@@ -1,8 +1,8 @@
 // On a graph with no geometry, such as a social network, smooth prolongators make the coarse matrix dense.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { int32, scoped } from '../kernels/arena.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { magnitudeAt, widthOf } from '../../data/scalar.js';
+import { int32, scoped } from '../../runtime/arena.js';
 import { RandomStream } from '../random.js';
-import { magnitudeAt, widthOf } from '../scalar.js';
 import { csrFromRowLengths } from '../sparse/csr.js';
 import { multiplyMatrices } from '../sparse/product.js';
 

@@ -1,7 +1,7 @@
 // Coarsening on a rectangular grid of interior points, numbered with x fastest: every second point is kept.
-import type { CsrMatrix } from '../arrays.js';
-import { int32 } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { int32 } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { scaleMatrix } from '../sparse/algebra.js';
 import { adjointOf, csrFromRowLengths, entryAt } from '../sparse/csr.js';
 import type { Hierarchy, HierarchyOptions, Transfer } from './hierarchy.js';

@@ -1,8 +1,8 @@
 // The levels of a multigrid method and the transfers between them, finest first.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { InputError } from '../errors.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { largest, scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { adjointOf } from '../sparse/csr.js';
 import { multiplyMatrices } from '../sparse/product.js';
 import { lumpedProlongator, wouldFillIn } from './fill.js';

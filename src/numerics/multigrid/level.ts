@@ -1,8 +1,8 @@
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, lazily, ptr, scoped } from '../kernels/arena.js';
-import { parallel } from '../kernels/team.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { float64, lazily, ptr, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallel } from '../../runtime/team.js';
 import { largest, VECTOR_GRAIN } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { diagonalOperator } from '../operators/algebra.js';
 import { csrArguments, diagonalOf, rowGrain } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';

@@ -1,9 +1,9 @@
 // A matrix whose neighbours are numbered far apart misses the cache at every entry, and aggregates unevenly.
 // Its hierarchy is better built in breadth-first order (Cuthill and McKee, without their sorting by degree).
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { int32, ptr, withScratch, workspace } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { parallel } from '../kernels/team.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { int32, ptr, withScratch, workspace } from '../../runtime/arena.js';
+import { parallel } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { gatherRows, scatterRows } from '../kernels/vector.js';
 import { type Apply, describe } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';

@@ -1,9 +1,9 @@
 // Smoothed aggregation for a system of equations: the unknowns of a node stay together, and every level holds
 // the given vectors, such as the rigid-body modes of elasticity.
-import { type CsrMatrix, type DenseArray, entryCount } from '../arrays.js';
-import { float64, float64From, int32, ptr, withScratch } from '../kernels/arena.js';
-import { grainFor, parallel } from '../kernels/team.js';
-import { type Field, widthOf } from '../scalar.js';
+import { type CsrMatrix, type DenseArray, entryCount } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { float64, float64From, int32, ptr, withScratch } from '../../runtime/arena.js';
+import { grainFor, parallel } from '../../runtime/team.js';
 import { adjointOf, csrArguments } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import { aggregate, type Aggregates, membership, smoothingWeight } from './aggregation.js';

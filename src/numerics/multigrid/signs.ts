@@ -1,7 +1,7 @@
 // Cheap signs of what kind of multigrid a matrix wants, read from a seeded sample of its rows.
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
 import { RandomStream } from '../random.js';
-import { widthOf } from '../scalar.js';
 import type { Level } from './level.js';
 
 const SAMPLES = 1000;

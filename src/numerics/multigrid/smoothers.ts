@@ -1,6 +1,6 @@
-import { entryCount } from '../arrays.js';
-import { float64, lazily, ptr } from '../kernels/arena.js';
-import { parallel } from '../kernels/team.js';
+import { entryCount } from '../../data/arrays.js';
+import { float64, lazily, ptr } from '../../runtime/arena.js';
+import { parallel } from '../../runtime/team.js';
 import { conjugateOf } from '../kernels/vector.js';
 import { chebyshevWeights } from '../krylov/chebyshev.js';
 import { csrArguments } from '../sparse/csr.js';

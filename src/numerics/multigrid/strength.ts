@@ -1,7 +1,7 @@
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, ptr, scoped, uint8 } from '../kernels/arena.js';
-import { parallel } from '../kernels/team.js';
-import { checkpoint } from '../monitor/supervision.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { float64, ptr, scoped, uint8 } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallel } from '../../runtime/team.js';
 import { csrArguments, rowGrain } from '../sparse/csr.js';
 import type { Level } from './level.js';
 

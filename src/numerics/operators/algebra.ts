@@ -1,7 +1,7 @@
 // Operators made of other operators. Each works out its traits from those of its parts.
-import { lazily, workspace } from '../kernels/arena.js';
+import { commonField, Complex, type Field, type Scalar, widthOf } from '../../data/scalar.js';
+import { lazily, workspace } from '../../runtime/arena.js';
 import { axpy, conjugateOf, copy, getColumn, scale, scaleRows, setColumn } from '../kernels/vector.js';
-import { commonField, Complex, type Field, type Scalar, widthOf } from '../scalar.js';
 import type { Operator, Traits } from './operator.js';
 
 export type Apply = (x: Float64Array, y: Float64Array, columns?: number) => void;

@@ -1,7 +1,7 @@
 // Operators laid out in blocks. A block's rows are contiguous, so each acts on a view and nothing is copied.
-import { workspace } from '../kernels/arena.js';
+import { commonField, type Field } from '../../data/scalar.js';
+import { workspace } from '../../runtime/arena.js';
 import { axpy, clear } from '../kernels/vector.js';
-import { commonField, type Field } from '../scalar.js';
 import { type Apply, inField } from './algebra.js';
 import type { Operator } from './operator.js';
 

@@ -1,6 +1,6 @@
-import { float64 } from '../kernels/arena.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { float64 } from '../../runtime/arena.js';
 import { combine, realDot } from '../kernels/vector.js';
-import { type Field, widthOf } from '../scalar.js';
 
 /** What a method needs to know to tell whether it is sound with an operator. */
 export interface Traits {

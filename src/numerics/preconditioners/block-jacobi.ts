@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
-import { int32, ptr, withScratch } from '../kernels/arena.js';
-import { grainFor, parallel } from '../kernels/team.js';
+import { InputError } from '../../data/errors.js';
+import { int32, ptr, withScratch } from '../../runtime/arena.js';
+import { grainFor, parallel } from '../../runtime/team.js';
 import { relabelled } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
 import { csrArguments, csrFromRowLengths } from '../sparse/csr.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { workspace } from '../kernels/arena.js';
+import { InputError } from '../../data/errors.js';
+import { workspace } from '../../runtime/arena.js';
 import { axpy, combine, copy, scale } from '../kernels/vector.js';
 import { chebyshevWeights, type Interval } from '../krylov/chebyshev.js';
 import { adjoint, type Apply, describe } from '../operators/algebra.js';

@@ -1,32 +1,17 @@
 // Eisenstat, "Efficient implementation of a class of preconditioned conjugate gradient methods". When the
 // preconditioner C' C is made of the matrix's own triangles, C A C' costs two sweeps and no product with A.
-import type { CsrMatrix } from '../arrays.js';
-import { float64, int32From, lazily, ptr, withScratch } from '../kernels/arena.js';
-import { parallel, teamSize } from '../kernels/team.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import { float64, int32From, lazily, ptr, withScratch } from '../../runtime/arena.js';
+import { parallel, teamSize } from '../../runtime/team.js';
 import { realDot, scale, scaleRows } from '../kernels/vector.js';
-import { type Operator, vectorFor } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
+import { vectorFor } from '../operators/operator.js';
+import type { Split } from '../operators/split.js';
 import { scaleMatrix } from '../sparse/algebra.js';
 import { csrArguments, strictTriangle, type Triangle } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { TriangularFactor } from '../sparse/triangular.js';
 import { wavesOf } from '../sparse/wavefront.js';
-
-export interface Split {
-  /** v = C r */
-  transform(r: Float64Array, v: Float64Array): void;
-  /** With u = factor v: z = C' u and q = C A z. Returns u' q. */
-  multiply(factor: number, v: Float64Array, z: Float64Array, q: Float64Array): number;
-}
-
-export interface SplitPreconditioner extends Operator {
-  /** The split form, if A is the matrix that the preconditioner was made of. */
-  splitFor(A: Operator): Split | undefined;
-}
-
-export function splitOf(A: Operator, M: Operator): Split | undefined {
-  return (M as Partial<SplitPreconditioner>).splitFor?.(A);
-}
 
 /** The waves of a sweep: one of all rows, unless threads can share it. */
 function sweepOrder(strict: CsrMatrix, triangle: Triangle): () => Int32Array[] {

@@ -1,8 +1,8 @@
-import { InputError } from '../errors.js';
-import { float64 } from '../kernels/arena.js';
+import { InputError } from '../../data/errors.js';
+import { Complex, setValueAt, valueAt, widthOf } from '../../data/scalar.js';
+import { float64 } from '../../runtime/arena.js';
 import { diagonalOperator } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { Complex, setValueAt, valueAt, widthOf } from '../scalar.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 
 export function rowText(row: number): string {

@@ -1,13 +1,13 @@
 // Incomplete factorisations on the pattern of the matrix (Meijerink and van der Vorst, "An iterative solution
 // method for linear systems of which the coefficient matrix is a symmetric M-matrix").
-import type { CsrMatrix } from '../arrays.js';
-import { InputError } from '../errors.js';
-import { allOrNothing, float64, ptr, withScratch } from '../kernels/arena.js';
-import { parallel } from '../kernels/team.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
+import { allOrNothing, float64, ptr, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { parallel } from '../../runtime/team.js';
 import { scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import type { Operator, Traits } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import { csrArguments, rowGrain, strictTriangle } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { SLICE_ROWS } from '../sparse/sliced.js';

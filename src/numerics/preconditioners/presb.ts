@@ -5,8 +5,9 @@
 // The matrix is [A, -a d B2; b B1, d A]. Scaling its second row by c = sqrt(a b) / b and its second unknown by c d
 // balances it into [A, -G2; G1, A]. PRESB is that with G1 + G2 added to the last block; the preconditioned spectrum
 // lies in [1/2, 1] if G2 = G1' and both A and G1 + G2 are positive semidefinite.
+import { commonField, Complex } from '../../data/scalar.js';
+import { workspace } from '../../runtime/arena.js';
 import { asReal } from '../block/over-the-reals.js';
-import { workspace } from '../kernels/arena.js';
 import { axpy, combine, getColumn, scale, setColumn } from '../kernels/vector.js';
 import {
   adjoint,
@@ -20,7 +21,6 @@ import {
 } from '../operators/algebra.js';
 import { blockOperator, splitRows } from '../operators/blocks.js';
 import { type Operator, residual } from '../operators/operator.js';
-import { commonField, Complex } from '../scalar.js';
 import { blockDiagonal } from './block-diagonal.js';
 
 export interface Balance {

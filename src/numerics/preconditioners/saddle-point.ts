@@ -2,7 +2,8 @@
 // definite preconditioners for multiple saddle-point systems"). Eliminating the blocks in turn leaves s_j S_j on the
 // diagonal, where s_j is a sign and the Schur complement S_j is positive definite. With those pivots,
 //   P_D = diag(S_j),  P_L = diag(s_j S_j) + the blocks below,  P_U = diag(s_j S_j) + the blocks above.
-import { workspace } from '../kernels/arena.js';
+import { commonField } from '../../data/scalar.js';
+import { workspace } from '../../runtime/arena.js';
 import { combine, scale } from '../kernels/vector.js';
 import { adjoint, type Apply, describe, inField, relabelled } from '../operators/algebra.js';
 import {
@@ -14,7 +15,6 @@ import {
   transposed,
 } from '../operators/blocks.js';
 import type { Operator } from '../operators/operator.js';
-import { commonField } from '../scalar.js';
 import { blockDiagonal } from './block-diagonal.js';
 
 export interface SaddlePoint {

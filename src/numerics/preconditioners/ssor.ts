@@ -1,17 +1,18 @@
 // SSOR, and the diagonals with which Sugihara, "Right Preconditioned MINRES for Positive Semidefinite Systems",
 // keeps it positive definite on singular and indefinite matrices.
-import { InputError } from '../errors.js';
-import { float64, lazily } from '../kernels/arena.js';
+import { InputError } from '../../data/errors.js';
+import { magnitudeAt, widthOf } from '../../data/scalar.js';
+import { float64, lazily } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { diagonalOperator } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { magnitudeAt, widthOf } from '../scalar.js';
+import type { SplitPreconditioner } from '../operators/split.js';
 import { strictTriangle } from '../sparse/csr.js';
 import { rowMaxima } from '../sparse/line-norms.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { TriangularFactor } from '../sparse/triangular.js';
-import { eisenstatSplit, type SplitPreconditioner } from './eisenstat.js';
+import { eisenstatSplit } from './eisenstat.js';
 import { inverseDiagonal, rowText } from './jacobi.js';
 import { triangularPair } from './triangular-pair.js';
 

@@ -1,9 +1,9 @@
 // The factors of a real block-diagonal ILU(0), laid out for speed (see kernels/assembly/sliced-sweep.ts).
-import type { CsrMatrix } from '../arrays.js';
-import { int32, int32From, lazily, ptr, unclearedBytes } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { parallel, parallelSum } from '../kernels/team.js';
-import { asSetup } from '../monitor/supervision.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { int32, int32From, lazily, ptr, unclearedBytes } from '../../runtime/arena.js';
+import { asSetup } from '../../runtime/supervision.js';
+import { parallel, parallelSum } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import type { Operator, Traits } from '../operators/operator.js';
 import { csrArguments, rowGrain } from '../sparse/csr.js';
 import { SLICE_ROWS } from '../sparse/sliced.js';

@@ -1,11 +1,7 @@
 // Incomplete factorisations that keep the large entries, wherever they arise.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { complexFlag } from '../dense/array.js';
-import { graphOf, inverseOf } from '../direct/graph.js';
-import { orderGraph } from '../direct/ordering.js';
-import { requireFinite, scaleAndMatch } from '../direct/scaling.js';
-import { permuteScaled, type Side, sideOf } from '../direct/side.js';
-import { InputError } from '../errors.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
 import {
   currentScope,
   float64,
@@ -15,12 +11,16 @@ import {
   ptr,
   scoped,
   workspace,
-} from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
+} from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { kernels } from '../../runtime/wasm.js';
+import { complexFlag } from '../dense/array.js';
+import { graphOf, inverseOf } from '../direct/graph.js';
+import { orderGraph } from '../direct/ordering.js';
+import { requireFinite, scaleAndMatch } from '../direct/scaling.js';
+import { permuteScaled, type Side, sideOf } from '../direct/side.js';
 import { largest } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import type { Operator } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import { addMatrices, diagonalMatrix, indexRange, scaleMatrix, submatrix } from '../sparse/algebra.js';
 import { adjointOf } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';

@@ -1,4 +1,4 @@
-import { lazily } from '../kernels/arena.js';
+import { lazily } from '../../runtime/arena.js';
 import { conjugateOf, scaleRows } from '../kernels/vector.js';
 import type { Operator, Traits } from '../operators/operator.js';
 import type { TriangularFactor } from '../sparse/triangular.js';

@@ -1,12 +1,12 @@
 // The two-grid preconditioner on random coarse points of Knyazev and Lashuk, "Steepest descent and conjugate
 // gradient methods with variable preconditioning", section 8.3.
-import type { CsrMatrix } from '../arrays.js';
-import { workspace } from '../kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { magnitudeAt } from '../../data/scalar.js';
+import { workspace } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { axpy, scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { type Operator, residual } from '../operators/operator.js';
 import type { RandomStream } from '../random.js';
-import { magnitudeAt } from '../scalar.js';
 import { TripletList } from '../sparse/assemble.js';
 
 /** Stands for the boundary, where the value is zero, among the numbers of the coarse points. */

@@ -1,10 +1,10 @@
 // Which unknowns of a saddle-point matrix belong to which block, and the blocks themselves.
-import type { CsrMatrix } from '../arrays.js';
-import { InputError } from '../errors.js';
-import { int32 } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
+import { int32 } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { total } from '../operators/blocks.js';
-import { widthOf } from '../scalar.js';
 import { indexRange, joinBlocks } from '../sparse/algebra.js';
 import { tidyRows } from '../sparse/assemble.js';
 import { csrFromRowLengths } from '../sparse/csr.js';

@@ -1,8 +1,8 @@
 // Block elimination of a saddle-point matrix: the sign of each pivot, and the matrices that can stand for it.
-import type { CsrMatrix } from '../arrays.js';
-import { InputError, LimitError } from '../errors.js';
-import { lazily } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { InputError, LimitError } from '../../data/errors.js';
+import { lazily } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { diagonalOperator, inField } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
 import { addMatrices, diagonalMatrix, scaleMatrix } from '../sparse/algebra.js';

@@ -1,12 +1,12 @@
 // What eliminating a block with the pivot S passes on to a later one, L S^-1 U, exactly and approximately.
-import { type CsrMatrix, entryCount } from '../arrays.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { magnitudeAt, widthOf } from '../../data/scalar.js';
+import { float64From, scoped, workspace } from '../../runtime/arena.js';
 import { factorise } from '../direct/factorise.js';
-import { float64From, scoped, workspace } from '../kernels/arena.js';
 import { clear, copy, largest, scale } from '../kernels/vector.js';
 import { type Apply, describe, diagonalOperator, product } from '../operators/algebra.js';
 import type { Side } from '../operators/blocks.js';
 import type { Operator } from '../operators/operator.js';
-import { magnitudeAt, widthOf } from '../scalar.js';
 import { addMatrices, diagonalMatrix, scaleMatrix } from '../sparse/algebra.js';
 import { toSparse } from '../sparse/assemble.js';
 import { adjointOf } from '../sparse/csr.js';

@@ -1,7 +1,7 @@
 // Sums, scalings, parts and block layouts of compressed-row matrices. Results are allocated in the arena.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, float64From, int32 } from '../kernels/arena.js';
-import { commonField, Complex, type Field, type Scalar, widthOf } from '../scalar.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { commonField, Complex, type Field, type Scalar, widthOf } from '../../data/scalar.js';
+import { float64, float64From, int32 } from '../../runtime/arena.js';
 import { csrFromRowLengths } from './csr.js';
 
 export function diagonalMatrix(field: Field, d: ArrayLike<number>): CsrMatrix {

@@ -1,6 +1,12 @@
 // Builds sparse matrices in ordinary memory. Indices are trusted: whoever reads them checks them.
-import { type CsrMatrix, type DenseArray, entryCount, isSparse, type NumericArray } from '../arrays.js';
-import { type Field, widthOf } from '../scalar.js';
+import {
+  type CsrMatrix,
+  type DenseArray,
+  entryCount,
+  isSparse,
+  type NumericArray,
+} from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
 
 /** Entries in any order, from 0. Those at one position add up. */
 export interface Triplets {

@@ -1,5 +1,5 @@
-import type { CsrMatrix } from '../arrays.js';
-import { parallelSums } from '../kernels/team.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { parallelSums } from '../../runtime/team.js';
 import { csrArguments, rowGrain } from './csr.js';
 
 /** How many rows of a matrix are of each kind. Signs are those of real parts, and a row may be of several kinds. */

@@ -1,5 +1,6 @@
 // Compressed-row matrices in the arena. Results are allocated in the current scope.
-import { type CsrMatrix, entryCount } from '../arrays.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { Complex, type Field, valueAt, widthOf } from '../../data/scalar.js';
 import {
   float64,
   float64From,
@@ -9,10 +10,9 @@ import {
   ptr,
   unclearedBytes,
   withScratch,
-} from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { grainFor, parallel, parallelSum, parallelSums, teamSize } from '../kernels/team.js';
-import { Complex, type Field, valueAt, widthOf } from '../scalar.js';
+} from '../../runtime/arena.js';
+import { grainFor, parallel, parallelSum, parallelSums, teamSize } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 
 /** Two entries that differ by less than this share of their rows' largest are equal to rounding. */
 const SYMMETRY_TOLERANCE = 1e-12;

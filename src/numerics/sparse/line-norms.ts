@@ -1,7 +1,7 @@
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64 } from '../kernels/arena.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { magnitudeAt } from '../../data/scalar.js';
+import { float64 } from '../../runtime/arena.js';
 import { largest } from '../kernels/vector.js';
-import { magnitudeAt } from '../scalar.js';
 
 /** Below this a reciprocal could overflow. */
 const TINY = 1e-290;

@@ -1,8 +1,8 @@
-import type { CsrMatrix } from '../arrays.js';
-import { lazily } from '../kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { lazily } from '../../runtime/arena.js';
 import { realDot } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
-import { type Field, widthOf } from '../scalar.js';
 import { adjointOf, csrInArena, csrProduct, diagonalOf, firstAsymmetry } from './csr.js';
 import { sliceMatrix } from './sliced.js';
 

@@ -1,10 +1,10 @@
 // Products of sparse matrices, on all threads. The factors may be real or complex, in the arena or outside it.
 // Results are allocated in the current scope, and hold no entry that cancelled to zero.
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { float64, int32From, ptr, withScratch } from '../kernels/arena.js';
-import { parallel } from '../kernels/team.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { commonField, type Field } from '../../data/scalar.js';
+import { float64, int32From, ptr, withScratch } from '../../runtime/arena.js';
+import { parallel } from '../../runtime/team.js';
 import { setColumn } from '../kernels/vector.js';
-import { commonField, type Field } from '../scalar.js';
 import { csrInArena } from './csr.js';
 import { collectRows } from './row-collector.js';
 

@@ -1,12 +1,12 @@
 // Makes a matrix whose row lengths are not known beforehand, in one pass on all threads. Each thread writes its
 // rows into a pool of its own (see kernels/assembly/rows.inline.ts), and they are put in order afterwards. No row
 // depends on another, so the result does not depend on who made which.
-import type { CsrMatrix } from '../arrays.js';
-import { int32, ptr, type Scope, withScratch } from '../kernels/arena.js';
-import { grainFor, parallel, teamSize } from '../kernels/team.js';
-import { MAX_THREADS } from '../kernels/team-board.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { type Field, widthOf } from '../scalar.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { int32, ptr, type Scope, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { grainFor, parallel, teamSize } from '../../runtime/team.js';
+import { MAX_THREADS } from '../../runtime/team-board.js';
 import { csrArguments, rowGrain, unclearedCsr } from './csr.js';
 
 const DESK_WORDS = 16;

@@ -1,8 +1,8 @@
 // A real matrix laid out for its product with one vector (see kernels/assembly/slice.inline.ts).
-import { type CsrMatrix, entryCount } from '../arrays.js';
-import { allOrNothing, int32, ptr, unclearedBytes } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
-import { grainFor, parallel, parallelSum } from '../kernels/team.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { allOrNothing, int32, ptr, unclearedBytes } from '../../runtime/arena.js';
+import { grainFor, parallel, parallelSum } from '../../runtime/team.js';
+import { kernels } from '../../runtime/wasm.js';
 import { VECTOR_GRAIN } from '../kernels/vector.js';
 import { csrArguments } from './csr.js';
 

@@ -1,7 +1,7 @@
-import type { CsrMatrix } from '../arrays.js';
-import { int32From, lazily, ptr } from '../kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { int32From, lazily, ptr } from '../../runtime/arena.js';
+import { parallel, teamSize } from '../../runtime/team.js';
 import { conjugateOf } from '../kernels/vector.js';
-import { parallel, teamSize } from '../kernels/team.js';
 import { adjointOf, csrArguments, type Triangle } from './csr.js';
 import { wavesOf } from './wavefront.js';
 

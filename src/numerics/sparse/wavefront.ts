@@ -1,8 +1,8 @@
 // Finds the stretches of a triangular sweep that need nothing of each other, so that threads can share it. Every row is
 // still computed as in one sweep, to the same bits.
-import type { CsrMatrix } from '../arrays.js';
-import { int32From, ptr, withScratch } from '../kernels/arena.js';
-import { kernels } from '../kernels/runtime.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { int32From, ptr, withScratch } from '../../runtime/arena.js';
+import { kernels } from '../../runtime/wasm.js';
 import type { Triangle } from './csr.js';
 
 const LEAST_ROWS = 2 ** 15;

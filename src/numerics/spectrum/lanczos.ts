@@ -1,6 +1,6 @@
-import { scoped } from '../kernels/arena.js';
+import { scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { combineThree, norm, scale } from '../kernels/vector.js';
-import { checkpoint } from '../monitor/supervision.js';
 import { applyDot, type Operator, vectorFor } from '../operators/operator.js';
 import { RandomStream } from '../random.js';
 import { type Tridiagonal, tridiagonalEigenvalues } from './tridiagonal.js';

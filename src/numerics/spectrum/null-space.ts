@@ -1,13 +1,13 @@
 // Null vectors of a Hermitian matrix: telling one, finding some, and projecting them out.
-import type { CsrMatrix } from '../arrays.js';
-import { lazily, scoped } from '../kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import { lazily, scoped } from '../../runtime/arena.js';
 import { Basis } from '../kernels/basis.js';
 import { axpy, norm, scale, scaleRows } from '../kernels/vector.js';
 import { innerSolve } from '../monitor/inner-solve.js';
 import type { Recurrence } from '../monitor/recurrence.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
 import { RandomStream } from '../random.js';
-import { widthOf } from '../scalar.js';
 import { rowMaxima } from '../sparse/line-norms.js';
 
 /** z -> ||A z|| / ||S z||, where S holds the largest entry of each row, so that a badly scaled row is not taken for zero. */

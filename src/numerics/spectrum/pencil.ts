@@ -1,13 +1,13 @@
 // Eigenvalues of M A for Hermitian A and positive definite M, both known only as operators.
-import type { DenseArray } from '../arrays.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import { scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { denseCopy, denseZeros } from '../dense/array.js';
 import { hermitianEigen, hermitianEigenvalues } from '../dense/eigen.js';
 import { choleskyFactor, denseCholesky } from '../dense/factor.js';
 import { adjointView, denseProduct, viewOf } from '../dense/product.js';
-import { scoped } from '../kernels/arena.js';
-import { checkpoint } from '../monitor/supervision.js';
 import type { Operator } from '../operators/operator.js';
-import { widthOf } from '../scalar.js';
 import { lanczos } from './lanczos.js';
 
 const BATCH = 16;

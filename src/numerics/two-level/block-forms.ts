@@ -1,7 +1,7 @@
 // The two-by-two block preconditioners of Axelsson, Blaheta and Neytcheva, "A black-box generalized conjugate
 // gradient minimum residual method based on variable preconditioners and local element approximations".
-import type { CsrMatrix } from '../arrays.js';
-import { int32 } from '../kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { int32 } from '../../runtime/arena.js';
 import { inOriginalOrder } from '../multigrid/locality.js';
 import { identity, product, relabelled } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';

@@ -1,11 +1,11 @@
 // Approximations assembled from macro-elements. The elements' matrices are laid along the diagonal of one sparse
 // matrix K, and G copies each unknown to its places there, so that a sum over elements is a product G' X G.
-import type { CsrMatrix, DenseArray } from '../arrays.js';
-import { InputError } from '../errors.js';
-import { float64, int32, int32From, lazily, ptr } from '../kernels/arena.js';
-import { grainFor, parallel } from '../kernels/team.js';
-import { checkpoint } from '../monitor/supervision.js';
-import { magnitudeAt, widthOf } from '../scalar.js';
+import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { magnitudeAt, widthOf } from '../../data/scalar.js';
+import { float64, int32, int32From, lazily, ptr } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { grainFor, parallel } from '../../runtime/team.js';
 import { addMatrices, identityMatrix, scaleMatrix } from '../sparse/algebra.js';
 import { adjointOf, csrArguments, csrFromRowLengths, diagonalOf } from '../sparse/csr.js';
 import { multiplyMatrices } from '../sparse/product.js';

@@ -1,8 +1,8 @@
 // The two sets of unknowns: the fine ones (set 1), which are eliminated, and the coarse ones (set 2).
-import type { CsrMatrix } from '../arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { Complex, valueAt } from '../../data/scalar.js';
 import { classicalCoarsening } from '../multigrid/classical.js';
 import { Level } from '../multigrid/level.js';
-import { Complex, valueAt } from '../scalar.js';
 import { indexRange, scaleMatrix, submatrix } from '../sparse/algebra.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 

@@ -1,13 +1,13 @@
 // The method `auto`: tries one plan after another, each from the user's guess, until one gives an answer.
 import { isDeepStrictEqual } from 'node:util';
-import { isZero } from '../../numerics/block/columns.js';
-import { InputError } from '../../numerics/errors.js';
-import { currentScope, Scope, withScratch } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
 import { clear, copy } from '../../numerics/kernels/vector.js';
 import { diagnoses } from '../../numerics/monitor/diagnoses.js';
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
-import { asSetup, labelled } from '../../numerics/monitor/supervision.js';
+import { isZero } from '../../numerics/operators/columns.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { currentScope, Scope, withScratch } from '../../runtime/arena.js';
+import { asSetup, labelled } from '../../runtime/supervision.js';
 import { Method } from '../../schema/method.js';
 import { Preconditioner } from '../../schema/preconditioner.js';
 import type { Attempt } from '../../schema/solve.js';

@@ -1,8 +1,8 @@
 // When to leave a plan for the next, and when no other would do better.
-import { float64, scoped } from '../../numerics/kernels/arena.js';
 import { norm, scaleRows } from '../../numerics/kernels/vector.js';
 import type { SolveTask } from '../../numerics/monitor/solver.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64, scoped } from '../../runtime/arena.js';
 
 /** Too few steps say little of the rate: the first ones are often the slowest. */
 const FIRST_LOOK_SHARE = 0.15;

@@ -1,6 +1,6 @@
 // The preconditioner `auto`, for a method that the user has chosen, or for a block inside another preconditioner.
-import { InputError } from '../../numerics/errors.js';
-import { allOrNothing } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
+import { allOrNothing } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { Needs, PreconditionerBuilder, PreconditionerOf } from '../context.js';
 import { requirePreconditioner } from '../soundness.js';

@@ -1,13 +1,13 @@
 // What the entries of a matrix say about it, for the price of a few products. Every choice rests on these.
-import { entryCount } from '../../numerics/arrays.js';
+import { entryCount } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
 import { factorisationCost } from '../../numerics/direct/factorise.js';
-import { arenaUsage } from '../../numerics/kernels/arena.js';
+import { looksTwoByTwo } from '../../numerics/preconditioners/two-by-two.js';
 import { RandomStream } from '../../numerics/random.js';
-import { widthOf } from '../../numerics/scalar.js';
-import { type RowCensus, rowCensus } from '../../numerics/sparse/census.js';
+import { rowCensus, type RowCensus } from '../../numerics/sparse/census.js';
 import { entryAt, firstAsymmetry } from '../../numerics/sparse/csr.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
-import { looksTwoByTwo } from '../../numerics/sparse/two-by-two.js';
+import { arenaUsage } from '../../runtime/arena.js';
 
 /** Boundary rows are unlike the rest, so a kind of row speaks for the matrix from this share on. */
 const MOST = 0.7;

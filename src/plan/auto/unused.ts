@@ -1,14 +1,14 @@
 // Unknowns that no equation mentions, such as a mesh's stray nodes or a graph's isolated ones. They make a matrix
 // singular and put zeros on its diagonal, which would mislead every sign, so `auto` solves for the others alone.
-import { Columns } from '../../numerics/block/columns.js';
-import { int32From, withScratch } from '../../numerics/kernels/arena.js';
+import { type Field, magnitudeAt } from '../../data/scalar.js';
 import { copy, gatherRows, scatterRows } from '../../numerics/kernels/vector.js';
 import { leastSquaresEvidence } from '../../numerics/monitor/least-squares-evidence.js';
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
 import { inField } from '../../numerics/operators/algebra.js';
-import { type Field, magnitudeAt } from '../../numerics/scalar.js';
+import { Columns } from '../../numerics/operators/columns.js';
 import { indexRange, submatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { int32From, withScratch } from '../../runtime/arena.js';
 import type { Plan, Report } from '../context.js';
 import type { Signs } from './signs.js';
 

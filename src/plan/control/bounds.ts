@@ -1,5 +1,5 @@
-import type { Bounds } from '../../numerics/control/problem.js';
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
+import type { Bounds } from '../../numerics/control/problems/linear-quadratic.js';
 
 /** Refuses bounds between which no number lies. `place` names the lower side in the request, and `where` an entry. */
 export function orderedBounds(

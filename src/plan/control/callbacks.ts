@@ -1,20 +1,20 @@
 // A problem that a user of the library gives as callbacks. Nothing that they return is trusted.
-import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
-import type { Program } from '../../numerics/control/homotopy/program.js';
-import type { Bounds } from '../../numerics/control/problem.js';
+import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
+import type { Bounds } from '../../numerics/control/problems/linear-quadratic.js';
+import type { Program } from '../../numerics/control/problems/nonlinear/program.js';
 import { factorise } from '../../numerics/direct/factorise.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { int32, scoped } from '../../numerics/kernels/arena.js';
 import { identityMatrix } from '../../numerics/sparse/algebra.js';
 import { adjointOf, csrFromRowLengths, csrInArena, csrProduct } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { int32, scoped } from '../../runtime/arena.js';
 import type { MinimizeRequest } from '../../schema/control/minimize.js';
 import { Matrix, type MatrixSpec } from '../../schema/matrix.js';
 import { validate } from '../../schema/validate.js';
-import type { Callbacks } from '../library-types.js';
 import { loadMatrix, type Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
 import { orderedBounds } from './bounds.js';
+import type { Callbacks } from './callback-types.js';
 import { requireReal } from './nodal.js';
 
 export function sized(values: ArrayLike<number>, name: string, length: number): ArrayLike<number> {

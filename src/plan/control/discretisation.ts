@@ -1,8 +1,13 @@
 // A problem's operators on the nodes whose state is free, and the way between those and all nodes.
-import type { CsrMatrix } from '../../numerics/arrays.js';
-import { estimateMassSpectrum, isDiagonal, notDefinite, rowSums } from '../../numerics/control/mass.js';
-import type { Bounds, LinearQuadratic, Operators } from '../../numerics/control/problem.js';
-import { InputError, locating } from '../../numerics/errors.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
+import type { Bounds, LinearQuadratic, Operators } from '../../numerics/control/problems/linear-quadratic.js';
+import {
+  estimateMassSpectrum,
+  isDiagonal,
+  notDefinite,
+  rowSums,
+} from '../../numerics/control/problems/mass.js';
 import {
   extendVector,
   liftedLoad,
@@ -10,9 +15,9 @@ import {
   restrictVector,
   unmaskedNodes,
 } from '../../numerics/fem/dirichlet.js';
-import { float64From } from '../../numerics/kernels/arena.js';
 import { diagonalMatrix, indexRange } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64From } from '../../runtime/arena.js';
 import type { BoundsSpec, DiscretisationSpec, NodalSpec } from '../../schema/control/define.js';
 import type { Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';

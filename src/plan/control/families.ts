@@ -1,5 +1,5 @@
 // Pairs problems with methods, by what the families declare.
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
 import { ControlMethod, type ControlMethodSpec, type ControlProblemSpec } from '../../schema/control.js';
 import { validate } from '../../schema/validate.js';
 import { FEATURES, type Posed, type ProblemType, type Treatment } from './family.js';

@@ -1,15 +1,14 @@
 // The contract between POST /v1/control and the families of problem types and methods.
-import type { Assessment, ControlMonitor, Ending, Iterate } from '../../numerics/control/monitor.js';
+import type { ResultArray } from '../../data/arrays.js';
+import type { Field } from '../../data/scalar.js';
+import type { Assessment, ControlMonitor, Ending, Iterate } from '../../numerics/control/shared/monitor.js';
 import type { Patch } from '../../numerics/fem/mesh.js';
-import type { Field } from '../../numerics/scalar.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { ControlMethodSpec, ControlProblemSpec, WarmStartSpec } from '../../schema/control.js';
 import type { DomainSpec } from '../../schema/domain.js';
 import type { Details } from '../../schema/job-options.js';
 import type { AnySpec } from '../../schema/nested.js';
-import type { ResultArray } from '../computation.js';
 import type { BuildContext } from '../context.js';
-import type { Size } from '../kinds.js';
 import type { Sources } from '../loader.js';
 
 export type ControlProblemOf<Type> = Extract<ControlProblemSpec, { type: Type }>;
@@ -55,8 +54,6 @@ export interface Posed<Model, Point extends Iterate = Iterate> {
 
 export interface ProblemType<Model = unknown, Point extends Iterate = Iterate, Spec = never> {
   type: ControlProblemSpec['type'];
-  /** What `pose` will build, to be held to the limits before anything is allocated. */
-  size(spec: Spec): Size;
   pose(spec: Spec, context: ControlContext): Posed<Model, Point>;
 }
 

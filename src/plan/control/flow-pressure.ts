@@ -1,6 +1,5 @@
 // Flow control with the pressures kept apart: [V, DD'; DD, 0], where PRESB serves V and DD = diag(D, D).
-import { InputError } from '../../numerics/errors.js';
-import { float64, workspace } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
 import { copy } from '../../numerics/kernels/vector.js';
 import { gmres } from '../../numerics/krylov/gmres.js';
 import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
@@ -15,6 +14,7 @@ import {
 } from '../../numerics/preconditioners/saddle-point.js';
 import { indexRange, submatrix } from '../../numerics/sparse/algebra.js';
 import { csrInArena } from '../../numerics/sparse/csr.js';
+import { float64, workspace } from '../../runtime/arena.js';
 import type { BuildContext } from '../context.js';
 import { accurateInverse } from '../preconditioners/presb.js';
 import type { ControlContext } from './family.js';

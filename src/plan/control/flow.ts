@@ -1,9 +1,13 @@
 // The problem type flow.
+import { type CsrMatrix, realArray, shapeText } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
 import { readDomain } from '../../formats/domain.js';
-import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
-import { assessEquality, type EqualityProblem, type FlowIterate } from '../../numerics/control/equality.js';
-import { rowSums } from '../../numerics/control/mass.js';
-import { InputError, locating } from '../../numerics/errors.js';
+import {
+  assessEquality,
+  type EqualityProblem,
+  type FlowIterate,
+} from '../../numerics/control/problems/equality.js';
+import { rowSums } from '../../numerics/control/problems/mass.js';
 import { sparsityPattern } from '../../numerics/fem/assembly.js';
 import { extendVector, freeNodes, restrictMatrix, restrictVector } from '../../numerics/fem/dirichlet.js';
 import {
@@ -14,18 +18,16 @@ import {
 } from '../../numerics/fem/forms.js';
 import { type Mesh, nodeCount } from '../../numerics/fem/mesh.js';
 import { quadraticMesh } from '../../numerics/fem/refine.js';
-import { float64, float64From } from '../../numerics/kernels/arena.js';
 import { largest, realDot } from '../../numerics/kernels/vector.js';
-import { checkpoint } from '../../numerics/monitor/supervision.js';
 import { indexRange, joinBlocks, submatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64, float64From } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import type { DomainSpec } from '../../schema/domain.js';
 import { loadMatrix, type Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { realArray } from './geometry.js';
 import { NodalReader, requireReal } from './nodal.js';
-import { domainSize } from './space.js';
 
 type Spec = ControlProblemOf<'flow'>;
 
@@ -230,10 +232,5 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<FlowModel, FlowIte
 
 export const flow: ProblemType<FlowModel, FlowIterate, Spec> = {
   type: 'flow',
-  size(spec) {
-    const { rows, entries } = domainSize(spec);
-    const dimension = spec.domain?.type === 'box' ? spec.domain.cells.length : 0;
-    return { rows: dimension * 2 ** dimension * rows, entries: dimension * 3 ** dimension * entries };
-  },
   pose,
 };

@@ -1,10 +1,10 @@
 // The six inner solvers of the sequential homotopy method, from their options.
-import type { Stepper } from '../../numerics/control/homotopy/corrector.js';
-import { directStepper } from '../../numerics/control/homotopy/direct.js';
-import { krylovSystems } from '../../numerics/control/homotopy/krylov.js';
-import { type Tracking, trackingProgram } from '../../numerics/control/homotopy/tracking.js';
-import { chebyshevStepsFor, massInverse } from '../../numerics/control/mass.js';
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
+import { directStepper } from '../../numerics/control/kkt/homotopy-direct.js';
+import { krylovSystems } from '../../numerics/control/kkt/homotopy-krylov.js';
+import type { Stepper } from '../../numerics/control/methods/homotopy/corrector.js';
+import { chebyshevStepsFor, massInverse } from '../../numerics/control/problems/mass.js';
+import { type Tracking, trackingProgram } from '../../numerics/control/problems/nonlinear/tracking.js';
 import { cg } from '../../numerics/krylov/cg.js';
 import type { Interval } from '../../numerics/krylov/chebyshev.js';
 import { innerSolve } from '../../numerics/monitor/inner-solve.js';

@@ -1,15 +1,19 @@
 // The method sequential-homotopy for the problems that it treats, and its coarse-to-fine starts.
-import { refineOnBox } from '../../numerics/control/box-transfer.js';
-import { directStepper } from '../../numerics/control/homotopy/direct.js';
-import { makeFeasible } from '../../numerics/control/homotopy/feasible-start.js';
-import { followHomotopy, type HomotopyRun, type Trial } from '../../numerics/control/homotopy/loop.js';
-import { quadraticAsProgram } from '../../numerics/control/homotopy/quadratic.js';
-import { linearTracking } from '../../numerics/control/homotopy/tracking.js';
-import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/monitor.js';
-import { clip } from '../../numerics/control/problem.js';
-import { InputError } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
-import { asSetup, inLoop } from '../../numerics/monitor/supervision.js';
+import { InputError } from '../../data/errors.js';
+import { directStepper } from '../../numerics/control/kkt/homotopy-direct.js';
+import { makeFeasible } from '../../numerics/control/methods/homotopy/feasible-start.js';
+import {
+  followHomotopy,
+  type HomotopyRun,
+  type Trial,
+} from '../../numerics/control/methods/homotopy/loop.js';
+import { clip } from '../../numerics/control/problems/linear-quadratic.js';
+import { quadraticAsProgram } from '../../numerics/control/problems/nonlinear/quadratic.js';
+import { linearTracking } from '../../numerics/control/problems/nonlinear/tracking.js';
+import { refineOnBox } from '../../numerics/control/shared/box-transfer.js';
+import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/shared/monitor.js';
+import { scoped } from '../../runtime/arena.js';
+import { asSetup, inLoop } from '../../runtime/supervision.js';
 import type { WarmStartSpec } from '../../schema/control.js';
 import { AUGMENTATION } from '../../schema/control/homotopy.js';
 import { choice, type ControlFamily, type ControlTask, type ProblemType, treatment } from './family.js';

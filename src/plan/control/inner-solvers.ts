@@ -1,14 +1,18 @@
 // The linear solvers inside the methods for linear-quadratic problems, chosen and built from their options.
-import type { ActiveSetOptions } from '../../numerics/control/active-sets.js';
-import { consistentSchur, matchingSchur, stiffnessSchur } from '../../numerics/control/all-at-once.js';
-import type { DualSolvers } from '../../numerics/control/dual-path.js';
-import type { Inverter, StiffnessSolve } from '../../numerics/control/inner.js';
-import { chebyshevStepsFor, massInverse } from '../../numerics/control/mass.js';
-import { directStep, krylovStep, withFallback } from '../../numerics/control/newton-step.js';
-import type { LinearQuadratic, Operators } from '../../numerics/control/problem.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
-import { checkpoint, labelled } from '../../numerics/monitor/supervision.js';
+import { InputError, locating } from '../../data/errors.js';
+import type { Inverter, StiffnessSolve } from '../../numerics/control/kkt/inner.js';
+import { directStep, krylovStep, withFallback } from '../../numerics/control/kkt/newton-step.js';
+import type { ActiveSetOptions } from '../../numerics/control/methods/active-sets.js';
+import {
+  consistentSchur,
+  matchingSchur,
+  stiffnessSchur,
+} from '../../numerics/control/methods/all-at-once.js';
+import type { DualSolvers } from '../../numerics/control/methods/dual-path.js';
+import type { LinearQuadratic, Operators } from '../../numerics/control/problems/linear-quadratic.js';
+import { chebyshevStepsFor, massInverse } from '../../numerics/control/problems/mass.js';
+import { scoped } from '../../runtime/arena.js';
+import { checkpoint, labelled } from '../../runtime/supervision.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { isCheapToFactorise } from '../auto/candidates.js';
 import { Signs } from '../auto/signs.js';

@@ -1,13 +1,13 @@
 // The control method interior-point.
-import { type Evolution, singleStep } from '../../numerics/control/evolution.js';
-import { controlProgram } from '../../numerics/control/interior/control.js';
-import { generalProgram } from '../../numerics/control/interior/general.js';
-import { type InteriorStep, iterateInterior } from '../../numerics/control/interior/iterate.js';
-import type { NewtonSolver, Program } from '../../numerics/control/interior/program.js';
-import type { Ending } from '../../numerics/control/monitor.js';
-import type { LinearQuadratic } from '../../numerics/control/problem.js';
-import { InputError } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
+import { controlProgram } from '../../numerics/control/methods/interior/control.js';
+import { generalProgram } from '../../numerics/control/methods/interior/general.js';
+import { type InteriorStep, iterateInterior } from '../../numerics/control/methods/interior/iterate.js';
+import type { NewtonSolver, Program } from '../../numerics/control/methods/interior/program.js';
+import { type Evolution, singleStep } from '../../numerics/control/problems/evolution.js';
+import type { LinearQuadratic } from '../../numerics/control/problems/linear-quadratic.js';
+import type { Ending } from '../../numerics/control/shared/monitor.js';
+import { scoped } from '../../runtime/arena.js';
 import { ControlMethod } from '../../schema/control.js';
 import type { Details } from '../../schema/job-options.js';
 import { validate } from '../../schema/validate.js';

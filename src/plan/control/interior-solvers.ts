@@ -1,17 +1,17 @@
 // How the interior point method solves the Newton systems of a control problem.
-import type { Evolution } from '../../numerics/control/evolution.js';
-import type { Inverter } from '../../numerics/control/inner.js';
-import { assembleControl } from '../../numerics/control/interior/control.js';
-import { directNewton } from '../../numerics/control/interior/direct.js';
-import { krylovNewton, type KrylovOptions } from '../../numerics/control/interior/krylov.js';
-import type { NewtonSolver } from '../../numerics/control/interior/program.js';
-import { chebyshevStepsFor, massInverse } from '../../numerics/control/mass.js';
+import { InputError } from '../../data/errors.js';
+import type { Inverter } from '../../numerics/control/kkt/inner.js';
+import { directNewton } from '../../numerics/control/kkt/interior-direct.js';
+import { krylovNewton, type KrylovOptions } from '../../numerics/control/kkt/interior-krylov.js';
+import { assembleControl } from '../../numerics/control/methods/interior/control.js';
+import type { NewtonSolver } from '../../numerics/control/methods/interior/program.js';
+import type { Evolution } from '../../numerics/control/problems/evolution.js';
+import { chebyshevStepsFor, massInverse } from '../../numerics/control/problems/mass.js';
 import { type Budget, factorisationCost, factorise } from '../../numerics/direct/factorise.js';
-import { InputError } from '../../numerics/errors.js';
-import { arenaUsage, lazily, scoped } from '../../numerics/kernels/arena.js';
-import { asSetup } from '../../numerics/monitor/supervision.js';
 import { adjoint } from '../../numerics/operators/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { arenaUsage, lazily, scoped } from '../../runtime/arena.js';
+import { asSetup } from '../../runtime/supervision.js';
 import { krylovOptions } from '../../schema/control/interior-point.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { Signs } from '../auto/signs.js';

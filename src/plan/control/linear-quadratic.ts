@@ -1,15 +1,18 @@
 // The problem type linear-quadratic.
-import type { Iterate } from '../../numerics/control/monitor.js';
-import { assess } from '../../numerics/control/optimality.js';
-import { clipAll, largestViolation, type LinearQuadratic } from '../../numerics/control/problem.js';
-import { InputError } from '../../numerics/errors.js';
-import { float64 } from '../../numerics/kernels/arena.js';
+import { realArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import {
+  clipAll,
+  largestViolation,
+  type LinearQuadratic,
+} from '../../numerics/control/problems/linear-quadratic.js';
+import { assess } from '../../numerics/control/problems/optimality.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
 import { axpy } from '../../numerics/kernels/vector.js';
+import { float64 } from '../../runtime/arena.js';
 import type { WarmStartSpec } from '../../schema/control.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Feature, Posed, ProblemType } from './family.js';
-import { realArray } from './geometry.js';
-import { domainSize } from './space.js';
 
 type Spec = ControlProblemOf<'linear-quadratic'>;
 
@@ -102,6 +105,5 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticMod
 
 export const linearQuadratic: ProblemType<LinearQuadraticModel, Iterate, Spec> = {
   type: 'linear-quadratic',
-  size: domainSize,
   pose,
 };

@@ -1,14 +1,14 @@
 // The active-set and Newton methods for linear-quadratic problems.
-import { controlConstraint, CYCLING, iterateActiveSets } from '../../numerics/control/active-sets.js';
-import { followDualPath } from '../../numerics/control/dual-path.js';
-import { completeStart } from '../../numerics/control/inner.js';
-import { type Ending, worstResidual } from '../../numerics/control/monitor.js';
+import { InputError } from '../../data/errors.js';
+import { completeStart } from '../../numerics/control/kkt/inner.js';
+import { controlConstraint, CYCLING, iterateActiveSets } from '../../numerics/control/methods/active-sets.js';
+import { followDualPath } from '../../numerics/control/methods/dual-path.js';
 import {
   iterateSparseNewton,
   NO_DESCENT,
   type SparseNewtonOptions,
-} from '../../numerics/control/sparse-newton.js';
-import { InputError } from '../../numerics/errors.js';
+} from '../../numerics/control/methods/sparse-newton.js';
+import { type Ending, worstResidual } from '../../numerics/control/shared/monitor.js';
 import { penaltyOptions, primalOptions } from '../../schema/control/newton.js';
 import type { AnySpec } from '../../schema/nested.js';
 import {

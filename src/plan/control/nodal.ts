@@ -1,9 +1,9 @@
 // Numbers, formulas and vectors of a request as values at the nodes.
-import { InputError, LimitError, locating } from '../../numerics/errors.js';
+import { InputError, LimitError, locating } from '../../data/errors.js';
 import type { Coefficient } from '../../numerics/fem/cell.js';
-import { atNode, PAUSE_MASK, type Patch, type PointFunction } from '../../numerics/fem/mesh.js';
+import { atNode, type Patch, PAUSE_MASK, type PointFunction } from '../../numerics/fem/mesh.js';
 import { compileFormula } from '../../numerics/formula/formula.js';
-import { checkpoint } from '../../numerics/monitor/supervision.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import type { BoundsSpec, NodalSpec } from '../../schema/control/define.js';
 import type { FormulaSpec } from '../../schema/domain.js';
 import type { VectorsSpec } from '../../schema/vector.js';

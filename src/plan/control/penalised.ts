@@ -1,14 +1,22 @@
 // The method moreau-yosida with a fixed penalty, and its nested iteration.
-import { shapeText } from '../../numerics/arrays.js';
-import { type ActiveSetStep, CYCLING, iterateActiveSets } from '../../numerics/control/active-sets.js';
-import { refineOnBox } from '../../numerics/control/box-transfer.js';
-import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/monitor.js';
-import { assessPenalised, penalisedConstraint, penaltyAt } from '../../numerics/control/moreau-yosida.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { float64, float64From, scoped } from '../../numerics/kernels/arena.js';
+import { shapeText } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
+import {
+  type ActiveSetStep,
+  CYCLING,
+  iterateActiveSets,
+} from '../../numerics/control/methods/active-sets.js';
+import {
+  assessPenalised,
+  penalisedConstraint,
+  penaltyAt,
+} from '../../numerics/control/methods/moreau-yosida.js';
+import { refineOnBox } from '../../numerics/control/shared/box-transfer.js';
+import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/shared/monitor.js';
 import { copy } from '../../numerics/kernels/vector.js';
-import { asSetup, inLoop } from '../../numerics/monitor/supervision.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64, float64From, scoped } from '../../runtime/arena.js';
+import { asSetup, inLoop } from '../../runtime/supervision.js';
 import { loadMatrix } from '../loader.js';
 import type { ControlContext, ControlMethodOf, ControlTask } from './family.js';
 import { systemOptions } from './inner-solvers.js';

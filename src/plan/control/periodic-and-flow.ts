@@ -1,9 +1,9 @@
 // The control method presb, for every problem type without bounds.
-import type { EqualityProblem } from '../../numerics/control/equality.js';
-import type { Ending, Iterate } from '../../numerics/control/monitor.js';
-import { InputError } from '../../numerics/errors.js';
-import { asSetup, countInnerIterations, labelled } from '../../numerics/monitor/supervision.js';
-import { choice, type ControlFamily, type ControlTask, treatment, type Treatment } from './family.js';
+import { InputError } from '../../data/errors.js';
+import type { EqualityProblem } from '../../numerics/control/problems/equality.js';
+import type { Ending, Iterate } from '../../numerics/control/shared/monitor.js';
+import { asSetup, countInnerIterations, labelled } from '../../runtime/supervision.js';
+import { choice, type ControlFamily, type ControlTask, type Treatment, treatment } from './family.js';
 import { flow, type FlowModel } from './flow.js';
 import { separatePressure } from './flow-pressure.js';
 import { linearQuadratic } from './linear-quadratic.js';

@@ -1,18 +1,17 @@
 // The problem type time-periodic.
-import { assessEquality, type EqualityProblem } from '../../numerics/control/equality.js';
-import type { Iterate } from '../../numerics/control/monitor.js';
-import { InputError } from '../../numerics/errors.js';
-import { float64 } from '../../numerics/kernels/arena.js';
-import { Complex } from '../../numerics/scalar.js';
+import type { ResultArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { Complex } from '../../data/scalar.js';
+import { assessEquality, type EqualityProblem } from '../../numerics/control/problems/equality.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
 import { addMatrices, scaleMatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64 } from '../../runtime/arena.js';
 import type { NodalSpec } from '../../schema/control/define.js';
 import type { VectorsSpec } from '../../schema/vector.js';
-import type { ResultArray } from '../computation.js';
 import { joinColumns, loadVectors, type Sources } from '../loader.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { domainSize } from './space.js';
 
 type Spec = ControlProblemOf<'time-periodic'>;
 type Parts = [real: Float64Array, imag: Float64Array];
@@ -101,6 +100,5 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<EqualityProblem> {
 
 export const timePeriodic: ProblemType<EqualityProblem, Iterate, Spec> = {
   type: 'time-periodic',
-  size: domainSize,
   pose,
 };

@@ -1,16 +1,16 @@
 // The optimality conditions of a problem without bounds as one balanced linear system. With s^2 = controlCost and
 // z = -s u, it is  M y - s K' z + D' q1 = load,  s K y + M z + D' q2 = s source,  D y = 0,  D z = 0.
-import type { CsrMatrix } from '../../numerics/arrays.js';
-import type { EqualityProblem, FlowIterate } from '../../numerics/control/equality.js';
-import type { Iterate } from '../../numerics/control/monitor.js';
-import { float64 } from '../../numerics/kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { widthOf } from '../../data/scalar.js';
+import type { EqualityProblem, FlowIterate } from '../../numerics/control/problems/equality.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
 import { copy, scale } from '../../numerics/kernels/vector.js';
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
 import { splitRows, total } from '../../numerics/operators/blocks.js';
-import { widthOf } from '../../numerics/scalar.js';
 import { joinBlocks, scaleMatrix } from '../../numerics/sparse/algebra.js';
 import { adjointOf } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64 } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { ControlContext, ControlMethodOf } from './family.js';
 

@@ -1,24 +1,23 @@
 // The problem type quadratic-program.
-import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
-import type { Iterate } from '../../numerics/control/monitor.js';
-import { type Bounds, clipAll } from '../../numerics/control/problem.js';
+import { type CsrMatrix, realArray, shapeText } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
+import { type Bounds, clipAll } from '../../numerics/control/problems/linear-quadratic.js';
 import {
   assessProgram,
   isSemidefinite,
   type QuadraticProgram,
   stationarity,
-} from '../../numerics/control/quadratic-program.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { float64, float64From, int32 } from '../../numerics/kernels/arena.js';
+} from '../../numerics/control/problems/quadratic-program.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
 import { csrFromRowLengths } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64, float64From, int32 } from '../../runtime/arena.js';
 import type { WarmStartSpec } from '../../schema/control.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import { loadMatrix, type Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
 import { orderedBounds } from './bounds.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { realArray } from './geometry.js';
 import { NodalReader, requireReal } from './nodal.js';
 
 type Spec = ControlProblemOf<'quadratic-program'>;
@@ -98,6 +97,5 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuadraticProgram> 
 
 export const quadraticProgram: ProblemType<QuadraticProgram, Iterate, Spec> = {
   type: 'quadratic-program',
-  size: () => ({ rows: 0, entries: 0 }),
   pose,
 };

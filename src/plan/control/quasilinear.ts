@@ -1,20 +1,22 @@
 // The problem type quasilinear.
-import { QuasilinearDiffusion } from '../../numerics/control/homotopy/diffusion.js';
-import { assessQuasilinear, type QuasilinearTracking } from '../../numerics/control/homotopy/optimality.js';
-import { energyOf } from '../../numerics/control/homotopy/tracking.js';
-import type { Iterate } from '../../numerics/control/monitor.js';
-import { type Bounds, clip } from '../../numerics/control/problem.js';
-import { InputError } from '../../numerics/errors.js';
+import { realArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { type Bounds, clip } from '../../numerics/control/problems/linear-quadratic.js';
+import { QuasilinearDiffusion } from '../../numerics/control/problems/nonlinear/diffusion.js';
+import {
+  assessQuasilinear,
+  type QuasilinearTracking,
+} from '../../numerics/control/problems/nonlinear/optimality.js';
+import { energyOf } from '../../numerics/control/problems/nonlinear/tracking.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
 import { restrictMatrix } from '../../numerics/fem/dirichlet.js';
-import { float64, float64From } from '../../numerics/kernels/arena.js';
 import { largest } from '../../numerics/kernels/vector.js';
 import { indexRange } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64, float64From } from '../../runtime/arena.js';
 import type { DomainSpec } from '../../schema/domain.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { realArray } from './geometry.js';
-import { domainSize } from './space.js';
 
 type Spec = ControlProblemOf<'quasilinear'>;
 
@@ -101,6 +103,5 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuasilinearModel> 
 
 export const quasilinear: ProblemType<QuasilinearModel, Iterate, Spec> = {
   type: 'quasilinear',
-  size: domainSize,
   pose,
 };

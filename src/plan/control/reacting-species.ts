@@ -1,27 +1,26 @@
 // The problem type reaction-diffusion.
-import { atStep } from '../../numerics/control/evolution.js';
-import { notDefinite, rowSums } from '../../numerics/control/mass.js';
-import type { Iterate } from '../../numerics/control/monitor.js';
-import { type Bounds, clip, largestViolation } from '../../numerics/control/problem.js';
-import { assess } from '../../numerics/control/reaction/optimality.js';
-import { forEachControl, type ReactionDiffusion } from '../../numerics/control/reaction/problem.js';
-import { InputError, locating } from '../../numerics/errors.js';
+import { realArray, type ResultArray } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
+import { checkSize } from '../../data/size-limits.js';
+import { atStep } from '../../numerics/control/problems/evolution.js';
+import { type Bounds, clip, largestViolation } from '../../numerics/control/problems/linear-quadratic.js';
+import { notDefinite, rowSums } from '../../numerics/control/problems/mass.js';
+import { assess } from '../../numerics/control/problems/reaction/optimality.js';
+import { forEachControl, type ReactionDiffusion } from '../../numerics/control/problems/reaction/problem.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
 import { lumpedMass } from '../../numerics/fem/forms.js';
 import { boundaryPatch } from '../../numerics/fem/mesh.js';
-import { float64, float64From, scoped } from '../../numerics/kernels/arena.js';
 import { getColumn, setColumn } from '../../numerics/kernels/vector.js';
-import { checkpoint } from '../../numerics/monitor/supervision.js';
-import { checkSize } from '../../numerics/size-limits.js';
 import { indexRange } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64, float64From, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import type { WarmStartSpec } from '../../schema/control.js';
-import type { ResultArray } from '../computation.js';
 import { loadVectors, type Sources } from '../loader.js';
 import { orderedBounds } from './bounds.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { realArray } from './geometry.js';
 import { type NodalReader, requireReal } from './nodal.js';
-import { domainSize, type Space, spaceOf } from './space.js';
+import { type Space, spaceOf } from './space.js';
 
 type Spec = ControlProblemOf<'reaction-diffusion'>;
 type Surface = Pick<ReactionDiffusion, 'controlled' | 'surfaceMass'>;
@@ -282,9 +281,5 @@ function pose(spec: Spec, context: ControlContext): Posed<ReactionDiffusion> {
 
 export const reactionDiffusion: ProblemType<ReactionDiffusion, Iterate, Spec> = {
   type: 'reaction-diffusion',
-  size(spec) {
-    const { rows, entries } = domainSize(spec);
-    return { rows: 2 * rows * spec.steps, entries };
-  },
   pose,
 };

@@ -1,13 +1,13 @@
 // The control method sqp.
-import { assess } from '../../numerics/control/reaction/optimality.js';
-import { type ReactionDiffusion, unknownCount } from '../../numerics/control/reaction/problem.js';
-import { sqp, type SqpStep } from '../../numerics/control/reaction/sqp.js';
-import type { Ending } from '../../numerics/control/monitor.js';
-import { InputError } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
+import { sqp, type SqpStep } from '../../numerics/control/methods/reaction/sqp.js';
+import { assess } from '../../numerics/control/problems/reaction/optimality.js';
+import { type ReactionDiffusion, unknownCount } from '../../numerics/control/problems/reaction/problem.js';
+import type { Ending } from '../../numerics/control/shared/monitor.js';
 import { largest } from '../../numerics/kernels/vector.js';
 import { addMatrices, diagonalMatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { scoped } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { Signs } from '../auto/signs.js';
 import { choice, type ControlFamily, type ControlMethodOf, type ControlTask, treatment } from './family.js';

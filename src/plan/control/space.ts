@@ -1,7 +1,7 @@
 // The matrices of a problem on all its nodes: the user's own, or assembled on a domain.
+import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
 import { readDomain } from '../../formats/domain.js';
-import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
-import { InputError, locating } from '../../numerics/errors.js';
 import { sparsityPattern } from '../../numerics/fem/assembly.js';
 import {
   loadVector,
@@ -13,10 +13,9 @@ import {
 } from '../../numerics/fem/forms.js';
 import { boundaryPatch, type Mesh, nodeCount, nodeMask } from '../../numerics/fem/mesh.js';
 import type { Interval } from '../../numerics/krylov/chebyshev.js';
-import { checkpoint } from '../../numerics/monitor/supervision.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import type { DiscretisationSpec, NodalSpec } from '../../schema/control/define.js';
 import type { DomainSpec } from '../../schema/domain.js';
-import type { Size } from '../kinds.js';
 import { loadMatrix, type Sources } from '../loader.js';
 import { NodalReader, requireReal } from './nodal.js';
 
@@ -38,13 +37,6 @@ export interface Space {
   dirichlet: Prescription[];
   /** What the source and the fluxes add to the right-hand side. */
   load(source: NodalSpec | undefined, time?: number): Float64Array;
-}
-
-/** What a domain will make. Other meshes than a box are no larger than their request. */
-export function domainSize({ domain }: { domain?: DomainSpec }): Size {
-  if (domain?.type !== 'box') return { rows: 0, entries: 0 };
-  const rows = domain.cells.reduce((product, count) => product * (count + 1), 1);
-  return { rows, entries: 2 * 3 ** domain.cells.length * rows };
 }
 
 function refuseFields(spec: DiscretisationSpec, names: (keyof DiscretisationSpec)[], reason: string): void {

@@ -1,25 +1,23 @@
 // The problem type time-dependent.
-import { atStep, type Evolution, SpaceTime } from '../../numerics/control/evolution.js';
-import { rowSums } from '../../numerics/control/mass.js';
-import type { Iterate } from '../../numerics/control/monitor.js';
-import { assess } from '../../numerics/control/optimality.js';
-import { type Bounds, clipAll, largestViolation } from '../../numerics/control/problem.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { float64, float64From, scoped } from '../../numerics/kernels/arena.js';
+import { realArray, type ResultArray } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
+import { checkSize } from '../../data/size-limits.js';
+import { atStep, type Evolution, SpaceTime } from '../../numerics/control/problems/evolution.js';
+import { type Bounds, clipAll, largestViolation } from '../../numerics/control/problems/linear-quadratic.js';
+import { rowSums } from '../../numerics/control/problems/mass.js';
+import { assess } from '../../numerics/control/problems/optimality.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
 import { axpy, scale } from '../../numerics/kernels/vector.js';
-import { checkpoint } from '../../numerics/monitor/supervision.js';
-import { checkSize } from '../../numerics/size-limits.js';
 import { addMatrices, diagonalMatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64, float64From, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import type { WarmStartSpec } from '../../schema/control.js';
 import type { NodalSpec } from '../../schema/control/define.js';
-import type { ResultArray } from '../computation.js';
 import { loadVectors, type Sources } from '../loader.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { realArray } from './geometry.js';
 import { requireReal } from './nodal.js';
-import { domainSize } from './space.js';
 
 type Spec = ControlProblemOf<'time-dependent'>;
 type Timed = Spec['target'];
@@ -237,9 +235,5 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<Evolution> {
 
 export const timeDependent: ProblemType<Evolution, Iterate, Spec> = {
   type: 'time-dependent',
-  size(spec) {
-    const { rows, entries } = domainSize(spec);
-    return { rows: rows * spec.steps, entries };
-  },
   pose,
 };

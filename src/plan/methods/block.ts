@@ -1,4 +1,3 @@
-import { lazily } from '../../numerics/kernels/arena.js';
 import { blockCg, columnwiseCg } from '../../numerics/krylov/block-cg.js';
 import { blockMinres } from '../../numerics/krylov/block-minres.js';
 import { cg } from '../../numerics/krylov/cg.js';
@@ -6,6 +5,7 @@ import { minres } from '../../numerics/krylov/minres.js';
 import { checkedBlockSolver } from '../../numerics/monitor/checked-block-solve.js';
 import type { Recurrence } from '../../numerics/monitor/recurrence.js';
 import type { Solver } from '../../numerics/monitor/solver.js';
+import { lazily } from '../../runtime/arena.js';
 import type { MethodBuilders } from '../context.js';
 import { iterative } from './iterative.js';
 

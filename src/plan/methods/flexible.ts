@@ -1,4 +1,4 @@
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
 import { descentBound, flexibleCg } from '../../numerics/krylov/flexible-cg.js';
 import { gcgMrOnDirections, gcgMrOnProducts } from '../../numerics/krylov/gcg-mr.js';
 import type { Details } from '../../schema/job-options.js';

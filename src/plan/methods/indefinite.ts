@@ -1,4 +1,4 @@
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
 import { indefinitePreconditioner } from '../../numerics/krylov/halts.js';
 import { normalDraw, psdi, psdi1d, type Psdi1dOptions, psdiTheory } from '../../numerics/krylov/psdi.js';
 import type { Operator } from '../../numerics/operators/operator.js';

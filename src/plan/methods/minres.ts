@@ -1,26 +1,26 @@
-import { InputError } from '../../numerics/errors.js';
-import { allOrNothing, lazily, scoped } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
 import { getColumn, norm } from '../../numerics/kernels/vector.js';
 import { minres } from '../../numerics/krylov/minres.js';
-import { restarted } from '../../numerics/krylov/restarts.js';
-import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
-import { leastSquaresEvidence } from '../../numerics/monitor/least-squares-evidence.js';
 import {
   type ProjectedOutcome,
   projectedSolver,
   withoutWeight,
-} from '../../numerics/monitor/projected-solve.js';
+} from '../../numerics/krylov/projected-solve.js';
+import { restarted } from '../../numerics/krylov/restarts.js';
+import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
+import { leastSquaresEvidence } from '../../numerics/monitor/least-squares-evidence.js';
 import type { Recurrence } from '../../numerics/monitor/recurrence.js';
 import type { Solver } from '../../numerics/monitor/solver.js';
-import { checkpoint } from '../../numerics/monitor/supervision.js';
 import { identity, isIdentity } from '../../numerics/operators/algebra.js';
 import { type Operator, vectorFor } from '../../numerics/operators/operator.js';
 import {
   detectNullSpace,
-  type NullDefect,
   nullDefect,
+  type NullDefect,
   NullSpace,
 } from '../../numerics/spectrum/null-space.js';
+import { allOrNothing, lazily, scoped } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import type { VectorsSpec } from '../../schema/vector.js';
 import type { BuildContext, MethodBuilders, MethodOf } from '../context.js';
 import { joinColumns } from '../loader.js';

@@ -1,5 +1,4 @@
-import { InputError } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
 import { bramblePasciakCg } from '../../numerics/krylov/bramble-pasciak.js';
 import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
 import { inField, scaled } from '../../numerics/operators/algebra.js';
@@ -8,6 +7,7 @@ import type { Operator } from '../../numerics/operators/operator.js';
 import { blockDiagonal } from '../../numerics/preconditioners/block-diagonal.js';
 import { saddlePointPreconditioner } from '../../numerics/preconditioners/saddle-point.js';
 import { ritzEnds } from '../../numerics/spectrum/pencil.js';
+import { scoped } from '../../runtime/arena.js';
 import type { MethodBuilders } from '../context.js';
 import { definiteSaddlePoint, fromBlockOrder } from '../preconditioners/saddle-point.js';
 import type { SaddlePointSystem } from '../saddle-point/system.js';

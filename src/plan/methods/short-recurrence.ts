@@ -1,9 +1,8 @@
-import type { DenseArray } from '../../numerics/arrays.js';
+import type { DenseArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
 import { regroup } from '../../numerics/block/over-the-reals.js';
 import { withPackedPreconditioner } from '../../numerics/block/single-precision.js';
 import { orthonormalized, stoppedByFrobeniusNorm, unlessDependent } from '../../numerics/block/wrappers.js';
-import { InputError } from '../../numerics/errors.js';
-import { float64 } from '../../numerics/kernels/arena.js';
 import { columnwiseBicg } from '../../numerics/krylov/bicg.js';
 import { columnwiseBicgstab } from '../../numerics/krylov/bicgstab.js';
 import { blockBicg } from '../../numerics/krylov/block-bicg.js';
@@ -13,6 +12,7 @@ import { type BlockRecurrence, forOneColumn } from '../../numerics/monitor/block
 import { checkedBlockSolver } from '../../numerics/monitor/checked-block-solve.js';
 import type { Solver } from '../../numerics/monitor/solver.js';
 import type { Operator } from '../../numerics/operators/operator.js';
+import { float64 } from '../../runtime/arena.js';
 import type { Details } from '../../schema/job-options.js';
 import type { BuildContext, MethodBuilders, MethodOf } from '../context.js';
 import { joinColumns } from '../loader.js';

@@ -1,15 +1,15 @@
 // The absolute-value V-cycle: it smooths with the companion L, and the shift enters only on the coarsest level.
+import type { CsrMatrix } from '../../data/arrays.js';
+import { InputError, LimitError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
 import { absoluteBlocks, absoluteLdl, DEFINITE, type Floor, NAME } from '../../numerics/absolute/dense.js';
 import { absoluteFromFactors, indefiniteFactors } from '../../numerics/absolute/negative-modes.js';
-import type { CsrMatrix } from '../../numerics/arrays.js';
 import type { SparseFactors } from '../../numerics/direct/factors.js';
-import { InputError, LimitError } from '../../numerics/errors.js';
 import { multigridCycle } from '../../numerics/multigrid/cycle.js';
 import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';
 import { chebyshevSmoother, jacobiSmoother } from '../../numerics/multigrid/smoothers.js';
 import { relabelled } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
-import { widthOf } from '../../numerics/scalar.js';
 import { addMatrices } from '../../numerics/sparse/algebra.js';
 import { adjointOf } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';

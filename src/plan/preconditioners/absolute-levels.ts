@@ -1,8 +1,9 @@
 // The levels of the absolute-value cycle: a hierarchy of the definite companion L, and A carried down beside it.
+import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
 import { companionOf, liesOnGrid, withLumpedShift } from '../../numerics/absolute/companion.js';
 import { NAME } from '../../numerics/absolute/dense.js';
-import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
-import { InputError } from '../../numerics/errors.js';
 import {
   constantStencil,
   gridProlongator,
@@ -15,7 +16,6 @@ import { galerkinHierarchy, galerkinProduct, type Hierarchy } from '../../numeri
 import { Level } from '../../numerics/multigrid/level.js';
 import { detectBlockSize } from '../../numerics/multigrid/signs.js';
 import { rowText } from '../../numerics/preconditioners/jacobi.js';
-import { widthOf } from '../../numerics/scalar.js';
 import { addMatrices, identityMatrix, scaleMatrix } from '../../numerics/sparse/algebra.js';
 import { rowCensus } from '../../numerics/sparse/census.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';

@@ -1,14 +1,14 @@
+import { InputError } from '../../data/errors.js';
+import { magnitudeAt } from '../../data/scalar.js';
 import { looksElliptic } from '../../numerics/absolute/companion.js';
 import { absoluteBlocks, absoluteLdl, NAME } from '../../numerics/absolute/dense.js';
-import { InputError } from '../../numerics/errors.js';
-import { float64 } from '../../numerics/kernels/arena.js';
 import { detectBlockSize } from '../../numerics/multigrid/signs.js';
 import { diagonalOperator } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import { equalBlocks } from '../../numerics/preconditioners/block-jacobi.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
-import { magnitudeAt } from '../../numerics/scalar.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64 } from '../../runtime/arena.js';
 import type { BuildContext, BuiltPreconditioner, PreconditionerBuilders } from '../context.js';
 import { requireHermitian } from '../soundness.js';
 import { absoluteCycle, requireDenseOrder } from './absolute-cycle.js';

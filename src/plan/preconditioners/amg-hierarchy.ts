@@ -1,8 +1,7 @@
 // Turns the options that describe a multigrid hierarchy into one, choosing what they leave open.
-import { type CsrMatrix, type DenseArray, shapeText } from '../../numerics/arrays.js';
+import { type CsrMatrix, type DenseArray, shapeText } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
 import { denseZeros } from '../../numerics/dense/array.js';
-import { InputError } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
 import { gatherRows } from '../../numerics/kernels/vector.js';
 import { scalarAggregation } from '../../numerics/multigrid/aggregation.js';
 import { withBoxes } from '../../numerics/multigrid/boxes.js';
@@ -14,6 +13,7 @@ import { componentVectors, vectorAggregation } from '../../numerics/multigrid/ne
 import { detectBlockSize, suitsAggregation } from '../../numerics/multigrid/signs.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { scoped } from '../../runtime/arena.js';
 import { type HierarchySpec, MAX_NODE_SIZE } from '../../schema/preconditioners/amg.js';
 import type { BuildContext } from '../context.js';
 import { joinColumns } from '../loader.js';

@@ -1,4 +1,4 @@
-import { InputError, locating } from '../../numerics/errors.js';
+import { InputError, locating } from '../../data/errors.js';
 import { coarsestInverse, LARGEST_DENSE_LEVEL } from '../../numerics/multigrid/coarsest.js';
 import { multigridCycle } from '../../numerics/multigrid/cycle.js';
 import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';

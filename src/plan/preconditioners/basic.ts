@@ -1,4 +1,4 @@
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
 import { identity, inField } from '../../numerics/operators/algebra.js';
 import { blockJacobi, equalBlocks } from '../../numerics/preconditioners/block-jacobi.js';
 import { chebyshevPolynomial, estimateBounds } from '../../numerics/preconditioners/chebyshev.js';

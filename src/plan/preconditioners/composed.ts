@@ -1,6 +1,6 @@
+import { shapeText } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
 import { digest, pack } from '../../formats/pack.js';
-import { shapeText } from '../../numerics/arrays.js';
-import { InputError, locating } from '../../numerics/errors.js';
 import { adjoint, product, relabelled, scaled } from '../../numerics/operators/algebra.js';
 import type { Operator, Traits } from '../../numerics/operators/operator.js';
 import { blockDiagonal } from '../../numerics/preconditioners/block-diagonal.js';

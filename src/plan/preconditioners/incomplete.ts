@@ -1,4 +1,4 @@
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
 import { incompleteCholesky, incompleteLu } from '../../numerics/preconditioners/no-fill.js';
 import { type Dropping, thresholdCholesky, thresholdLu } from '../../numerics/preconditioners/threshold.js';
 import type { PreconditionerBuilders, PreconditionerOf } from '../context.js';

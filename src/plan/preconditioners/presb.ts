@@ -1,6 +1,6 @@
-import { type CsrMatrix, entryCount } from '../../numerics/arrays.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { scoped, withScratch } from '../../numerics/kernels/arena.js';
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
+import { Complex } from '../../data/scalar.js';
 import { adjoint, inField } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import {
@@ -10,10 +10,6 @@ import {
   presb,
   tuningFor,
 } from '../../numerics/preconditioners/presb.js';
-import { Complex } from '../../numerics/scalar.js';
-import { addMatrices } from '../../numerics/sparse/algebra.js';
-import { adjointOf, copyMatrix } from '../../numerics/sparse/csr.js';
-import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import {
   areEqual,
   looksTwoByTwo,
@@ -22,8 +18,12 @@ import {
   splitInParts,
   traceOf,
   type TwoByTwo,
-} from '../../numerics/sparse/two-by-two.js';
+} from '../../numerics/preconditioners/two-by-two.js';
+import { addMatrices } from '../../numerics/sparse/algebra.js';
+import { adjointOf, copyMatrix } from '../../numerics/sparse/csr.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { ritzValues } from '../../numerics/spectrum/lanczos.js';
+import { scoped, withScratch } from '../../runtime/arena.js';
 import type { Details } from '../../schema/job-options.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { Signs } from '../auto/signs.js';

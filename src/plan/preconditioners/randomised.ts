@@ -1,6 +1,5 @@
-import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
-import { InputError } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
+import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
 import { perSolve } from '../../numerics/monitor/per-solve.js';
 import { adjoint, inField, product } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
@@ -15,6 +14,7 @@ import { worstCase } from '../../numerics/preconditioners/worst-case.js';
 import { RandomStream } from '../../numerics/random.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { multiplyMatrices } from '../../numerics/sparse/product.js';
+import { scoped } from '../../runtime/arena.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import type { BuildContext, PreconditionerBuilders, PreconditionerOf } from '../context.js';
 import { requireHermitian } from '../soundness.js';

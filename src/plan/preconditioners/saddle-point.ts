@@ -1,10 +1,10 @@
-import { InputError, locating } from '../../numerics/errors.js';
-import { int32From } from '../../numerics/kernels/arena.js';
+import { InputError, locating } from '../../data/errors.js';
 import { inOriginalOrder } from '../../numerics/multigrid/locality.js';
 import { sum } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import { saddlePointPreconditioner } from '../../numerics/preconditioners/saddle-point.js';
 import { blockOrder, type Partition } from '../../numerics/saddle-point/partition.js';
+import { int32From } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type {
   BuildContext,

@@ -1,6 +1,6 @@
-import { InputError } from '../../numerics/errors.js';
+import { InputError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
 import { choleskyDiagonal, positiveDiagonal, ssor } from '../../numerics/preconditioners/ssor.js';
-import { widthOf } from '../../numerics/scalar.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { Needs, PreconditionerBuilders } from '../context.js';
 import { requireHermitian } from '../soundness.js';

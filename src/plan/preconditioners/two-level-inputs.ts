@@ -1,8 +1,8 @@
 // Loads and checks what a request, or its gallery problem, tells two-level about the unknowns.
-import { type CsrMatrix, type DenseArray, type NumericArray, shapeText } from '../../numerics/arrays.js';
-import { InputError, LimitError } from '../../numerics/errors.js';
+import { type CsrMatrix, type DenseArray, type NumericArray, shapeText } from '../../data/arrays.js';
+import { InputError, LimitError } from '../../data/errors.js';
+import { widthOf } from '../../data/scalar.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
-import { widthOf } from '../../numerics/scalar.js';
 import { toDense } from '../../numerics/sparse/assemble.js';
 import type { MacroElements } from '../../numerics/two-level/elements.js';
 import { complementOf, type Split, splitByCoarsening } from '../../numerics/two-level/split.js';

@@ -1,7 +1,6 @@
 // The matrices of a two-level preconditioner, from whichever sources the request chooses.
-import { type CsrMatrix, shapeText } from '../../numerics/arrays.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { lazily } from '../../numerics/kernels/arena.js';
+import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
 import { diagonalMatrix, scaleMatrix } from '../../numerics/sparse/algebra.js';
 import { adjointOf } from '../../numerics/sparse/csr.js';
@@ -10,6 +9,7 @@ import { multiplyMatrices } from '../../numerics/sparse/product.js';
 import { approximateSchur, neumannTerms } from '../../numerics/two-level/block-forms.js';
 import { ElementSums } from '../../numerics/two-level/elements.js';
 import { type Blocks, blocksOf } from '../../numerics/two-level/split.js';
+import { lazily } from '../../runtime/arena.js';
 import type { BuildContext } from '../context.js';
 import { type Inputs, loadInField, type TwoLevelSpec } from './two-level-inputs.js';
 

@@ -1,6 +1,5 @@
-import type { CsrMatrix } from '../../numerics/arrays.js';
-import { InputError, locating } from '../../numerics/errors.js';
-import { lazily, scoped, withScratch } from '../../numerics/kernels/arena.js';
+import type { CsrMatrix } from '../../data/arrays.js';
+import { InputError, locating } from '../../data/errors.js';
 import { largest } from '../../numerics/kernels/vector.js';
 import { cg } from '../../numerics/krylov/cg.js';
 import { gcgMrOnProducts } from '../../numerics/krylov/gcg-mr.js';
@@ -14,6 +13,7 @@ import { copyMatrix } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { ritzValues } from '../../numerics/spectrum/lanczos.js';
 import { blockForm, eliminations } from '../../numerics/two-level/block-forms.js';
+import { lazily, scoped, withScratch } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { BuildContext, BuiltPreconditioner, PreconditionerBuilders } from '../context.js';
 import { loadInputs, type TwoLevelSpec } from './two-level-inputs.js';

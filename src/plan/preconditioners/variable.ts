@@ -1,8 +1,8 @@
-import { InputError } from '../../numerics/errors.js';
-import { lazily } from '../../numerics/kernels/arena.js';
+import { InputError } from '../../data/errors.js';
 import { innerSolve } from '../../numerics/monitor/inner-solve.js';
 import { inField } from '../../numerics/operators/algebra.js';
 import { rowScaling } from '../../numerics/preconditioners/ssor.js';
+import { lazily } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { BuildContext, Needs, Plan, PreconditionerBuilders } from '../context.js';
 import { composedBuilders } from './composed.js';

@@ -1,6 +1,6 @@
 // One block of `saddle-point`: what stands for its Schur complement, and what inverts that.
-import { shapeText } from '../../numerics/arrays.js';
-import { InputError } from '../../numerics/errors.js';
+import { shapeText } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import type { Pivot, SchurKind } from '../../numerics/saddle-point/pivots.js';
 import { cornerInverse, differentiates, isDiagonal } from '../../numerics/saddle-point/schur.js';

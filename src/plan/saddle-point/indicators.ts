@@ -1,13 +1,13 @@
 // How well each block of a saddle-point preconditioner fits, measured from the matrices.
-import { InputError, LimitError } from '../../numerics/errors.js';
-import { scoped } from '../../numerics/kernels/arena.js';
+import { InputError, LimitError } from '../../data/errors.js';
 import { inField, product, scaled, sum } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import type { Interval } from '../../numerics/saddle-point/bounds.js';
 import { estimateSpectrum } from '../../numerics/spectrum/indefinite.js';
 import { pencilEigenvalues, ritzEnds } from '../../numerics/spectrum/pencil.js';
-import type { SaddlePointAnalysis, SaddlePointOptions } from '../../schema/saddle-point-analysis.js';
+import { scoped } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
+import type { SaddlePointAnalysis, SaddlePointOptions } from '../../schema/saddle-point-analysis.js';
 import type { BuildContext } from '../context.js';
 import { definiteSaddlePoint } from '../preconditioners/saddle-point.js';
 import { requireHermitian } from '../soundness.js';

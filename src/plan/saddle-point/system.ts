@@ -1,6 +1,5 @@
 // From the options of `saddle-point` to the blocks of the matrix and an inverse for each Schur complement.
-import { InputError, locating } from '../../numerics/errors.js';
-import { lazily } from '../../numerics/kernels/arena.js';
+import { InputError, locating } from '../../data/errors.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import {
   type BlockMatrices,
@@ -12,6 +11,7 @@ import {
   splitMatrix,
 } from '../../numerics/saddle-point/partition.js';
 import { Pivot, type SchurKind } from '../../numerics/saddle-point/pivots.js';
+import { lazily } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { MOST_SADDLE_POINT_BLOCKS } from '../../schema/preconditioners/saddle-point.js';
 import type { BuildContext, Needs, PreconditionerOf } from '../context.js';

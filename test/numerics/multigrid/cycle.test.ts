@@ -1,7 +1,7 @@
 // The cycle against its definition, and the algebra that Krylov methods rely on.
 import { describe, expect, it } from 'vitest';
+import { Complex, widthOf } from '../../../src/data/scalar.js';
 import { gridMatrix, shuffled } from '../../../src/numerics/gallery/grid.js';
-import { float64, float64From, scoped } from '../../../src/numerics/kernels/arena.js';
 import { dot, getColumn, norm } from '../../../src/numerics/kernels/vector.js';
 import { scalarAggregation } from '../../../src/numerics/multigrid/aggregation.js';
 import { classicalCoarsening } from '../../../src/numerics/multigrid/classical.js';
@@ -17,10 +17,10 @@ import {
   jacobiSmoother,
 } from '../../../src/numerics/multigrid/smoothers.js';
 import { RandomStream } from '../../../src/numerics/random.js';
-import { Complex, widthOf } from '../../../src/numerics/scalar.js';
 import { addMatrices, identityMatrix } from '../../../src/numerics/sparse/algebra.js';
 import { csrInArena, csrProduct } from '../../../src/numerics/sparse/csr.js';
 import { SparseMatrix } from '../../../src/numerics/sparse/matrix.js';
+import { float64, float64From, scoped } from '../../../src/runtime/arena.js';
 import { relativeDistance } from '../../support/solve.js';
 
 const diffusion = ([x, y]) => 1 + x + 2 * y;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { scoped } from '../../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../../src/numerics/random.js';
 import { TripletList } from '../../../src/numerics/sparse/assemble.js';
 import { multiplyMatrices } from '../../../src/numerics/sparse/product.js';
+import { scoped } from '../../../src/runtime/arena.js';
 
 /** Small whole numbers, so that every sum is exact and some cancel. */
 function randomMatrix(rows, cols, perRow, field, stream) {

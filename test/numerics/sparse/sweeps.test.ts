@@ -1,13 +1,13 @@
 // ILU(0) in parts against the plain factorisation of the same diagonal blocks.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { float64, scoped } from '../../../src/numerics/kernels/arena.js';
+import { widthOf } from '../../../src/data/scalar.js';
 import { dot } from '../../../src/numerics/kernels/vector.js';
 import { incompleteLu } from '../../../src/numerics/preconditioners/no-fill.js';
 import { RandomStream } from '../../../src/numerics/random.js';
-import { widthOf } from '../../../src/numerics/scalar.js';
 import { TripletList } from '../../../src/numerics/sparse/assemble.js';
 import { SparseMatrix } from '../../../src/numerics/sparse/matrix.js';
+import { float64, scoped } from '../../../src/runtime/arena.js';
 import { gallery, relativeDistance, solve } from '../../support/solve.js';
 
 const stream = new RandomStream(3);

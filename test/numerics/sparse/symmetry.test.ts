@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { gridMatrix, shuffled } from '../../../src/numerics/gallery/grid.js';
-import { scoped } from '../../../src/numerics/kernels/arena.js';
 import { RandomStream } from '../../../src/numerics/random.js';
 import { csrInArena, firstAsymmetry } from '../../../src/numerics/sparse/csr.js';
+import { scoped } from '../../../src/runtime/arena.js';
 
 const grid = () => gridMatrix({ n: 90, dimension: 2, diffusion: ([x, y]) => 1 + x * y });
 

@@ -1,0 +1,68 @@
+// A state that is carried over from another mesh misses the state equation, and the gradient flow would first lead far
+// away to mend that. These steps mend it at once, under the control that came with it.
+import { float64, scoped } from '../../../../runtime/arena.js';
+import { clear, combine, copy, norm } from '../../../kernels/vector.js';
+import { SparseMatrix } from '../../../sparse/matrix.js';
+import type { StiffnessSolve } from '../../kkt/inner.js';
+import type { Tracking } from '../../problems/nonlinear/tracking.js';
+import type { Iterate } from '../../shared/monitor.js';
+
+const NEWTON = { steps: 30, reduction: 1e-4, negligible: 1e-8, gain: 0.999, shortest: 2 ** -20 };
+
+/**
+ * Lowers the residual of equation(x) = forcing by damped Newton steps. A step that fails to is dropped, as where the
+ * Jacobian is singular.
+ */
+function improve(
+  x: Float64Array,
+  forcing: Float64Array,
+  equation: (x: Float64Array, image: Float64Array) => void,
+  solve: (r: Float64Array, step: Float64Array) => void,
+): void {
+  const [r, step, candidate] = Array.from({ length: 3 }, () => float64(x.length));
+  const missAt = (at: Float64Array): number => {
+    equation(at, r);
+    combine(1, forcing, -1, r, r);
+    return norm(r);
+  };
+  let miss = missAt(x);
+  const goal = Math.max(NEWTON.reduction * miss, NEWTON.negligible * norm(forcing));
+  for (let count = 0; count < NEWTON.steps && miss > goal; count++) {
+    clear(step);
+    scoped(() => solve(r, step));
+    let [length, reached] = [2, Infinity];
+    while (!(reached < NEWTON.gain * miss) && (length /= 2) >= NEWTON.shortest) {
+      combine(1, x, length, step, candidate);
+      reached = missAt(candidate);
+    }
+    if (length < NEWTON.shortest) return;
+    copy(candidate, x);
+    miss = reached;
+  }
+}
+
+/** Makes the state follow from the control, and the adjoint from the state. */
+export function makeFeasible(
+  { A, B, M, source, load }: Tracking,
+  { control, state, adjoint }: Iterate,
+  solve: StiffnessSolve,
+): void {
+  scoped(() => {
+    const forcing = float64(state.length);
+    const jacobian = (): SparseMatrix => new SparseMatrix(A.derivatives(state, adjoint).GU);
+    B.fusedAdd(1, control, source, forcing, 1);
+    improve(
+      state,
+      forcing,
+      (u, image) => A.apply(u, image),
+      (r, step) => solve(jacobian(), r, step),
+    );
+    M.fusedAdd(-1, state, load, forcing, 1);
+    improve(
+      adjoint,
+      forcing,
+      (y, image) => A.applyAdjoint(state, y, image),
+      (r, step) => solve(jacobian().adjoint(), r, step),
+    );
+  });
+}

@@ -1,0 +1,189 @@
+// The quadratic subproblem of an SQP step: an active-set loop around Krylov solves of the Newton system.
+import { Interrupted } from '../../../../data/errors.js';
+import { float64, scoped } from '../../../../runtime/arena.js';
+import { countInnerIterations, inLoop, labelled, reportStep } from '../../../../runtime/supervision.js';
+import { axpy, clear, combine, copy, largest, norm, scaleRows } from '../../../kernels/vector.js';
+import { bicg } from '../../../krylov/bicg.js';
+import { gmres } from '../../../krylov/gmres.js';
+import { checkedSolver } from '../../../monitor/checked-solve.js';
+import { diagonalOperator, product } from '../../../operators/algebra.js';
+import { type Operator, residual } from '../../../operators/operator.js';
+import { NewtonSystem } from '../../kkt/reaction/linearisation.js';
+import { BlockPreconditioner, type PreconditionerOptions } from '../../kkt/reaction/preconditioner.js';
+import { largestViolation } from '../../problems/linear-quadratic.js';
+import {
+  adjointDefect,
+  type ReactionDiffusion,
+  split,
+  stateDefect,
+  unknownCount,
+} from '../../problems/reaction/problem.js';
+import type { Iterate } from '../../shared/monitor.js';
+import { Holds } from './active-set.js';
+
+export interface SubproblemOptions extends PreconditionerOptions {
+  solver: 'gmres' | 'bicg';
+  restart: number;
+  maxInnerIterations: number;
+  innerTolerance?: number;
+  /** `zero` solves for the whole iterate in the plain norm, and `previous` for a correction, with balanced rows. */
+  innerStart: 'previous' | 'zero';
+  activeSets: 'nested' | 'merged';
+  /** The factor on the squared violation of the bounds. Infinite if they are to be met. */
+  penalty: number;
+  safeguard: boolean;
+}
+
+/** `unsolved`: a Krylov solve fell short. `cycling`: the active sets did not come to rest. */
+export type Finding = 'solved' | 'unsolved' | 'cycling';
+
+const MOST_SOLVES = { beforePath: 12, otherwise: 30 };
+const TIGHTEST = 1e-10;
+/** The line searches trust the linear equations, which are therefore solved more accurately. */
+const PATH = { factor: 10, stages: 16, violation: 1e-5, accuracy: 1e-2 };
+
+export class Subproblem {
+  readonly holds: Holds;
+  readonly preconditioner: BlockPreconditioner;
+  /** Of each solve since it was last emptied. */
+  readonly krylovIterations: number[] = [];
+  private readonly system: NewtonSystem;
+  private readonly point: Iterate;
+  /** The right-hand side, but for the rows of the control. */
+  private readonly b: Float64Array;
+  private readonly r: Float64Array;
+  private readonly weights: Float64Array;
+
+  /** It changes x, which holds all unknowns. */
+  constructor(
+    private readonly problem: ReactionDiffusion,
+    private readonly options: SubproblemOptions,
+    private readonly x: Float64Array,
+  ) {
+    this.point = split(problem, x);
+    this.holds = new Holds(problem, options.penalty);
+    this.system = new NewtonSystem(problem, this.holds.curvature);
+    this.preconditioner = new BlockPreconditioner(this.system, options);
+    [this.b, this.r, this.weights] = [0, 1, 2].map(() => float64(unknownCount(problem)));
+    const { state, adjoint } = split(problem, this.weights);
+    problem.trackingWeight.forEach((weight, k) => {
+      state[k] = 1 / Math.sqrt(weight);
+      adjoint[k] = Math.sqrt(weight) / problem.m[k % problem.nodes];
+    });
+  }
+
+  /** Linearises at x, and moves x to the solution: until the residual has fallen by `forcing`, if no tolerance is set. */
+  solve(isGaussNewton: boolean, forcing: number): Finding {
+    const { problem, point, system, holds, options, b, r } = this;
+    system.linearise(point, isGaussNewton);
+    holds.update(point);
+    const defects = split(problem, r);
+    adjointDefect(problem, point, defects.state);
+    stateDefect(problem, point, defects.adjoint);
+    system.apply(this.x, b);
+    axpy(-1, r, b);
+    const goal = forcing * this.balancedResidual();
+    if (options.activeSets === 'merged' || !problem.controlBounds)
+      return this.newtonSolve(goal) ? 'solved' : 'unsolved';
+    return inLoop({ phase: 'active-set' }, () => {
+      const finding = this.settle(goal);
+      return finding === 'cycling' && options.safeguard ? this.followPath(goal) : finding;
+    });
+  }
+
+  private settle(goal: number): Finding {
+    const { holds, options } = this;
+    const mostSolves = options.safeguard ? MOST_SOLVES.beforePath : MOST_SOLVES.otherwise;
+    const seen = new Set<number>();
+    while (seen.size < mostSolves && !seen.has(holds.fingerprint)) {
+      seen.add(holds.fingerprint);
+      if (!this.newtonSolve(goal)) return 'unsolved';
+      if (this.isAtRest(holds.update(this.point), goal)) return 'solved';
+    }
+    return 'cycling';
+  }
+
+  /** Raises the penalty from the control cost until the bounds are all but met. Shortened steps cannot cycle. */
+  private followPath(goal: number): Finding {
+    const { holds, options, problem, point } = this;
+    let isSolved = true;
+    for (let stage = 0; stage < PATH.stages && isSolved; stage++) {
+      holds.penalty = Math.min(options.penalty, problem.controlCost * PATH.factor ** stage);
+      isSolved = scoped(() => this.descend(goal, stage > 0));
+      const violation = largestViolation(point.control, problem.controlBounds);
+      if (holds.penalty === options.penalty || violation <= PATH.violation * largest(point.control)) break;
+    }
+    holds.penalty = options.penalty;
+    holds.update(point);
+    return isSolved ? this.settle(goal) : 'unsolved';
+  }
+
+  /** Newton's method with exact line searches, for one penalty. Returns false if a Krylov solve failed. */
+  private descend(goal: number, meetsEquations: boolean): boolean {
+    const { holds, x, point } = this;
+    const before = float64(x.length);
+    holds.observe(point);
+    for (let solves = 1; ; solves++) {
+      copy(x, before);
+      if (!this.newtonSolve(PATH.accuracy * goal)) return false;
+      const length = meetsEquations || solves > 1 ? holds.bestLength(split(this.problem, before), point) : 1;
+      combine(length, x, 1 - length, before, x);
+      if (this.isAtRest(holds.observe(point), PATH.accuracy * goal) || solves === MOST_SOLVES.otherwise)
+        return true;
+    }
+  }
+
+  /** Ends a step of the active-set loop. Changes do not count if the residual meets the goal in spite of them. */
+  private isAtRest(changes: number, goal: number): boolean {
+    const { holds, options, krylovIterations } = this;
+    reportStep(krylovIterations.length, changes / holds.curvature.length, { active: holds.count, changes });
+    return changes === 0 || (!options.innerTolerance && this.balancedResidual() <= goal);
+  }
+
+  /** Leaves the residual in r, with each row in the units of the root of the objective, and returns its norm. */
+  private balancedResidual(): number {
+    const { problem, holds, r, weights } = this;
+    residual(this.system, this.b, this.x, r);
+    holds.residual(this.point, split(problem, r).control);
+    split(problem, weights).control.set(holds.curvature.map((value) => 1 / Math.sqrt(value)));
+    scaleRows('real', weights, r, r);
+    return norm(r);
+  }
+
+  private newtonSolve(goal: number): boolean {
+    const { problem, options, system, preconditioner, x, r, weights } = this;
+    preconditioner.update();
+    if (options.innerStart === 'zero') {
+      copy(this.b, r);
+      const { control } = split(problem, r);
+      clear(x);
+      this.holds.residual(this.point, control);
+      return this.krylov(system, preconditioner, x, options.innerTolerance ?? TIGHTEST);
+    }
+    const size = this.balancedResidual();
+    const tolerance = options.innerTolerance ?? Math.min(0.1, Math.max(TIGHTEST, goal / size));
+    return scoped(() => {
+      const [correction, inverses] = [float64(x.length), float64(x.length)];
+      for (let k = 0; k < x.length; k++) inverses[k] = 1 / weights[k];
+      const A = product(diagonalOperator('balance', 'real', weights), system);
+      const P = product(preconditioner, diagonalOperator('balance', 'real', inverses));
+      const isSolved = size === 0 || this.krylov(A, P, correction, tolerance);
+      axpy(1, correction, x);
+      return isSolved;
+    });
+  }
+
+  /** Solves A x = r. */
+  private krylov(A: Operator, P: Operator, x: Float64Array, tolerance: number): boolean {
+    const { solver, restart, maxInnerIterations: maxIterations } = this.options;
+    const [{ status, iterations }] = scoped(() => {
+      const recurrence = solver === 'bicg' ? bicg(A, P) : gmres(A, P, { restart, flexible: false });
+      const task = { b: this.r, x, columns: 1, tolerance, maxIterations };
+      return labelled({ phase: solver }, () => checkedSolver(A, P, recurrence)(task));
+    });
+    countInnerIterations(iterations);
+    this.krylovIterations.push(iterations);
+    if (status === 'cancelled' || status === 'time-limit') throw new Interrupted(status);
+    return status === 'converged';
+  }
+}

@@ -1,0 +1,53 @@
+// How the control answers to the adjoint: the minimiser, within the bounds, of
+//   cost u' M u / 2 - pull' u + sparsityCost sum(m_i |u_i|),   pull = B' p.
+// With a diagonal M that is one step at each node; with a consistent one, a short iteration.
+import { float64, ptr, uint8 } from '../../../runtime/arena.js';
+import { checkpoint } from '../../../runtime/supervision.js';
+import { parallelSums } from '../../../runtime/team.js';
+import { clear, copy, VECTOR_GRAIN } from '../../kernels/vector.js';
+import type { LinearQuadratic } from './linear-quadratic.js';
+
+const ROUNDING = 4 * Number.EPSILON;
+const MOST_STEPS = 10_000;
+
+export class ControlResponse {
+  /** 0 where the last minimiser is free. Elsewhere it tells apart the two bounds and zero. */
+  readonly holds: Uint8Array;
+  private readonly ahead: Float64Array;
+  private readonly slope: Float64Array;
+
+  constructor(private readonly problem: LinearQuadratic) {
+    this.holds = uint8(problem.size);
+    [this.ahead, this.slope] = [float64(problem.size), float64(problem.size)];
+  }
+
+  /** Improves the guess u by accelerated proximal gradients (Nesterov), until it is about within `accuracy`. */
+  minimise(cost: number, pull: Float64Array, u: Float64Array, accuracy: number): void {
+    const { ahead, slope } = this;
+    const { M, isLumped, massSpectrum } = this.problem;
+    if (isLumped) {
+      clear(ahead);
+      this.advance(cost, 0, pull, u);
+      return;
+    }
+    const [lowest, highest] = massSpectrum;
+    const root = Math.sqrt(highest / lowest);
+    copy(u, ahead);
+    for (let step = 0; step < Math.min(MOST_STEPS, -Math.log(ROUNDING) * root); step++) {
+      checkpoint();
+      M.fusedAdd(-cost, ahead, pull, slope, 1);
+      const [moved, size] = this.advance(cost * highest, (root - 1) / (root + 1), slope, u);
+      if (!(moved > Math.max(accuracy / root, ROUNDING * size))) return;
+    }
+  }
+
+  /** Returns the norms of the step and of the new u. */
+  private advance(weight: number, momentum: number, slope: Float64Array, u: Float64Array): number[] {
+    const { M, m, sparsityCost, controlBounds } = this.problem;
+    const costs = [weight, ptr(M.diagonal()), sparsityCost, ptr(m)] as const;
+    const bounds = [ptr(controlBounds?.lower), ptr(controlBounds?.upper)] as const;
+    const vectors = [ptr(slope), momentum, ptr(this.ahead), ptr(u), ptr(this.holds)] as const;
+    const squares = parallelSums('proximalStep', u.length, VECTOR_GRAIN, 2, ...costs, ...bounds, ...vectors);
+    return [Math.sqrt(squares[0]), Math.sqrt(squares[1])];
+  }
+}
