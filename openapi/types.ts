@@ -2954,7 +2954,7 @@ export interface components {
             /** @description Lets the preconditioner vary, for twice the storage. By default, whenever it does vary. */
             flexible?: boolean;
         };
-        /** @description A Gmsh mesh. Its physical groups name the parts of the boundary. */
+        /** @description A Gmsh mesh. Its physical groups name its regions and the parts of its boundary. */
         GmshDomain: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -2964,7 +2964,7 @@ export interface components {
             /** @description The content of an ASCII .msh file, version 2.2 or 4.1. */
             text: string;
         };
-        /** @description A Gmsh mesh. Its physical groups name the parts of the boundary. */
+        /** @description A Gmsh mesh. Its physical groups name its regions and the parts of its boundary. */
         GmshDomainInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -3917,8 +3917,12 @@ export interface components {
             boundaries?: {
                 [key: string]: number[][];
             };
+            /** @description Named parts of the mesh, each with the numbers of its cells. */
+            regions?: {
+                [key: string]: number[];
+            };
             /**
-             * @description The number of the first node.
+             * @description The number of the first node, and of the first cell.
              * @default 0
              * @enum {number}
              */
@@ -3939,8 +3943,12 @@ export interface components {
             boundaries?: {
                 [key: string]: number[][];
             };
+            /** @description Named parts of the mesh, each with the numbers of its cells. */
+            regions?: {
+                [key: string]: number[];
+            };
             /**
-             * @description The number of the first node.
+             * @description The number of the first node, and of the first cell.
              * @default 0
              * @enum {number}
              */

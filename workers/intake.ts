@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { NumericArray } from '../src/data/arrays.js';
 import { InputError, locating } from '../src/data/errors.js';
 import type { SizeLimits } from '../src/data/size-limits.js';
-import { readGmsh } from '../src/formats/gmsh.js';
+import { readGmsh } from '../src/formats/mesh/gmsh.js';
 import { digest, pack } from '../src/formats/pack.js';
 import { readArrayFile, readCompanionRhs } from '../src/formats/read.js';
 import { type Element, facetOf, nodesPerCell, swapCyclicOrder } from '../src/numerics/fem/element.js';
@@ -59,13 +59,19 @@ function rowsOf(values: Float64Array | Int32Array, width: number): number[][] {
 /** A request holds text only, so a binary file is read here. */
 function gmshDomain(bytes: Uint8Array, limits: SizeLimits): Json {
   if (isUtf8(bytes)) return { type: 'gmsh', text: new TextDecoder().decode(bytes) };
-  const { element, dimension, points, cells, tags } = readGmsh(bytes, limits);
+  const { element, dimension, points, cells, tags, regions } = readGmsh(bytes, { limits });
   const listed = (kind: Element, nodes: Int32Array): number[][] =>
     rowsOf(swapCyclicOrder(kind, nodes), nodesPerCell(kind));
   const boundaries = Object.fromEntries(
     [...tags].map(([name, facets]) => [name, listed(facetOf(element), facets)]),
   );
-  return { type: 'mesh', points: rowsOf(points, dimension), cells: listed(element, cells), boundaries };
+  return {
+    type: 'mesh',
+    points: rowsOf(points, dimension),
+    cells: listed(element, cells),
+    boundaries,
+    regions: Object.fromEntries(regions),
+  };
 }
 
 /** Puts each file into the request: as it is if it is JSON, and otherwise as the id of a new upload. */

@@ -6,7 +6,7 @@ import { type Mesh, nodeMask, type Pause } from '../numerics/fem/mesh.js';
 import { checkCells, checkedMesh, inPlane, invalidMesh } from '../numerics/fem/user-mesh.js';
 import type { DomainSpec } from '../schema/domain.js';
 import { outOfRange } from './faults.js';
-import { readGmsh } from './gmsh.js';
+import { readGmsh } from './mesh/gmsh.js';
 
 type Spec<Type> = Extract<DomainSpec, { type: Type }>;
 
@@ -51,7 +51,7 @@ function elementOf(dimension: number, size: number): Element {
 }
 
 function readJsonMesh(
-  { points: rows, cells, boundaries = {}, base }: Spec<'mesh'>,
+  { points: rows, cells, boundaries = {}, regions = {}, base }: Spec<'mesh'>,
   limits: SizeLimits,
   pause?: Pause,
 ): Mesh {
@@ -78,12 +78,21 @@ function readJsonMesh(
       nodesOf(facets, `boundaries.${name}`, facetSize),
     ]),
   );
+  const cellsOf = (name: string, numbers: Int32Array): Int32Array => {
+    const stray = numbers.find((cell) => cell < base || cell >= cells.length + base);
+    if (stray === undefined) return numbers.map((cell) => cell - base);
+    throw outOfRange(
+      `regions.${name} has the cell ${stray}, but cells run from ${base} to ${cells.length + base - 1}. ` +
+        'Correct it, or "base".',
+    );
+  };
   const mesh = {
     dimension: element.dimension,
     element,
     points,
     cells: nodesOf(cells, 'cells', cells[0].length),
     tags,
+    regions: new Map(Object.entries(regions).map(([name, numbers]) => [name, cellsOf(name, numbers)])),
   };
   // Leaving it out would renumber the nodes under the user's own vectors.
   const unused = nodeMask(mesh).indexOf(0);
@@ -95,5 +104,5 @@ export function readDomain(spec: DomainSpec, limits: SizeLimits, pause?: Pause):
   if (spec.type === 'box') return readBox(spec, limits, pause);
   return spec.type === 'mesh'
     ? readJsonMesh(spec, limits, pause)
-    : readGmsh(Buffer.from(spec.text), limits, pause);
+    : readGmsh(Buffer.from(spec.text), { limits, pause });
 }

@@ -1,6 +1,9 @@
 // The kinds of fault that a file can have, each with its code.
 import { InputError } from '../data/errors.js';
 
+/** Takes a sentence on what a reader passed over or assumed. */
+export type Warn = (warning: string) => void;
+
 export const malformed = (message: string): InputError => new InputError('malformed-file', message);
 
 export const unsupported = (message: string): InputError => new InputError('unsupported-format', message);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../data/errors.js';
 import { compileFormula } from '../numerics/formula/formula.js';
 import { LONGEST_FORMULA } from '../numerics/formula/tokens.js';
-import { fault, NumberRows } from './lists.js';
+import { fault, IndexList, NumberRows } from './lists.js';
 
 export const Formula = z
   .union([z.number(), z.string().max(LONGEST_FORMULA)])
@@ -46,7 +46,11 @@ const MeshDomain = z
       .record(z.string().min(1).max(256), NumberRows)
       .optional()
       .describe('Named parts of the boundary, each with a row of nodes for every edge (2D) or face (3D).'),
-    base: z.literal([0, 1]).default(0).describe('The number of the first node.'),
+    regions: z
+      .record(z.string().min(1).max(256), IndexList)
+      .optional()
+      .describe('Named parts of the mesh, each with the numbers of its cells.'),
+    base: z.literal([0, 1]).default(0).describe('The number of the first node, and of the first cell.'),
   })
   .meta({ id: 'MeshDomain', description: 'Your own mesh, with cells of one kind.' });
 
@@ -57,7 +61,7 @@ const GmshDomain = z
   })
   .meta({
     id: 'GmshDomain',
-    description: 'A Gmsh mesh. Its physical groups name the parts of the boundary.',
+    description: 'A Gmsh mesh. Its physical groups name its regions and the parts of its boundary.',
   });
 
 export const Domain = z

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SIZE_LIMITS as limits } from '../../src/data/size-limits.js';
 import { readDomain } from '../../src/formats/domain.js';
-import { readGmsh } from '../../src/formats/gmsh.js';
+import { readGmsh } from '../../src/formats/mesh/gmsh.js';
 import { writeVtu } from '../../src/formats/vtu.js';
 import { lumpedMass } from '../../src/numerics/fem/forms.js';
 import { boundaryPatch } from '../../src/numerics/fem/mesh.js';
+import { refine } from '../../src/numerics/fem/refine.js';
 import { Domain, Formula } from '../../src/schema/domain.js';
 import { validate } from '../../src/schema/validate.js';
 import { fixture } from '../support/fuzz.js';
@@ -52,6 +53,14 @@ test.each([
   expect(measure(boundaryPatch(mesh, ['hot wall']))).toBeCloseTo(2, 13);
 });
 
+test('regions count cells from the base, and pass to the children of a cell', () => {
+  const cells = square.cells.map((cell) => cell.map((node) => node + 1));
+  const mesh = read({ ...square, cells, base: 1, regions: { upper: [2], all: [2, 1, 2] } });
+  expect(Object.fromEntries(mesh.regions)).toEqual({ upper: Int32Array.of(1), all: Int32Array.of(0, 1) });
+  expect([...refine(mesh).mesh.regions.get('upper')]).toEqual([4, 5, 6, 7]);
+  expect(() => read({ ...square, regions: { core: [2] } })).toThrow(/regions.core has the cell 2/);
+});
+
 test('a box takes corners and a kind of cell', () => {
   const mesh = read({
     type: 'box',
@@ -95,7 +104,10 @@ test.each([
     ...elements,
     '\n$EndElements\n',
   ];
-  expect(measure(readGmsh(Buffer.concat(parts.map((part) => Buffer.from(part))), limits))).toBeCloseTo(1, 13);
+  expect(measure(readGmsh(Buffer.concat(parts.map((part) => Buffer.from(part))), { limits }))).toBeCloseTo(
+    1,
+    13,
+  );
 });
 
 test.each([
@@ -118,7 +130,7 @@ test.each([
   [{ ...square, cells: [...square.cells, [2, 1, 0]] }, /Three cells/],
   [{ ...square, boundaries: { wall: [[1, 3]] } }, /"wall" has \(2, 0\), \(0, 1\)/],
   [{ type: 'gmsh', text: gmsh('4.1').text.slice(0, 300) }, /cut short/],
-  [{ type: 'gmsh', text: gmsh('4.1').text.replace('2 1 2 2', '2 1 9 2') }, /ElementOrder/],
+  [{ type: 'gmsh', text: gmsh('4.1').text.replace('2 1 2 2', '2 1 42 2') }, /ElementOrder/],
   [{ type: 'gmsh', text: 'Point(1) = {0, 0, 0};' }, /\.geo/],
 ])('bad domain %# is refused', (spec, message) => {
   expect(() => read(spec)).toThrow(message);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isSparse } from '../../src/data/arrays.js';
 import { InputError } from '../../src/data/errors.js';
-import { readGmsh } from '../../src/formats/gmsh.js';
+import { readGmsh } from '../../src/formats/mesh/gmsh.js';
 import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
 import { Scanner } from '../../src/formats/text/scanner.js';
 import { writeArray, writeSparseNpz } from '../../src/formats/write.js';
@@ -33,7 +33,7 @@ const isSoundMesh = ({ points, cells, dimension }) =>
 test.each(sampleFiles())('a damaged $name gives a sound result or an InputError', ({ name, bytes }) => {
   const holds = (file) => {
     try {
-      if (name.endsWith('.msh')) return isSoundMesh(readGmsh(file, limits));
+      if (name.endsWith('.msh')) return isSoundMesh(readGmsh(file, { limits }));
       return (
         isSound(readArrayFile(Buffer.from(file), { limits, consume: true })) &&
         isSound(readCompanionRhs(file, { limits }))

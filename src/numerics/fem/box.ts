@@ -100,6 +100,7 @@ export function boxMesh(box: Box, pause?: Pause): Mesh {
     cells,
     boundary: concatenate([...tags.values()]),
     tags,
+    regions: new Map(),
   };
 }
 

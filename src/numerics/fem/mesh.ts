@@ -17,6 +17,8 @@ export interface Mesh extends Patch {
   readonly boundary: Int32Array;
   /** Named sets of facets, each laid out like `boundary`. */
   readonly tags: ReadonlyMap<string, Int32Array>;
+  /** Named sets of cells, each as rising cell numbers. They may overlap, and need not cover the mesh. */
+  readonly regions: Map<string, Int32Array>;
 }
 
 export type PointFunction<T = number> = (x: number, y: number, z: number) => T;

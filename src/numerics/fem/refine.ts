@@ -140,7 +140,14 @@ function split(coarse: Mesh, pick: (element: Element) => number[], pause?: Pause
 }
 
 /** Halves every edge. The children of cell c are cells 2^dimension c and up. */
-export const refine = (mesh: Mesh, pause?: Pause): Refinement => split(mesh, childrenOf, pause);
+export function refine(coarse: Mesh, pause?: Pause): Refinement {
+  const { mesh, prolongation } = split(coarse, childrenOf, pause);
+  const count = 2 ** coarse.dimension;
+  const children = (cells: Int32Array): Int32Array =>
+    new Int32Array(count * cells.length).map((_, k) => count * cells[Math.floor(k / count)] + (k % count));
+  const regions = new Map([...coarse.regions].map(([name, cells]) => [name, children(cells)]));
+  return { mesh: { ...mesh, regions }, prolongation };
+}
 
 /** Q2 on the cells of a Q1 mesh. The two make the Taylor-Hood pair. */
 export function quadraticMesh(mesh: Mesh, pause?: Pause): Mesh {
@@ -158,6 +165,7 @@ export function discMesh(levels: number, pause?: Pause): Mesh {
     cells: Int32Array.of(0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 1),
     boundary: Int32Array.of(1, 2, 2, 3, 3, 4, 4, 1),
     tags: new Map(),
+    regions: new Map(),
   };
   for (let level = 0; level < levels; level++) {
     mesh = refine(mesh, pause).mesh;

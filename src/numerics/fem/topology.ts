@@ -100,10 +100,10 @@ export function facetTest(patch: Patch, pause?: Pause): (facet: Int32Array) => b
   };
 }
 
-/** A mesh of these cells alone. Nodes that none has go, as do tagged facets that none has; the rest keep their order. */
-export function withCells(mesh: Omit<Mesh, 'boundary'>, cells: Int32Array, pause?: Pause): Mesh {
+/** A mesh of these cells alone. Nodes that none has go, as do tagged facets that none has; the rest keep their order. It has no regions. */
+export function withCells(mesh: Omit<Mesh, 'boundary' | 'regions'>, cells: Int32Array, pause?: Pause): Mesh {
   const { dimension, element } = mesh;
-  const old = { ...mesh, cells, boundary: new Int32Array() };
+  const old = { ...mesh, cells, boundary: new Int32Array(), regions: new Map() };
   const isUsed = nodeMask(old);
   let count = 0;
   const numbers = Int32Array.from(isUsed, (used) => (used ? count++ : -1));
@@ -114,7 +114,7 @@ export function withCells(mesh: Omit<Mesh, 'boundary'>, cells: Int32Array, pause
   const tags = mapTags(old, (facets) =>
     renumbered(filterRows(facets, nodesPerCell(facetOf(element)), isFacet)),
   );
-  return { ...patch, tags, boundary: findBoundary(patch, pause) };
+  return { ...patch, tags, regions: new Map(), boundary: findBoundary(patch, pause) };
 }
 
 /** The cells whose centre passes the test, such as an L-shape out of a box. */

@@ -12,9 +12,13 @@ export interface UserMesh {
   points: Float64Array;
   cells: Int32Array;
   tags: Map<string, Int32Array>;
+  /** Cell numbers, in any order and perhaps repeated. */
+  regions: Map<string, Int32Array>;
 }
 
 const FLATTEST = 1e-13;
+/** A spread of z below this share of the mesh's width is rounding, as a rotation leaves it. */
+const PLANE_TOLERANCE = 1e-12;
 /** Squares of volumes and of their inverses stay finite within these sizes. */
 const [SMALLEST_CELL, LARGEST_CELL] = [1e-40, 1e40];
 
@@ -61,8 +65,11 @@ export function checkCells(patch: Patch, pause?: Pause): void {
   }
 }
 
+const rising = (numbers: Int32Array): Int32Array =>
+  numbers.toSorted().filter((number, k, sorted) => k === 0 || number !== sorted[k - 1]);
+
 /** Nodes that no cell has are left out. */
-export function checkedMesh({ element, points, cells, tags }: UserMesh, pause?: Pause): Mesh {
+export function checkedMesh({ element, points, cells, tags, regions }: UserMesh, pause?: Pause): Mesh {
   const patch = { dimension: element.dimension, element, points, cells: swapCyclicOrder(element, cells) };
   checkCells(patch, pause);
   const facet = facetOf(element);
@@ -80,11 +87,15 @@ export function checkedMesh({ element, points, cells, tags }: UserMesh, pause?: 
     );
   }
   if (mesh.boundary.length === 0) throw invalidMesh('The mesh has no boundary. Remove its repeated cells.');
-  return mesh;
+  return { ...mesh, regions: new Map([...regions].map(([name, members]) => [name, rising(members)])) };
 }
 
-/** The x and y of points in space, if they all have the same z. */
+/** The x and y of points in space, if they all have the same z up to rounding. */
 export function inPlane(points: Float64Array): Float64Array | undefined {
-  const isFlat = points.every((value, k) => k % 3 !== 2 || value === points[2]);
+  const spread = [0, 0, 0];
+  for (let k = 0; k < points.length; k++)
+    spread[k % 3] = Math.max(spread[k % 3], Math.abs(points[k] - points[k % 3]));
+  const isFlat =
+    spread[2] <= PLANE_TOLERANCE * Math.max(spread[0], spread[1]) + 4 * Number.EPSILON * Math.abs(points[2]);
   return isFlat ? points.filter((_, k) => k % 3 !== 2) : undefined;
 }

@@ -1,22 +1,24 @@
 // The sections of a .msh file, as they are written.
-import { LimitError } from '../data/errors.js';
-import { checkSize, type SizeLimits } from '../data/size-limits.js';
-import { type Pause, PAUSE_MASK } from '../numerics/fem/mesh.js';
-import { section } from './binary/bytes.js';
-import { cutShort, damaged, malformed, quote, unsupported } from './faults.js';
-import { Scanner } from './text/scanner.js';
+import { LimitError } from '../../data/errors.js';
+import { checkSize, type SizeLimits } from '../../data/size-limits.js';
+import { type Pause, PAUSE_MASK } from '../../numerics/fem/mesh.js';
+import { section } from '../binary/bytes.js';
+import { cutShort, damaged, malformed, quote, unsupported } from '../faults.js';
+import { Scanner } from '../text/scanner.js';
+import { type Shape, SHAPES } from './shapes.js';
 
 /** Elements of one type that are in the same physical groups. */
 export interface Block {
-  type: number;
-  dimension: number;
+  shape: Shape;
+  /** The nodes of one element. */
+  size: number;
   groups: number[];
   /** Node tags, element after element. */
   nodes: number[];
 }
 
 export interface GmshFile {
-  /** Version 2 writes an element once for each group that it is in. */
+  /** Version 2. */
   isLegacy: boolean;
   /** x, y and z of each node. */
   coordinates: number[];
@@ -27,24 +29,26 @@ export interface GmshFile {
   names: Map<string, string>;
 }
 
-/** The dimension and node count of the first-order types: line, triangle, quadrangle, tetrahedron, hexahedron, point. */
-const TYPES = new Map([
-  [1, [1, 2]],
-  [2, [2, 3]],
-  [3, [2, 4]],
-  [4, [3, 4]],
-  [5, [3, 8]],
-  [15, [0, 1]],
-]);
+/** For each shape, the node count of each of Gmsh's element types, up to the fifth order. */
+const TYPES: [Shape, Record<number, number | undefined>][] = [
+  [SHAPES.point, { 15: 1 }],
+  [SHAPES.line, { 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 }],
+  [SHAPES.triangle, { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 }],
+  [SHAPES.quadrilateral, { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25, 38: 36, 39: 12, 40: 16, 41: 20 }],
+  [SHAPES.tetrahedron, { 4: 4, 11: 10, 29: 20, 30: 35, 31: 56, 32: 22, 33: 28, 137: 16 }],
+  [SHAPES.hexahedron, { 5: 8, 12: 27, 17: 20, 92: 64, 93: 125, 94: 216, 99: 32 }],
+  [SHAPES.prism, { 6: 6, 13: 18, 18: 15, 90: 40, 91: 75, 106: 126, 111: 24 }],
+  [SHAPES.pyramid, { 7: 5, 14: 14, 19: 13, 118: 30, 119: 55, 120: 91, 125: 21 }],
+];
 /** What a Map can hold. */
 const MOST_NODES = 2 ** 24;
 
-function shapeOf(type: number): number[] {
-  const shape = TYPES.get(type);
-  if (shape) return shape;
-  throw unsupported(
-    `The mesh has elements of Gmsh's type ${type}. Mesh it with Mesh.ElementOrder = 1, without prisms or pyramids.`,
-  );
+function shapeOf(type: number): Pick<Block, 'shape' | 'size'> {
+  for (const [shape, sizes] of TYPES) {
+    const size = sizes[type];
+    if (size) return { shape, size };
+  }
+  throw unsupported(`The mesh has elements of Gmsh's type ${type}. Mesh it with Mesh.ElementOrder = 1.`);
 }
 
 class GmshParser {
@@ -87,6 +91,7 @@ class GmshParser {
     if (name === 'PhysicalNames') return this.readNames();
     if (name === 'Entities') return this.readEntities();
     if (name === 'Nodes') return this.file.isLegacy ? this.readLegacyNodes() : this.readNodes();
+    if (name === 'ParametricNodes') return this.readLegacyNodes(true);
     if (name === 'Elements') return this.file.isLegacy ? this.readLegacyElements() : this.readElements();
     if (name === 'PartitionedEntities') throw unsupported('The mesh is partitioned. Save it in one piece.');
     const end = this.scanner.bytes.indexOf(`$End${name}`, this.scanner.position);
@@ -168,10 +173,16 @@ class GmshParser {
     coordinates.push(...this.list('double', 3));
   }
 
-  private readLegacyNodes(): void {
+  private readLegacyNodes(isParametric = false): void {
     const count = this.countLine();
     checkSize({ rows: count, cols: 1, entries: count }, this.limits);
-    for (let k = 0; k < count; k++) this.addNode(this.read('int'));
+    for (let k = 0; k < count; k++) {
+      this.addNode(this.read('int'));
+      if (!isParametric) continue;
+      // The node's entity, and its parameters if that is a curve or a surface.
+      const [dimension] = this.list('int', 2);
+      this.list('double', dimension % 3);
+    }
   }
 
   private readNodes(): void {
@@ -190,29 +201,27 @@ class GmshParser {
     const [blocks] = this.list('size', 4);
     for (let block = 0; block < blocks; block++) {
       const [entityDimension, entity, type] = this.list('int', 3);
-      const [dimension, size] = shapeOf(type);
+      const { shape, size } = shapeOf(type);
       const nodes = this.list('size', (size + 1) * this.read('size')).filter((_, k) => k % (size + 1) !== 0);
       const groups = this.entityGroups.get(`${entityDimension} ${entity}`) ?? [];
       if (nodes.length % size !== 0) throw damaged('it has part of an element');
-      if (nodes.length > 0) this.file.blocks.push({ type, dimension, groups, nodes });
+      if (nodes.length > 0) this.file.blocks.push({ shape, size, groups, nodes });
     }
   }
 
   private readLegacyElements(): void {
-    const blocks = new Map<string, Block>();
+    const { blocks } = this.file;
     let [type, tagCount, sameKind] = [0, 0, 0];
     for (let left = this.countLine(); left > 0; left--, sameKind--) {
       if (this.isBinary && sameKind <= 0) [type, sameKind, tagCount] = this.list('int', 3);
       this.read('int');
       if (!this.isBinary) [type, tagCount] = this.list('int', 2);
-      const [dimension, size] = shapeOf(type);
+      const { shape, size } = shapeOf(type);
       const [group = 0] = this.list('int', tagCount);
-      const nodes = this.list('int', size);
-      const key = `${type} ${group}`;
-      const block = blocks.get(key) ?? { type, dimension, groups: group === 0 ? [] : [group], nodes: [] };
-      if (!blocks.has(key)) this.file.blocks.push(block);
-      blocks.set(key, block);
-      block.nodes.push(...nodes);
+      let block = blocks.at(-1);
+      if (block?.shape !== shape || block.size !== size || (block.groups[0] ?? 0) !== group)
+        blocks.push((block = { shape, size, groups: group === 0 ? [] : [group], nodes: [] }));
+      block.nodes.push(...this.list('int', size));
     }
   }
 }
