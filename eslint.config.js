@@ -24,6 +24,7 @@ const numerics = [
   'gallery',
   'fem',
   'two-level',
+  'properties',
   'absolute',
   'saddle-point',
   'multigrid',
@@ -80,6 +81,19 @@ export default defineConfig(
     files: [`src/${layer}/**/*.ts`],
     rules: forbid(earlierThan(layer), packages),
   })),
+  {
+    files: ['{src,routes,workers,bench}/**/*.ts'],
+    ignores: ['src/runtime/**', 'src/numerics/kernels/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ImportSpecifier[imported.name=/^(ptr|rawKernels|parallel\\w*)$/]',
+          message: 'Only numerics/kernels/ handles addresses. Call a wrapper.',
+        },
+      ],
+    },
+  },
   ...numerics.map((folder, place) => ({
     files: [`src/numerics/${folder}/**/*.ts`],
     ignores: ['src/numerics/kernels/assembly/**'],

@@ -14,6 +14,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: suitesWithNeeds.map((name) => `test/${name}/**`),
+          setupFiles: ['test/support/checked-arena.ts'],
           isolate: false,
           ...timeouts,
         },

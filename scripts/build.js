@@ -13,12 +13,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { kernelWrappers } from './kernel-wrappers.js';
 
 process.chdir(join(import.meta.dirname, '..'));
 
 const ASSEMBLY = join('src', 'numerics', 'kernels', 'assembly');
 const WEB = join('src', 'web');
-const SIGNATURES = join('src', 'runtime', 'signatures.generated.ts');
+const WRAPPERS = join('src', 'numerics', 'kernels', 'wrappers.generated.ts');
 
 const filesUnder = (folder) =>
   readdirSync(folder, { recursive: true })
@@ -45,18 +46,6 @@ function install() {
   execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
 }
 
-/** The kernels' TypeScript types, read off their AssemblyScript declarations. */
-function signaturesOf(entries) {
-  const declaration = /^export function (\w+)\(([^)]*)\): (\w+)/gm;
-  const members = entries.flatMap((path) =>
-    [...readFileSync(path, 'utf8').matchAll(declaration)].map(([, name, parameters, result]) => {
-      const typed = [...parameters.matchAll(/(\w+): \w+/g)].map(([, parameter]) => `${parameter}: number`);
-      return `  ${name}: (${typed.join(', ')}) => ${result === 'void' ? 'void' : 'number'};`;
-    }),
-  );
-  return `// Written by scripts/build.js.\nexport interface Kernels {\n${members.join('\n')}\n}\n`;
-}
-
 /** ESLint and Prettier cannot parse a decorator on a function, so the sources spell it as a comment. */
 function readAssembly(name, folder) {
   const path = resolve(folder, name);
@@ -74,7 +63,7 @@ async function compileKernels(sources) {
   const io = { stderr: process.stderr, readFile: readAssembly };
   const { error } = await asc.main([...entries, ...flags.split(/\s+/)], io);
   if (error) throw error;
-  writeFileSync(SIGNATURES, signaturesOf(entries));
+  writeFileSync(WRAPPERS, kernelWrappers(entries.map((path) => readFileSync(path, 'utf8'))));
 }
 
 const SOURCE_FOLDERS = ['src', 'routes', 'workers', 'bench'].filter(existsSync);
@@ -124,8 +113,11 @@ async function declareTypes() {
 
 install();
 const kernelSources = filesUnder(ASSEMBLY);
-await whenStale('kernels', kernelSources, ['dist/kernels.wasm', SIGNATURES], () =>
-  compileKernels(kernelSources),
+await whenStale(
+  'kernels',
+  [...kernelSources, 'scripts/kernel-wrappers.js'],
+  ['dist/kernels.wasm', WRAPPERS],
+  () => compileKernels(kernelSources),
 );
 const sources = SOURCE_FOLDERS.flatMap(filesUnder).filter((path) => !path.startsWith(ASSEMBLY));
 await whenStale('sources', sources, ['dist/src'], () => transpile(sources));

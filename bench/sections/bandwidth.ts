@@ -1,10 +1,11 @@
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
-import { combine, VECTOR_GRAIN } from '../../src/numerics/kernels/vector.js';
+import { combine } from '../../src/numerics/kernels/vector.js';
 import { SparseMatrix } from '../../src/numerics/sparse/matrix.js';
-import { arenaUsage, float64, ptr, scoped } from '../../src/runtime/arena.js';
-import { parallel, parallelSums, setTeamSize } from '../../src/runtime/team.js';
+import { arenaUsage, float64, scoped } from '../../src/runtime/arena.js';
+import { setTeamSize } from '../../src/runtime/team.js';
 import type { Section } from '../support/lab.js';
 import { runPython } from '../support/peers.js';
+import * as kernels from '../../src/numerics/kernels/wrappers.generated.js';
 
 const SIDE = 200;
 const LENGTH = SIDE ** 3;
@@ -31,12 +32,8 @@ function measurePasses(): Record<string, number> {
     'Product, 7 points, constant coefficient': product(),
     'Product, 7 points, varying coefficient': product(([at]) => 1 + at),
     'a x + b y, with its norm': bytesPerSecond(24 * LENGTH, () => combine(0.5, p, 0.5, x, r)),
-    "CG's residual pass": bytesPerSecond(32 * LENGTH, () =>
-      parallelSums('reduceResidual', LENGTH, VECTOR_GRAIN, 2, 1e-9, ptr(q), ptr(d), ptr(r)),
-    ),
-    "CG's direction pass": bytesPerSecond(48 * LENGTH, () =>
-      parallel('advanceDirection', LENGTH, VECTOR_GRAIN, 0.5, 0.5, ptr(d), ptr(r), ptr(p), ptr(x)),
-    ),
+    "CG's residual pass": bytesPerSecond(32 * LENGTH, () => kernels.reduceResidual(1e-9, q, d, r)),
+    "CG's direction pass": bytesPerSecond(48 * LENGTH, () => kernels.advanceDirection(0.5, 0.5, d, r, p, x)),
   };
 }
 

@@ -1,4 +1,5 @@
 // Runs a computation on this thread: the entry to the numerics for solver threads, the command and the tests.
+import { shareAnalyses } from '../numerics/direct/analysis-cache.js';
 import type { Sources } from '../plan/loader.js';
 import { arenaUsage, budgetArena, scoped } from '../runtime/arena.js';
 import { supervise, type Supervisor } from '../runtime/supervision.js';
@@ -32,9 +33,10 @@ export function runComputation<Request, Summary, Output>(
   let sound = false;
   try {
     return scoped(() => {
-      const computed = supervise({ ...supervisor, threads: lend }, (tally) =>
-        computation(request, { sources, cache, tally }),
-      );
+      const computed = supervise({ ...supervisor, threads: lend }, (tally) => {
+        if ((request as { cache?: boolean }).cache !== false) shareAnalyses(cache.analyses, cache.tenant);
+        return computation(request, { sources, cache, tally });
+      });
       sound = true;
       const own = Math.max(0, arenaUsage().peak - heldByOthers - cache.reclaimableBytes());
       return read({ ...computed, summary: { ...computed.summary, threads, memoryBytes: own } });

@@ -1,4 +1,5 @@
 // Keeps recent matrices, and the plans set up for them, in this thread's arena.
+import { AnalysisCache } from '../numerics/direct/analysis-cache.js';
 import { type Reclaimer, Scope } from '../runtime/arena.js';
 
 /** An entry may belong to another, as a plan does to its matrix, and then goes when that one goes. */
@@ -21,6 +22,8 @@ export class SetupCache implements Reclaimer {
 
   /** Whose job is running. One tenant never learns, from a hit, what another has solved. */
   tenant = '';
+
+  readonly analyses = new AnalysisCache();
 
   constructor(private readonly budgetBytes: number) {}
 

@@ -1,6 +1,7 @@
 import { type DenseArray, shapeText } from '../data/arrays.js';
 import { InputError } from '../data/errors.js';
 import type { Field } from '../data/scalar.js';
+import { joinColumns } from '../numerics/dense/join.js';
 import { inField } from '../numerics/operators/algebra.js';
 import { SparseMatrix } from '../numerics/sparse/matrix.js';
 import { allOrNothing, currentScope, withScratch } from '../runtime/arena.js';
@@ -21,7 +22,7 @@ import {
   type Plan,
   type PreconditionerBuilder,
 } from './context.js';
-import { joinColumns, loadMatrix, loadVectors, type Sources } from './loader.js';
+import { loadMatrix, loadVectors, type Sources } from './loader.js';
 import { methodBuilders } from './methods.js';
 import { preconditionerBuilders } from './preconditioners.js';
 import { requireSquare } from './soundness.js';

@@ -8,13 +8,13 @@ import {
   shapeText,
 } from '../data/arrays.js';
 import { InputError, LimitError, locating } from '../data/errors.js';
-import { commonField, type Field, widthOf } from '../data/scalar.js';
 import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { readInlineMatrix, readInlineVector } from '../formats/inline.js';
+import { joinColumns } from '../numerics/dense/join.js';
 import type { GalleryProblem } from '../numerics/gallery/problem.js';
 import { joinBlocks } from '../numerics/sparse/algebra.js';
 import { toDense, toSparse } from '../numerics/sparse/assemble.js';
-import { allOrNothing, float64, type Scope, uint8, withScratch } from '../runtime/arena.js';
+import { allOrNothing, type Scope, uint8, withScratch } from '../runtime/arena.js';
 import type { GallerySpec } from '../schema/gallery.js';
 import { gallerySize } from '../schema/gallery/size.js';
 import type { MatrixSpec } from '../schema/matrix.js';
@@ -128,30 +128,6 @@ export function loadMatrix(spec: MatrixSpec, place: string, sources: Sources): L
     const { matrix, rhs, ...hints } = buildGallery(spec, sources.limits);
     return { csr: matrix, rhs, hints };
   });
-}
-
-/** Copies columns into those of `target` that start at `first`. A real source may go into a complex target. */
-function copyColumns(source: DenseArray, target: DenseArray, first: number): void {
-  if (source.cols === target.cols && source.field === target.field) return target.data.set(source.data);
-  const [from, to] = [widthOf(source.field), widthOf(target.field)];
-  for (let i = 0; i < source.rows; i++) {
-    for (let j = 0; j < source.cols; j++) {
-      for (let part = 0; part < from; part++) {
-        target.data[to * (i * target.cols + first + j) + part] =
-          source.data[from * (i * source.cols + j) + part];
-      }
-    }
-  }
-}
-
-/** Blocks of columns side by side in the arena, in a field at least as wide as `field`. */
-export function joinColumns(blocks: DenseArray[], field: Field = 'real'): DenseArray {
-  const { rows } = blocks[0];
-  const cols = blocks.reduce((sum, block) => sum + block.cols, 0);
-  const widest = commonField(field, ...blocks.map((block) => block.field));
-  const joined = { rows, cols, field: widest, data: float64(widthOf(widest) * rows * cols) };
-  blocks.reduce((first, block) => (copyColumns(block, joined, first), first + block.cols), 0);
-  return joined;
 }
 
 function checkColumns(rows: number, cols: number, limits: SizeLimits): void {

@@ -1,4 +1,5 @@
 import { InputError } from '../data/errors.js';
+import { joinColumns } from '../numerics/dense/join.js';
 import {
   backwardErrorRule,
   errorRule,
@@ -9,7 +10,6 @@ import {
 import { preconditionedResidualRule, type StoppingRuleFactory } from '../numerics/monitor/stopping-rule.js';
 import type { StoppingRuleSpec } from '../schema/stopping-rule.js';
 import type { BuildContext, Needs } from './context.js';
-import { joinColumns } from './loader.js';
 import { requireHermitian, requirePreconditioner } from './soundness.js';
 
 function referenceSolutions(

@@ -2,10 +2,11 @@
 // is asked for uncleared, belongs to the scope that is current at its birth, and must not be used after that scope.
 import { formatBytes, MemoryError } from '../data/errors.js';
 import { ARENA_BYTES } from '../data/size-limits.js';
+import { GUARD_BYTES, Guards } from './guards.js';
 import { type Block, Heap } from './heap.js';
 import { parallel } from './team.js';
 import { BOARD_END } from './team-board.js';
-import { kernels, memory } from './wasm.js';
+import { memory } from './wasm.js';
 
 export type ArenaArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
 
@@ -19,6 +20,20 @@ const heap = new Heap(BOARD_END, ARENA_END);
 let touchedEnd = BOARD_END;
 let budget = ARENA_BYTES;
 let peak = 0;
+let allocations = 0;
+let guards: Guards | undefined;
+
+/** Turns on the checks of guards.ts and of the kernels' wrappers, for tests. */
+export function checkArena(): void {
+  guards ??= new Guards(buffer);
+}
+
+export const isChecked = (): boolean => guards !== undefined;
+
+function giveBack(block: Block): void {
+  heap.give(block);
+  guards?.close(block);
+}
 
 /** Owns arrays and further scopes, and frees them together. */
 export class Scope {
@@ -72,26 +87,27 @@ export class Scope {
     const block = this.blocks.get(array.byteOffset);
     if (!block) throw new Error('The array does not belong to this scope.');
     this.blocks.delete(block.start);
-    heap.give(block);
+    giveBack(block);
   }
 
   release(): void {
     for (const child of [...this.children].reverse()) child.release();
-    for (const block of [...this.blocks.values()].reverse()) heap.give(block);
+    for (const block of [...this.blocks.values()].reverse()) giveBack(block);
     this.blocks.clear();
     this.parent?.children.delete(this);
   }
 
   private allocate(bytes: number, cleared = true): number {
     if (!(bytes >= 0)) throw new RangeError(`Cannot allocate ${bytes} bytes.`);
-    const size = CACHE_LINE * Math.max(1, Math.ceil(bytes / CACHE_LINE));
+    const size = CACHE_LINE * Math.max(1, Math.ceil((bytes + (guards ? GUARD_BYTES : 0)) / CACHE_LINE));
     const block = takeBlock(size);
     this.blocks.set(block.start, block);
+    allocations++;
     peak = Math.max(peak, heap.used);
     // Memory that was never handed out is zero already, and stays untouched until it is used.
     const dirtyDoubles = cleared ? Math.min(size, touchedEnd - block.start) / 8 : 0;
-    if (dirtyDoubles > CLEAR_GRAIN) parallel('clear', dirtyDoubles, CLEAR_GRAIN, block.start);
-    else if (dirtyDoubles > 0) kernels.clear(0, dirtyDoubles, block.start);
+    if (dirtyDoubles > 0) parallel('clear', { count: dirtyDoubles, grain: CLEAR_GRAIN }, [0, 0, block.start]);
+    guards?.open(block, bytes, cleared);
     touchedEnd = Math.max(touchedEnd, block.start + size);
     return block.start;
   }
@@ -214,9 +230,9 @@ export function int32From(values: ArrayLike<number>): Int32Array {
 }
 
 /** `touched` is the most RAM that the arena can have taken; it never falls. */
-export function arenaUsage(): { used: number; peak: number; touched: number; available: number } {
+export function arenaUsage(): Record<'used' | 'peak' | 'touched' | 'available' | 'allocations', number> {
   const available = budget - heap.used + (reclaimer?.reclaimableBytes() ?? 0);
-  return { used: heap.used, peak, touched: touchedEnd - BOARD_END, available };
+  return { used: heap.used, peak, touched: touchedEnd - BOARD_END, available, allocations };
 }
 
 /** Sets the bytes that may be in use at once and whom to ask for some back, and starts a new `peak`. */

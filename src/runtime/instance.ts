@@ -1,8 +1,7 @@
-import type { Kernels } from './signatures.generated.js';
-
-export type KernelName = keyof Kernels;
+/** The module's exports as WebAssembly has them. Only the wrappers in numerics/kernels/ know what the numbers mean. */
+export type RawKernels = Record<string, (...args: number[]) => number>;
 
 /** One thread's instance of the kernels on a memory that a team shares. */
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): RawKernels {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as RawKernels;
 }

@@ -31,7 +31,7 @@ export interface Tally {
 }
 
 const PROGRESS_INTERVAL_MS = 50;
-/** A solve shorter than the interval still shows its course: steps 1, 2, 4, ... and the last, up to so many. */
+/** A solve shorter than the interval still shows its course: steps 1, 2, 4, ... and the last, up to this number of them. */
 const LANDMARKS = 64;
 
 interface Loop {
@@ -49,6 +49,7 @@ class Run implements Tally {
   labels: Partial<Step> = {};
   lastSentAt = -Infinity;
   landmarksLeft = LANDMARKS;
+  readonly states = new WeakMap<object, unknown>();
 
   constructor(public supervisor: Supervisor) {}
 }
@@ -64,6 +65,14 @@ export function supervise<T>(supervisor: Supervisor, action: (tally: Readonly<Ta
   } finally {
     run = outer;
   }
+}
+
+/** State that belongs to the running job: each job makes its own, when it first wants it. */
+export function perRun<T>(make: () => T): () => T {
+  return () => {
+    if (!run.states.has(make)) run.states.set(make, make());
+    return run.states.get(make) as T;
+  };
 }
 
 /** Whether to stop now. The team's size may change here, and nowhere else. */

@@ -1,7 +1,7 @@
 // The board in shared memory on which the solver's thread posts a pass and the team claims its chunks.
 // The chunks are dealt out in one contiguous lane per thread, so that a thread meets the same data in pass
 // after pass. Whoever finishes its lane takes from the others: nobody waits for a thread that is not running.
-import type { Kernels } from './signatures.generated.js';
+import type { RawKernels } from './instance.js';
 
 export const MAX_THREADS = 64;
 /** Doubles for the partial sums of one pass. */
@@ -47,7 +47,7 @@ export class TeamBoard {
   private readonly posted: Float64Array;
   private readonly table: AnyKernel[];
 
-  constructor(memory: WebAssembly.Memory, kernels: Kernels) {
+  constructor(memory: WebAssembly.Memory, kernels: RawKernels) {
     this.words = new Int32Array(memory.buffer, WORDS_OFFSET, laneRemaining(MAX_THREADS));
     this.posted = new Float64Array(memory.buffer, ARGUMENTS_OFFSET, 128);
     this.table = Object.values(kernels);

@@ -2,10 +2,8 @@
 // size alone and partial sums are added in chunk order, so any number of threads gives the same bits.
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import type { KernelName } from './instance.js';
-import type { Kernels } from './signatures.generated.js';
 import { MAX_THREADS, type Pass, SUMS_CAPACITY, SUMS_OFFSET, TeamBoard } from './team-board.js';
-import { kernelModule, kernels, memory } from './wasm.js';
+import { kernelModule, memory, rawKernels } from './wasm.js';
 
 export interface HelperData {
   module: WebAssembly.Module;
@@ -13,15 +11,17 @@ export interface HelperData {
   index: number;
 }
 
-type AfterRange<K extends KernelName> =
-  Parameters<Kernels[K]> extends [number, number, ...infer Rest] ? Rest : never;
-type AfterSums<K extends KernelName> = AfterRange<K> extends [number, ...infer Rest] ? Rest : never;
+/** The range 0..count, in chunks of `grain`. */
+export interface Cut {
+  readonly count: number;
+  readonly grain: number;
+}
 
 const MAX_SUMMED_CHUNKS = 1024;
 
-const board = new TeamBoard(memory, kernels);
+const board = new TeamBoard(memory, rawKernels);
 const sums = new Float64Array(memory.buffer, SUMS_OFFSET, SUMS_CAPACITY);
-const kernelNumbers = Object.fromEntries(Object.keys(kernels).map((name, number) => [name, number]));
+const kernelNumbers = Object.fromEntries(Object.keys(rawKernels).map((name, number) => [name, number]));
 let threads = 1;
 let helpers = 0;
 
@@ -56,62 +56,32 @@ function run(pass: Pass): number {
   return chunks;
 }
 
-/** For a kernel `(from, to, ...args)`. */
-export function parallel<K extends KernelName>(
-  name: K,
-  count: number,
-  grain: number,
-  ...args: AfterRange<K>
-): void {
-  run({ kernel: kernelNumbers[name], count, grain, width: 0, args: [0, 0, ...(args as number[])] });
+/** For a kernel `(from, to, ...)`. `args` has places for the range, which are filled in for each chunk. */
+export function parallel(name: string, { count, grain }: Cut, args: number[]): void {
+  run({ kernel: kernelNumbers[name], count, grain, width: 0, args });
 }
 
-function runWithSums(name: KernelName, count: number, grain: number, width: number, args: number[]): number {
+function runWithSums(name: string, { count, grain }: Cut, args: number[], width: number): number {
   const mostChunks = Math.min(MAX_SUMMED_CHUNKS, Math.floor(SUMS_CAPACITY / width));
   if (mostChunks === 0) throw new RangeError(`A pass cannot hold ${width} sums.`);
   const widened = grain * Math.max(1, Math.ceil(count / grain / mostChunks));
-  return run({ kernel: kernelNumbers[name], count, grain: widened, width, args: [0, 0, 0, ...args] });
+  return run({ kernel: kernelNumbers[name], count, grain: widened, width, args });
 }
 
 /**
- * For a kernel `(from, to, sums, ...args)` that writes `width` doubles at `sums`.
+ * For a kernel `(from, to, sums, ...)` that writes `width` doubles at `sums`.
  * The first `width` values of the result are their totals, and last until the next such pass.
  */
-export function parallelSums<K extends KernelName>(
-  name: K,
-  count: number,
-  grain: number,
-  width: number,
-  ...args: AfterSums<K>
-): Float64Array {
-  const chunks = runWithSums(name, count, grain, width, args as number[]);
+export function parallelSums(name: string, cut: Cut, args: number[], width: number): Float64Array {
+  const chunks = runWithSums(name, cut, args, width);
   for (let chunk = 1; chunk < chunks; chunk++)
     for (let k = 0; k < width; k++) sums[k] += sums[chunk * width + k];
   return sums;
 }
 
-export function parallelSum<K extends KernelName>(
-  name: K,
-  count: number,
-  grain: number,
-  ...args: AfterSums<K>
-): number {
-  return parallelSums(name, count, grain, 1, ...args)[0];
-}
-
 /** The largest of the values that the chunks write, or NaN if one is. */
-export function parallelMax<K extends KernelName>(
-  name: K,
-  count: number,
-  grain: number,
-  ...args: AfterSums<K>
-): number {
-  const chunks = runWithSums(name, count, grain, 1, args as number[]);
+export function parallelMax(name: string, cut: Cut, args: number[]): number {
+  const chunks = runWithSums(name, cut, args, 1);
   for (let chunk = 1; chunk < chunks; chunk++) sums[0] = Math.max(sums[0], sums[chunk]);
   return sums[0];
-}
-
-/** The grain, a multiple of 8, at which a chunk of items that cost `work` in all is worth handing over. */
-export function grainFor(items: number, work: number): number {
-  return 8 * Math.max(1, Math.ceil((4096 * items) / Math.max(work, items, 1)));
 }

@@ -20,4 +20,4 @@ export const kernelModule = new WebAssembly.Module(
 );
 
 /** The kernels, to be called on this thread alone. They trust their arguments. */
-export const kernels = instantiate(kernelModule, memory);
+export const rawKernels = instantiate(kernelModule, memory);

@@ -12,8 +12,10 @@ import {
   ptr,
   scoped,
   uint8,
+  unclearedBytes,
   withScratch,
 } from '../../src/runtime/arena.js';
+import { GUARD_BYTES } from '../../src/runtime/guards.js';
 import { Heap } from '../../src/runtime/heap.js';
 
 it('never hands out an address twice, and is whole again when all is given back', () => {
@@ -47,7 +49,7 @@ it('frees by scope, and zeroes what it hands out again', () => {
     scoped(() => later());
     withScratch((scratch) => scratch.float64(100_000).fill(7));
     expect(() => allOrNothing(() => [float64(1000), float64(NaN)])).toThrow(RangeError);
-    expect(arenaUsage().used - before).toBe(64);
+    expect(arenaUsage().used - before).toBe(64 + GUARD_BYTES);
     expect(norm(float64(100_000))).toBe(0);
     expect(later()[7]).toBe(1);
   });
@@ -57,6 +59,20 @@ it('frees by scope, and zeroes what it hands out again', () => {
 it('refuses an array from outside, and a size past its limit', () => {
   expect(() => ptr(new Float64Array(1))).toThrow(TypeError);
   expect(() => float64(2 ** 29)).toThrow(LimitError);
+});
+
+it('finds an overrun, a short array, and a read of unwritten or freed memory', () => {
+  const overrun = () =>
+    scoped(() => {
+      const { buffer, byteOffset } = float64(3);
+      new Float64Array(buffer, byteOffset, 4).fill(1);
+    });
+  expect(overrun).toThrow('An array of 24 bytes was written past its end.');
+  expect(() => scoped(() => axpy(1, float64(3), float64(4)))).toThrow(
+    'x of combine has 3 values, and needs 4.',
+  );
+  expect([...scoped(() => float64(2))]).toEqual([NaN, NaN]);
+  scoped(() => expect([...unclearedBytes(2)]).toEqual([255, 255]));
 });
 
 it('works above 2 GiB', () =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { hermitianEigenvalues } from '../../src/numerics/dense/eigen.js';
-import { analysePattern, forgetAnalyses } from '../../src/numerics/direct/analysis.js';
+import { analysePattern } from '../../src/numerics/direct/analysis.js';
 import { factorisationCost, factorise } from '../../src/numerics/direct/factorise.js';
 import { ORDERINGS } from '../../src/numerics/direct/options.js';
 import { axpy, norm } from '../../src/numerics/kernels/vector.js';
@@ -132,7 +132,6 @@ describe('a sparse factorisation', () => {
       const before = teamSize();
       const [alone, together] = [1, 3].map((threads) => {
         setTeamSize(threads);
-        forgetAnalyses();
         const { factors } = factorise(A, { ordering: 'nested-dissection' });
         expect(residualOf(A, factors)).toBeLessThan(1e-10);
         const x = vectorFor(A);

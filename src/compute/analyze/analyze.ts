@@ -1,8 +1,9 @@
 // POST /v1/analyze, from the validated request to its result.
 import { factorisationCost } from '../../numerics/direct/factorise.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
+import { patternOf, structureOf } from '../../numerics/properties/structure.js';
 import { candidates } from '../../plan/auto/candidates.js';
 import { specsOf } from '../../plan/auto/method.js';
-import { Signs } from '../../plan/auto/signs.js';
 import { usedPart } from '../../plan/auto/unused.js';
 import { Builder } from '../../plan/build.js';
 import type { BuildContext, Needs } from '../../plan/context.js';
@@ -15,17 +16,16 @@ import { holdMatrix } from '../solve/solve.js';
 import { findingsOf } from './findings.js';
 import { analyseSaddlePoint } from './saddle-point.js';
 import { definitenessOf, spectrumOf } from './spectrum.js';
-import { patternOf, structureOf } from './structure.js';
 
-function symmetryOf({ matrix, complexSymmetric }: Signs): MatrixAnalysis['symmetry'] {
+function symmetryOf({ matrix, complexSymmetric }: MatrixProperties): MatrixAnalysis['symmetry'] {
   if (matrix.hermitian) return matrix.field === 'real' ? 'symmetric' : 'hermitian';
   return complexSymmetric ? 'complex-symmetric' : 'nonsymmetric';
 }
 
 function analyseMatrix(request: AnalyzeRequest, context: BuildContext): MatrixAnalysis {
   const { matrix } = context;
-  const signs = new Signs(matrix);
-  const { census } = signs;
+  const properties = new MatrixProperties(matrix);
+  const { census } = properties;
   const square = matrix.rows === matrix.cols;
   const structure = structureOf(matrix);
   const needs: Needs = { matrix: 'square', preconditioner: matrix.hermitian ? 'definite' : 'fixed' };
@@ -33,18 +33,19 @@ function analyseMatrix(request: AnalyzeRequest, context: BuildContext): MatrixAn
   if (M) requirePreconditioner(M, 'an estimate of the spectrum', { ...needs, preconditioner: 'fixed' });
   const plainSpectrum = spectrumOf(matrix, undefined, request.lanczosSteps);
   const plainlySingular =
-    square && (structure.emptyRows.count + structure.emptyColumns.count > 0 || signs.annihilatesConstants);
-  const part = usedPart(signs);
-  const [first] = candidates(part ? new Signs(part.matrix) : signs, 1, {
+    square &&
+    (structure.emptyRows.count + structure.emptyColumns.count > 0 || properties.annihilatesConstants);
+  const part = usedPart(properties);
+  const [first] = candidates(part ? new MatrixProperties(part.matrix) : properties, 1, {
     singular: false,
     factorised: false,
   });
   const analysis = {
     shape: [matrix.rows, matrix.cols] as [number, number],
-    nonzeros: signs.entries,
+    nonzeros: properties.entries,
     field: matrix.field,
-    symmetry: symmetryOf(signs),
-    ...definitenessOf(signs, plainSpectrum, plainlySingular),
+    symmetry: symmetryOf(properties),
+    ...definitenessOf(properties, plainSpectrum, plainlySingular),
     diagonal: {
       positive: census.positiveDiagonal,
       negative: census.negativeDiagonal,
@@ -57,7 +58,7 @@ function analyseMatrix(request: AnalyzeRequest, context: BuildContext): MatrixAn
     choice: { ...specsOf(first), reason: first.reason },
     pattern: request.patternSize > 0 ? patternOf(matrix.csr, request.patternSize) : undefined,
   };
-  return { ...analysis, findings: findingsOf(analysis, square && signs.annihilatesConstants) };
+  return { ...analysis, findings: findingsOf(analysis, square && properties.annihilatesConstants) };
 }
 
 export function analyze(

@@ -2,9 +2,9 @@
 import { factorise } from '../../numerics/direct/factorise.js';
 import { adjoint, identity, product } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
+import type { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { estimateSpectrum } from '../../numerics/spectrum/indefinite.js';
 import { isCheapToFactorise } from '../../plan/auto/candidates.js';
-import type { Signs } from '../../plan/auto/signs.js';
 import { scoped } from '../../runtime/arena.js';
 import type { MatrixAnalysis } from '../../schema/analyze.js';
 
@@ -51,9 +51,13 @@ function classify(
 }
 
 /** @param plainlySingular From its structure. */
-export function definitenessOf(signs: Signs, spectrum: Spectrum, plainlySingular: boolean): Verdict {
-  const { matrix, census } = signs;
-  if (matrix.rows === matrix.cols && isCheapToFactorise(signs, 1)) {
+export function definitenessOf(
+  properties: MatrixProperties,
+  spectrum: Spectrum,
+  plainlySingular: boolean,
+): Verdict {
+  const { matrix, census } = properties;
+  if (matrix.rows === matrix.cols && isCheapToFactorise(properties, 1)) {
     const { inertia, rankDeficiency } = scoped(() => factorise(matrix).factors);
     const likelySingular = plainlySingular || rankDeficiency > 0;
     if (!inertia) return { likelySingular };
@@ -61,7 +65,7 @@ export function definitenessOf(signs: Signs, spectrum: Spectrum, plainlySingular
     return { likelySingular, inertia, definiteness, definitenessIsEstimate: false };
   }
   if (!matrix.hermitian) return { likelySingular: plainlySingular };
-  // A diagonal entry is a Rayleigh quotient, and so is each Ritz value. A zero beside other entries gives both signs.
+  // A diagonal entry is a Rayleigh quotient, and so is each Ritz value. A zero beside other entries gives both properties.
   const [lowest, highest] = spectrum?.of === 'eigenvalues' ? spectrum.extent : [0, 0];
   const noise = 1e-12 * Math.max(-lowest, highest);
   const saddle = census.zeroDiagonal > census.empty;

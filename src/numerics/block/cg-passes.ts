@@ -1,12 +1,11 @@
 // The passes over memory that make a step of CG on several columns, each with scalars of its own.
-import { float32, float64, ptr } from '../../runtime/arena.js';
-import { grainFor, parallel, parallelSums } from '../../runtime/team.js';
+import { float32, float64 } from '../../runtime/arena.js';
 import type { Apply } from '../operators/algebra.js';
 import { Columns } from '../operators/columns.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
-import { csrArguments, rowGrain } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { convert, packedColumns } from './single-precision.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** They work on given X and R. The directions P start as zero, and all lies in the scope of their birth. */
 export interface CgPasses {
@@ -65,31 +64,25 @@ export function packedPasses(
   // Z is used up before Q is made.
   const z = q.subarray(0, p.length);
   const [alphas, betas] = [float64(lanes), float32(lanes)];
-  const grain = grainFor(rows, rows * lanes);
   const ofColumns = (sums: Float64Array): number[] => [...sums.subarray(0, count)];
   convert('packColumns', rows, r, rounded);
   return {
     precondition() {
       packed(rounded, z, lanes / 2);
-      return ofColumns(parallelSums('dotPacked', rows, grain, lanes, lanes, ptr(rounded), ptr(z)));
+      return ofColumns(kernels.dotPacked(lanes, rounded, z));
     },
     extend(beta) {
       betas.set(beta);
-      parallel('extendPacked', rows, grain, lanes, ptr(betas), ptr(z), ptr(p));
+      kernels.extendPacked(lanes, betas, z, p);
     },
     multiply() {
-      const [, ...matrix] = csrArguments(csr);
       A.realColumnProducts += count;
-      return ofColumns(
-        parallelSums('multiplyPacked', rows, rowGrain(csr, lanes), lanes, ...matrix, lanes, ptr(p), ptr(q)),
-      );
+      return ofColumns(kernels.multiplyPacked(csr, lanes, p, q));
     },
     advance(alpha) {
       alphas.set(alpha);
-      const blocks = [ptr(p), ptr(q), ptr(x), ptr(r), ptr(rounded)] as const;
-      return ofColumns(
-        parallelSums('advancePacked', rows, grain, lanes, count, lanes, ptr(alphas), ...blocks),
-      ).map(Math.sqrt);
+      const blocks = [p, q, x, r, rounded] as const;
+      return ofColumns(kernels.advancePacked(count, lanes, alphas, ...blocks)).map(Math.sqrt);
     },
     directions() {
       const plain = float64(x.length);

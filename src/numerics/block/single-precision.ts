@@ -1,9 +1,9 @@
 // A preconditioner need not be exact. In single precision a block has half the bytes, and SIMD takes twice the columns.
-import { ptr, workspace } from '../../runtime/arena.js';
-import { grainFor, parallel } from '../../runtime/team.js';
+import { workspace } from '../../runtime/arena.js';
 import type { BlockMonitor, BlockRecurrence } from '../monitor/block-recurrence.js';
 import { type Apply, describe } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** With fewer columns most lanes would be padding. */
 const LEAST_COLUMNS = 3;
@@ -36,7 +36,7 @@ export function convert(
 ): void {
   const [x, y] = kernel === 'packColumns' ? [doubles, floats] : [floats, doubles];
   const shape = [doubles.length / rows, (2 * floats.length) / rows] as const;
-  parallel(kernel, rows, grainFor(rows, doubles.length), ...shape, ptr(x), ptr(y));
+  kernels[kernel](...shape, x, y);
 }
 
 /** A square map of ordinary blocks, for packed ones. */

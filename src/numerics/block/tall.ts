@@ -1,14 +1,14 @@
 // Products and QR of tall blocks of interleaved columns.
 import type { DenseArray } from '../../data/arrays.js';
 import { type Field, magnitudeAt, widthOf } from '../../data/scalar.js';
-import { ptr, scoped } from '../../runtime/arena.js';
-import { parallelSums } from '../../runtime/team.js';
-import { complexFlag, denseCopy } from '../dense/array.js';
+import { scoped } from '../../runtime/arena.js';
+import { denseCopy } from '../dense/array.js';
 import { choleskyFactor, denseCholesky } from '../dense/factor.js';
 import { addProduct, viewOf, withPacking } from '../dense/product.js';
 import { denseQr } from '../dense/qr.js';
 import { clear, copy } from '../kernels/vector.js';
 import { adjointOf, columnNorms, detached, kept, solved, times, unit } from './small.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 const GRAM_GRAIN = 1536;
 /** Cholesky QR loses the square of the condition number: past the first it is repeated, past the second unsafe. */
@@ -30,9 +30,9 @@ export class Tall {
   gram(x: Float64Array, y: Float64Array): DenseArray {
     const { field, rows, cols } = this;
     const data = new Float64Array(widthOf(field) * cols * cols);
-    const blocks = [complexFlag({ field }), cols, ptr(x), ptr(y)] as const;
+    const blocks = [field, cols, x, y] as const;
     withPacking(rows, (...packing) => {
-      const sums = parallelSums('gramRows', rows, GRAM_GRAIN, data.length, ...blocks, ...packing);
+      const sums = kernels.gramRows({ count: rows, grain: GRAM_GRAIN }, ...blocks, ...packing);
       data.set(sums.subarray(0, data.length));
     });
     return { rows: cols, cols, field, data };

@@ -1,8 +1,8 @@
 // Dense arrays in the arena, row by row. Results are allocated in the current scope.
 import type { DenseArray } from '../../data/arrays.js';
 import { type Field, widthOf } from '../../data/scalar.js';
-import { float64, float64From, ptr } from '../../runtime/arena.js';
-import { grainFor, parallel } from '../../runtime/team.js';
+import { float64, float64From } from '../../runtime/arena.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 export function denseZeros(rows: number, cols: number, field: Field): DenseArray {
   return { rows, cols, field, data: float64(widthOf(field) * rows * cols) };
@@ -19,13 +19,9 @@ export function denseCopy({ rows, cols, field, data }: DenseArray): DenseArray {
   return { rows, cols, field, data: float64From(data) };
 }
 
-/** The field as kernels take it. */
-export function complexFlag({ field }: { field: Field }): number {
-  return Number(field === 'complex');
-}
-
-export function addressOf(A: DenseArray, row: number, col: number): number {
-  return ptr(A.data) + 8 * widthOf(A.field) * (row * A.cols + col);
+/** All that follows entry (row, col), itself included, as a view. */
+export function fromEntry(A: DenseArray, row: number, col: number): Float64Array {
+  return A.data.subarray(widthOf(A.field) * (row * A.cols + col));
 }
 
 /** Entries from..to of a row, as a view. */
@@ -36,15 +32,6 @@ export function rowOf(A: DenseArray, row: number, from = 0, to = A.cols): Float6
 
 /** The conjugate transpose. */
 export function denseAdjoint(A: DenseArray, out = denseZeros(A.cols, A.rows, A.field)): DenseArray {
-  parallel(
-    'adjointRows',
-    A.cols,
-    grainFor(A.cols, A.data.length),
-    complexFlag(A),
-    A.rows,
-    A.cols,
-    ptr(A.data),
-    ptr(out.data),
-  );
+  kernels.adjointRows(A.field, A.rows, A.cols, A.data, out.data);
   return out;
 }

@@ -2,21 +2,13 @@
 // Wilkinson's shift (Golub and Van Loan, "Matrix Computations"). Both triangles of A are read.
 import type { DenseArray } from '../../data/arrays.js';
 import { Complex, unitScale, widthOf } from '../../data/scalar.js';
-import { float64, ptr, scoped } from '../../runtime/arena.js';
+import { float64, scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { grainFor, parallel } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
+import { grainFor } from '../kernels/cuts.js';
 import { combine, largest, realDot, scale } from '../kernels/vector.js';
-import {
-  addressOf,
-  complexFlag,
-  denseAdjoint,
-  denseCopy,
-  denseIdentity,
-  denseZeros,
-  rowOf,
-} from './array.js';
+import { denseAdjoint, denseCopy, denseIdentity, denseZeros, fromEntry, rowOf } from './array.js';
 import { accumulateReflectors, makeReflector, phaseOf } from './reflectors.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Rotations are applied in batches, to strips of columns that stay in the cache. */
 const ROTATION_BATCH = 2 ** 15;
@@ -33,7 +25,6 @@ interface Reduction {
 
 function tridiagonalise(A: DenseArray): Reduction {
   const { rows: n, field } = A;
-  const complex = complexFlag(A);
   const B = denseCopy(A);
   const factor = unitScale(largest(B.data));
   scale(factor, B.data);
@@ -50,13 +41,13 @@ function tridiagonalise(A: DenseArray): Reduction {
     const [u, q, qConjugate, v] = [0, 1, 2, 3].map((row) => rowOf(work, row, 0, rest));
     couplings.push(makeReflector(field, rowOf(B, k, k + 1)));
     v.set(rowOf(B, k, k + 1));
-    kernels.copyValues(complex, 1, rest, ptr(v), 1, ptr(u), 1);
-    const corner = addressOf(B, k + 1, k + 1);
+    kernels.copyValues(field, true, rest, v, 1, u, 1);
+    const corner = fromEntry(B, k + 1, k + 1);
     const grain = grainFor(rest, rest * u.length);
-    parallel('subtractDots', rest, grain, complex, rest, corner, n, ptr(u), ptr(q.fill(0)));
+    kernels.subtractDots({ count: rest, grain }, field, rest, corner, n, u, q.fill(0));
     combine(-1, q, realDot(u, q) / 2, u, q);
-    kernels.copyValues(complex, 1, rest, ptr(q), 1, ptr(qConjugate), 1);
-    parallel('subtractOuterProducts', rest, grain, complex, rest, 2, ptr(u), ptr(qConjugate), n, corner, n);
+    kernels.copyValues(field, true, rest, q, 1, qConjugate, 1);
+    kernels.subtractOuterProducts({ count: rest, grain }, field, rest, 2, u, qConjugate, n, corner, n);
   }
   return { diagonal, couplings, factor, reflectors: B };
 }
@@ -129,7 +120,7 @@ export function hermitianEigen(A: DenseArray): { values: Float64Array; vectors: 
     const batch = float64(3 * Math.min(ROTATION_BATCH, n * n));
     let filled = 0;
     const flush = (): void => {
-      parallel('rotateRows', doubles, STRIP_DOUBLES, filled / 3, ptr(batch), ptr(Z.data), doubles);
+      kernels.rotateRows({ count: doubles, grain: STRIP_DOUBLES }, filled / 3, batch, Z.data, doubles);
       filled = 0;
     };
     diagonalise(reduction, (row, cosine, sine) => {

@@ -1,11 +1,9 @@
 // Blocked elimination of one dense front on the whole team. The dense and the sparse factorisations share it.
 import { type Field, widthOf } from '../../data/scalar.js';
-import { ptr, withScratch } from '../../runtime/arena.js';
+import { withScratch } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { parallel } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
-import { complexFlag } from './array.js';
 import { withPacking } from './product.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** In the order of their numbers in the kernels. The first two take their pivots as they come. */
 const KINDS = ['positive', 'negative', 'bunch-kaufman', 'hermitian', 'symmetric', 'general'] as const;
@@ -20,21 +18,21 @@ export interface Pivoting {
   readonly noise: number;
 }
 
-/** A square array, and the places for what its elimination yields, by address. */
+/** A square array, and the places for what its elimination yields. */
 export interface Front {
   readonly size: number;
   /** The leading rows and columns that may give pivots. */
   readonly candidates: number;
-  readonly values: number;
-  readonly rowLabels: number;
-  readonly colLabels: number;
-  readonly pivots: number;
+  readonly values: Float64Array;
+  readonly rowLabels: Int32Array;
+  readonly colLabels: Int32Array;
+  readonly pivots: Float64Array;
 }
 
 export function pivotingArguments(
   pivoting: Pivoting,
-): [kind: number, complex: number, threshold: number, noise: number] {
-  return [KINDS.indexOf(pivoting.kind), complexFlag(pivoting), pivoting.threshold, pivoting.noise];
+): [kind: number, field: Field, threshold: number, noise: number] {
+  return [KINDS.indexOf(pivoting.kind), pivoting.field, pivoting.threshold, pivoting.noise];
 }
 
 /** Tiles updated between two checkpoints. */
@@ -44,11 +42,11 @@ const TILES_AT_ONCE = 128;
 export function eliminate(pivoting: Pivoting, front: Front): number {
   const { size, candidates, values, rowLabels, colLabels, pivots } = front;
   const rule = pivotingArguments(pivoting);
-  const [kind, complex] = rule;
+  const [kind, field] = rule;
   const width = kernels.panelWidth(size);
   return withScratch((scratch) => {
-    const panel = ptr(scratch.float64(widthOf(pivoting.field) * (width + 2) * size));
-    const ownPacking = ptr(scratch.float64(kernels.packingDoubles(size)));
+    const panel = scratch.float64(widthOf(pivoting.field) * (width + 2) * size);
+    const ownPacking = scratch.float64(kernels.packingDoubles(size));
     for (let first = 0; ;) {
       const done = kernels.eliminatePanel(
         ...rule,
@@ -66,13 +64,11 @@ export function eliminate(pivoting: Pivoting, front: Front): number {
       for (let tile = 0; tile < tiles; tile += TILES_AT_ONCE) {
         checkpoint();
         withPacking(size, (...packing) =>
-          parallel(
-            'updateAfterPanel',
-            Math.min(TILES_AT_ONCE, tiles - tile),
-            1,
+          kernels.updateAfterPanel(
+            { count: Math.min(TILES_AT_ONCE, tiles - tile), grain: 1 },
             tile,
             kind,
-            complex,
+            field,
             size,
             first,
             done,

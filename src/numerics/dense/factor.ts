@@ -2,19 +2,19 @@
 // as it is, and allocate in the current scope.
 import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import { Complex, type Field, setValueAt, valueAt, widthOf } from '../../data/scalar.js';
-import { float64, int32From, lazily, ptr, workspace } from '../../runtime/arena.js';
-import { kernels } from '../../runtime/wasm.js';
+import { float64, int32From, lazily, workspace } from '../../runtime/arena.js';
 import { gatherRows, scatterRows } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
 import { indexRange } from '../sparse/algebra.js';
 import { adjointOf, csrProduct } from '../sparse/csr.js';
-import { addressOf, complexFlag, denseCopy, denseIdentity } from './array.js';
+import { denseCopy, denseIdentity, fromEntry } from './array.js';
 import { eliminate, type EliminationKind } from './elimination.js';
 import { Pivots } from './pivots.js';
 import { adjointView, solveUnitTriangle, viewOf } from './product.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 export function conjugateInPlace(field: Field, x: Float64Array): void {
-  if (field === 'complex') kernels.copyValues(1, 1, x.length / 2, ptr(x), 1, ptr(x), 1);
+  if (field === 'complex') kernels.copyValues(field, true, x.length / 2, x, 1, x, 1);
 }
 
 /** As an operator it applies A^-1. An exactly null pivot is passed over, as in a generalised inverse. */
@@ -47,7 +47,7 @@ export class DenseFactors implements Operator {
   lower(): DenseArray {
     const L = denseIdentity(this.rows, this.field);
     for (let i = 1; i < L.rows; i++)
-      kernels.copyValues(complexFlag(L), 0, i, addressOf(this.triangles, i, 0), 1, addressOf(L, i, 0), 1);
+      kernels.copyValues(L.field, false, i, fromEntry(this.triangles, i, 0), 1, fromEntry(L, i, 0), 1);
     return L;
   }
 
@@ -56,9 +56,9 @@ export class DenseFactors implements Operator {
     const T = viewOf(this.triangles);
     const y = this.work(b.length);
     gatherRows(this.rowOrder, b, y);
-    solveUnitTriangle('lower', T, ptr(y), columns);
+    solveUnitTriangle('lower', T, y, columns);
     csrProduct(middle, y, x, columns);
-    solveUnitTriangle('upper', T, ptr(x), columns);
+    solveUnitTriangle('upper', T, x, columns);
     y.set(x);
     scatterRows(this.colOrder, y, x);
   }
@@ -68,7 +68,7 @@ export class DenseFactors implements Operator {
     const y = this.work(b.length);
     const solveAdjoint = (triangle: 'lower' | 'upper', z: Float64Array): void => {
       conjugateInPlace(this.field, z);
-      solveUnitTriangle(triangle, adjointView(viewOf(this.triangles)), ptr(z), columns);
+      solveUnitTriangle(triangle, adjointView(viewOf(this.triangles)), z, columns);
       conjugateInPlace(this.field, z);
     };
     gatherRows(this.colOrder, b, y);
@@ -98,15 +98,15 @@ function factorise(A: DenseArray, kind: EliminationKind): DenseFactors | undefin
   const front = {
     size,
     candidates: size,
-    values: ptr(F.data),
-    rowLabels: ptr(rowOrder),
-    colLabels: ptr(colOrder),
-    pivots: ptr(d),
+    values: F.data,
+    rowLabels: rowOrder,
+    colLabels: colOrder,
+    pivots: d,
   };
   if (eliminate({ kind, field, threshold: 1, noise: 0 }, front) < size) return undefined;
   if (hermitian) {
     for (let i = 1; i < size; i++)
-      kernels.copyValues(complexFlag(F), 1, i, addressOf(F, 0, i), size, addressOf(F, i, 0), 1);
+      kernels.copyValues(F.field, true, i, fromEntry(F, 0, i), size, fromEntry(F, i, 0), 1);
   }
   return new DenseFactors(F, new Pivots(field, hermitian, d), rowOrder, colOrder, hermitian);
 }

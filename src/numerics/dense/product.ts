@@ -1,10 +1,10 @@
 import type { DenseArray } from '../../data/arrays.js';
-import type { Field } from '../../data/scalar.js';
-import { ptr, withScratch } from '../../runtime/arena.js';
+import { type Field, widthOf } from '../../data/scalar.js';
+import { withScratch } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { parallel, teamSize } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
-import { addressOf, complexFlag, denseZeros } from './array.js';
+import { teamSize } from '../../runtime/team.js';
+import { denseZeros, fromEntry } from './array.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Multiplications between two checkpoints. */
 const SLICE_WORK = 4e8;
@@ -14,7 +14,8 @@ export interface View {
   readonly rows: number;
   readonly cols: number;
   readonly field: Field;
-  readonly address: number;
+  /** From its first entry on. */
+  readonly values: Float64Array;
   readonly rowStride: number;
   readonly colStride: number;
   readonly conjugated: boolean;
@@ -25,7 +26,7 @@ export function viewOf(A: DenseArray, top = 0, left = 0, rows = A.rows - top, co
     rows,
     cols,
     field: A.field,
-    address: addressOf(A, top, left),
+    values: fromEntry(A, top, left),
     rowStride: A.cols,
     colStride: 1,
     conjugated: false,
@@ -44,9 +45,9 @@ export function adjointView(A: View): View {
 }
 
 /** Runs `action` with the packing space of the product kernels, for dimensions up to `size`. */
-export function withPacking(size: number, action: (packing: number, share: number) => void): void {
+export function withPacking(size: number, action: (packing: Float64Array, share: number) => void): void {
   const share = kernels.packingDoubles(size);
-  withScratch((scratch) => action(ptr(scratch.float64(share * teamSize())), share));
+  withScratch((scratch) => action(scratch.float64(share * teamSize()), share));
 }
 
 /** C += alpha A B, all of one field. C is no adjoint, and overlaps neither. */
@@ -59,38 +60,34 @@ export function addProduct(alpha: number, A: View, B: View, C: View): void {
     B.cols !== C.cols
   )
     throw new TypeError('The factors of a dense product do not fit each other.');
-  const bytes = C.field === 'complex' ? 16 : 8;
+  const width = widthOf(C.field);
   const slice = 96 * Math.ceil(SLICE_WORK / 96 / Math.max(1, C.rows * C.cols));
   for (let t = 0; t < A.cols; t += slice) {
     if (t > 0) checkpoint();
     const depth = Math.min(slice, A.cols - t);
     const left = [
-      A.address + bytes * t * A.colStride,
+      A.values.subarray(width * t * A.colStride),
       A.rowStride,
       A.colStride,
-      Number(A.conjugated),
+      A.conjugated,
     ] as const;
     const right = [
-      B.address + bytes * t * B.rowStride,
+      B.values.subarray(width * t * B.rowStride),
       B.rowStride,
       B.colStride,
-      Number(B.conjugated),
+      B.conjugated,
     ] as const;
-    const tiles = kernels.tileCount(C.rows, C.cols);
     withPacking(Math.max(C.rows, C.cols, depth), (...packing) =>
-      parallel(
-        'multiplyTiles',
-        tiles,
-        1,
-        complexFlag(C),
-        0,
+      kernels.multiplyTiles(
+        C.field,
+        false,
         C.rows,
         C.cols,
         depth,
         alpha,
         ...left,
         ...right,
-        C.address,
+        C.values,
         C.rowStride,
         ...packing,
       ),
@@ -109,18 +106,16 @@ export function denseProduct(A: DenseArray | View, B: DenseArray | View): DenseA
 export function solveUnitTriangle(
   triangle: 'lower' | 'upper',
   T: View,
-  x: number,
+  x: Float64Array,
   columns: number,
   stride = columns,
 ): void {
-  parallel(
-    'solveUnitTriangle',
-    columns,
-    32,
-    complexFlag(T),
-    Number(triangle === 'lower'),
+  kernels.solveUnitTriangle(
+    { count: columns, grain: 32 },
+    T.field,
+    triangle === 'lower',
     T.rows,
-    T.address,
+    T.values,
     T.rowStride,
     T.colStride,
     x,

@@ -4,7 +4,7 @@ import { Complex, type Field, setValueAt, valueAt } from '../../data/scalar.js';
 import { scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import { norm, scale } from '../kernels/vector.js';
-import { addressOf, denseZeros, rowOf } from './array.js';
+import { denseZeros, fromEntry, rowOf } from './array.js';
 import { addProduct, adjointView, denseProduct, solveUnitTriangle, type View, viewOf } from './product.js';
 
 export const REFLECTOR_BLOCK = 32;
@@ -47,7 +47,7 @@ export function applyReflectors(
     const Z = denseZeros(count, block.cols, V.field);
     for (let i = 0; i < count; i++) rowOf(Z, i).set(rowOf(V, first + i, left));
     const gram = denseProduct(block, adjointView(block));
-    solveUnitTriangle(reversed ? 'lower' : 'upper', viewOf(gram), addressOf(Z, 0, 0), Z.cols);
+    solveUnitTriangle(reversed ? 'lower' : 'upper', viewOf(gram), fromEntry(Z, 0, 0), Z.cols);
     addProduct(-1, viewOf(denseProduct(Y, adjointView(block))), viewOf(Z), Y);
   });
 }

@@ -1,11 +1,13 @@
 // The symbolic analysis of a pattern: an ordering, the assembly tree, and what factorising will cost. It depends on
-// the pattern alone, so this thread's last few are kept for matrices that differ only in their values.
+// the pattern alone, so the last few are kept for matrices that differ only in their values.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { LimitError } from '../../data/errors.js';
 import { scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { type AssemblyTree, assemblyTree } from './assembly-tree.js';
-import { columnStructure, type ColumnStructure } from './column-structure.js';
+import type { AssemblyTree } from '../kernels/front-table.js';
+import { keepAnalysis, recallAnalysis } from './analysis-cache.js';
+import { assemblyTree } from './assembly-tree.js';
+import { type ColumnStructure, columnStructure } from './column-structure.js';
 import { type Graph, graphOf } from './graph.js';
 import type { Ordering } from './options.js';
 import { sampleExceeds } from './ordering.js';
@@ -22,38 +24,10 @@ export interface Analysis extends FactorSize {
   readonly tree?: AssemblyTree;
 }
 
-/** Dissection takes about as long as so many operations for each edge and vertex, and saves half the work at best. */
+/** Dissection takes about as long as this many operations for each edge and vertex, and saves half the work at best. */
 const DISSECTION_FLOPS = 12_000;
 /** Dissection is not expected to improve on minimum degree by more. */
 const LARGEST_GAIN = 16;
-const KEPT_ANALYSES = 8;
-const KEPT_BYTES = 2 ** 27;
-
-interface Kept {
-  readonly asked: Ordering | 'auto';
-  readonly pattern: Int32Array[];
-  readonly analysis: Analysis;
-  readonly bytes: number;
-}
-
-/** Most recently used first. */
-let kept: Kept[] = [];
-
-/** Empties this thread's cache, so that the next factorisation pays for its analysis. */
-export function forgetAnalyses(): void {
-  kept = [];
-}
-
-const bytesOf = (array: Int32Array): Uint8Array =>
-  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-
-function keep(entry: Kept): void {
-  let total = 0;
-  kept = [entry, ...kept.filter((other) => other !== entry)].filter(
-    ({ bytes }, k) => k < KEPT_ANALYSES && (total += bytes) <= KEPT_BYTES,
-  );
-}
-
 function exceeds(size: FactorSize, limit: FactorSize, slack = 1): boolean {
   return size.nonzeros > slack * limit.nonzeros || size.flops > slack * limit.flops;
 }
@@ -82,15 +56,8 @@ export function analysePattern(
   limit: FactorSize,
 ): Analysis | undefined {
   const pattern = [A.indptr, A.indices.subarray(0, entryCount(A)), rowOf];
-  const known = kept.find(
-    (entry) =>
-      (asked === entry.asked || asked === entry.analysis.ordering) &&
-      pattern.every((array, k) => Buffer.compare(bytesOf(array), bytesOf(entry.pattern[k])) === 0),
-  );
-  if (known) {
-    keep(known);
-    return known.analysis;
-  }
+  const known = recallAnalysis(pattern, asked);
+  if (known) return known;
   return scoped(() => {
     const graph = graphOf(A, rowOf);
     checkpoint();
@@ -100,8 +67,7 @@ export function analysePattern(
     if (exceeds(columns, limit)) return { ordering, nonzeros, flops };
     const tree = assemblyTree(graph, columns);
     const analysis = { ordering, nonzeros, flops, tree };
-    const bytes = [...pattern, ...Object.values(tree)].reduce((total, array) => total + array.byteLength, 0);
-    if (bytes <= KEPT_BYTES) keep({ asked, pattern: pattern.map((array) => array.slice()), analysis, bytes });
+    keepAnalysis(pattern, asked, analysis);
     return analysis;
   });
 }

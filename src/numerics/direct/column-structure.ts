@@ -1,9 +1,9 @@
-import { int32, ptr, scoped } from '../../runtime/arena.js';
+import { int32, scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { kernels } from '../../runtime/wasm.js';
-import { type Graph, graphArguments, type Permutation } from './graph.js';
+import type { Graph, Permutation } from './graph.js';
 import type { Ordering } from './options.js';
 import { orderGraph } from './ordering.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** The shape of a Cholesky factor, column by column, in a postorder of its elimination tree. */
 export interface ColumnStructure extends Permutation {
@@ -28,15 +28,15 @@ export function inSlices(rows: number, run: (from: number, to: number) => void):
 export function columnStructure(graph: Graph, ordering: Ordering): ColumnStructure {
   const n = graph.size;
   const permutation = orderGraph(graph, ordering);
-  const arrays = graphArguments(graph, permutation);
+  const arrays = [graph, permutation] as const;
   const parent = int32(n);
   const counts = int32(n);
   scoped(() => {
-    const scratch = ptr(int32(3 * n));
-    inSlices(n, (from, to) => kernels.eliminationTree(from, to, ...arrays, ptr(parent), scratch));
-    kernels.postorderTree(n, ptr(permutation.order), ptr(permutation.place), ptr(parent), scratch);
+    const scratch = int32(3 * n);
+    inSlices(n, (from, to) => kernels.eliminationTree(from, to, ...arrays, parent, scratch));
+    kernels.postorderTree(n, permutation, parent, scratch);
     checkpoint();
-    kernels.columnCounts(n, ...arrays, ptr(parent), ptr(counts), scratch);
+    kernels.columnCounts(n, ...arrays, parent, counts, scratch);
   });
   let nonzeros = 0;
   let flops = 0;

@@ -4,11 +4,11 @@ import { formatBytes, InputError, MemoryError } from '../../data/errors.js';
 import { widthOf } from '../../data/scalar.js';
 import { allOrNothing, arenaUsage, scoped, withScratch } from '../../runtime/arena.js';
 import type { EliminationKind } from '../dense/elimination.js';
+import { type FrontTable, predictDemand } from '../kernels/front-table.js';
 import { firstAsymmetry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { analysePattern, type Analysis } from './analysis.js';
 import { SparseFactors } from './factors.js';
-import { type FrontTable, predictDemand } from './front-table.js';
 import { layoutOf, multifrontal } from './multifrontal.js';
 import {
   DEFAULT_PIVOT_THRESHOLDS,

@@ -1,6 +1,6 @@
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { int32, ptr, withScratch } from '../../runtime/arena.js';
-import { kernels } from '../../runtime/wasm.js';
+import { int32, withScratch } from '../../runtime/arena.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** An undirected graph without loops, in the arena. */
 export interface Graph {
@@ -17,7 +17,7 @@ export interface Permutation {
 }
 
 export function inverseOf(order: Int32Array, place = int32(order.length)): Int32Array {
-  kernels.invertPermutation(order.length, ptr(order), ptr(place));
+  kernels.invertPermutation(order.length, { order, place });
   return place;
 }
 
@@ -26,23 +26,7 @@ export function graphOf(A: CsrMatrix, rowOf: Int32Array): Graph {
   const starts = int32(A.rows + 1);
   const neighbours = int32(2 * entryCount(A));
   const edges = withScratch((scratch) =>
-    kernels.symmetrisePattern(
-      A.rows,
-      ptr(A.indptr),
-      ptr(A.indices),
-      ptr(rowOf),
-      ptr(starts),
-      ptr(neighbours),
-      ptr(scratch.int32(A.rows)),
-    ),
+    kernels.symmetrisePattern(A.rows, A, rowOf, { starts, neighbours }, scratch.int32(A.rows)),
   );
   return { size: A.rows, edges, starts, neighbours };
-}
-
-/** The four arrays in the order in which kernels take them. */
-export function graphArguments(
-  graph: Graph,
-  { order, place }: Permutation,
-): [starts: number, neighbours: number, order: number, place: number] {
-  return [ptr(graph.starts), ptr(graph.neighbours), ptr(order), ptr(place)];
 }

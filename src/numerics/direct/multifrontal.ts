@@ -2,21 +2,26 @@
 // The small fronts of a level go to one thread each, and a large one to the whole team, with the same arithmetic.
 import type { CsrMatrix } from '../../data/arrays.js';
 import { widthOf } from '../../data/scalar.js';
-import { currentScope, float64, int32, int32From, ptr, scoped, workspace } from '../../runtime/arena.js';
+import { currentScope, float64, int32, int32From, scoped, workspace } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { parallel, teamSize } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
-import { complexFlag } from '../dense/array.js';
+import { teamSize } from '../../runtime/team.js';
 import { eliminate, type Pivoting, pivotingArguments } from '../dense/elimination.js';
 import { Pivots } from '../dense/pivots.js';
+import {
+  type AssemblyTree,
+  type Demand,
+  FrontTable,
+  type Layout,
+  predictDemand,
+} from '../kernels/front-table.js';
+import { type KernelRecord, kernelRecord } from '../kernels/records.js';
 import { gatherRows } from '../kernels/vector.js';
 import { adjointOf } from '../sparse/csr.js';
 import type { TriangularFactor } from '../sparse/triangular.js';
-import type { AssemblyTree } from './assembly-tree.js';
-import { type Demand, FrontTable, type Layout, predictDemand } from './front-table.js';
 import { inverseOf } from './graph.js';
 import type { Scaling } from './scaling.js';
 import { type Side, sideOf } from './side.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 const LARGEST_SMALL_FRONT = 512;
 /** Operations between two checkpoints, and those that are worth handing to another thread. */
@@ -38,24 +43,24 @@ export function layoutOf({ kind, field }: Pick<Pivoting, 'kind' | 'field'>): Lay
 }
 
 /** A buffer that grows when it must, and is not cleared between uses. */
-function growing(atLeast = 0): (doubles: number) => number {
+function growing(atLeast = 0): (doubles: number) => Float64Array {
   const space = workspace();
   let capacity = 0;
   return (doubles) => {
     if (doubles > capacity) capacity = Math.max(doubles, atLeast, Math.ceil(1.1 * capacity));
-    return ptr(space(capacity));
+    return space(capacity);
   };
 }
 
 class Multifrontal {
-  private readonly frontSpace: (doubles: number) => number;
+  private readonly frontSpace: (doubles: number) => Float64Array;
   private readonly threadSpace = growing();
   private workSinceCheckpoint = 0;
 
   constructor(
     private readonly fronts: FrontTable,
     private readonly pivoting: Pivoting,
-    private readonly job: number,
+    private readonly job: KernelRecord,
     private readonly demand: Demand,
   ) {
     this.frontSpace = growing(demand.largestFront);
@@ -94,12 +99,10 @@ class Multifrontal {
       this.workSinceCheckpoint = 0;
       checkpoint();
     }
-    const space = this.threadSpace(teamSize() * kernels.frontSpace(complexFlag(pivoting), most));
+    const space = this.threadSpace(teamSize() * kernels.frontSpace(pivoting.field, most));
     const grain = Math.ceil(((to - from) * CHUNK_WORK) / work);
-    parallel(
-      'factoriseFronts',
-      to - from,
-      grain,
+    kernels.factoriseFronts(
+      { count: to - from, grain },
       from,
       this.job,
       pivoting.threshold,
@@ -117,20 +120,27 @@ class Multifrontal {
     const values = this.frontSpace(width * size * size);
     checkpoint();
     scoped(() => {
-      const pivots = ptr(float64(2 * width * size));
+      const pivots = float64(2 * width * size);
       kernels.labelFront(job, f);
-      parallel('assembleFront', size, ROW_GRAIN, job, f, values, ptr(int32(size * teamSize())), size);
-      const rowLabels = fronts.labels(f);
+      kernels.assembleFront(
+        { count: size, grain: ROW_GRAIN },
+        job,
+        f,
+        values,
+        int32(size * teamSize()),
+        size,
+      );
+      const [rowLabels, colLabels] = fronts.labels(f);
       const front = {
         size,
         candidates: fronts.candidates(f),
         values,
         rowLabels,
-        colLabels: rowLabels + 4 * size,
+        colLabels,
         pivots,
       };
       fronts.setEliminated(f, eliminate(pivoting, front));
-      parallel('storeFront', size, ROW_GRAIN, job, f, values, pivots);
+      kernels.storeFront({ count: size, grain: ROW_GRAIN }, job, f, values, pivots);
     });
   }
 }
@@ -155,20 +165,25 @@ export function multifrontal(
       int32From(layout.general ? tree.order.map((row) => columnOf[row]) : tree.order),
     ];
     const scales = [scaling.rows, scaling.cols];
-    const lines = [A, layout.general ? adjointOf(A, false) : A].flatMap(({ indptr, indices, data }, side) =>
-      [indptr, indices, data, orders[side], inverseOf(orders[side]), scales[side]].map(ptr),
-    );
+    const lines = [A, layout.general ? adjointOf(A, false) : A].flatMap(({ indptr, indices, data }, side) => [
+      indptr,
+      indices,
+      data,
+      orders[side],
+      inverseOf(orders[side]),
+      scales[side],
+    ]);
     const lists = [tree.pivotStart, tree.childStart, tree.borderStart, tree.borders].map((list) =>
-      ptr(int32From(list)),
+      int32From(list),
     );
     const labelledPivots = float64(d.length);
-    const [kind, complex] = pivotingArguments(pivoting);
-    const job = int32From([kind, complex, fronts.address, ...lists, ptr(labelledPivots), ...lines]);
-    if (!new Multifrontal(fronts, pivoting, ptr(job), demand).run(tree)) return undefined;
+    const [kind] = pivotingArguments(pivoting);
+    const job = kernelRecord([kind, widthOf(field) - 1, fronts.records, ...lists, labelledPivots, ...lines]);
+    if (!new Multifrontal(fronts, pivoting, job, demand).run(tree)) return undefined;
 
     const sequence = int32(n);
     const sides = (layout.general ? orders : [orders[0]]).map((order, side) => {
-      kernels.settleLabels(n, fronts.count, fronts.address, side, ptr(sequence), ptr(int32(n)));
+      kernels.settleLabels(n, fronts.count, fronts.records, side, sequence, int32(n));
       if (side === 0) gatherRows(sequence, labelledPivots, d);
       for (let k = 0; k < n; k++) sequence[k] = order[sequence[k]];
       return home.run(() => sideOf(sequence, scales[side]));

@@ -1,10 +1,11 @@
 // Orderings that keep the factors sparse. Both put dense rows last, where they cost nothing to order.
-import { int32, ptr, scoped, workspace } from '../../runtime/arena.js';
+import { int32, scoped, workspace } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { parallelSum, teamSize } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
-import { type Graph, graphArguments, inverseOf, type Permutation } from './graph.js';
+import { teamSize } from '../../runtime/team.js';
+import { writeRecord } from '../kernels/records.js';
+import { type Graph, inverseOf, type Permutation } from './graph.js';
 import type { Ordering } from './options.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** List entries that minimum degree visits between two checkpoints. */
 const SLICE = 2 ** 19;
@@ -29,10 +30,10 @@ function denseRowsLast(graph: Graph): [Permutation, number] {
 /** Reorders the first `count` vertices, but not their places. Returns false as soon as they cost more than `flops`. */
 function minimumDegree(graph: Graph, permutation: Permutation, count: number, flops = Infinity): boolean {
   return scoped(() => {
-    const edges = kernels.degreeSum(ptr(graph.starts), ptr(permutation.order), 0, count);
-    const space = int32(Math.ceil(kernels.minimumDegreeSpace(count, edges, 0)));
+    const edges = kernels.degreeSum(graph.starts, permutation.order, 0, count);
+    const space = int32(Math.ceil(kernels.minimumDegreeSpace(count, edges, false)));
     checkpoint();
-    kernels.beginMinimumDegree(...graphArguments(graph, permutation), 0, count, edges, 0, ptr(space));
+    kernels.beginMinimumDegree(graph, permutation, 0, count, edges, false, space);
     while (!kernels.continueMinimumDegree(SLICE) && kernels.minimumDegreeFlops() <= flops) checkpoint();
     return kernels.minimumDegreeFlops() <= flops;
   });
@@ -48,20 +49,17 @@ function nestedDissection(graph: Graph, permutation: Permutation, count: number)
     while (pending.length > 0 && (doubles < BATCH_SPACE || batch.length < teamSize())) {
       const range = pending.pop()!;
       const start = doubles;
-      doubles += Math.ceil(kernels.dissectionSpace(ptr(graph.starts), ptr(permutation.order), ...range) / 2);
+      doubles += Math.ceil(kernels.dissectionSpace(graph.starts, permutation.order, ...range) / 2);
       batch.push({ range, start, end: doubles });
     }
-    const base = ptr(space(doubles));
+    const work = space(doubles);
     scoped(() => {
       const tasks = int32(TASK_FIELDS * batch.length);
       batch.forEach(({ range, start, end }, t) =>
-        tasks.set([...range, base + 8 * start, base + 8 * end], TASK_FIELDS * t),
+        writeRecord(tasks, TASK_FIELDS * t, [...range, work.subarray(start), work.subarray(end)]),
       );
       do checkpoint();
-      while (
-        parallelSum('advanceDissection', batch.length, 1, ptr(tasks), ...graphArguments(graph, permutation)) >
-        0
-      );
+      while (kernels.advanceDissection({ count: batch.length, grain: 1 }, tasks, graph, permutation) > 0);
       batch.forEach(({ range: [from] }, t) => {
         const [first, second] = tasks.subarray(TASK_FIELDS * t + 4);
         if (first > 1) pending.push([from, from + first]);
@@ -93,7 +91,7 @@ export function sampleExceeds(graph: Graph, flops: number): boolean {
       let sparse = 0;
       for (let v = 0; v < graph.size; v++) sparse -= label[v] = isDense(graph, v) ? 0 : -1;
       const order = int32(graph.size);
-      kernels.breadthFirstOrder(graph.size, ptr(graph.starts), ptr(graph.neighbours), ptr(label), ptr(order));
+      kernels.breadthFirstOrder(graph.size, graph, label, order);
       const sample = order.subarray(0, Math.min(count, sparse));
       return !minimumDegree(graph, { order, place: inverseOf(sample, label.fill(-1)) }, sample.length, flops);
     }),

@@ -3,15 +3,14 @@
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import { magnitudeAt, widthOf } from '../../data/scalar.js';
-import { float64, float64From, int32, int32From, ptr, scoped } from '../../runtime/arena.js';
+import { float64, float64From, int32, int32From, scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { kernels } from '../../runtime/wasm.js';
 import { largest, realDot } from '../kernels/vector.js';
 import { indexRange } from '../sparse/algebra.js';
-import { csrArguments } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { balancingExponents, entryLogarithms } from './balance.js';
 import { graphOf } from './graph.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Entry (i, j) is multiplied by `rows[i] cols[j]`, and moved to column `rowOf[j]`. */
 export interface Scaling {
@@ -65,14 +64,7 @@ function equilibrate(A: CsrMatrix, { rows, cols }: Scaling): void {
   const sides = (rows === cols ? [rows] : [rows, cols]).map((scales) => ({ scales, most: float64(A.rows) }));
   for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
     checkpoint();
-    kernels.largestScaled(
-      A.rows,
-      ...csrArguments(A),
-      ptr(rows),
-      ptr(cols),
-      ptr(sides[0].most),
-      ptr(sides.at(-1)!.most),
-    );
+    kernels.largestScaled(A.rows, A, rows, cols, sides[0].most, sides.at(-1)!.most);
     changed = false;
     for (const { scales, most } of sides) {
       for (let i = 0; i < A.rows; i++) {
@@ -139,17 +131,7 @@ function match(A: CsrMatrix, { rows, cols }: Scaling): Matching {
   }
   const prices: Matching['prices'] = [float64(n), float64(n)];
   const [columnOf, rowOf] = [int32(n).fill(-1), int32(n).fill(-1)];
-  kernels.beginMatching(
-    n,
-    ptr(A.indptr),
-    ptr(A.indices),
-    ptr(costs),
-    ptr(prices[0]),
-    ptr(prices[1]),
-    ptr(columnOf),
-    ptr(rowOf),
-    ptr(int32(6 * n)),
-  );
+  kernels.beginMatching(n, A, costs, prices[0], prices[1], columnOf, rowOf, int32(6 * n));
   for (let row = 0; row < n; row = kernels.continueMatching(row, n, MATCHING_SLICE)) checkpoint();
   const usable =
     !rowOf.includes(-1) && prices.every((side) => side.every((price) => Math.abs(price) <= WIDEST_PRICE));

@@ -1,7 +1,7 @@
 import { type Field, widthOf } from '../../data/scalar.js';
-import { float64, int32From, ptr } from '../../runtime/arena.js';
-import { grainFor, parallel } from '../../runtime/team.js';
+import { float64, int32From } from '../../runtime/arena.js';
 import { gatherRows } from '../kernels/vector.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** The rows, or the columns, of a matrix in pivot order, with their scales in that order. */
 export interface Side {
@@ -25,16 +25,6 @@ export function permuteScaled(
   y: Float64Array,
 ): void {
   const rows = order.length;
-  const flags = [Number(field === 'complex'), Number(direction === 'outward')] as const;
-  parallel(
-    'permuteScaled',
-    rows,
-    grainFor(rows, x.length),
-    ...flags,
-    ptr(order),
-    ptr(scales),
-    ptr(x),
-    ptr(y),
-    x.length / rows / widthOf(field),
-  );
+  const flags = [field, direction === 'outward'] as const;
+  kernels.permuteScaled(...flags, order, scales, x, y, x.length / rows / widthOf(field));
 }

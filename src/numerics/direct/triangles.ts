@@ -1,13 +1,12 @@
 import type { CsrMatrix } from '../../data/arrays.js';
 import { type Field, widthOf } from '../../data/scalar.js';
-import { ptr, workspace } from '../../runtime/arena.js';
-import { kernels } from '../../runtime/wasm.js';
-import { complexFlag } from '../dense/array.js';
+import { workspace } from '../../runtime/arena.js';
 import type { EliminationKind } from '../dense/elimination.js';
 import { conjugateInPlace } from '../dense/factor.js';
 import { csrProduct } from '../sparse/csr.js';
 import type { Elimination } from './multifrontal.js';
 import { permuteScaled } from './side.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Solves with the unit triangles of L D U. With `adjoint`, L is U' and U is L'. */
 export class Triangles {
@@ -70,17 +69,17 @@ export class Triangles {
 
   private sweepArguments(ofUpper: boolean, x: Float64Array): Parameters<typeof kernels.sweepForward> {
     const { fronts, pivots, singletons } = this.elimination;
-    const skippedBytes = ((singletons?.count ?? 0) * x.byteLength) / this.size;
+    const skipped = ((singletons?.count ?? 0) * x.length) / this.size;
     const work = this.work((this.largestFront * x.length) / this.size);
     return [
       fronts.count,
-      fronts.address,
-      complexFlag(pivots),
-      Number(this.kind === 'general'),
-      Number(ofUpper),
-      ptr(x) + skippedBytes,
+      fronts.records,
+      pivots.field,
+      this.kind === 'general',
+      ofUpper,
+      x.subarray(skipped),
       this.columnsOf(x),
-      ptr(work),
+      work,
     ];
   }
 }

@@ -1,12 +1,11 @@
 // Conjugate gradients (Hestenes and Stiefel, "Methods of conjugate gradients for solving linear systems").
 // A and M are Hermitian and definite, and M is fixed. Minimises the A-norm of the error. Stores three vectors.
-import { ptr } from '../../runtime/arena.js';
-import { parallel, parallelSums } from '../../runtime/team.js';
-import { axpy, combine, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
+import { axpy, combine, normFrom } from '../kernels/vector.js';
 import type { Recurrence } from '../monitor/recurrence.js';
 import { isIdentity } from '../operators/algebra.js';
 import { applyDot, type Operator, vectorFor } from '../operators/operator.js';
 import { indefiniteMatrix, indefinitePreconditioner } from './halts.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 export function cg(A: Operator, M: Operator): Recurrence {
   const p = vectorFor(A);
@@ -29,29 +28,10 @@ export function cg(A: Operator, M: Operator): Recurrence {
 
         if (d) {
           // With a diagonal preconditioner z = d r is never stored, and the step takes two more passes in all.
-          const sums = parallelSums(
-            'reduceResidual',
-            r.length,
-            VECTOR_GRAIN,
-            2,
-            alpha,
-            ptr(q),
-            ptr(d),
-            ptr(r),
-          );
+          const sums = kernels.reduceResidual(alpha, q, d, r);
           const squares = sums[0];
           rho = sums[1];
-          parallel(
-            'advanceDirection',
-            r.length,
-            VECTOR_GRAIN,
-            alpha,
-            rho / previousRho,
-            ptr(d),
-            ptr(r),
-            ptr(p),
-            ptr(x),
-          );
+          kernels.advanceDirection(alpha, rho / previousRho, d, r, p, x);
           if (monitor.step(normFrom(squares, r))) return undefined;
         } else {
           axpy(alpha, p, x);

@@ -1,15 +1,15 @@
 // MINRES (Paige and Saunders, "Solution of sparse indefinite systems of linear equations"; on singular systems:
 // Sugihara, "Right Preconditioned MINRES for Positive Semidefinite Systems").
 // A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r). Stores seven vectors.
-import { lazily, ptr } from '../../runtime/arena.js';
-import { parallelSum } from '../../runtime/team.js';
-import { clear, combineThree, norm, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
+import { lazily } from '../../runtime/arena.js';
+import { clear, combineThree, norm, normFrom } from '../kernels/vector.js';
 import type { Recurrence } from '../monitor/recurrence.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
 import type { NullDefect } from '../spectrum/null-space.js';
 import { indefinitePreconditioner, singularSystem } from './halts.js';
 import { lanczosProcess } from './lanczos-process.js';
 import { SingularityWatch } from './singularity-watch.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** A pivot below this share of the tridiagonal matrix's norm is zero to rounding. */
 const SINGULAR_PIVOT = 10 * Number.EPSILON;
@@ -67,9 +67,8 @@ export function minres(A: Operator, M: Operator, defect?: NullDefect): Recurrenc
         watch?.offer(x, before, tridiagonalNorm, isFirst);
         [cPrevious, sPrevious, c, s] = [c, s, a0 / a1, gammaNext / a1];
 
-        const direction = [1 / a1, ptr(z), -a2 / a1, ptr(w), -a3 / a1, ptr(wPrevious)] as const;
         solutionNorm = normFrom(
-          parallelSum('advanceMinres', x.length, VECTOR_GRAIN, ...direction, c * eta, ptr(x)),
+          kernels.advanceMinres(1 / a1, z, -a2 / a1, w, -a3 / a1, wPrevious, c * eta, x),
           x,
         );
         [w, wPrevious] = [wPrevious, w];

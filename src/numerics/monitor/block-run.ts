@@ -7,7 +7,7 @@ import { Columns, type Move, moveColumns } from '../operators/columns.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import type { BlockHalt, BlockMonitor, BlockRecurrence, BlockStepDetails } from './block-recurrence.js';
 import { diagnoses } from './diagnoses.js';
-import { auditAfter, DRIFT } from './ledger.js';
+import { auditAfter, DRIFT } from './residual-history.js';
 import type { SolveTask } from './solver.js';
 import type { Check, WatchedColumn } from './watched-column.js';
 
@@ -61,15 +61,15 @@ export class BlockRun implements BlockMonitor {
     this.start();
     if (!watched.every((column) => column.isOpen)) return false;
     const before = watched.map(({ measure }) => measure);
-    this.targets = watched.map(({ ledger, rule, measure }) => {
-      ledger.aim(measure < Number.MAX_VALUE ? measure : 1);
-      return rule.residualNormAt?.(ledger.goal) ?? 0;
+    this.targets = watched.map(({ history, rule, measure }) => {
+      history.aim(measure < Number.MAX_VALUE ? measure : 1);
+      return rule.residualNormAt?.(history.goal) ?? 0;
     });
     const halt = this.runOnce(method);
     const last = uninterrupted(() => this.finish());
     watched.forEach((column, j) => {
       column.residual = column.best!.residual;
-      if ((halt?.column ?? j) === j) column.ledger.review(halt, before[j], column.measure, last[j].measure);
+      if ((halt?.column ?? j) === j) column.history.review(halt, before[j], column.measure, last[j].measure);
     });
     return true;
   }
@@ -92,28 +92,28 @@ export class BlockRun implements BlockMonitor {
     });
     if (!checks) this.keepCandidates(estimates, details);
     this.setting.onStep();
-    const isBusy = (j: number): boolean => this.rested[j] === 0 && !watched[j].ledger.verdict;
+    const isBusy = (j: number): boolean => this.rested[j] === 0 && !watched[j].history.verdict;
     const drifts = (j: number): boolean => !(checks![j].measure < DRIFT * (estimates[j] ?? Infinity));
     const busy = [...watched.keys()].filter(isBusy);
     return busy.length === 0 || (isRoutine && busy.some(drifts));
   }
 
   private follow(j: number, norm: number, figure: number | undefined): void {
-    const { ledger, bNorm, measure } = this.watched[j];
-    if (ledger.verdict) return;
-    const isMet = norm <= this.targets[j] || (figure ?? Infinity) <= ledger.goal;
+    const { history, bNorm, measure } = this.watched[j];
+    if (history.verdict) return;
+    const isMet = norm <= this.targets[j] || (figure ?? Infinity) <= history.goal;
     if (!isMet || this.rested[j] === 0) {
       for (
         let missed = Math.max(1, this.rested[j]);
-        missed > 0 && ledger.iterations < this.setting.task.maxIterations;
+        missed > 0 && history.iterations < this.setting.task.maxIterations;
         missed--
       )
-        ledger.record(norm / bNorm);
-      if (figure !== undefined) ledger.note(figure);
-      ledger.applyLimits(measure);
+        history.record(norm / bNorm);
+      if (figure !== undefined) history.note(figure);
+      history.applyLimits(measure);
     }
     this.rested[j] = isMet ? this.rested[j] + 1 : 0;
-    if (ledger.verdict) this.targets[j] = Infinity;
+    if (history.verdict) this.targets[j] = Infinity;
     else if (isMet) this.targets[j] = Math.max(this.targets[j], norm);
   }
 
@@ -121,7 +121,7 @@ export class BlockRun implements BlockMonitor {
     const { setting, watched, b, x, r } = this;
     const { task, isGuessed } = setting;
     const inward = watched.map(({ index, factor }, j) => ({ from: index, to: j, factor }));
-    const isZero = !isGuessed && watched.every(({ ledger }) => ledger.iterations === 0);
+    const isZero = !isGuessed && watched.every(({ history }) => history.iterations === 0);
     this.move(task.b, b, inward);
     if (isZero) copy(b, r);
     else {
@@ -136,7 +136,7 @@ export class BlockRun implements BlockMonitor {
       // A rule whose norm of b vanishes gives NaN. The method then finds, and names, the cause.
       column.best = { measure: Number.isFinite(measure) ? measure : Number.MAX_VALUE, residual };
       column.residual = residual;
-      column.ledger.open(residual, column.measure);
+      column.history.open(residual, column.measure);
     });
   }
 
@@ -154,8 +154,8 @@ export class BlockRun implements BlockMonitor {
       return scoped(() => method.run(this.x, this.r, this));
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
-      for (const { ledger } of this.watched)
-        ledger.conclude(error.reason, diagnoses.interrupted(error.reason));
+      for (const { history } of this.watched)
+        history.conclude(error.reason, diagnoses.interrupted(error.reason));
       return undefined;
     }
   }

@@ -7,8 +7,8 @@ import type { Operator } from '../operators/operator.js';
 import type { BlockRecurrence } from './block-recurrence.js';
 import { BlockRun, type RunSetting } from './block-run.js';
 import { ZERO_COLUMN } from './column-progress.js';
-import { zeroOutcome } from './ledger.js';
 import { startSolve } from './per-solve.js';
+import { zeroOutcome } from './residual-history.js';
 import type { Outcome, Solver, SolveTask } from './solver.js';
 import { WatchedColumn } from './watched-column.js';
 

@@ -8,16 +8,16 @@ import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import { BestIterate } from './best-iterate.js';
 import { type ColumnProgress, WAITING } from './column-progress.js';
 import { diagnoses } from './diagnoses.js';
-import { auditAfter, DRIFT, Ledger, type Verdict, zeroOutcome } from './ledger.js';
 import { startSolve } from './per-solve.js';
 import type { Halt, Monitor, Recurrence, StepDetails } from './recurrence.js';
+import { auditAfter, DRIFT, ResidualHistory, type Verdict, zeroOutcome } from './residual-history.js';
 import type { Outcome, Solver, SolveTask } from './solver.js';
 import { residualRule, type StoppingRule } from './stopping-rule.js';
 
 class CheckedSolve implements Monitor {
   restarts = 0;
   target = 0;
-  private readonly ledger: Ledger;
+  private readonly history: ResidualHistory;
   private readonly best: BestIterate;
   private readonly r: Float64Array;
   private readonly auditResidual: Float64Array;
@@ -32,7 +32,7 @@ class CheckedSolve implements Monitor {
     private readonly task: SolveTask,
     private readonly report: (iteration: number, residual: number) => void,
   ) {
-    this.ledger = new Ledger(task, A.rows);
+    this.history = new ResidualHistory(task, A.rows);
     this.best = new BestIterate(x.length);
     this.r = vectorFor(A);
     this.auditResidual = vectorFor(A);
@@ -44,35 +44,35 @@ class CheckedSolve implements Monitor {
   }
 
   solve(recurrence: Recurrence): Outcome {
-    const { best, ledger, rule, task } = this;
+    const { best, history, rule, task } = this;
     let measure = this.start();
-    while (!(best.measure <= task.tolerance) && !ledger.verdict) {
-      ledger.aim(measure);
-      this.target = rule.residualNormAt?.(ledger.goal) ?? 0;
+    while (!(best.measure <= task.tolerance) && !history.verdict) {
+      history.aim(measure);
+      this.target = rule.residualNormAt?.(history.goal) ?? 0;
       const before = best.measure;
       const halt = this.runOnce(recurrence);
       measure = uninterrupted(() => this.audit(this.r));
       if (halt?.status === 'least-squares' && !rule.minimises && !(best.measure <= task.tolerance))
-        return ledger.outcome(halt, Number.isFinite(measure) ? measure : Number.MAX_VALUE, rule);
-      ledger.review(halt, before, best.measure, measure);
+        return history.outcome(halt, Number.isFinite(measure) ? measure : Number.MAX_VALUE, rule);
+      history.review(halt, before, best.measure, measure);
       this.restarts++;
     }
     if (measure !== best.measure) best.copyTo(this.x);
-    return ledger.outcome(
-      best.measure <= task.tolerance ? this.success() : ledger.verdict!,
+    return history.outcome(
+      best.measure <= task.tolerance ? this.success() : history.verdict!,
       best.measure,
       rule,
     );
   }
 
   step(residualNorm: number, details?: StepDetails): boolean {
-    const { ledger } = this;
+    const { history } = this;
     const relative = residualNorm / this.bNorm;
-    ledger.record(relative, details?.optimality);
-    this.report(ledger.iterations, relative);
+    history.record(relative, details?.optimality);
+    this.report(history.iterations, relative);
     const wantsCheck = this.follow(residualNorm, details);
-    ledger.applyLimits(this.best.measure);
-    return wantsCheck || ledger.verdict !== undefined || residualNorm === 0;
+    history.applyLimits(this.best.measure);
+    return wantsCheck || history.verdict !== undefined || residualNorm === 0;
   }
 
   /** Of x as it is now, recomputed. */
@@ -82,7 +82,7 @@ class CheckedSolve implements Monitor {
   }
 
   private success(): Verdict {
-    return this.ledger.success(this.rule, this.best.measure, () => this.relativeResidual());
+    return this.history.success(this.rule, this.best.measure, () => this.relativeResidual());
   }
 
   private start(): number {
@@ -97,7 +97,7 @@ class CheckedSolve implements Monitor {
     const measure = this.rule.measure(x, r);
     // A rule whose norm of b vanishes gives NaN. The method then finds, and names, the cause.
     this.best.offerChecked(x, Number.isFinite(measure) ? measure : Number.MAX_VALUE);
-    this.ledger.open(norm(r) / this.bNorm, this.best.measure);
+    this.history.open(norm(r) / this.bNorm, this.best.measure);
     return Number.isFinite(measure) ? measure : 1;
   }
 
@@ -106,26 +106,26 @@ class CheckedSolve implements Monitor {
       return recurrence.run(this.x, this.r, this);
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
-      this.ledger.conclude(error.reason, diagnoses.interrupted(error.reason));
+      this.history.conclude(error.reason, diagnoses.interrupted(error.reason));
       return undefined;
     }
   }
 
   /** Tracks the stopping rule's figure. Returns true if the method is to be stopped, checked and maybe restarted. */
   private follow(residualNorm: number, details?: StepDetails): boolean {
-    const { ledger } = this;
+    const { history } = this;
     const estimate = this.rule.estimate(residualNorm, details);
-    if (details?.lagging) return estimate !== undefined && ledger.note(estimate);
+    if (details?.lagging) return estimate !== undefined && history.note(estimate);
     if (estimate === undefined) {
-      const isDue = ledger.iterations % (this.rule.checkInterval ?? 1) === 0;
-      return isDue && ledger.note(this.audit(this.auditResidual));
+      const isDue = history.iterations % (this.rule.checkInterval ?? 1) === 0;
+      return isDue && history.note(this.audit(this.auditResidual));
     }
-    if (ledger.note(estimate)) return true;
-    if (ledger.iterations < this.nextAudit) {
+    if (history.note(estimate)) return true;
+    if (history.iterations < this.nextAudit) {
       this.best.offerEstimated(this.x, estimate);
       return false;
     }
-    this.nextAudit = auditAfter(ledger.iterations);
+    this.nextAudit = auditAfter(history.iterations);
     return !(this.audit(this.auditResidual) < DRIFT * estimate);
   }
 

@@ -1,6 +1,6 @@
 // An iteration as an operator: the approximate inverse that a few of its steps give.
 import { unitScale } from '../../data/scalar.js';
-import { checkpoint, countInnerIterations, inLoop, reportStep } from '../../runtime/supervision.js';
+import { checkpoint, countInnerIterations, inLoop, perRun, reportStep } from '../../runtime/supervision.js';
 import { clear, copy, largest, norm, scale } from '../kernels/vector.js';
 import { columnByColumn } from '../operators/algebra.js';
 import { type Operator, vectorFor } from '../operators/operator.js';
@@ -12,15 +12,15 @@ export interface InnerLimits {
   maxIterations: number;
 }
 
-let tightening = 0;
+const tightening = perRun(() => ({ levels: 0 }));
 
 /** Within `action`, each level asks every inner solve for one more digit and allows it twice the steps. */
 export function withTighterInnerSolves<T>(levels: number, action: () => T): T {
-  tightening += levels;
+  tightening().levels += levels;
   try {
     return action();
   } finally {
-    tightening -= levels;
+    tightening().levels -= levels;
   }
 }
 
@@ -37,9 +37,9 @@ class InnerMonitor implements Monitor {
     private readonly rhsNorm: number,
     limits: InnerLimits,
   ) {
-    this.tolerance = Math.max(Number.EPSILON, limits.tolerance / 10 ** tightening);
+    this.tolerance = Math.max(Number.EPSILON, limits.tolerance / 10 ** tightening().levels);
     this.target = this.tolerance * rhsNorm;
-    this.maxIterations = limits.maxIterations * 2 ** tightening;
+    this.maxIterations = limits.maxIterations * 2 ** tightening().levels;
   }
 
   step(residualNorm: number): boolean {

@@ -4,7 +4,7 @@ import { scale } from '../kernels/vector.js';
 import { columnOf } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
 import type { ColumnProgress } from './column-progress.js';
-import { Ledger } from './ledger.js';
+import { ResidualHistory } from './residual-history.js';
 import type { Outcome, SolveTask } from './solver.js';
 import { relativeResidualRule, type StoppingRule } from './stopping-rule.js';
 
@@ -16,7 +16,7 @@ export interface Check {
 
 /** What a block solve knows of one of its columns, which is not zero. */
 export class WatchedColumn {
-  readonly ledger: Ledger;
+  readonly history: ResidualHistory;
   /** The power of two by which the method sees b and x multiplied. */
   readonly factor: number;
   readonly bNorm: number;
@@ -32,7 +32,7 @@ export class WatchedColumn {
     readonly index: number,
     size: number,
   ) {
-    this.ledger = new Ledger(task, A.rows);
+    this.history = new ResidualHistory(task, A.rows);
     this.factor = unitScale(size);
     this.bNorm = this.factor * size;
     this.rule = relativeResidualRule(this.bNorm);
@@ -47,7 +47,7 @@ export class WatchedColumn {
   }
 
   get isOpen(): boolean {
-    return !this.isSolved && !this.ledger.verdict;
+    return !this.isSolved && !this.history.verdict;
   }
 
   /** Takes up the task's own stopping rule, if it has one, in the current scope. */
@@ -68,15 +68,15 @@ export class WatchedColumn {
   }
 
   progress(): ColumnProgress {
-    const { iterations } = this.ledger;
+    const { iterations } = this.history;
     return { status: this.isOpen ? 'running' : this.outcome().status, iterations, residual: this.residual };
   }
 
   outcome(): Outcome {
-    const { ledger, rule, measure } = this;
+    const { history, rule, measure } = this;
     const verdict = this.isSolved
-      ? ledger.success(rule, measure, () => this.best!.residual)
-      : ledger.verdict!;
-    return ledger.outcome(verdict, measure, rule);
+      ? history.success(rule, measure, () => this.best!.residual)
+      : history.verdict!;
+    return history.outcome(verdict, measure, rule);
   }
 }

@@ -1,15 +1,13 @@
 // Smoothed aggregation (Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation for second and
 // fourth order elliptic problems"): each coarse unknown is a smoothed bump on a cluster of fine ones.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { int32, ptr, scoped, withScratch } from '../../runtime/arena.js';
-import { parallel } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
-import { VECTOR_GRAIN } from '../kernels/vector.js';
-import { csrArguments, rowGrain, unclearedCsr } from '../sparse/csr.js';
+import { int32, scoped, withScratch } from '../../runtime/arena.js';
+import { unclearedCsr } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import type { Coarsening } from './hierarchy.js';
 import type { Level } from './level.js';
 import { couplingKinds, inStretches } from './strength.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 export interface Aggregates {
   count: number;
@@ -28,15 +26,13 @@ export function smoothingWeight(radius: number): number {
 export function aggregate(level: Level, kinds: Uint8Array): Aggregates {
   const { matrix } = level;
   const owners = int32(matrix.rows);
-  const graph = [ptr(matrix.indptr), ptr(matrix.indices), ptr(kinds)] as const;
   let count = 0;
-  inStretches(matrix, (from, to) => (count = kernels.seedAggregates(from, to, ...graph, ptr(owners), count)));
+  inStretches(matrix, (from, to) => (count = kernels.seedAggregates(from, to, matrix, kinds, owners, count)));
   scoped(() => {
     // The second round reaches nodes whose strong couplings are all one-sided, as beside a jump.
-    const between = ptr(int32(matrix.rows));
-    const inputs = [matrix.rows, rowGrain(matrix), ...csrArguments(matrix), ptr(kinds)] as const;
-    parallel('growAggregates', ...inputs, ptr(owners), between);
-    parallel('growAggregates', ...inputs, between, ptr(owners));
+    const between = int32(matrix.rows);
+    kernels.growAggregates(matrix, kinds, owners, between);
+    kernels.growAggregates(matrix, kinds, between, owners);
   });
   return { count, owners };
 }
@@ -45,10 +41,9 @@ export function aggregate(level: Level, kinds: Uint8Array): Aggregates {
 export function membership({ count, owners }: Aggregates): CsrMatrix {
   const rows = owners.length;
   const lengths = int32(rows + 1);
-  parallel('countMembers', rows, VECTOR_GRAIN, ptr(owners), ptr(lengths));
+  kernels.countMembers(owners, lengths);
   const T = unclearedCsr(rows, count, 'real', lengths);
-  const [, ...arrays] = csrArguments(T);
-  parallel('fillMembers', rows, VECTOR_GRAIN, ptr(owners), ...arrays);
+  kernels.fillMembers(owners, T);
   return T;
 }
 
@@ -62,13 +57,13 @@ export function scalarAggregation(strength: number): Coarsening {
       if (count === 0) return undefined;
       // The strong couplings alone make a diagonally dominant matrix, whose radius is at most 2.
       const omega = smoothingWeight(Math.min(2, level.radius()));
-      const inputs = [...csrArguments(matrix), ptr(inverseDiagonal), ptr(kinds), ptr(owners)] as const;
+      const inputs = [matrix, inverseDiagonal, kinds, owners] as const;
       return collectRows({
         rows: matrix.rows,
         cols: count,
         field: matrix.field,
         work: 2 * entryCount(matrix),
-        pass: (...batch) => parallel('smoothedAggregateRows', ...batch, ...inputs, omega, MOST_WEIGHTS),
+        pass: (...batch) => kernels.smoothedAggregateRows(...batch, ...inputs, omega, MOST_WEIGHTS),
       });
     });
 }

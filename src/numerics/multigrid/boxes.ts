@@ -1,13 +1,12 @@
 // On a 7-point stencil smoothed aggregation makes a second level with half the entries of the first, and no regular
 // pattern. Unsmoothed boxes of 2 x 2 x 2 nodes keep the stencil, at an eighth of the size, for a few more steps.
 import { entryCount } from '../../data/arrays.js';
-import { ptr, withScratch } from '../../runtime/arena.js';
-import { kernels } from '../../runtime/wasm.js';
-import { csrArguments } from '../sparse/csr.js';
+import { withScratch } from '../../runtime/arena.js';
 import { membership } from './aggregation.js';
 import type { Coarsening, Prolongator } from './hierarchy.js';
 import type { Level } from './level.js';
 import { inStretches } from './strength.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 const BOX = 8;
 const ENTRIES_PER_ROW = { least: 5.5, most: 7 };
@@ -24,12 +23,10 @@ function boxProlongator({ matrix, hermitian, inverseDiagonal }: Level): Prolonga
   if (!mayBeGrid || !hermitian || matrix.field !== 'real') return undefined;
   return withScratch((scratch) => {
     const [owners, tally] = [scratch.int32(matrix.rows), scratch.int32(2 + BOX)];
-    const [, ...arrays] = csrArguments(matrix);
     const keepsUp = (rows: number): boolean => BOX * tally[1] >= LEAST_BOXED_SHARE * rows;
     inStretches(matrix, (from, to) => {
       // The first rows of a grid may be a face that a boundary condition fixes.
-      if (keepsUp(from / 4))
-        kernels.growBoxes(from, to, ...arrays, ptr(inverseDiagonal), ptr(owners), ptr(tally));
+      if (keepsUp(from / 4)) kernels.growBoxes(from, to, matrix, inverseDiagonal, owners, tally);
     });
     if (!keepsUp(matrix.rows)) return undefined;
     return { ...membership({ count: tally[0], owners }), overcorrection: OVERCORRECTION };

@@ -1,13 +1,13 @@
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { type Field, widthOf } from '../../data/scalar.js';
-import { float32, float64, lazily, ptr, workspace } from '../../runtime/arena.js';
+import type { Field } from '../../data/scalar.js';
+import { float32, float64, lazily, workspace } from '../../runtime/arena.js';
 import { asSetup, checkpoint } from '../../runtime/supervision.js';
-import { grainFor, parallel } from '../../runtime/team.js';
-import { VECTOR_GRAIN } from '../kernels/vector.js';
+import type { MixedCsr } from '../kernels/records.js';
 import type { Operator } from '../operators/operator.js';
-import { adjointOf, csrProduct, rowGrain } from '../sparse/csr.js';
+import { adjointOf, csrProduct } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { type Relaxation, sliceMatrix } from '../sparse/sliced.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Y = gain diag(d) R + own X + old Y, where X may be absent. */
 export function addScaledResidual(
@@ -17,10 +17,8 @@ export function addScaledResidual(
   x: Float64Array | undefined,
   y: Float64Array,
 ): void {
-  const rows = d.length / widthOf(field);
-  const vectors = [ptr(d), ptr(r), ptr(x), ptr(y), y.length / d.length] as const;
-  const complex = Number(field === 'complex');
-  parallel('addScaledResidual', rows, grainFor(rows, 2 * y.length), complex, ...vectors, gain, own, old);
+  const vectors = [d, r, x, y, y.length / d.length] as const;
+  kernels.addScaledResidual(field, ...vectors, gain, own, old);
 }
 
 /**
@@ -43,7 +41,7 @@ export class CycleMatrix implements Operator {
     const { exact } = this;
     if (!this.rounded) return exact;
     const data = float64(entryCount(exact));
-    parallel('roundValues', data.length, VECTOR_GRAIN, ptr(exact.data), ptr(data));
+    kernels.roundValues(exact.data, data);
     return { ...exact, data };
   });
   readonly adjoint: () => CycleMatrix = lazily(() =>
@@ -94,17 +92,7 @@ export class CycleMatrix implements Operator {
     const sliced = columns === 1 && this.sliced();
     if (sliced) sliced.multiply(x, y, alpha, z);
     else if (!this.isRealBlock(columns)) csrProduct(this.csr(), x, y, columns, alpha, z);
-    else
-      parallel(
-        'multiplyBlock',
-        this.rows,
-        rowGrain(this.exact, columns),
-        ...this.blockArguments(columns),
-        ptr(x),
-        alpha,
-        ptr(z),
-        ptr(y),
-      );
+    else kernels.multiplyBlock(...this.blockArguments(columns), x, alpha, z, y);
   }
 
   isRealBlock(columns: number): boolean {
@@ -112,18 +100,10 @@ export class CycleMatrix implements Operator {
   }
 
   /** The matrix and the bytes in a row of the block, as the kernels for real blocks take them. */
-  blockArguments(
-    columns: number,
-  ): [single: number, indptr: number, indices: number, data: number, width: number] {
+  blockArguments(columns: number): [single: boolean, matrix: MixedCsr, width: number] {
     const { exact, packedValues } = this;
     const data = packedValues ?? this.csr().data;
-    return [
-      Number(packedValues !== undefined),
-      ptr(exact.indptr),
-      ptr(exact.indices),
-      ptr(data),
-      8 * columns,
-    ];
+    return [packedValues !== undefined, { ...exact, data }, 8 * columns];
   }
 
   /** Y = gain diag(d) (B - A X) + own X + old Y, where X may be absent. */
@@ -136,8 +116,8 @@ export class CycleMatrix implements Operator {
   ): void {
     if (this.isRealBlock(columns)) {
       const { d, gain, own, old } = relaxation;
-      const operands = [...this.blockArguments(columns), ptr(d), ptr(b), ptr(x), ptr(y)] as const;
-      return parallel('relaxBlock', this.rows, rowGrain(this.exact, columns), ...operands, gain, own, old);
+      const operands = [...this.blockArguments(columns), d, b, x, y] as const;
+      return kernels.relaxBlock(...operands, gain, own, old);
     }
     if (!x) return addScaledResidual(this.field, relaxation, b, undefined, y);
     const sliced = columns === 1 && this.sliced();

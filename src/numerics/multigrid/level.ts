@@ -1,13 +1,13 @@
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { float64, lazily, ptr, scoped } from '../../runtime/arena.js';
+import { float64, lazily, scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { parallel } from '../../runtime/team.js';
-import { largest, VECTOR_GRAIN } from '../kernels/vector.js';
+import { largest } from '../kernels/vector.js';
 import { diagonalOperator } from '../operators/algebra.js';
-import { csrArguments, diagonalOf, rowGrain } from '../sparse/csr.js';
+import { diagonalOf } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { ritzValues } from '../spectrum/lanczos.js';
 import { CycleMatrix } from './cycle-matrix.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** What is less than this share of its row's size is left over from cancellation: the level is singular there. */
 export const NOISE = 1e-14;
@@ -56,13 +56,12 @@ export class Level {
     readonly hermitian: boolean,
     { sizes, origin }: { sizes?: Float64Array; origin?: SparseMatrix } = {},
   ) {
-    const { rows } = matrix;
-    const [complex] = csrArguments(matrix);
+    const { rows, field } = matrix;
     checkpoint();
     const d = (this.inverseDiagonal = diagonalOf(matrix));
     this.sizes = sizes ?? float64(rows);
-    if (!sizes) parallel('magnitudes', rows, VECTOR_GRAIN, complex, ptr(d), ptr(this.sizes));
-    parallel('invertAboveNoise', rows, VECTOR_GRAIN, complex, ptr(d), ptr(this.sizes), NOISE);
+    if (!sizes) kernels.magnitudes(field, d, this.sizes);
+    kernels.invertAboveNoise(field, d, this.sizes, NOISE);
     checkpoint();
     this.bound = scoped(() => Math.max(1, largest(this.relativeRowSums())));
     const rounded =
@@ -73,33 +72,15 @@ export class Level {
   /** sum |a_ij / a_ii| for each row, in the current scope. */
   relativeRowSums(): Float64Array {
     const { matrix, inverseDiagonal } = this;
-    const [complex, indptr, , data] = csrArguments(matrix);
     const sums = float64(matrix.rows);
-    parallel(
-      'relativeRowSums',
-      matrix.rows,
-      rowGrain(matrix),
-      complex,
-      indptr,
-      data,
-      ptr(inverseDiagonal),
-      ptr(sums),
-    );
+    kernels.relativeRowSums(matrix, inverseDiagonal, sums);
     return sums;
   }
 
   /** The level of `matrix`, which is this one carried down by the restriction R. */
   below(matrix: CsrMatrix, R: CsrMatrix): Level {
     const sizes = float64(R.rows);
-    parallel(
-      'restrictSizes',
-      R.rows,
-      rowGrain(R),
-      ...csrArguments(R),
-      ptr(this.sizes),
-      SIZE_FACTOR,
-      ptr(sizes),
-    );
+    kernels.restrictSizes(R, this.sizes, SIZE_FACTOR, sizes);
     return new Level(matrix, this.hermitian, { sizes });
   }
 }

@@ -1,15 +1,13 @@
 // A matrix whose neighbours are numbered far apart misses the cache at every entry, and aggregates unevenly.
 // Its hierarchy is better built in breadth-first order (Cuthill and McKee, without their sorting by degree).
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { int32, ptr, withScratch, workspace } from '../../runtime/arena.js';
-import { parallel } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
+import { int32, withScratch, workspace } from '../../runtime/arena.js';
 import { gatherRows, scatterRows } from '../kernels/vector.js';
 import { type Apply, describe } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { csrArguments } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import { inStretches } from './strength.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** `matrix` is A(order, order). The unknowns of a node stay together. */
 export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; order: Int32Array } {
@@ -18,14 +16,7 @@ export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; 
   const order = int32(rows + 1).subarray(0, rows);
   return withScratch((scratch) => {
     const places = scratch.int32(rows);
-    const search = [
-      blockSize,
-      ptr(A.indptr),
-      ptr(A.indices),
-      ptr(order),
-      ptr(places),
-      ptr(scratch.int32(2)),
-    ] as const;
+    const search = [blockSize, A, order, places, scratch.int32(2)] as const;
     const nodeOf = (row: number): number => Math.floor(row / blockSize);
     inStretches(A, (from, to) => kernels.visitNodes(nodeOf(from), nodeOf(to), ...search));
     for (let i = rows - 1; i >= 0 && blockSize > 1; i--) {
@@ -37,7 +28,7 @@ export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; 
       cols: rows,
       field,
       work: 2 * entryCount(A),
-      pass: (...batch) => parallel('renumberedRows', ...batch, ...csrArguments(A), ptr(order), ptr(places)),
+      pass: (...batch) => kernels.renumberedRows(...batch, A, order, places),
     });
     return { matrix, order };
   });

@@ -2,14 +2,15 @@
 // the given vectors, such as the rigid-body modes of elasticity.
 import { type CsrMatrix, type DenseArray, entryCount } from '../../data/arrays.js';
 import { type Field, widthOf } from '../../data/scalar.js';
-import { float64, float64From, int32, ptr, withScratch } from '../../runtime/arena.js';
-import { grainFor, parallel } from '../../runtime/team.js';
-import { adjointOf, csrArguments } from '../sparse/csr.js';
+import { float64, float64From, int32, withScratch } from '../../runtime/arena.js';
+import { workCut } from '../kernels/cuts.js';
+import { adjointOf } from '../sparse/csr.js';
 import { collectRows } from '../sparse/row-collector.js';
 import { aggregate, type Aggregates, membership, smoothingWeight } from './aggregation.js';
 import type { Coarsening } from './hierarchy.js';
 import { Level } from './level.js';
 import { couplingKinds } from './strength.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** A row with no larger relative sum fixes its unknown, by a 1 on the diagonal or by a penalty. */
 const FIXED_ROW = 1.001;
@@ -30,7 +31,7 @@ function nodeMatrix(A: CsrMatrix, blockSize: number): CsrMatrix {
     cols: nodes,
     field: 'real',
     work: entryCount(A),
-    pass: (...batch) => parallel('nodeMatrixRows', ...batch, ...csrArguments(A), blockSize, ptr(nodeOf)),
+    pass: (...batch) => kernels.nodeMatrixRows(...batch, A, blockSize, nodeOf),
   });
 }
 
@@ -61,30 +62,16 @@ export function vectorAggregation(
       const { indptr, indices } = scratch.run(() => adjointOf(membership(aggregates)));
       const Q = scratch.run(() => float64From(values));
       [values, blockSize] = [float64(widthOf(field) * count * width * width), width];
-      const factors = [
-        Number(field === 'complex'),
-        ptr(indptr),
-        ptr(indices),
-        ptr(Q),
-        width,
-        ptr(values),
-      ] as const;
-      parallel('factorOnAggregates', count, grainFor(count, 4 * width * Q.length), ...factors);
+      const factors = [field, indptr, indices, Q, width, values] as const;
+      kernels.factorOnAggregates(workCut(count, 4 * width * Q.length), ...factors);
       const omega = smoothingWeight(level.radius());
-      const inputs = [
-        ...csrArguments(matrix),
-        ptr(inverseDiagonal),
-        ptr(owners),
-        ptr(Q),
-        width,
-        omega,
-      ] as const;
+      const inputs = [matrix, inverseDiagonal, owners, Q, width, omega] as const;
       const P = collectRows({
         rows: matrix.rows,
         cols: count * width,
         field,
         work: width * entryCount(matrix),
-        pass: (...batch) => parallel('smoothedVectorRows', ...batch, ...inputs),
+        pass: (...batch) => kernels.smoothedVectorRows(...batch, ...inputs),
       });
       return { ...P, nodeSize: width };
     });

@@ -1,11 +1,10 @@
 import { entryCount } from '../../data/arrays.js';
-import { float64, lazily, ptr } from '../../runtime/arena.js';
-import { parallel } from '../../runtime/team.js';
+import { float64, lazily } from '../../runtime/arena.js';
 import { conjugateOf } from '../kernels/vector.js';
 import { chebyshevWeights } from '../krylov/chebyshev.js';
-import { csrArguments } from '../sparse/csr.js';
 import { CycleMatrix } from './cycle-matrix.js';
 import type { Level } from './level.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 export interface Sweep {
   /** Before or after the coarse correction. */
@@ -79,20 +78,13 @@ const MOST_PARTS = 16;
 export function gaussSeidelSmoother(level: Level, sweeps: number): Smoother {
   const { matrix, hermitian, inverseDiagonal } = level;
   const wanted = Math.min(MOST_PARTS, Math.max(1, entryCount(matrix) / LEAST_PART_ENTRIES));
-  const parts = [matrix.rows, Math.ceil(matrix.rows / 2 ** Math.floor(Math.log2(wanted)))] as const;
+  const parts = { count: matrix.rows, grain: Math.ceil(matrix.rows / 2 ** Math.floor(Math.log2(wanted))) };
   const exact = level.operator.rounded ? new CycleMatrix(matrix, false, hermitian) : level.operator;
   const damped = float64(inverseDiagonal.length);
-  parallel(
-    'dampForSweeps',
-    ...parts,
-    ...csrArguments(matrix),
-    Number(hermitian),
-    ptr(inverseDiagonal),
-    ptr(damped),
-  );
+  kernels.dampForSweeps(parts, matrix, hermitian, inverseDiagonal, damped);
   return withAdjoint(exact, damped, sweeps, (A, d) => ({ stage, b, x, y, columns }) => {
-    const vectors = [ptr(d), Number(stage === 'pre'), ptr(b), ptr(x), ptr(y)] as const;
-    if (A.isRealBlock(columns)) parallel('sweepBlock', ...parts, ...A.blockArguments(columns), ...vectors);
-    else parallel('gaussSeidelSweep', ...parts, ...csrArguments(A.exact), ...vectors, columns);
+    const vectors = [d, stage === 'pre', b, x, y] as const;
+    if (A.isRealBlock(columns)) kernels.sweepBlock(parts, ...A.blockArguments(columns), ...vectors);
+    else kernels.gaussSeidelSweep(parts, A.exact, ...vectors, columns);
   });
 }

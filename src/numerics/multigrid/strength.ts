@@ -1,9 +1,9 @@
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { float64, ptr, scoped, uint8 } from '../../runtime/arena.js';
+import { float64, scoped, uint8 } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { parallel } from '../../runtime/team.js';
-import { csrArguments, rowGrain } from '../sparse/csr.js';
+import { rowGrain } from '../kernels/cuts.js';
 import type { Level } from './level.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /**
  * The kind of each entry (see kernels/assembly/multigrid/coupling.inline.ts). It is strong if its sign is opposite
@@ -11,14 +11,12 @@ import type { Level } from './level.js';
  */
 export function couplingKinds({ matrix, inverseDiagonal }: Level, threshold: number): Uint8Array {
   const kinds = uint8(entryCount(matrix));
-  const [complex, indptr, indices, data] = csrArguments(matrix);
-  const range = [matrix.rows, rowGrain(matrix), complex, indptr] as const;
   scoped(() => {
-    const rowFigures = [ptr(inverseDiagonal), ptr(float64(matrix.rows))] as const;
-    parallel('strongestCouplings', ...range, data, ...rowFigures);
+    const rowFigures = [inverseDiagonal, float64(matrix.rows)] as const;
+    kernels.strongestCouplings(matrix, ...rowFigures);
     checkpoint();
     // An entry on the threshold is strong, whichever way it was rounded.
-    parallel('markCouplings', ...range, indices, data, ...rowFigures, threshold * (1 - 1e-9), ptr(kinds));
+    kernels.markCouplings(matrix, ...rowFigures, threshold * (1 - 1e-9), kinds);
   });
   return kinds;
 }

@@ -1,8 +1,8 @@
 // Vector operations on all the columns of a block in one pass, each column with coefficients of its own.
 import { Complex, type Field, type Scalar, widthOf } from '../../data/scalar.js';
-import { float64, ptr, scoped, withScratch } from '../../runtime/arena.js';
-import { grainFor, parallel, parallelSum, parallelSums } from '../../runtime/team.js';
-import { combine, combineThree, getColumn, norm, normFrom, VECTOR_GRAIN } from '../kernels/vector.js';
+import { float64, scoped, withScratch } from '../../runtime/arena.js';
+import { combine, combineThree, getColumn, norm, normFrom } from '../kernels/vector.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** A block, and its coefficient: one for all columns or one for each. */
 export type Term = readonly [coefficient: Scalar | readonly Scalar[], block: Float64Array];
@@ -19,7 +19,7 @@ const forColumn = (coefficient: Term[0], j = 0): Scalar =>
   Array.isArray(coefficient) ? coefficient[j] : (coefficient as Scalar);
 
 function addAndMeasure(a: number, x: Float64Array | undefined, y: Float64Array, w: Float64Array): ColumnSums {
-  const sums = parallelSums('addAndMeasure', y.length, VECTOR_GRAIN, 2, a, ptr(x), ptr(y), ptr(w));
+  const sums = kernels.addAndMeasure(a, x, y, w);
   return { dots: [new Complex(sums[1])], norms: [normFrom(sums[0], y)] };
 }
 
@@ -27,7 +27,6 @@ function addAndMeasure(a: number, x: Float64Array | undefined, y: Float64Array, 
 export class Columns {
   private readonly width: number;
   private readonly period: number;
-  private readonly grain: number;
   private readonly coefficients: Float64Array;
 
   constructor(
@@ -37,18 +36,14 @@ export class Columns {
     this.width = widthOf(field);
     const twoRows = 2 * this.width * count;
     this.period = twoRows * Math.ceil(LEAST_PERIOD / twoRows);
-    this.grain = this.period * Math.ceil(VECTOR_GRAIN / this.period);
     this.coefficients = float64(6 * this.period);
   }
 
   /** The norms of X's columns, and x_j' y_j. */
   measure(x: Float64Array, y: Float64Array): ColumnSums {
     if (this.isOneReal) return addAndMeasure(0, undefined, x, y);
-    const { period, grain, width } = this;
-    return this.fold(
-      parallelSums('dotColumns', x.length, grain, 3 * period, period, width - 1, ptr(x), ptr(y)),
-      x,
-    );
+    const { period, field } = this;
+    return this.fold(kernels.dotColumns(period, field, x, y), x);
   }
 
   norms(x: Float64Array): number[] {
@@ -99,14 +94,11 @@ export class Columns {
   }
 
   private pass(out: Float64Array, terms: readonly Term[], w?: Float64Array): ColumnSums {
-    const { period, grain, width, coefficients } = this;
+    const { period, field, coefficients } = this;
     terms.forEach(([coefficient], k) => this.spread(coefficient, 2 * period * k));
-    const blocks = [ptr(terms[0][1]), ptr(terms[1][1]), ptr(terms[2]?.[1]), ptr(out), ptr(w)] as const;
-    const pattern = [period, width - 1, ptr(coefficients)] as const;
-    return this.fold(
-      parallelSums('combineColumns', out.length, grain, 3 * period, ...pattern, ...blocks),
-      out,
-    );
+    const blocks = [terms[0][1], terms[1][1], terms[2]?.[1], out, w] as const;
+    const pattern = [period, field, coefficients] as const;
+    return this.fold(kernels.combineColumns(...pattern, ...blocks), out);
   }
 
   private spread(coefficient: Term[0], start: number): void {
@@ -151,7 +143,7 @@ export class Columns {
 
 /** Quicker than a norm, which must look twice at a block of zeros. */
 export function isZero(x: Float64Array): boolean {
-  return parallelSum('findNonzero', x.length, VECTOR_GRAIN, ptr(x)) === 0;
+  return kernels.findNonzero(x) === 0;
 }
 
 /** A copy of one of a block's `columns`, in the current scope. */
@@ -186,7 +178,7 @@ export function moveColumns(
       places.set([width * from + (k % width), width * to + (k % width)], 4 * k);
       factors[2 * k + 1] = factor;
     }
-    const blocks = [ptr(x), x.length / rows, ptr(y), y.length / rows] as const;
-    parallel('moveColumns', rows, grainFor(rows, rows * count), ptr(factors), count, ...blocks);
+    const blocks = [x, x.length / rows, y, y.length / rows] as const;
+    kernels.moveColumns(factors, count, ...blocks);
   });
 }

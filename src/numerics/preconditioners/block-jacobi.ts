@@ -1,11 +1,12 @@
 import { InputError } from '../../data/errors.js';
-import { int32, ptr, withScratch } from '../../runtime/arena.js';
-import { grainFor, parallel } from '../../runtime/team.js';
+import { int32, withScratch } from '../../runtime/arena.js';
+import { grainFor } from '../kernels/cuts.js';
 import { relabelled } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { csrArguments, csrFromRowLengths } from '../sparse/csr.js';
+import { csrFromRowLengths } from '../sparse/csr.js';
 import { SparseMatrix } from '../sparse/matrix.js';
 import { rowText } from './jacobi.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Blocks of `size` rows, and a shorter last one if need be. */
 export function equalBlocks(rows: number, size: number): number[] {
@@ -24,20 +25,10 @@ export function blockJacobi(A: SparseMatrix, sizes: readonly number[]): Operator
       work += size ** 3;
     });
     const blocks = csrFromRowLengths(A.rows, A.rows, A.field, lengths);
-    const [, ...out] = csrArguments(blocks);
     const pivots = scratch.int32(A.rows);
     const grain = grainFor(sizes.length, work);
     const rowSizes = scratch.float64(A.rows);
-    parallel(
-      'invertBlocks',
-      sizes.length,
-      grain,
-      ptr(starts),
-      ...csrArguments(A.csr),
-      ...out,
-      ptr(pivots),
-      ptr(rowSizes),
-    );
+    kernels.invertBlocks({ count: sizes.length, grain }, starts, A.csr, blocks, pivots, rowSizes);
     const singularRow = pivots.indexOf(-1);
     if (singularRow < 0) return blocks;
     throw new InputError(

@@ -2,16 +2,17 @@
 // preconditioner C' C is made of the matrix's own triangles, C A C' costs two sweeps and no product with A.
 import type { CsrMatrix } from '../../data/arrays.js';
 import { widthOf } from '../../data/scalar.js';
-import { float64, int32From, lazily, ptr, withScratch } from '../../runtime/arena.js';
-import { parallel, teamSize } from '../../runtime/team.js';
+import { float64, int32From, lazily, withScratch } from '../../runtime/arena.js';
+import { teamSize } from '../../runtime/team.js';
 import { realDot, scale, scaleRows } from '../kernels/vector.js';
 import { vectorFor } from '../operators/operator.js';
 import type { Split } from '../operators/split.js';
 import { scaleMatrix } from '../sparse/algebra.js';
-import { csrArguments, strictTriangle, type Triangle } from '../sparse/csr.js';
+import { strictTriangle, type Triangle } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { TriangularFactor } from '../sparse/triangular.js';
 import { wavesOf } from '../sparse/wavefront.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** The waves of a sweep: one of all rows, unless threads can share it. */
 function sweepOrder(strict: CsrMatrix, triangle: Triangle): () => Int32Array[] {
@@ -46,29 +47,9 @@ export function eisenstatSplit(A: SparseMatrix, d: Float64Array, omega: number):
       scale(gain, v);
     },
     multiply(factor, v, z, q) {
-      for (const wave of backward())
-        parallel(
-          'eisenstatBackward',
-          wave.length / 2,
-          1,
-          ptr(wave),
-          ...csrArguments(U),
-          gain * factor,
-          ptr(v),
-          ptr(z),
-        );
-      const operands = [
-        ptr(excess),
-        ptr(scaling),
-        gain * factor,
-        gain,
-        ptr(v),
-        ptr(z),
-        ptr(p),
-        ptr(q),
-      ] as const;
-      for (const wave of forward())
-        parallel('eisenstatForward', wave.length / 2, 1, ptr(wave), ...csrArguments(L), ...operands);
+      for (const wave of backward()) kernels.eisenstatBackward(wave, U, gain * factor, v, z);
+      const operands = [excess, scaling, gain * factor, gain, v, z, p, q] as const;
+      for (const wave of forward()) kernels.eisenstatForward(wave, L, ...operands);
       return factor * realDot(v, q);
     },
   };

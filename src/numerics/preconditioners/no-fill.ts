@@ -3,18 +3,19 @@
 import type { CsrMatrix } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import { widthOf } from '../../data/scalar.js';
-import { allOrNothing, float64, ptr, withScratch } from '../../runtime/arena.js';
+import { allOrNothing, float64, withScratch } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { parallel } from '../../runtime/team.js';
+import { rowGrain } from '../kernels/cuts.js';
 import { scale } from '../kernels/vector.js';
 import type { Operator, Traits } from '../operators/operator.js';
-import { csrArguments, rowGrain, strictTriangle } from '../sparse/csr.js';
+import { strictTriangle } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { SLICE_ROWS } from '../sparse/sliced.js';
 import { TriangularFactor } from '../sparse/triangular.js';
 import { rowText } from './jacobi.js';
 import { sweptInParts } from './swept-in-parts.js';
 import { triangularPair } from './triangular-pair.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 const FIRST_SHIFT = 1e-3;
 const LARGEST_SHIFT = 1e6;
@@ -29,15 +30,14 @@ interface NoFillFactors {
 /** Returns the first row whose pivot fails, or -1. */
 function eliminate({ L, U, d }: NoFillFactors, partRows: number, sign: number): number {
   const parts = Math.ceil(L.rows / partRows);
-  const [, ...upperArrays] = csrArguments(U);
   return withScratch((scratch) => {
     const stretches = scratch.int32(2 * parts);
-    const arrays = [...csrArguments(L), ...upperArrays, ptr(d), ptr(scratch.int32(L.rows))] as const;
+    const arrays = [L, U, d, scratch.int32(L.rows)] as const;
     for (let done = 0, rows = 16 * Math.min(rowGrain(L), rowGrain(U)); done < partRows; done += rows) {
       checkpoint();
       for (let part = 0, start = 0; part < parts; part++, start += partRows)
         stretches.set([start + done, Math.min(L.rows, start + partRows, start + done + rows)], 2 * part);
-      parallel('eliminateWithoutFill', parts, 1, ptr(stretches), ...arrays, sign);
+      kernels.eliminateWithoutFill(stretches, ...arrays, sign);
       const failed = stretches.find((row, k) => k % 2 === 0 && row >= 0);
       if (failed !== undefined) return failed;
     }

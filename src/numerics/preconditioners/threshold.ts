@@ -8,17 +8,15 @@ import {
   float64From,
   int32,
   int32From,
-  ptr,
   scoped,
   workspace,
 } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { kernels } from '../../runtime/wasm.js';
-import { complexFlag } from '../dense/array.js';
 import { graphOf, inverseOf } from '../direct/graph.js';
 import { orderGraph } from '../direct/ordering.js';
 import { requireFinite, scaleAndMatch } from '../direct/scaling.js';
 import { permuteScaled, type Side, sideOf } from '../direct/side.js';
+import { type KernelRecord, matrixRecord } from '../kernels/records.js';
 import { largest } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
 import { addMatrices, diagonalMatrix, indexRange, scaleMatrix, submatrix } from '../sparse/algebra.js';
@@ -28,6 +26,7 @@ import { TriangularFactor } from '../sparse/triangular.js';
 import { rowText } from './jacobi.js';
 import { diagonalSign } from './no-fill.js';
 import { triangularPair } from './triangular-pair.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 export interface Dropping {
   dropTolerance: number;
@@ -47,13 +46,12 @@ export interface IncompleteFactors {
 const SLICE = 2 ** 20;
 const SHIFTS = Array.from({ length: 31 }, (_, k) => 1e-3 * 2 ** k);
 
-const addressesOf = ({ indptr, indices, data }: CsrMatrix): number[] => [indptr, indices, data].map(ptr);
-
 /** Strict triangles that grow row by row, in the current scope. */
 class GrowingTriangles {
   capacity = 0;
   readonly matrices: CsrMatrix[];
-  private readonly addresses: Int32Array;
+  /** The same, as the kernels take them. */
+  readonly records: KernelRecord[];
 
   constructor(
     private readonly A: CsrMatrix,
@@ -66,12 +64,8 @@ class GrowingTriangles {
       indices: int32(0),
       data: float64(0),
     }));
-    this.addresses = int32(3 * count);
-    kernels.beginThreshold(A.rows, complexFlag(A), dropTolerance, fillLimit, ptr(int32(13 * A.rows)));
-  }
-
-  address(which: number): number {
-    return ptr(this.addresses) + 12 * which;
+    this.records = this.matrices.map(matrixRecord);
+    kernels.beginThreshold(A.rows, A.field, dropTolerance, fillLimit, int32(13 * A.rows));
   }
 
   /** Makes room for a full row after those that are done. */
@@ -90,7 +84,7 @@ class GrowingTriangles {
         matrices[which][array].set(old[array]);
         currentScope().free(old[array]);
       }
-      this.addresses.set(addressesOf(matrices[which]), 3 * which);
+      this.records[which] = matrixRecord(matrices[which]);
     });
   }
 }
@@ -101,7 +95,7 @@ function choleskyFactors(A: SparseMatrix, dropping: Dropping, sign: number): Inc
   return scoped(() => {
     const growing = new GrowingTriangles(A.csr, 1, dropping);
     const d = float64(widthOf(A.field) * A.rows);
-    const a = ptr(int32From(addressesOf(A.csr)));
+    const a = matrixRecord(A.csr);
     for (let row = 0; row < A.rows;) {
       growing.prepare(row);
       row = kernels.continueIncompleteCholesky(
@@ -110,9 +104,9 @@ function choleskyFactors(A: SparseMatrix, dropping: Dropping, sign: number): Inc
         a,
         dropping.shift,
         sign,
-        growing.address(0),
+        growing.records[0],
         growing.capacity,
-        ptr(d),
+        d,
       );
       if (row < 0) return ~row;
     }
@@ -162,19 +156,18 @@ function inOriginalOrder(inner: Operator, rows: Side, cols: Side): Operator {
 function luTriangles(B: CsrMatrix, dropping: Dropping, order: Int32Array, d: Float64Array): CsrMatrix[] {
   const growing = new GrowingTriangles(B, 2, dropping);
   const place = inverseOf(order);
-  const b = ptr(int32From(addressesOf(B)));
+  const b = matrixRecord(B);
   for (let row = 0; row < B.rows;) {
     growing.prepare(row);
     row = kernels.continueIncompleteLu(
       row,
       SLICE,
       b,
-      growing.address(0),
-      growing.address(1),
+      growing.records[0],
+      growing.records[1],
       growing.capacity,
-      ptr(d),
-      ptr(order),
-      ptr(place),
+      d,
+      { order, place },
     );
   }
   for (const T of growing.matrices)

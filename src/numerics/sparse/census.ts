@@ -1,6 +1,5 @@
 import type { CsrMatrix } from '../../data/arrays.js';
-import { parallelSums } from '../../runtime/team.js';
-import { csrArguments, rowGrain } from './csr.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** How many rows of a matrix are of each kind. Signs are those of real parts, and a row may be of several kinds. */
 export interface RowCensus {
@@ -15,9 +14,9 @@ export interface RowCensus {
   /** It is larger by a margin. */
   stronglyDominant: number;
   /** The entries add up to zero. */
-  balanced: number;
+  zeroRowSum: number;
   /** They add up to the sign opposite to the diagonal's, as under a Helmholtz shift. */
-  overdrawn: number;
+  negativeRowSum: number;
   /** They add up to half the diagonal or more, as in a mass matrix. */
   massLike: number;
   /** The couplings are of moderate size and mostly oppose the diagonal, as in a diffusion stencil. */
@@ -32,13 +31,13 @@ const KINDS: (keyof RowCensus)[] = [
   'diagonalOnly',
   'dominant',
   'stronglyDominant',
-  'balanced',
-  'overdrawn',
+  'zeroRowSum',
+  'negativeRowSum',
   'massLike',
   'diffusive',
 ];
 
 export function rowCensus(A: CsrMatrix): RowCensus {
-  const counts = parallelSums('countRows', A.rows, rowGrain(A), KINDS.length, ...csrArguments(A));
+  const counts = kernels.countRows(A);
   return Object.fromEntries(KINDS.map((kind, k) => [kind, counts[k]])) as unknown as RowCensus;
 }

@@ -7,12 +7,11 @@ import {
   inArena,
   int32,
   int32From,
-  ptr,
   unclearedBytes,
   withScratch,
 } from '../../runtime/arena.js';
-import { grainFor, parallel, parallelSum, parallelSums, teamSize } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
+import { teamSize } from '../../runtime/team.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Two entries that differ by less than this share of their rows' largest are equal to rounding. */
 const SYMMETRY_TOLERANCE = 1e-12;
@@ -28,24 +27,15 @@ export function csrInArena(A: CsrMatrix): CsrMatrix {
   return inArena(A.indptr) && inArena(A.indices) && inArena(A.data) ? A : copyMatrix(A);
 }
 
-/** The field and the three arrays, in the order in which kernels take them. */
-export function csrArguments(A: CsrMatrix): [complex: number, indptr: number, indices: number, data: number] {
-  return [Number(A.field === 'complex'), ptr(A.indptr), ptr(A.indices), ptr(A.data)];
-}
-
-export function rowGrain(A: CsrMatrix, columns = 1): number {
-  return grainFor(A.rows, entryCount(A) * widthOf(A.field) * columns);
-}
-
 /** Allocates a matrix from `indptr`, in which place i + 1 holds the length of row i. */
 export function csrFromRowLengths(rows: number, cols: number, field: Field, indptr: Int32Array): CsrMatrix {
-  const entries = kernels.accumulate(rows, ptr(indptr));
+  const entries = kernels.accumulate(rows, indptr);
   return { rows, cols, field, indptr, indices: int32(entries), data: float64(widthOf(field) * entries) };
 }
 
 /** The same, for whoever writes every column and value. */
 export function unclearedCsr(rows: number, cols: number, field: Field, indptr: Int32Array): CsrMatrix {
-  const entries = kernels.accumulate(rows, ptr(indptr));
+  const entries = kernels.accumulate(rows, indptr);
   return { rows, cols, field, indptr, ...unclearedEntries(field, entries) };
 }
 
@@ -66,23 +56,13 @@ export function csrProduct(
   alpha = 1,
   z?: Float64Array,
 ): void {
-  parallel(
-    'csrProduct',
-    A.rows,
-    rowGrain(A, columns),
-    ...csrArguments(A),
-    ptr(x),
-    columns,
-    alpha,
-    ptr(z),
-    ptr(y),
-  );
+  kernels.csrProduct(A, x, columns, alpha, z, y);
 }
 
 export function diagonalOf(A: CsrMatrix): Float64Array {
   const size = Math.min(A.rows, A.cols);
   const d = float64(widthOf(A.field) * size);
-  parallel('csrDiagonal', size, rowGrain(A), ...csrArguments(A), ptr(d));
+  kernels.csrDiagonal(A, d);
   return d;
 }
 
@@ -93,12 +73,11 @@ export function adjointOf(A: CsrMatrix, conjugated = true): CsrMatrix {
   // Any number of parts gives the same result. Each needs a cursor for every column, and enough to do.
   const parts = Math.max(1, Math.min(teamSize(), Math.floor(entryCount(A) / (A.cols + 2 ** 14))));
   const partRows = Math.max(1, Math.ceil(A.rows / parts));
-  const cut = [A.rows, partRows, partRows, A.cols] as const;
   withScratch((scratch) => {
-    const cursors = ptr(scratch.int32(parts * A.cols));
-    parallel('countColumns', ...cut, ptr(A.indptr), ptr(A.indices), cursors);
-    kernels.startColumns(parts, A.cols, cursors, ptr(indptr));
-    parallel('fillColumns', ...cut, Number(conjugated), ...csrArguments(A), cursors, ptr(indices), ptr(data));
+    const cursors = scratch.int32(parts * A.cols);
+    kernels.countColumns(partRows, A.cols, A, cursors);
+    kernels.startColumns(parts, A.cols, cursors, indptr);
+    kernels.fillColumns(partRows, A.cols, conjugated, A, cursors, indices, data);
   });
   return { rows: A.cols, cols: A.rows, field: A.field, indptr, indices, data };
 }
@@ -111,11 +90,11 @@ export function strictTriangle(
   triangle: Triangle,
   partRows = Math.max(1, A.rows, A.cols),
 ): CsrMatrix {
-  const cut = [A.rows, rowGrain(A), Number(triangle === 'lower'), partRows] as const;
+  const lower = triangle === 'lower';
   const lengths = int32(A.rows + 1);
-  parallel('countTriangle', ...cut, ptr(A.indptr), ptr(A.indices), ptr(lengths));
+  kernels.countTriangle(lower, partRows, A, lengths);
   const T = unclearedCsr(A.rows, A.cols, A.field, lengths);
-  parallel('fillTriangle', ...cut, ...csrArguments(A), ptr(T.indptr), ptr(T.indices), ptr(T.data));
+  kernels.fillTriangle(lower, partRows, A, T);
   return T;
 }
 
@@ -129,23 +108,13 @@ export function entryAt(A: CsrMatrix, row: number, column: number): Complex {
  * With `conjugated` false the test is for a complex symmetric matrix.
  */
 export function firstAsymmetry(A: CsrMatrix, conjugated = true): { row: number; column: number } | undefined {
-  const [complex, ...arrays] = csrArguments(A);
-  const args = [complex, Number(conjugated), ...arrays] as const;
+  const args = [A.field, conjugated, A] as const;
   // Looking up mirror images is slow, and many a matrix is symmetric to the last bit, which one pass shows.
   const sample = [A.rows >> 1, Math.min(A.rows, (A.rows >> 1) + SAMPLED_ROWS)] as const;
-  const mayBeExact = !complex && kernels.firstAsymmetricEntry(...sample, ...args, 0) < 0;
-  if (mayBeExact && parallelSum('mirrorBalance', A.rows, rowGrain(A), ...arrays) % 2 ** 42 === 0)
-    return undefined;
+  const mayBeExact = A.field === 'real' && kernels.firstAsymmetricEntry(...sample, ...args, 0) < 0;
+  if (mayBeExact && kernels.mirrorBalance(A) % 2 ** 42 === 0) return undefined;
   const [found, unseen] = withScratch((scratch) =>
-    parallelSums(
-      'hasAsymmetricEntry',
-      A.rows,
-      rowGrain(A),
-      2,
-      ...args,
-      SYMMETRY_TOLERANCE,
-      ptr(scratch.int32(A.rows)),
-    ),
+    kernels.hasAsymmetricEntry(...args, SYMMETRY_TOLERANCE, scratch.int32(A.rows)),
   );
   if (found === 0 && unseen === 0) return undefined;
   const k = kernels.firstAsymmetricEntry(0, A.rows, ...args, SYMMETRY_TOLERANCE);

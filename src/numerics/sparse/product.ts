@@ -2,22 +2,23 @@
 // Results are allocated in the current scope, and hold no entry that cancelled to zero.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { commonField, type Field } from '../../data/scalar.js';
-import { float64, int32From, ptr, withScratch } from '../../runtime/arena.js';
-import { parallel } from '../../runtime/team.js';
+import { float64, withScratch } from '../../runtime/arena.js';
+import { type KernelRecord, kernelRecord } from '../kernels/records.js';
 import { setColumn } from '../kernels/vector.js';
 import { csrInArena } from './csr.js';
 import { collectRows } from './row-collector.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 const LARGEST_GROUP = 6;
 /** A group that needs more is multiplied row by row. */
 const BUNDLE_BYTES = 2 ** 20;
 
-/** The address of the addresses of a matrix's arrays, with its values in `field`. */
-function factorAddress(matrix: CsrMatrix, field: Field): number {
+/** A matrix as the kernels take it, with its values in `field`. */
+function factorRecord(matrix: CsrMatrix, field: Field): KernelRecord {
   const { indptr, indices, data } = csrInArena(matrix);
   const values = matrix.field === field ? data : float64(2 * data.length);
   if (values !== data && data.length > 0) setColumn('real', values, 0, data);
-  return ptr(int32From([indptr, indices, values].map(ptr)));
+  return kernelRecord([indptr, indices, values]);
 }
 
 /**
@@ -29,7 +30,7 @@ export function multiplyMatrices(A: CsrMatrix, B: CsrMatrix, C?: CsrMatrix, grou
   if (A.cols !== B.rows || (C && B.cols !== C.rows)) throw new RangeError('The factors do not fit together.');
   const field = commonField(...factors.map((factor) => factor.field));
   return withScratch((scratch) => {
-    const [a, b, c = 0] = scratch.run(() => factors.map((factor) => factorAddress(factor, field)));
+    const [a, b, c] = scratch.run(() => factors.map((factor) => factorRecord(factor, field)));
     const grouped = C && field === 'real' && group > 1;
     const grouping = [A.rows, Math.ceil(group / Math.ceil(group / LARGEST_GROUP)), BUNDLE_BYTES] as const;
     return collectRows({
@@ -41,8 +42,8 @@ export function multiplyMatrices(A: CsrMatrix, B: CsrMatrix, C?: CsrMatrix, grou
       work: (entryCount(A) * entryCount(B)) / Math.max(1, B.rows),
       pass: (...batch) =>
         grouped
-          ? parallel('groupedProductRows', ...batch, ...grouping, a, b, c)
-          : parallel('sparseProductRows', ...batch, Number(field === 'complex'), a, b, c),
+          ? kernels.groupedProductRows(...batch, ...grouping, a, b, c)
+          : kernels.sparseProductRows(...batch, field, a, b, c),
     });
   });
 }

@@ -1,10 +1,9 @@
 // A real matrix laid out for its product with one vector (see kernels/assembly/slice.inline.ts).
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { allOrNothing, int32, ptr, unclearedBytes } from '../../runtime/arena.js';
-import { grainFor, parallel, parallelSum } from '../../runtime/team.js';
-import { kernels } from '../../runtime/wasm.js';
-import { VECTOR_GRAIN } from '../kernels/vector.js';
-import { csrArguments } from './csr.js';
+import { allOrNothing, int32, unclearedBytes } from '../../runtime/arena.js';
+import type { Cut } from '../../runtime/team.js';
+import { grainFor } from '../kernels/cuts.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 export const SLICE_ROWS = 8;
 /** With more stored values than this for each entry, compressed rows are the quicker layout. */
@@ -21,8 +20,13 @@ export interface Relaxation {
 }
 
 export class SlicedMatrix {
-  private readonly grain: number;
-  private readonly layout: readonly [shapes: number, starts: number, content: number, single: number];
+  private readonly cut: Cut;
+  private readonly layout: readonly [
+    shapes: Int32Array,
+    starts: Int32Array,
+    content: Uint8Array,
+    single: boolean,
+  ];
 
   /** With `single`, the values are rounded to single precision. */
   constructor(
@@ -31,13 +35,12 @@ export class SlicedMatrix {
     private readonly single: boolean,
   ) {
     const slices = shapes.length;
-    const starts = ptr(int32(slices));
-    const content = unclearedBytes(kernels.placeSlices(slices, ptr(shapes), Number(single), starts));
-    const [, ...arrays] = csrArguments(A);
+    const starts = int32(slices);
+    const content = unclearedBytes(kernels.placeSlices(slices, shapes, single, starts));
     const least = grainFor(slices, entryCount(A));
-    this.grain = slices > 64 * least ? CHUNK_FACTOR * least : least;
-    this.layout = [ptr(shapes), starts, ptr(content), Number(single)];
-    parallel('fillSlices', slices, this.grain, ...arrays, A.cols, ...this.layout);
+    this.cut = { count: slices, grain: slices > 64 * least ? CHUNK_FACTOR * least : least };
+    this.layout = [shapes, starts, content, single];
+    kernels.fillSlices(this.cut, A, A.cols, ...this.layout);
   }
 
   /** Itself, or a copy in the current scope that must not outlive it. */
@@ -56,8 +59,8 @@ export class SlicedMatrix {
   ): number {
     const { d, gain = 0, own = 0, old = 0 } = relaxation ?? {};
     const slices = this.shapes.length;
-    const vectors = [ptr(x), alpha, ptr(z), ptr(y), ptr(w), ptr(d)] as const;
-    let sum = parallelSum('slicedProduct', slices, this.grain, ...this.layout, ...vectors, gain, own, old);
+    const vectors = [x, alpha, z, y, w, d] as const;
+    let sum = kernels.slicedProduct(this.cut, ...this.layout, ...vectors, gain, own, old);
     for (let i = SLICE_ROWS * slices; i < this.A.rows; i++) {
       const product = alpha * this.rowProduct(i, x);
       const r = z ? product + z[i] : product;
@@ -86,9 +89,8 @@ export function sliceMatrix(A: CsrMatrix, rounded = false): SlicedMatrix | undef
   if (A.field === 'complex' || slices === 0) return undefined;
   return allOrNothing((scope) => {
     const [shapes, entries] = [int32(slices), entryCount(A)];
-    const pattern = [ptr(A.indptr), ptr(A.indices), A.cols] as const;
-    const steps = parallelSum('shapeSlices', slices, grainFor(slices, entries), ...pattern, ptr(shapes));
-    const single = rounded || parallelSum('needsDoubles', entries, 4 * VECTOR_GRAIN, ptr(A.data)) === 0;
+    const steps = kernels.shapeSlices(A, A.cols, shapes);
+    const single = rounded || kernels.needsDoubles(A.data.subarray(0, entries)) === 0;
     if (SLICE_ROWS * steps <= MOST_PADDING[single ? 'single' : 'double'] * entries)
       return new SlicedMatrix(A, shapes, single);
     scope.release();

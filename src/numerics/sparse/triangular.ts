@@ -1,9 +1,10 @@
 import type { CsrMatrix } from '../../data/arrays.js';
-import { int32From, lazily, ptr } from '../../runtime/arena.js';
-import { parallel, teamSize } from '../../runtime/team.js';
+import { int32From, lazily } from '../../runtime/arena.js';
+import { teamSize } from '../../runtime/team.js';
 import { conjugateOf } from '../kernels/vector.js';
-import { adjointOf, csrArguments, type Triangle } from './csr.js';
+import { adjointOf, type Triangle } from './csr.js';
 import { wavesOf } from './wavefront.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 const LINE_COLUMNS = 8;
 
@@ -37,22 +38,19 @@ export class TriangularFactor {
   /** X = T^-1 B, where X may be B. */
   solve(b: Float64Array, x: Float64Array, columns = 1): void {
     const { strict, triangle, inverseDiagonal } = this;
-    const lower = Number(triangle === 'lower');
-    const [complex, ...arrays] = csrArguments(strict);
-    const vectors = [ptr(inverseDiagonal), ptr(b), ptr(x), columns] as const;
-    if (!complex && columns > 1) {
-      return parallel(
-        'substituteBlock',
-        columns,
-        columnsPerThread(columns),
+    const lower = triangle === 'lower';
+    const vectors = [inverseDiagonal, b, x, columns] as const;
+    if (strict.field === 'real' && columns > 1) {
+      return kernels.substituteBlock(
+        { count: columns, grain: columnsPerThread(columns) },
         strict.rows,
         lower,
-        ...arrays,
+        strict,
         ...vectors,
       );
     }
     for (const wave of (teamSize() > 1 && this.waves()) || [this.whole]) {
-      parallel('substitute', wave.length / 2, 1, ptr(wave), lower, complex, ...arrays, ...vectors);
+      kernels.substitute(wave, lower, strict, ...vectors);
     }
   }
 }

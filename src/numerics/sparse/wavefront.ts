@@ -1,9 +1,9 @@
 // Finds the stretches of a triangular sweep that need nothing of each other, so that threads can share it. Every row is
 // still computed as in one sweep, to the same bits.
 import type { CsrMatrix } from '../../data/arrays.js';
-import { int32From, ptr, withScratch } from '../../runtime/arena.js';
-import { kernels } from '../../runtime/wasm.js';
+import { int32From, withScratch } from '../../runtime/arena.js';
 import type { Triangle } from './csr.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 const LEAST_ROWS = 2 ** 15;
 /** A shorter stretch is over before a thread has been told of it. */
@@ -13,7 +13,8 @@ const STRETCHES_PER_BAND = 4;
 const LEAST_MEAN_WIDTH = 1.8;
 
 /** Each wave lists its stretches as a first row and an end. Undefined if they would be too narrow to pay. */
-export function wavesOf({ rows, indptr, indices }: CsrMatrix, triangle: Triangle): Int32Array[] | undefined {
+export function wavesOf(T: CsrMatrix, triangle: Triangle): Int32Array[] | undefined {
+  const { rows, indptr, indices } = T;
   if (rows < LEAST_ROWS) return undefined;
   const lower = triangle === 'lower';
   const middle = rows >> 1;
@@ -26,17 +27,7 @@ export function wavesOf({ rows, indptr, indices }: CsrMatrix, triangle: Triangle
   const longest = Math.max(2 * SHORTEST, Math.ceil(reach / STRETCHES_PER_BAND));
   const waves = withScratch((scratch) => {
     const [ends, waveOf] = [0, 1].map(() => scratch.int32(Math.ceil(rows / SHORTEST)));
-    const count = kernels.cutSweep(
-      rows,
-      Number(lower),
-      ptr(indptr),
-      ptr(indices),
-      SHORTEST,
-      longest,
-      ptr(scratch.int32(rows)),
-      ptr(ends),
-      ptr(waveOf),
-    );
+    const count = kernels.cutSweep(rows, lower, T, SHORTEST, longest, scratch.int32(rows), ends, waveOf);
     const found: number[][] = [];
     for (let s = 0, start = 0; s < count; start = ends[s++]) {
       (found[waveOf[s]] ??= []).push(...(lower ? [start, ends[s]] : [rows - ends[s], rows - start]));

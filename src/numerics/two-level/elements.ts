@@ -3,13 +3,14 @@
 import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import { magnitudeAt, widthOf } from '../../data/scalar.js';
-import { float64, int32, int32From, lazily, ptr } from '../../runtime/arena.js';
+import { float64, int32, int32From, lazily } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { grainFor, parallel } from '../../runtime/team.js';
+import { grainFor } from '../kernels/cuts.js';
 import { addMatrices, identityMatrix, scaleMatrix } from '../sparse/algebra.js';
-import { adjointOf, csrArguments, csrFromRowLengths, diagonalOf } from '../sparse/csr.js';
+import { adjointOf, csrFromRowLengths, diagonalOf } from '../sparse/csr.js';
 import { multiplyMatrices } from '../sparse/product.js';
 import type { Split } from './split.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** A row of each array for each element. */
 export interface MacroElements {
@@ -77,14 +78,13 @@ function localBlocks(matrices: DenseArray, order: number, rows: Places, cols: Pl
 /** The inverse of each element's diagonal block of K. */
 function invertLocally(K: CsrMatrix, places: Places): CsrMatrix {
   const inverse = blockLayout(places, places, K.field);
-  const [, ...out] = csrArguments(inverse);
   const [pivots, sizes] = [int32(K.rows), float64(K.rows)];
   const count = places.starts.length - 1;
   const grain = grainFor(count, inverse.data.length ** 2 / Math.max(1, K.rows));
   for (let first = 0; first < count; first += BLOCKS_AT_ONCE) {
     checkpoint();
-    const [starts, batch] = [ptr(places.starts.subarray(first)), Math.min(BLOCKS_AT_ONCE, count - first)];
-    parallel('invertBlocks', batch, grain, starts, ...csrArguments(K), ...out, ptr(pivots), ptr(sizes));
+    const [starts, batch] = [places.starts.subarray(first), Math.min(BLOCKS_AT_ONCE, count - first)];
+    kernels.invertBlocks({ count: batch, grain }, starts, K, inverse, pivots, sizes);
   }
   const singular = pivots.indexOf(-1);
   if (singular < 0) return inverse;

@@ -1,7 +1,7 @@
 // The plans that `auto` tries, in order. Each is worked out only when the one before it has failed.
+import type { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { BuiltPreconditioner } from '../context.js';
-import type { Signs } from './signs.js';
 import { cgFor, GMRES, spec, strategies, type Strategy } from './strategies.js';
 
 export interface Candidate {
@@ -26,9 +26,9 @@ const TRIFLING_FLOPS = 3e8;
 /** Operations of a factorisation, for each entry and right-hand side, that take as long as a middling iteration. */
 const FLOPS_PER_ENTRY = { definite: 6000, hard: 30_000 };
 
-export function isCheapToFactorise(signs: Signs, columns: number): boolean {
-  const perEntry = signs.mayBeDefinite ? FLOPS_PER_ENTRY.definite : FLOPS_PER_ENTRY.hard;
-  return signs.factorisesWithin(TRIFLING_FLOPS + perEntry * signs.entries * Math.sqrt(columns));
+export function isCheapToFactorise(properties: MatrixProperties, columns: number): boolean {
+  const perEntry = properties.mayBeDefinite ? FLOPS_PER_ENTRY.definite : FLOPS_PER_ENTRY.hard;
+  return properties.factorisesWithin(TRIFLING_FLOPS + perEntry * properties.entries * Math.sqrt(columns));
 }
 
 const direct = (reason: string): Candidate => ({
@@ -37,7 +37,7 @@ const direct = (reason: string): Candidate => ({
   reason,
 });
 
-function* lastResorts(signs: Signs, lessons: Lessons): Generator<Candidate> {
+function* lastResorts(properties: MatrixProperties, lessons: Lessons): Generator<Candidate> {
   if (!lessons.factorised) {
     const reason = 'No factorisation fits in memory; an incomplete one with pivoting takes any matrix.';
     yield { method: GMRES, preconditioner: spec('ilu', { dropTolerance: 1e-3 }), reason, patience: 1500 };
@@ -53,15 +53,19 @@ function* lastResorts(signs: Signs, lessons: Lessons): Generator<Candidate> {
   const reason = lessons.singular
     ? 'The matrix is singular, so the answer is one of least squares.'
     : 'Nothing else has done.';
-  if (signs.matrix.hermitian) {
+  if (properties.matrix.hermitian) {
     yield { method: spec('minres', { leastSquares: 'ordinary' }), preconditioner: spec('scaling'), reason };
   }
   yield { method: spec('lsmr'), preconditioner: spec('none'), reason };
 }
 
 /** When method and preconditioner are both left to us. */
-export function* candidates(signs: Signs, columns: number, lessons: Lessons): Generator<Candidate> {
-  const { matrix } = signs;
+export function* candidates(
+  properties: MatrixProperties,
+  columns: number,
+  lessons: Lessons,
+): Generator<Candidate> {
+  const { matrix } = properties;
   if (matrix.rows !== matrix.cols) {
     const reason = 'The matrix is not square, so the answer is one of least squares.';
     yield { method: spec('lsmr'), preconditioner: spec('none'), reason };
@@ -72,31 +76,31 @@ export function* candidates(signs: Signs, columns: number, lessons: Lessons): Ge
     };
     return;
   }
-  const iterations = strategies.filter(({ suits }) => suits(signs, columns));
+  const iterations = strategies.filter(({ suits }) => suits(properties, columns));
   const planned = (list: Strategy[]): Candidate[] =>
-    list.map(({ plan, ...rest }) => ({ ...rest, ...plan(signs, columns) }));
-  yield* planned(iterations.filter(({ beatsDirectFrom }) => signs.entries >= beatsDirectFrom));
-  if (isCheapToFactorise(signs, columns)) {
+    list.map(({ plan, ...rest }) => ({ ...rest, ...plan(properties, columns) }));
+  yield* planned(iterations.filter(({ beatsDirectFrom }) => properties.entries >= beatsDirectFrom));
+  if (isCheapToFactorise(properties, columns)) {
     yield direct('A factorisation is cheap for this matrix, and the surest way.');
   } else {
-    yield* planned(iterations.filter(({ beatsDirectFrom }) => signs.entries < beatsDirectFrom));
+    yield* planned(iterations.filter(({ beatsDirectFrom }) => properties.entries < beatsDirectFrom));
     yield direct('No iteration did well, so a factorisation is worth its price.');
   }
-  yield* lastResorts(signs, lessons);
+  yield* lastResorts(properties, lessons);
 }
 
 /** When the user has chosen the preconditioner. */
 export function* candidatesWith(
-  signs: Signs,
+  properties: MatrixProperties,
   columns: number,
   preconditioner: BuiltPreconditioner,
 ): Generator<Candidate> {
   const M = preconditioner.operator;
   const using = (method: AnySpec, reason: string): Candidate => ({ method, preconditioner, reason });
-  if (!M.fixed && signs.mayBeDefinite) {
+  if (!M.fixed && properties.mayBeDefinite) {
     yield using(spec('flexible-cg'), 'The matrix may be definite, and the preconditioner varies.');
-  } else if (signs.matrix.hermitian && M.fixed && M.hermitian && M.positiveDefinite !== false) {
-    if (signs.mayBeDefinite)
+  } else if (properties.matrix.hermitian && M.fixed && M.hermitian && M.positiveDefinite !== false) {
+    if (properties.mayBeDefinite)
       yield using(cgFor(columns), 'Matrix and preconditioner are symmetric, and may be definite.');
     yield using(spec('minres', { leastSquares: 'ordinary' }), 'Matrix and preconditioner are symmetric.');
   }

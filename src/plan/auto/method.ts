@@ -5,6 +5,7 @@ import { clear, copy } from '../../numerics/kernels/vector.js';
 import { diagnoses } from '../../numerics/monitor/diagnoses.js';
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
 import { isZero } from '../../numerics/operators/columns.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { currentScope, Scope, withScratch } from '../../runtime/arena.js';
 import { asSetup, labelled } from '../../runtime/supervision.js';
@@ -14,7 +15,6 @@ import type { Attempt } from '../../schema/solve.js';
 import { type BuildContext, type MethodBuilders, NO_NEEDS, type Plan, type Report } from '../context.js';
 import { type Candidate, candidates, candidatesWith, type Lessons } from './candidates.js';
 import { impatience, isAtRoundingFloor } from './patience.js';
-import { Signs } from './signs.js';
 import { solveUsedPart, usedPart } from './unused.js';
 
 interface Built {
@@ -187,11 +187,11 @@ class AutomaticPlan implements Plan {
   }
 }
 
-function fullyAutomatic(signs: Signs, context: BuildContext): Plan {
-  const whole = new AutomaticPlan(context, (lessons) => candidates(signs, context.columns, lessons));
-  const part = usedPart(signs);
+function fullyAutomatic(properties: MatrixProperties, context: BuildContext): Plan {
+  const whole = new AutomaticPlan(context, (lessons) => candidates(properties, context.columns, lessons));
+  const part = usedPart(properties);
   if (!part) return whole;
-  const reduced = fullyAutomatic(new Signs(part.matrix), context.with({ matrix: part.matrix }));
+  const reduced = fullyAutomatic(new MatrixProperties(part.matrix), context.with({ matrix: part.matrix }));
   // A stopping rule is built for vectors of the whole length.
   return {
     solve: (task) =>
@@ -203,13 +203,13 @@ export const autoBuilders: MethodBuilders<'auto'> = {
   auto(_spec, given, context) {
     const { matrix, columns } = context;
     if (given.type !== 'auto' && matrix.rows !== matrix.cols) return context.plan({ type: 'lsmr' }, given);
-    const signs = new Signs(matrix);
-    if (given.type === 'auto') return fullyAutomatic(signs, context);
+    const properties = new MatrixProperties(matrix);
+    if (given.type === 'auto') return fullyAutomatic(properties, context);
     const symmetric = {
-      matrix: signs.mayBeDefinite ? 'definite' : 'hermitian',
+      matrix: properties.mayBeDefinite ? 'definite' : 'hermitian',
       preconditioner: 'definite',
     } as const;
     const preconditioner = context.preconditioner(given, matrix.hermitian ? symmetric : NO_NEEDS);
-    return new AutomaticPlan(context, () => candidatesWith(signs, columns, preconditioner));
+    return new AutomaticPlan(context, () => candidatesWith(properties, columns, preconditioner));
   },
 };

@@ -1,26 +1,28 @@
 // The preconditioner `auto`, for a method that the user has chosen, or for a block inside another preconditioner.
 import { InputError } from '../../data/errors.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { allOrNothing } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { Needs, PreconditionerBuilder, PreconditionerOf } from '../context.js';
 import { requirePreconditioner } from '../soundness.js';
 import { isCheapToFactorise } from './candidates.js';
-import { Signs } from './signs.js';
 
 /** Best first. One that cannot be built, or that the method cannot work with, gives way to the next. */
-function* choices(signs: Signs, needs: Needs, columns: number): Generator<AnySpec> {
+function* choices(properties: MatrixProperties, needs: Needs, columns: number): Generator<AnySpec> {
   const mustBeDefinite = needs.preconditioner === 'definite';
   if (needs.matrix === 'any') return;
-  if (signs.wellConditioned && (signs.oneSignedDiagonal || !mustBeDefinite)) yield { type: 'jacobi' };
-  if (signs.elliptic && !signs.shifted && (signs.oneSignedDiagonal || !mustBeDefinite)) yield { type: 'amg' };
-  if ((signs.mayBeDefinite || !mustBeDefinite) && isCheapToFactorise(signs, columns))
+  if (properties.wellConditioned && (properties.oneSignedDiagonal || !mustBeDefinite))
+    yield { type: 'jacobi' };
+  if (properties.elliptic && !properties.shifted && (properties.oneSignedDiagonal || !mustBeDefinite))
+    yield { type: 'amg' };
+  if ((properties.mayBeDefinite || !mustBeDefinite) && isCheapToFactorise(properties, columns))
     yield { type: 'direct' };
-  if (signs.mayBeDefinite) yield { type: 'ic' };
-  if (signs.twoByTwo && !mustBeDefinite) yield { type: 'presb' };
-  if (signs.saddleLike) yield { type: 'saddle-point', ...(!mustBeDefinite && { form: 'triangular' }) };
-  if (signs.shifted && signs.matrix.hermitian) yield { type: 'absolute-value' };
+  if (properties.mayBeDefinite) yield { type: 'ic' };
+  if (properties.twoByTwo && !mustBeDefinite) yield { type: 'presb' };
+  if (properties.saddleLike) yield { type: 'saddle-point', ...(!mustBeDefinite && { form: 'triangular' }) };
+  if (properties.shifted && properties.matrix.hermitian) yield { type: 'absolute-value' };
   if (mustBeDefinite) return yield { type: 'scaling' };
-  if (signs.census.zeroDiagonal === 0) yield { type: 'ilu' };
+  if (properties.census.zeroDiagonal === 0) yield { type: 'ilu' };
   yield { type: 'ilu', dropTolerance: 1e-3 };
 }
 
@@ -29,7 +31,7 @@ export const autoPreconditioner: PreconditionerBuilder<PreconditionerOf<'auto'>>
   context,
   needs,
 ) => {
-  for (const spec of choices(new Signs(context.matrix), needs, context.columns)) {
+  for (const spec of choices(new MatrixProperties(context.matrix), needs, context.columns)) {
     try {
       return allOrNothing(() => {
         const built = context.preconditioner(spec, needs);

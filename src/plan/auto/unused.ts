@@ -6,11 +6,11 @@ import { leastSquaresEvidence } from '../../numerics/monitor/least-squares-evide
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
 import { inField } from '../../numerics/operators/algebra.js';
 import { Columns } from '../../numerics/operators/columns.js';
+import type { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { indexRange, submatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { int32From, withScratch } from '../../runtime/arena.js';
 import type { Plan, Report } from '../context.js';
-import type { Signs } from './signs.js';
 
 export interface UsedPart {
   whole: SparseMatrix;
@@ -19,7 +19,7 @@ export interface UsedPart {
 }
 
 /** Undefined unless some unknowns, and not all, have only zeros in both their row and their column. */
-export function usedPart({ matrix: whole, census }: Signs): UsedPart | undefined {
+export function usedPart({ matrix: whole, census }: MatrixProperties): UsedPart | undefined {
   if (census.empty === 0 || whole.rows !== whole.cols) return undefined;
   const { indptr, indices, data, field } = whole.csr;
   const isUsed = new Uint8Array(whole.rows);

@@ -9,9 +9,9 @@ import { cg } from '../../numerics/krylov/cg.js';
 import type { Interval } from '../../numerics/krylov/chebyshev.js';
 import { innerSolve } from '../../numerics/monitor/inner-solve.js';
 import type { Operator } from '../../numerics/operators/operator.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { Signs } from '../auto/signs.js';
 import type { Needs } from '../context.js';
 import type { ControlContext, ControlMethodOf } from './family.js';
 import { inverter } from './inner-solvers.js';
@@ -41,9 +41,9 @@ const BLOCKS: Record<InnerSolver, { schurPreconditioner?: AnySpec; matchingPreco
 
 /** For a problem with this stiffness matrix. */
 export function defaultInnerSolver(K: SparseMatrix): InnerSolver {
-  const signs = new Signs(K);
-  if (signs.factorisesWithin(FLOPS_PER_NODE * K.rows)) return 'direct';
-  return signs.elliptic && !signs.shifted && K.hermitian ? 'decomposition-free' : 'matching';
+  const properties = new MatrixProperties(K);
+  if (properties.factorisesWithin(FLOPS_PER_NODE * K.rows)) return 'direct';
+  return properties.elliptic && !properties.shifted && K.hermitian ? 'decomposition-free' : 'matching';
 }
 
 export function withInnerSolver(spec: HomotopySpec, innerSolver: InnerSolver): HomotopySpec {

@@ -11,11 +11,11 @@ import {
 import type { DualSolvers } from '../../numerics/control/methods/dual-path.js';
 import type { LinearQuadratic, Operators } from '../../numerics/control/problems/linear-quadratic.js';
 import { chebyshevStepsFor, massInverse } from '../../numerics/control/problems/mass.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { scoped } from '../../runtime/arena.js';
 import { checkpoint, labelled } from '../../runtime/supervision.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { isCheapToFactorise } from '../auto/candidates.js';
-import { Signs } from '../auto/signs.js';
 import type { Needs } from '../context.js';
 import { requirePreconditioner } from '../soundness.js';
 import type { ControlContext, ControlMethodOf } from './family.js';
@@ -33,10 +33,10 @@ const FIXED: Needs = { matrix: 'square', preconditioner: 'fixed' };
 /** Multigrid where it is known to work, with so many cycles. */
 export function stiffnessChoice({ K, size }: Operators, cycles: number): AnySpec {
   if (size <= FEW_NODES) return { type: 'direct' };
-  const signs = new Signs(K);
-  if (signs.elliptic && !signs.shifted && (K.hermitian || !isCheapToFactorise(signs, 1)))
+  const properties = new MatrixProperties(K);
+  if (properties.elliptic && !properties.shifted && (K.hermitian || !isCheapToFactorise(properties, 1)))
     return { type: 'amg', cycles };
-  return { type: signs.factorisesWithin(Infinity) ? 'direct' : 'auto' };
+  return { type: properties.factorisesWithin(Infinity) ? 'direct' : 'auto' };
 }
 
 export function inverter(
@@ -73,7 +73,7 @@ export function dualSolvers(
 ): DualSolvers {
   const invert = inverter(spec, 'stiffnessPreconditioner', context);
   const factorises = stateBounds
-    ? new Signs(K).factorisesWithin(PENALISED_FLOPS)
+    ? new MatrixProperties(K).factorisesWithin(PENALISED_FLOPS)
     : size <= FEW_FOR_WHOLE_SYSTEM && spec.type === 'direct';
   return { invert, solve: factorises ? directStep : withFallback(krylovStep(invert)) };
 }

@@ -9,12 +9,12 @@ import type { Evolution } from '../../numerics/control/problems/evolution.js';
 import { chebyshevStepsFor, massInverse } from '../../numerics/control/problems/mass.js';
 import { type Budget, factorisationCost, factorise } from '../../numerics/direct/factorise.js';
 import { adjoint } from '../../numerics/operators/algebra.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { arenaUsage, lazily, scoped } from '../../runtime/arena.js';
 import { asSetup } from '../../runtime/supervision.js';
 import { krylovOptions } from '../../schema/control/interior-point.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { Signs } from '../auto/signs.js';
 import type { ControlContext, ControlMethodOf } from './family.js';
 import { inverter, stiffnessChoice } from './inner-solvers.js';
 
@@ -55,7 +55,7 @@ function isCheapToFactorise(problem: Evolution): boolean {
 function factorChoice(problem: Evolution): AnySpec {
   const [K, M, B] = [problem.K.block, problem.M.block, problem.B.block];
   const isOneStep = problem.size === K.rows;
-  if (problem.stateBounds && isOneStep && new Signs(K).factorisesWithin(AFFORDABLE.both * K.rows))
+  if (problem.stateBounds && isOneStep && new MatrixProperties(K).factorisesWithin(AFFORDABLE.both * K.rows))
     return { type: 'direct' };
   return stiffnessChoice({ ...problem, size: K.rows, K, M, B }, 2);
 }

@@ -4,12 +4,13 @@ import { InputError } from '../../data/errors.js';
 import { Complex } from '../../data/scalar.js';
 import { assessEquality, type EqualityProblem } from '../../numerics/control/problems/equality.js';
 import type { Iterate } from '../../numerics/control/shared/monitor.js';
+import { joinColumns } from '../../numerics/dense/join.js';
 import { addMatrices, scaleMatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { float64 } from '../../runtime/arena.js';
 import type { NodalSpec } from '../../schema/control/define.js';
 import type { VectorsSpec } from '../../schema/vector.js';
-import { joinColumns, loadVectors, type Sources } from '../loader.js';
+import { loadVectors, type Sources } from '../loader.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
 

@@ -5,11 +5,11 @@ import { assess } from '../../numerics/control/problems/reaction/optimality.js';
 import { type ReactionDiffusion, unknownCount } from '../../numerics/control/problems/reaction/problem.js';
 import type { Ending } from '../../numerics/control/shared/monitor.js';
 import { largest } from '../../numerics/kernels/vector.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { addMatrices, diagonalMatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { scoped } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { Signs } from '../auto/signs.js';
 import { choice, type ControlFamily, type ControlMethodOf, type ControlTask, treatment } from './family.js';
 import { inverter } from './inner-solvers.js';
 import { reactionDiffusion } from './reacting-species.js';
@@ -27,10 +27,10 @@ const BASIS = { bytes: 2 ** 29, fewest: 20, most: 300 };
 function suitsMultigrid({ K, m, timeStep, species }: ReactionDiffusion): boolean {
   const diffusion = Math.max(...species.map((one) => one.diffusion));
   return scoped(() => {
-    const signs = new Signs(
+    const properties = new MatrixProperties(
       new SparseMatrix(addMatrices(timeStep * diffusion, K.csr, 1, diagonalMatrix('real', m))),
     );
-    return signs.elliptic && !signs.factorisesWithin(FLOPS_PER_ENTRY * signs.entries);
+    return properties.elliptic && !properties.factorisesWithin(FLOPS_PER_ENTRY * properties.entries);
   });
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../data/errors.js';
+import { joinColumns } from '../../numerics/dense/join.js';
 import { getColumn, norm } from '../../numerics/kernels/vector.js';
 import { minres } from '../../numerics/krylov/minres.js';
 import {
@@ -23,7 +24,6 @@ import { allOrNothing, lazily, scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import type { VectorsSpec } from '../../schema/vector.js';
 import type { BuildContext, MethodBuilders, MethodOf } from '../context.js';
-import { joinColumns } from '../loader.js';
 import { type Bound, iterative } from './iterative.js';
 
 const MOST_DETECTED = 16;

@@ -3,6 +3,7 @@ import { InputError } from '../../data/errors.js';
 import { regroup } from '../../numerics/block/over-the-reals.js';
 import { withPackedPreconditioner } from '../../numerics/block/single-precision.js';
 import { orthonormalized, stoppedByFrobeniusNorm, unlessDependent } from '../../numerics/block/wrappers.js';
+import { joinColumns } from '../../numerics/dense/join.js';
 import { columnwiseBicg } from '../../numerics/krylov/bicg.js';
 import { columnwiseBicgstab } from '../../numerics/krylov/bicgstab.js';
 import { blockBicg } from '../../numerics/krylov/block-bicg.js';
@@ -15,7 +16,6 @@ import type { Operator } from '../../numerics/operators/operator.js';
 import { float64 } from '../../runtime/arena.js';
 import type { Details } from '../../schema/job-options.js';
 import type { BuildContext, MethodBuilders, MethodOf } from '../context.js';
-import { joinColumns } from '../loader.js';
 import { type Bound, iterative } from './iterative.js';
 
 type Types = 'bicg' | 'qmr' | 'bicgstab';

@@ -14,7 +14,7 @@ import {
 } from '../../numerics/multigrid/geometric.js';
 import { galerkinHierarchy, galerkinProduct, type Hierarchy } from '../../numerics/multigrid/hierarchy.js';
 import { Level } from '../../numerics/multigrid/level.js';
-import { detectBlockSize } from '../../numerics/multigrid/signs.js';
+import { detectBlockSize } from '../../numerics/multigrid/sampling.js';
 import { rowText } from '../../numerics/preconditioners/jacobi.js';
 import { addMatrices, identityMatrix, scaleMatrix } from '../../numerics/sparse/algebra.js';
 import { rowCensus } from '../../numerics/sparse/census.js';

@@ -1,8 +1,8 @@
 import { InputError } from '../../data/errors.js';
-import { magnitudeAt } from '../../data/scalar.js';
 import { looksElliptic } from '../../numerics/absolute/companion.js';
 import { absoluteBlocks, absoluteLdl, NAME } from '../../numerics/absolute/dense.js';
-import { detectBlockSize } from '../../numerics/multigrid/signs.js';
+import { magnitudes } from '../../numerics/kernels/wrappers.generated.js';
+import { detectBlockSize } from '../../numerics/multigrid/sampling.js';
 import { diagonalOperator } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import { equalBlocks } from '../../numerics/preconditioners/block-jacobi.js';
@@ -64,7 +64,7 @@ function chooseForm(spec: AbsoluteSpec, A: SparseMatrix): Form | undefined {
 function absoluteDiagonal(A: SparseMatrix): Operator {
   const inverse = inverseDiagonal(A, `the diagonal form of ${NAME}`);
   const sizes = float64(A.rows);
-  for (let i = 0; i < A.rows; i++) sizes[i] = magnitudeAt(A.field, inverse, i);
+  magnitudes(A.field, inverse, sizes);
   return diagonalOperator(NAME, 'real', sizes);
 }
 

@@ -2,6 +2,7 @@
 import { type CsrMatrix, type DenseArray, shapeText } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import { denseZeros } from '../../numerics/dense/array.js';
+import { joinColumns } from '../../numerics/dense/join.js';
 import { gatherRows } from '../../numerics/kernels/vector.js';
 import { scalarAggregation } from '../../numerics/multigrid/aggregation.js';
 import { withBoxes } from '../../numerics/multigrid/boxes.js';
@@ -10,13 +11,12 @@ import { type Coarsening, galerkinHierarchy, type Hierarchy } from '../../numeri
 import { Level } from '../../numerics/multigrid/level.js';
 import { renumber } from '../../numerics/multigrid/locality.js';
 import { componentVectors, vectorAggregation } from '../../numerics/multigrid/near-nullspace.js';
-import { detectBlockSize, suitsAggregation } from '../../numerics/multigrid/signs.js';
+import { detectBlockSize, suitsAggregation } from '../../numerics/multigrid/sampling.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { scoped } from '../../runtime/arena.js';
 import { type HierarchySpec, MAX_NODE_SIZE } from '../../schema/preconditioners/amg.js';
 import type { BuildContext } from '../context.js';
-import { joinColumns } from '../loader.js';
 
 type LevelsSpec = HierarchySpec & { boxes?: boolean };
 

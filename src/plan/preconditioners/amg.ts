@@ -4,7 +4,7 @@ import { multigridCycle } from '../../numerics/multigrid/cycle.js';
 import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';
 import type { Level } from '../../numerics/multigrid/level.js';
 import { inOriginalOrder } from '../../numerics/multigrid/locality.js';
-import { isScattered } from '../../numerics/multigrid/signs.js';
+import { isScattered } from '../../numerics/multigrid/sampling.js';
 import {
   chebyshevSmoother,
   gaussSeidelSmoother,

@@ -19,6 +19,7 @@ import {
   traceOf,
   type TwoByTwo,
 } from '../../numerics/preconditioners/two-by-two.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { addMatrices } from '../../numerics/sparse/algebra.js';
 import { adjointOf, copyMatrix } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
@@ -26,7 +27,6 @@ import { ritzValues } from '../../numerics/spectrum/lanczos.js';
 import { scoped, withScratch } from '../../runtime/arena.js';
 import type { Details } from '../../schema/job-options.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { Signs } from '../auto/signs.js';
 import type {
   BuildContext,
   BuiltPreconditioner,
@@ -57,9 +57,11 @@ export function accurateInverse(sum: CsrMatrix, given: AnySpec, context: BuildCo
   const own = context.with({ matrix, field: matrix.field });
   const needs = matrix.hermitian ? ({ matrix: 'definite', preconditioner: 'definite' } as const) : undefined;
   if (given.type !== 'auto' || given.matrix) return locating('inner', () => own.preconditioner(given, needs));
-  const signs = new Signs(matrix);
-  const small = entryCount(sum) <= FACTORISED_ENTRIES && signs.factorisesWithin(FACTORISED_FLOPS);
-  return own.preconditioner({ type: !small && signs.oneSignedDiagonal && !signs.shifted ? 'amg' : 'direct' });
+  const properties = new MatrixProperties(matrix);
+  const small = entryCount(sum) <= FACTORISED_ENTRIES && properties.factorisesWithin(FACTORISED_FLOPS);
+  return own.preconditioner({
+    type: !small && properties.oneSignedDiagonal && !properties.shifted ? 'amg' : 'direct',
+  });
 }
 
 function split(spec: Spec, context: BuildContext): TwoByTwo & { form: Spec['form'] } {

@@ -2,13 +2,13 @@
 import { shapeText } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import type { Operator } from '../../numerics/operators/operator.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import type { Pivot, SchurKind } from '../../numerics/saddle-point/pivots.js';
 import { cornerInverse, differentiates, isDiagonal } from '../../numerics/saddle-point/schur.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { isCheapToFactorise } from '../auto/candidates.js';
-import { Signs } from '../auto/signs.js';
 import type { BuildContext, Needs } from '../context.js';
 
 /** Up to so many rows, an exact Schur complement is quickest formed in full. */
@@ -34,12 +34,12 @@ interface BlockTask {
 /** An error in one block is magnified in those after it, so `auto` here leans to the exact. */
 function defaultInverse(S: SparseMatrix, isLeading: boolean, columns: number): AnySpec {
   if (isDiagonal(S.csr)) return { type: 'jacobi' };
-  const signs = new Signs(S);
-  const isDiffusion = S.hermitian && !signs.wellConditioned && differentiates(S.csr);
+  const properties = new MatrixProperties(S);
+  const isDiffusion = S.hermitian && !properties.wellConditioned && differentiates(S.csr);
   if (isDiffusion && isLeading) return { type: 'amg' };
-  if (isCheapToFactorise(signs, columns)) return { type: 'direct' };
+  if (isCheapToFactorise(properties, columns)) return { type: 'direct' };
   if (isDiffusion) return { type: 'amg' };
-  return { type: S.hermitian && signs.wellConditioned ? 'chebyshev' : 'auto' };
+  return { type: S.hermitian && properties.wellConditioned ? 'chebyshev' : 'auto' };
 }
 
 /** Exact for whoever asks for direct solves throughout, and where no approximation of ours is likely to do. */
@@ -47,7 +47,7 @@ function chooseSchur({ pivot, earlier, given, soFar }: BlockTask, context: Build
   const { type, matrix } = given.at(-1)!;
   if (matrix) return 'sparse';
   const isAffordable = (): boolean =>
-    pivot.isSparse || isCheapToFactorise(new Signs(soFar()), context.columns);
+    pivot.isSparse || isCheapToFactorise(new MatrixProperties(soFar()), context.columns);
   const approximation = pivot.likelyBest;
   if (given.every((block) => block.type === 'direct')) {
     if (pivot.fitsIn(SMALL_ROWS) || isAffordable()) return 'exact';

@@ -6,7 +6,7 @@ import {
   trilinearDiffusion,
 } from '../../../src/numerics/gallery/finite-element.js';
 import { timesReal } from '../../../src/numerics/gallery/problem.js';
-import { detectBlockSize } from '../../../src/numerics/multigrid/signs.js';
+import { detectBlockSize } from '../../../src/numerics/multigrid/sampling.js';
 
 const options = { coefficient: 'constant', contrast: 100, rhs: 'ones', columns: 1, seed: 1 };
 const column = (values) => ({ rows: values.length, cols: 1, field: 'real', data: Float64Array.from(values) });

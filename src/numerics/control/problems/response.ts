@@ -1,11 +1,11 @@
 // How the control answers to the adjoint: the minimiser, within the bounds, of
 //   cost u' M u / 2 - pull' u + sparsityCost sum(m_i |u_i|),   pull = B' p.
 // With a diagonal M that is one step at each node; with a consistent one, a short iteration.
-import { float64, ptr, uint8 } from '../../../runtime/arena.js';
+import { float64, uint8 } from '../../../runtime/arena.js';
 import { checkpoint } from '../../../runtime/supervision.js';
-import { parallelSums } from '../../../runtime/team.js';
-import { clear, copy, VECTOR_GRAIN } from '../../kernels/vector.js';
+import { clear, copy } from '../../kernels/vector.js';
 import type { LinearQuadratic } from './linear-quadratic.js';
+import * as kernels from '../../kernels/wrappers.generated.js';
 
 const ROUNDING = 4 * Number.EPSILON;
 const MOST_STEPS = 10_000;
@@ -44,10 +44,10 @@ export class ControlResponse {
   /** Returns the norms of the step and of the new u. */
   private advance(weight: number, momentum: number, slope: Float64Array, u: Float64Array): number[] {
     const { M, m, sparsityCost, controlBounds } = this.problem;
-    const costs = [weight, ptr(M.diagonal()), sparsityCost, ptr(m)] as const;
-    const bounds = [ptr(controlBounds?.lower), ptr(controlBounds?.upper)] as const;
-    const vectors = [ptr(slope), momentum, ptr(this.ahead), ptr(u), ptr(this.holds)] as const;
-    const squares = parallelSums('proximalStep', u.length, VECTOR_GRAIN, 2, ...costs, ...bounds, ...vectors);
+    const costs = [weight, M.diagonal(), sparsityCost, m] as const;
+    const bounds = [controlBounds?.lower, controlBounds?.upper] as const;
+    const vectors = [slope, momentum, this.ahead, u, this.holds] as const;
+    const squares = kernels.proximalStep(...costs, ...bounds, ...vectors);
     return [Math.sqrt(squares[0]), Math.sqrt(squares[1])];
   }
 }

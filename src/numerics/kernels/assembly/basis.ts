@@ -1,17 +1,23 @@
 // Passes over several separate vectors at once. `basis` lists their offsets. A range of w stays in the
 // cache while the basis streams past it, so w travels to and from memory once.
 import { at, offset, put } from './access.inline';
+import { Doubles, Ints, Sums } from './arrays.inline';
 import { combine, combineComplex, combineThree, dot, dotComplex } from './vector';
 
-/** sums[2j] + i sums[2j + 1] = conj(v_j) . w */
+/**
+ * sums[2j] + i sums[2j + 1] = conj(v_j) . w
+ * @over { count: w.length, grain: BASIS_GRAIN }
+ * @sums 2 * count
+ * @needs basis: count
+ */
 export function basisDots(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   complex: bool,
-  basis: usize,
+  basis: Ints,
   count: i32,
-  w: usize,
+  w: Doubles,
 ): void {
   for (let j = 0; j < count; j++) {
     const sum = offset<v128>(sums, j);
@@ -21,16 +27,21 @@ export function basisDots(
   }
 }
 
-/** w += sum of c_j v_j, with c as pairs of doubles; sums[0] = |w|^2 */
+/**
+ * w += sum of c_j v_j, with c as pairs of doubles; sums[0] = |w|^2
+ * @over { count: w.length, grain: BASIS_GRAIN }
+ * @sums 1
+ * @needs basis: count; c: 2 * count
+ */
 export function basisUpdate(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   complex: bool,
-  basis: usize,
+  basis: Ints,
   count: i32,
-  c: usize,
-  w: usize,
+  c: Doubles,
+  w: Doubles,
 ): void {
   for (let j = 0; j < count; j++) {
     const v = at<usize>(basis, j);

@@ -1,5 +1,6 @@
 // Inverts the diagonal blocks of a sparse matrix, each in the rows that it takes in a block-diagonal one.
 import { at, offset, put } from './access.inline';
+import { Doubles, Ints } from './arrays.inline';
 import { lowerBound } from './csr.inline';
 import { minus, reciprocal, roughMagnitude, scalarOf, times, zero } from './scalar.inline';
 
@@ -69,20 +70,24 @@ function invertBlock<T>(
   return invert<T>(a, m, offset<i32>(pivots, first), offset<f64>(sizes, first));
 }
 
-/** `pivots` and `sizes` are scratch, a place a row. A singular block leaves -1 in the pivot of its first row. */
+/**
+ * `pivots` and `sizes` are scratch, a place a row. A singular block leaves -1 in the pivot of its first row.
+ * @over cut
+ * @needs blockStart: cut.count + 1
+ */
 export function invertBlocks(
   from: i32,
   to: i32,
-  blockStart: usize,
+  blockStart: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  outIndptr: usize,
-  outIndices: usize,
-  outData: usize,
-  pivots: usize,
-  sizes: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  outIndptr: Ints,
+  outIndices: Ints,
+  outData: Doubles,
+  pivots: Ints,
+  sizes: Doubles,
 ): void {
   for (let block = from; block < to; block++) {
     const first = at<i32>(blockStart, block);

@@ -2,6 +2,7 @@
 // type of the entries and of the columns alike: f64, or f32 for twice the columns at a time. A row of the block is
 // `width` bytes long: a multiple of 8 for f64, and of 16 for f32.
 import { at, offset } from './access.inline';
+import { ByteCount, Doubles, DoublesOrFloats, Ints, OptionalDoubles } from './arrays.inline';
 import { lowerBound } from './csr.inline';
 
 // @inline
@@ -265,19 +266,23 @@ function multiplyOf<S>(
     );
 }
 
-/** Y = alpha A X + Z, where Z may be absent (0) or be Y. */
+/**
+ * Y = alpha A X + Z, where Z may be absent (0) or be Y.
+ * @over rowCut(A, width / 8)
+ * @needs x: (A.cols * width) / 8; y z: (A.rows * width) / 8
+ */
 export function multiplyBlock(
   from: i32,
   to: i32,
   single: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  width: usize,
-  x: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: DoublesOrFloats,
+  width: ByteCount,
+  x: Doubles,
   alpha: f64,
-  z: usize,
-  y: usize,
+  z: OptionalDoubles,
+  y: Doubles,
 ): void {
   if (single) multiplyOf<f32>(from, to, indptr, indices, data, width, x, alpha, z, y);
   else multiplyOf<f64>(from, to, indptr, indices, data, width, x, alpha, z, y);
@@ -322,19 +327,23 @@ function relaxOf<S>(
     );
 }
 
-/** Y = gain diag(d) (B - A X) + own X + old Y, where X may be absent. */
+/**
+ * Y = gain diag(d) (B - A X) + own X + old Y, where X may be absent.
+ * @over rowCut(A, width / 8)
+ * @needs d: A.rows; b x y: (A.rows * width) / 8
+ */
 export function relaxBlock(
   from: i32,
   to: i32,
   single: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  width: usize,
-  d: usize,
-  b: usize,
-  x: usize,
-  y: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: DoublesOrFloats,
+  width: ByteCount,
+  d: Doubles,
+  b: Doubles,
+  x: OptionalDoubles,
+  y: Doubles,
   gain: f64,
   own: f64,
   old: f64,
@@ -359,37 +368,45 @@ function sweepOf<S>(
   strips<S>(true, true, from, to, forward, indptr, indices, data, width, 0, width, x, -1, b, y, d, 1, 1, 0);
 }
 
-/** `gaussSeidelSweep` for a real block. */
+/**
+ * `gaussSeidelSweep` for a real block.
+ * @over cut
+ * @needs d: A.rows; b x y: (A.rows * width) / 8
+ */
 export function sweepBlock(
   from: i32,
   to: i32,
   single: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  width: usize,
-  d: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: DoublesOrFloats,
+  width: ByteCount,
+  d: Doubles,
   forward: bool,
-  b: usize,
-  x: usize,
-  y: usize,
+  b: Doubles,
+  x: OptionalDoubles,
+  y: Doubles,
 ): void {
   if (single) sweepOf<f32>(from, to, indptr, indices, data, width, d, forward, b, x, y);
   else sweepOf<f64>(from, to, indptr, indices, data, width, d, forward, b, x, y);
 }
 
-/** `substitute` for the columns from..to of a real block. */
+/**
+ * `substitute` for the columns from..to of a real block.
+ * @over cut
+ * @needs d: n; b x: n * columns
+ */
 export function substituteBlock(
   from: i32,
   to: i32,
   n: i32,
   lower: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  d: usize,
-  b: usize,
-  x: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  d: OptionalDoubles,
+  b: Doubles,
+  x: Doubles,
   columns: i32,
 ): void {
   for (let done = 0; done < n; done += BAND) {

@@ -1,4 +1,5 @@
 import { at, put } from './access.inline';
+import { Doubles, Ints, Sums } from './arrays.inline';
 import { imagPart, magnitude, realPart } from './scalar.inline';
 
 /** A sum below this share of its terms is zero to the digits with which matrices are saved. */
@@ -49,15 +50,19 @@ function countRowsOf<T>(from: i32, to: i32, counts: usize, indptr: usize, indice
   }
 }
 
-/** Counts the rows of each kind that `RowCensus` in sparse/census.ts names, in that order. */
+/**
+ * Counts the rows of each kind that `RowCensus` in sparse/census.ts names, in that order.
+ * @over rowCut(A)
+ * @sums 11
+ */
 export function countRows(
   from: i32,
   to: i32,
-  counts: usize,
+  counts: Sums,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
 ): void {
   if (complex) countRowsOf<v128>(from, to, counts, indptr, indices, data);
   else countRowsOf<f64>(from, to, counts, indptr, indices, data);

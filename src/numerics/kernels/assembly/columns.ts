@@ -2,6 +2,7 @@
 // flat array along which these repeat every `period` doubles, an even number. A range starts at a multiple of it.
 // A coefficient takes two periods: (re, re), then (-im, im). The sums take three: squares, products, crossed products.
 import { addProducts, at, laneSum, offset, put, swapLanes } from './access.inline';
+import { Doubles, OptionalDoubles, Sums } from './arrays.inline';
 
 // @inline
 function read(address: usize, half: bool): v128 {
@@ -71,19 +72,24 @@ function combineRange(
   }
 }
 
-/** Out = X a + Y b + Z c, with the squares of Out and its products with W. Z and W may be absent (0). */
+/**
+ * Out = X a + Y b + Z c, with the squares of Out and its products with W. Z and W may be absent (0).
+ * @over periodCut(out.length, period)
+ * @sums 3 * period
+ * @needs x y z w: out.length; c: 6 * period
+ */
 export function combineColumns(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   period: i32,
   complex: bool,
-  c: usize,
-  x: usize,
-  y: usize,
-  z: usize,
-  out: usize,
-  w: usize,
+  c: Doubles,
+  x: Doubles,
+  y: Doubles,
+  z: OptionalDoubles,
+  out: Doubles,
+  w: OptionalDoubles,
 ): void {
   const bytes = offset<f64>(0, period);
   memory.fill(sums, 0, 3 * bytes);
@@ -101,15 +107,20 @@ function dotPair(i: usize, half: bool, sum: usize, bytes: usize, complex: bool, 
   addDot(sum, bytes, complex, left, read(y + i, half));
 }
 
-/** The squares of X, and its products with Y. */
+/**
+ * The squares of X, and its products with Y.
+ * @over periodCut(x.length, period)
+ * @sums 3 * period
+ * @needs y: x.length
+ */
 export function dotColumns(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   period: i32,
   complex: bool,
-  x: usize,
-  y: usize,
+  x: Doubles,
+  y: Doubles,
 ): void {
   const bytes = offset<f64>(0, period);
   const end = offset<f64>(0, to & ~1);
@@ -121,8 +132,21 @@ export function dotColumns(
   if (to & 1) dotPair(end, true, offset<f64>(sums, (to - 1) % period), bytes, false, x, y);
 }
 
-/** For one real column, with the sums in registers: y += a x unless x is absent (0); sums = (y.y, w.y). */
-export function addAndMeasure(from: i32, to: i32, sums: usize, a: f64, x: usize, y: usize, w: usize): void {
+/**
+ * For one real column, with the sums in registers: y += a x unless x is absent (0); sums = (y.y, w.y).
+ * @over vectorCut(y.length)
+ * @sums 2
+ * @needs x w: y.length
+ */
+export function addAndMeasure(
+  from: i32,
+  to: i32,
+  sums: Sums,
+  a: f64,
+  x: OptionalDoubles,
+  y: Doubles,
+  w: Doubles,
+): void {
   const factor = f64x2.splat(a);
   let squares = f64x2.splat(0);
   let moreSquares = squares;
@@ -153,15 +177,19 @@ export function addAndMeasure(from: i32, to: i32, sums: usize, a: f64, x: usize,
   put<f64>(sums, 1, product);
 }
 
-/** For each of `count` moves (source, target, factor), over the rows from..to: y[target] = factor x[source]. */
+/**
+ * For each of `count` moves (source, target, factor), over the rows from..to: y[target] = factor x[source].
+ * @over workCut(x.length / xStride, (count * x.length) / xStride)
+ * @needs moves: 2 * count; y: (yStride * x.length) / xStride
+ */
 export function moveColumns(
   from: i32,
   to: i32,
-  moves: usize,
+  moves: Doubles,
   count: i32,
-  x: usize,
+  x: Doubles,
   xStride: i32,
-  y: usize,
+  y: Doubles,
   yStride: i32,
 ): void {
   for (let i = from; i < to; i++) {
@@ -172,8 +200,12 @@ export function moveColumns(
   }
 }
 
-/** Rounds rows of `columns` doubles to rows of `lanes` floats, padded with zeros. */
-export function packColumns(from: i32, to: i32, columns: i32, lanes: i32, x: usize, y: usize): void {
+/**
+ * Rounds rows of `columns` doubles to rows of `lanes` floats, padded with zeros.
+ * @over workCut(x.length / columns, x.length)
+ * @needs y: (lanes * x.length) / columns / 2
+ */
+export function packColumns(from: i32, to: i32, columns: i32, lanes: i32, x: Doubles, y: Doubles): void {
   for (let i = from; i < to; i++) {
     const source = offset<f64>(x, i * columns);
     const target = offset<f32>(y, i * lanes);
@@ -188,7 +220,12 @@ export function packColumns(from: i32, to: i32, columns: i32, lanes: i32, x: usi
   }
 }
 
-export function unpackColumns(from: i32, to: i32, columns: i32, lanes: i32, x: usize, y: usize): void {
+/**
+ * The reverse of `packColumns`.
+ * @over workCut(y.length / columns, y.length)
+ * @needs x: (lanes * y.length) / columns / 2
+ */
+export function unpackColumns(from: i32, to: i32, columns: i32, lanes: i32, x: Doubles, y: Doubles): void {
   for (let i = from; i < to; i++) {
     const source = offset<f32>(x, i * lanes);
     const target = offset<f64>(y, i * columns);
@@ -199,8 +236,12 @@ export function unpackColumns(from: i32, to: i32, columns: i32, lanes: i32, x: u
   }
 }
 
-/** sums = 1 if any of x is not zero, and 0 otherwise. */
-export function findNonzero(from: i32, to: i32, sums: usize, x: usize): void {
+/**
+ * sums = 1 if any of x is not zero, and 0 otherwise.
+ * @over vectorCut(x.length)
+ * @sums 1
+ */
+export function findNonzero(from: i32, to: i32, sums: Sums, x: Doubles): void {
   let bits: u64 = 0;
   for (let i = from; i < to; i++) bits |= at<u64>(x, i);
   put<f64>(sums, 0, bits << 1 ? 1 : 0);

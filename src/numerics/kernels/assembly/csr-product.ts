@@ -1,5 +1,6 @@
 // Y = alpha A X + Z on compressed rows, with the columns of X interleaved. Z may be absent (0) or be Y.
 import { at, offset } from './access.inline';
+import { Doubles, Ints, OptionalDoubles } from './arrays.inline';
 import { multiplyBlock } from './block-rows';
 import { plus, times, timesReal, zero } from './scalar.inline';
 
@@ -43,18 +44,23 @@ function byColumn<T>(
   }
 }
 
+/**
+ * Y = alpha A X + Z
+ * @over rowCut(A, columns)
+ * @needs x: widthOf(A.field) * A.cols * columns; y z: widthOf(A.field) * A.rows * columns
+ */
 export function csrProduct(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  x: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  x: Doubles,
   columns: i32,
   alpha: f64,
-  z: usize,
-  y: usize,
+  z: OptionalDoubles,
+  y: Doubles,
 ): void {
   if (complex) byColumn<v128>(from, to, indptr, indices, data, x, columns, alpha, z, y);
   else if (columns === 1) byColumn<f64>(from, to, indptr, indices, data, x, 1, alpha, z, y);

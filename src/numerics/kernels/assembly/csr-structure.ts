@@ -1,10 +1,14 @@
 // Reading and rearranging compressed rows.
 import { at, offset, put } from './access.inline';
+import { Doubles, Ints } from './arrays.inline';
 import { findEntry, lowerBound } from './csr.inline';
 import { conjugate } from './scalar.inline';
 
-/** Turns the counts in starts[1..count] into running totals, and returns the last, even past 2^31. */
-export function accumulate(count: i32, starts: usize): f64 {
+/**
+ * Turns the counts in starts[1..count] into running totals, and returns the last, even past 2^31.
+ * @needs starts: count + 1
+ */
+export function accumulate(count: i32, starts: Ints): f64 {
   let total: i64 = 0;
   for (let i = 1; i <= count; i++) {
     total += at<i32>(starts, i);
@@ -19,14 +23,19 @@ function moveValue(complex: bool, source: usize, k: i32, target: usize, slot: i3
   else put<f64>(target, slot, at<f64>(source, k));
 }
 
+/**
+ * d = diag(A)
+ * @over { ...rowCut(A), count: Math.min(A.rows, A.cols) }
+ * @needs d: widthOf(A.field) * Math.min(A.rows, A.cols)
+ */
 export function csrDiagonal(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  d: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  d: Doubles,
 ): void {
   for (let i = from; i < to; i++) {
     const k = findEntry(indptr, indices, i, i);
@@ -36,14 +45,19 @@ export function csrDiagonal(
 
 // A transposition cuts the rows into parts of `partRows`, each with a cursor for every column.
 
+/**
+ * Counts the entries of each column, in each part of the rows.
+ * @over { count: A.rows, grain: partRows }
+ * @needs allCursors: cols * Math.ceil(A.rows / partRows)
+ */
 export function countColumns(
   from: i32,
   to: i32,
   partRows: i32,
   cols: i32,
-  indptr: usize,
-  indices: usize,
-  allCursors: usize,
+  indptr: Ints,
+  indices: Ints,
+  allCursors: Ints,
 ): void {
   const counts = offset<i32>(allCursors, (from / partRows) * cols);
   for (let k = at<i32>(indptr, from), end = at<i32>(indptr, to); k < end; k++) {
@@ -52,8 +66,11 @@ export function countColumns(
   }
 }
 
-/** Turns each part's counts into the places where it starts to write. */
-export function startColumns(parts: i32, cols: i32, cursors: usize, outIndptr: usize): void {
+/**
+ * Turns each part's counts into the places where it starts to write.
+ * @needs cursors: parts * cols; outIndptr: cols + 1
+ */
+export function startColumns(parts: i32, cols: i32, cursors: Ints, outIndptr: Ints): void {
   for (let j = 0, total = 0; j < cols; j++) {
     for (let place = j; place < parts * cols; place += cols) {
       const count = at<i32>(cursors, place);
@@ -64,6 +81,11 @@ export function startColumns(parts: i32, cols: i32, cursors: usize, outIndptr: u
   }
 }
 
+/**
+ * Writes the transpose, from the cursors that `startColumns` set.
+ * @over { count: A.rows, grain: partRows }
+ * @needs outIndices: A.indptr[A.rows]; outData: widthOf(A.field) * A.indptr[A.rows]
+ */
 export function fillColumns(
   from: i32,
   to: i32,
@@ -71,12 +93,12 @@ export function fillColumns(
   cols: i32,
   conjugated: bool,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  allCursors: usize,
-  outIndices: usize,
-  outData: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  allCursors: Ints,
+  outIndices: Ints,
+  outData: Doubles,
 ): void {
   const cursors = offset<i32>(allCursors, (from / partRows) * cols);
   for (let i = from; i < to; i++) {
@@ -94,15 +116,17 @@ export function fillColumns(
 /**
  * Writes the length of each row of the strict lower or upper triangle into the next row's place. The triangle keeps to
  * the diagonal blocks of `partRows` rows.
+ * @over rowCut(A)
+ * @needs outIndptr: A.rows + 1
  */
 export function countTriangle(
   from: i32,
   to: i32,
   lower: bool,
   partRows: i32,
-  indptr: usize,
-  indices: usize,
-  outIndptr: usize,
+  indptr: Ints,
+  indices: Ints,
+  outIndptr: Ints,
 ): void {
   for (let i = from, part = from - (from % partRows); i < to; i++) {
     if (i - part === partRows) part = i;
@@ -119,18 +143,22 @@ export function countTriangle(
   }
 }
 
+/**
+ * Copies the entries that `countTriangle` counted.
+ * @over rowCut(A)
+ */
 export function fillTriangle(
   from: i32,
   to: i32,
   lower: bool,
   partRows: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  outIndptr: usize,
-  outIndices: usize,
-  outData: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  outIndptr: Ints,
+  outIndices: Ints,
+  outData: Doubles,
 ): void {
   for (let i = from, part = from - (from % partRows); i < to; i++) {
     if (i - part === partRows) part = i;
@@ -147,7 +175,11 @@ export function fillTriangle(
   }
 }
 
-/** Rounds each value to single precision. */
-export function roundValues(from: i32, to: i32, values: usize, out: usize): void {
+/**
+ * Rounds each value to single precision.
+ * @over vectorCut(out.length)
+ * @needs values: out.length
+ */
+export function roundValues(from: i32, to: i32, values: Doubles, out: Doubles): void {
   for (let k = from; k < to; k++) put<f64>(out, k, <f64>(<f32>at<f64>(values, k)));
 }

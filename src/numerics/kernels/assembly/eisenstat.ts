@@ -1,6 +1,7 @@
 // The two sweeps of Eisenstat's trick, on a Hermitian matrix that is scaled so that its triangular factors are
 // I + L and I + U. A sweep waits on its previous row, so the vector work that is folded in costs next to nothing.
 import { at, put } from './access.inline';
+import { Doubles, Ints } from './arrays.inline';
 import { minus, plus, times, timesReal, zero } from './scalar.inline';
 
 // @inline
@@ -65,18 +66,22 @@ function backward<T>(
   }
 }
 
-/** y = (I + U)^-1 (factor v), in the stretches from..to, each of which is a first row and an end. */
+/**
+ * y = (I + U)^-1 (factor v), in the stretches from..to, each of which is a first row and an end.
+ * @over stretchCut(stretches)
+ * @needs v y: widthOf(A.field) * A.rows
+ */
 export function eisenstatBackward(
   from: i32,
   to: i32,
-  stretches: usize,
+  stretches: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
   factor: f64,
-  v: usize,
-  y: usize,
+  v: Doubles,
+  y: Doubles,
 ): void {
   for (let s = from; s < to; s++) {
     const start = at<i32>(stretches, 2 * s);
@@ -115,23 +120,27 @@ function forward<T>(
   }
 }
 
-/** p = (I + L)^-1 (factor v + excess y), q = gain (y + p), y = scaling y, in the stretches from..to. */
+/**
+ * p = (I + L)^-1 (factor v + excess y), q = gain (y + p), y = scaling y, in the stretches from..to.
+ * @over stretchCut(stretches)
+ * @needs excess scaling: A.rows; v y p q: widthOf(A.field) * A.rows
+ */
 export function eisenstatForward(
   from: i32,
   to: i32,
-  stretches: usize,
+  stretches: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  excess: usize,
-  scaling: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  excess: Doubles,
+  scaling: Doubles,
   factor: f64,
   gain: f64,
-  v: usize,
-  y: usize,
-  p: usize,
-  q: usize,
+  v: Doubles,
+  y: Doubles,
+  p: Doubles,
+  q: Doubles,
 ): void {
   for (let s = from; s < to; s++) {
     const start = at<i32>(stretches, 2 * s);

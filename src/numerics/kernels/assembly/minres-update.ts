@@ -1,18 +1,24 @@
 import { addProducts, at, laneSum, offset, put } from './access.inline';
+import { Doubles, Sums } from './arrays.inline';
 
-/** older = a z + b w + c older; x += step older; sums[0] = |x|^2 */
+/**
+ * older = a z + b w + c older; x += step older; sums[0] = |x|^2
+ * @over vectorCut(x.length)
+ * @sums 1
+ * @needs z w older: x.length
+ */
 export function advanceMinres(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   a: f64,
-  z: usize,
+  z: Doubles,
   b: f64,
-  w: usize,
+  w: Doubles,
   c: f64,
-  older: usize,
+  older: Doubles,
   step: f64,
-  x: usize,
+  x: Doubles,
 ): void {
   const aa = f64x2.splat(a);
   const bb = f64x2.splat(b);

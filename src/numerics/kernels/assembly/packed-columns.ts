@@ -2,6 +2,7 @@
 // floats, a multiple of four. X and R have rows of `columns` doubles, and Q of `lanes` doubles. All sums are in double
 // precision, one for each lane.
 import { addProducts, at, offset, put } from './access.inline';
+import { Doubles, Floats, Ints, Sums } from './arrays.inline';
 
 /** So many rows stay in the cache from one strip of lanes to the next. */
 const BAND = 32;
@@ -68,17 +69,22 @@ function productStrip(
   addTo(sums + 48, d3);
 }
 
-/** Q = A P, and the sums of P Q. */
+/**
+ * Q = A P, and the sums of P Q.
+ * @over rowCut(A, lanes)
+ * @sums lanes
+ * @needs p: (A.cols * lanes) / 2; q: A.rows * lanes
+ */
 export function multiplyPacked(
   from: i32,
   to: i32,
-  sums: usize,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  sums: Sums,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
   lanes: i32,
-  p: usize,
-  q: usize,
+  p: Doubles,
+  q: Doubles,
 ): void {
   memory.fill(sums, 0, 8 * lanes);
   for (let i = from; i < to; i += BAND) {
@@ -113,19 +119,24 @@ export function multiplyPacked(
   }
 }
 
-/** X += P alpha and R -= Q alpha, with the squares of R. `rounded` receives R, packed. */
+/**
+ * X += P alpha and R -= Q alpha, with the squares of R. `rounded` receives R, packed.
+ * @over workCut(q.length / lanes, q.length)
+ * @sums lanes
+ * @needs p rounded: q.length / 2; x r: (q.length * columns) / lanes
+ */
 export function advancePacked(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   columns: i32,
   lanes: i32,
-  alpha: usize,
-  p: usize,
-  q: usize,
-  x: usize,
-  r: usize,
-  rounded: usize,
+  alpha: Doubles,
+  p: Doubles,
+  q: Doubles,
+  x: Doubles,
+  r: Doubles,
+  rounded: Doubles,
 ): void {
   memory.fill(sums, 0, 8 * lanes);
   for (let i = from; i < to; i++) {
@@ -152,8 +163,13 @@ export function advancePacked(
   }
 }
 
-/** The sums of U V. */
-export function dotPacked(from: i32, to: i32, sums: usize, lanes: i32, u: usize, v: usize): void {
+/**
+ * The sums of U V.
+ * @over workCut((2 * u.length) / lanes, 2 * u.length)
+ * @sums lanes
+ * @needs v: u.length
+ */
+export function dotPacked(from: i32, to: i32, sums: Sums, lanes: i32, u: Doubles, v: Doubles): void {
   memory.fill(sums, 0, 8 * lanes);
   for (let first = from; first < to; first += BAND) {
     const end = min(to, first + BAND) * lanes;
@@ -170,8 +186,12 @@ export function dotPacked(from: i32, to: i32, sums: usize, lanes: i32, u: usize,
   }
 }
 
-/** P = Z + P beta, where beta is a packed row. */
-export function extendPacked(from: i32, to: i32, lanes: i32, beta: usize, z: usize, p: usize): void {
+/**
+ * P = Z + P beta, where beta is a packed row.
+ * @over workCut((2 * p.length) / lanes, 2 * p.length)
+ * @needs z: p.length; beta: lanes
+ */
+export function extendPacked(from: i32, to: i32, lanes: i32, beta: Floats, z: Doubles, p: Doubles): void {
   const width = offset<f32>(0, lanes);
   for (let row = <usize>from * width, end = <usize>to * width; row < end; row += width) {
     for (let c: usize = 0; c < width; c += 16) {

@@ -1,25 +1,29 @@
 import { at, put } from './access.inline';
+import { Bytes, Doubles, OptionalDoubles, Sums } from './arrays.inline';
 
 /**
  * A proximal gradient step for sparsity and bounds: u = clip(shrink(ahead + slope / (weight d))), and `ahead` goes on
  * past it by `momentum`. `lower` and `upper` may both be absent. holds = 0 where u is free, 1 at its lower bound,
  * 2 at its upper one and 3 at zero. sums = the squares of the step, and of u.
+ * @over vectorCut(u.length)
+ * @sums 2
+ * @needs d m lower upper slope ahead holds: u.length
  */
 export function proximalStep(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   weight: f64,
-  d: usize,
+  d: Doubles,
   sparsity: f64,
-  m: usize,
-  lower: usize,
-  upper: usize,
-  slope: usize,
+  m: Doubles,
+  lower: OptionalDoubles,
+  upper: OptionalDoubles,
+  slope: Doubles,
   momentum: f64,
-  ahead: usize,
-  u: usize,
-  holds: usize,
+  ahead: Doubles,
+  u: Doubles,
+  holds: Bytes,
 ): void {
   let moved: f64 = 0;
   let size: f64 = 0;

@@ -3,6 +3,7 @@
 // others, which need only rows of earlier slices. A slice that is not of that shape has no record, and is read from
 // the compressed rows. starts[s] is the word at which record s begins.
 import { at, offset, put } from './access.inline';
+import { Doubles, Ints, KernelRecord, OptionalBytes, OptionalDoubles, Sums } from './arrays.inline';
 import { putFour, walkDiagonals } from './diagonals.inline';
 
 const CHAIN_WORDS = 8;
@@ -23,6 +24,8 @@ function chained(indices: usize, places: v128, present: v128, first: i32): v128 
 
 /**
  * With no `content` it writes the length of each record into the next slice's start, and with it the records.
+ * @over cut
+ * @needs starts: cut.count + 1
  */
 export function recordSweep(
   from: i32,
@@ -30,11 +33,11 @@ export function recordSweep(
   lower: bool,
   rows: i32,
   partRows: i32,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  starts: usize,
-  content: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  starts: Ints,
+  content: OptionalBytes,
 ): void {
   for (let slice = from; slice < to; slice++) {
     if (content && at<i32>(starts, slice + 1) === at<i32>(starts, slice)) continue;
@@ -176,8 +179,18 @@ function sweepSlices(
 /**
  * x = (I + U)^-1 diag(d) (I + L)^-1 b on the part from..to. Each triangle is the address of the addresses of its three
  * compressed arrays, its starts and its content.
+ * @over cut
+ * @needs d b x: cut.count
  */
-export function slicedSweeps(from: i32, to: i32, L: usize, U: usize, d: usize, b: usize, x: usize): void {
+export function slicedSweeps(
+  from: i32,
+  to: i32,
+  L: KernelRecord,
+  U: KernelRecord,
+  d: Doubles,
+  b: Doubles,
+  x: Doubles,
+): void {
   sweepSlices(
     from,
     to,
@@ -209,8 +222,18 @@ export function slicedSweeps(from: i32, to: i32, L: usize, U: usize, d: usize, b
 /**
  * Multiplies each row by its entry of d, if d is given, and rounds it to single precision. What is out of that range
  * stays as it is, and sums[0] counts it.
+ * @over rowCut(A)
+ * @sums 1
+ * @needs d: A.rows
  */
-export function roundRows(from: i32, to: i32, sums: usize, indptr: usize, data: usize, d: usize): void {
+export function roundRows(
+  from: i32,
+  to: i32,
+  sums: Sums,
+  indptr: Ints,
+  data: Doubles,
+  d: OptionalDoubles,
+): void {
   let misfits: f64 = 0;
   for (let i = from; i < to; i++) {
     const factor = d ? at<f64>(d, i) : 1;

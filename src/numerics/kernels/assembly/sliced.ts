@@ -1,5 +1,6 @@
 // The product of a matrix in slices (see slice.inline.ts) with one vector.
 import { addProducts, at, laneSum, offset } from './access.inline';
+import { Bytes, Doubles, Ints, OptionalDoubles, Sums } from './arrays.inline';
 import { BANDED, kindOf, NARROW, stepsOf } from './slice.inline';
 
 /** sum + (pair number `pair` of the values, which begin `skip` bytes into a step) x */
@@ -113,21 +114,24 @@ function multiplySlices<V>(
 /**
  * y = alpha A x + z and sums[0] = w.y, over the slices from..to. z and w may be absent (0).
  * With d it is a smoothing step instead: y = gain d (alpha A x + z) + own x + old y.
+ * @over cut
+ * @sums 1
+ * @needs y z w d: 8 * cut.count
  */
 export function slicedProduct(
   from: i32,
   to: i32,
-  sums: usize,
-  shapes: usize,
-  starts: usize,
-  content: usize,
+  sums: Sums,
+  shapes: Ints,
+  starts: Ints,
+  content: Bytes,
   single: bool,
-  x: usize,
+  x: Doubles,
   alpha: f64,
-  z: usize,
-  y: usize,
-  w: usize,
-  d: usize,
+  z: OptionalDoubles,
+  y: Doubles,
+  w: OptionalDoubles,
+  d: OptionalDoubles,
   gain: f64,
   own: f64,
   old: f64,

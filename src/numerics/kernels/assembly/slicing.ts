@@ -1,5 +1,6 @@
 // Copies compressed rows into slices (see slice.inline.ts).
 import { at, offset, put } from './access.inline';
+import { Bytes, Doubles, Ints, Sums } from './arrays.inline';
 import { diagonalsAt, leastInAllLanes, putFour, walkDiagonals } from './diagonals.inline';
 import { BANDED, columnBytes, kindOf, NARROW, stepsOf, WIDE } from './slice.inline';
 
@@ -65,15 +66,19 @@ function highestColumn(rows: usize, indices: usize): i32 {
   return highest;
 }
 
-/** Chooses each slice's shape. sums[0] counts the steps. */
+/**
+ * Chooses each slice's shape. sums[0] counts the steps.
+ * @over workCut(shapes.length, A.indptr[A.rows])
+ * @sums 1
+ */
 export function shapeSlices(
   from: i32,
   to: i32,
-  sums: usize,
-  indptr: usize,
-  indices: usize,
+  sums: Sums,
+  indptr: Ints,
+  indices: Ints,
   cols: i32,
-  shapes: usize,
+  shapes: Ints,
 ): void {
   let total: f64 = 0;
   for (let slice = from; slice < to; slice++) {
@@ -95,8 +100,12 @@ export function shapeSlices(
   store<f64>(sums, total);
 }
 
-/** sums[0] = 1 if single precision does not hold each of these values exactly. */
-export function needsDoubles(from: i32, to: i32, sums: usize, data: usize): void {
+/**
+ * sums[0] = 1 if single precision does not hold each of these values exactly.
+ * @over { count: data.length, grain: 4 * VECTOR_GRAIN }
+ * @sums 1
+ */
+export function needsDoubles(from: i32, to: i32, sums: Sums, data: Doubles): void {
   let k = from;
   for (; k + 2 <= to; k += 2) {
     const two = v128.load(offset<f64>(data, k));
@@ -106,8 +115,11 @@ export function needsDoubles(from: i32, to: i32, sums: usize, data: usize): void
   store<f64>(sums, f64(k < to));
 }
 
-/** Writes the byte at which each slice starts, and returns the bytes of all. */
-export function placeSlices(slices: i32, shapes: usize, single: bool, starts: usize): f64 {
+/**
+ * Writes the byte at which each slice starts, and returns the bytes of all.
+ * @needs shapes starts: slices
+ */
+export function placeSlices(slices: i32, shapes: Ints, single: bool, starts: Ints): f64 {
   let total: u64 = 0;
   for (let stream = 0; stream < STREAMS; stream++) {
     for (let slice = stream; slice < slices; slice += STREAMS) {
@@ -159,16 +171,21 @@ function fillByRank(
   }
 }
 
+/**
+ * Copies the rows of A into their slices.
+ * @over cut
+ * @needs shapes starts: cut.count
+ */
 export function fillSlices(
   from: i32,
   to: i32,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
   cols: i32,
-  shapes: usize,
-  starts: usize,
-  content: usize,
+  shapes: Ints,
+  starts: Ints,
+  content: Bytes,
   single: bool,
 ): void {
   for (let slice = from; slice < to; slice++) {

@@ -1,13 +1,14 @@
 // Products of compressed-row matrices, row by row (Gustavson, "Two fast algorithms for sparse matrices").
 import { at, offset, put } from './access.inline';
+import { ByteCount, Doubles, Ints, KernelRecord, OptionalKernelRecord } from './arrays.inline';
 import { bundleRows, multiplyBundle, RECORD_BYTES, VALUES } from './grouped-product.inline';
 import {
-  marksOf,
   addTerm,
   collectRow,
   firstRow,
   isCollected,
   listOf,
+  marksOf,
   scratchOf,
   takeTerm,
   valuesOf,
@@ -79,31 +80,37 @@ function productRows<T>(from: i32, to: i32, collector: usize, A: usize, B: usize
   }
 }
 
-/** Rows of A B, or of A B C. Each factor is the address of the addresses of its three arrays. */
+/**
+ * Rows of A B, or of A B C. Each factor is the address of the addresses of its three arrays.
+ * @over cut
+ */
 export function sparseProductRows(
   from: i32,
   to: i32,
-  collector: usize,
+  collector: Ints,
   complex: bool,
-  A: usize,
-  B: usize,
-  C: usize,
+  A: KernelRecord,
+  B: KernelRecord,
+  C: OptionalKernelRecord,
 ): void {
   if (complex) productRows<v128>(from, to, collector, A, B, C);
   else productRows<f64>(from, to, collector, A, B, C);
 }
 
-/** Rows of a real A B C, `group` at a time. A thread's scratch is two bundles of `room` bytes, then the places. */
+/**
+ * Rows of a real A B C, `group` at a time. A thread's scratch is two bundles of `room` bytes, then the places.
+ * @over cut
+ */
 export function groupedProductRows(
   from: i32,
   to: i32,
-  collector: usize,
+  collector: Ints,
   rows: i32,
   group: i32,
-  room: usize,
-  A: usize,
-  B: usize,
-  C: usize,
+  room: ByteCount,
+  A: KernelRecord,
+  B: KernelRecord,
+  C: KernelRecord,
 ): void {
   const shift = firstRow(collector);
   const one = scratchOf(collector);
@@ -136,15 +143,19 @@ export function groupedProductRows(
   }
 }
 
-/** Copies collected rows from their places in the pools into a matrix. */
+/**
+ * Copies collected rows from their places in the pools into a matrix.
+ * @over rowCut(A)
+ * @needs places: A.rows
+ */
 export function placeCollectedRows(
   from: i32,
   to: i32,
-  places: usize,
+  places: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
 ): void {
   for (let i = from; i < to; i++) {
     const start = at<i32>(indptr, i);

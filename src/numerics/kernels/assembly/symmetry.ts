@@ -1,5 +1,6 @@
 // Whether a matrix in compressed rows is its own mirror image.
 import { at, put } from './access.inline';
+import { Doubles, Ints, Sums } from './arrays.inline';
 import { findEntry, lowerBound, prefetchRows } from './csr.inline';
 import { conjugate, minus, roughMagnitude, zero } from './scalar.inline';
 
@@ -8,14 +9,16 @@ const MIX: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 /**
  * Hashes each entry of a real matrix with its place in the upper triangle. sums[0] = the hashes above the diagonal less
  * those below, modulo 2^42.
+ * @over rowCut(A)
+ * @sums 1
  */
 export function mirrorBalance(
   from: i32,
   to: i32,
-  sums: usize,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  sums: Sums,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
 ): void {
   let balance: u64 = 0;
   for (let i = from; i < to; i++) {
@@ -111,9 +114,9 @@ export function firstAsymmetricEntry(
   to: i32,
   complex: bool,
   conjugated: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
   tolerance: f64,
 ): i32 {
   return complex
@@ -124,18 +127,21 @@ export function firstAsymmetricEntry(
 /**
  * sums[0] = 1 if the upper triangle of these rows holds such an entry. The total of sums[1] counts the entries
  * below the diagonal that have no mirror image, and so went unseen.
+ * @over rowCut(A)
+ * @sums 2
+ * @needs guesses: A.rows
  */
 export function hasAsymmetricEntry(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   complex: bool,
   conjugated: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
   tolerance: f64,
-  guesses: usize,
+  guesses: Ints,
 ): void {
   const found = complex
     ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8, guesses)

@@ -1,16 +1,22 @@
+import { Doubles, Sums } from './arrays.inline';
 import { multiplyTiles, tileCount } from './dense/product';
 import { bytesOf } from './dense/value.inline';
 
-/** sums = X' Y over the rows from..to of two blocks of `columns` columns. */
+/**
+ * sums = X' Y over the rows from..to of two blocks of `columns` columns.
+ * @over cut
+ * @sums widthOf(field) * columns * columns
+ * @needs x y: widthOf(field) * cut.count * columns
+ */
 export function gramRows(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   complex: bool,
   columns: i32,
-  x: usize,
-  y: usize,
-  packing: usize,
+  x: Doubles,
+  y: Doubles,
+  packing: Doubles,
   share: i32,
 ): void {
   const skipped = bytesOf(complex, from * columns);

@@ -1,5 +1,6 @@
 // Substitution with a strict triangle T in compressed rows, and ILU(0), which yields two of them.
 import { at, offset, put } from './access.inline';
+import { Doubles, Ints, OptionalDoubles } from './arrays.inline';
 import { minus, realPart, reciprocal, roughMagnitude, times } from './scalar.inline';
 
 /**
@@ -59,19 +60,21 @@ function sweep<T>(
 /**
  * Rows of X = (diag(d)^-1 + T)^-1 B, with a unit diagonal if d is absent (0): those of the stretches from..to, each of
  * which is a first row and an end in `stretches`. X may be B. A real X has one column.
+ * @over stretchCut(stretches)
+ * @needs b x: widthOf(A.field) * A.rows * columns
  */
 export function substitute(
   from: i32,
   to: i32,
-  stretches: usize,
+  stretches: Ints,
   lower: bool,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  d: usize,
-  b: usize,
-  x: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  d: OptionalDoubles,
+  b: Doubles,
+  x: Doubles,
   columns: i32,
 ): void {
   for (let s = from; s < to; s++) {
@@ -87,17 +90,18 @@ export function substitute(
  * Cuts a sweep into stretches of `shortest` to `longest` rows, best where a row needs nothing of the stretch so far, as
  * at the start of a plane of a grid. For each it writes how many rows lie before its end, and its wave: one more than
  * that of any stretch that it needs. `waveOfRow` is zeroed scratch. Returns the number of stretches.
+ * @needs waveOfRow: n
  */
 export function cutSweep(
   n: i32,
   lower: bool,
-  indptr: usize,
-  indices: usize,
+  indptr: Ints,
+  indices: Ints,
   shortest: i32,
   longest: i32,
-  waveOfRow: usize,
-  ends: usize,
-  waves: usize,
+  waveOfRow: Ints,
+  ends: Ints,
+  waves: Ints,
 ): i32 {
   let count = 0;
   for (let start = 0, turn = 0; start < n; start = turn, count++) {
@@ -170,20 +174,22 @@ function eliminate<T>(
  * ILU(0) of the parts from..to, in place: the lower triangle becomes that of a unit L, the upper that of U, and d
  * the reciprocals of the pivots. A part's entry in `stretches` is a first row and an end; the first is replaced by the row
  * whose pivot vanishes or lacks the given `sign` (0 takes any), or by -1. `places` is zeroed scratch, a word a row.
+ * @over stretchCut(stretches)
+ * @needs places: lower.rows
  */
 export function eliminateWithoutFill(
   from: i32,
   to: i32,
-  stretches: usize,
+  stretches: Ints,
   complex: bool,
-  lowerIndptr: usize,
-  lowerIndices: usize,
-  lowerData: usize,
-  upperIndptr: usize,
-  upperIndices: usize,
-  upperData: usize,
-  d: usize,
-  places: usize,
+  lowerIndptr: Ints,
+  lowerIndices: Ints,
+  lowerData: Doubles,
+  upperIndptr: Ints,
+  upperIndices: Ints,
+  upperData: Doubles,
+  d: Doubles,
+  places: Ints,
   sign: f64,
 ): void {
   for (let part = from; part < to; part++) {

@@ -1,5 +1,6 @@
 // Passes over the doubles from..to of vectors. A range starts at a multiple of 8.
 import { addProducts, at, laneSum, offset, put, swapLanes } from './access.inline';
+import { Doubles, Ints, Sums } from './arrays.inline';
 import { plus, scalarOf, times } from './scalar.inline';
 import { assignThreadIndex } from './thread.inline';
 
@@ -17,11 +18,20 @@ function putPair(array: usize, index: i32, value: v128): void {
   v128.store(offset<f64>(array, index), value);
 }
 
-export function clear(from: i32, to: i32, y: usize): void {
+/**
+ * y = 0
+ * @over vectorCut(y.length)
+ */
+export function clear(from: i32, to: i32, y: Doubles): void {
   memory.fill(offset<f64>(y, from), 0, (<usize>(to - from)) << 3);
 }
 
-export function copy(from: i32, to: i32, x: usize, y: usize): void {
+/**
+ * y = x
+ * @over vectorCut(x.length)
+ * @needs y: x.length
+ */
+export function copy(from: i32, to: i32, x: Doubles, y: Doubles): void {
   let i = from;
   for (; i + 4 <= to; i += 4) {
     putPair(y, i, pair(x, i));
@@ -30,8 +40,12 @@ export function copy(from: i32, to: i32, x: usize, y: usize): void {
   for (; i < to; i++) put<u64>(y, i, at<u64>(x, i));
 }
 
-/** y = a x */
-export function scale(from: i32, to: i32, a: f64, x: usize, y: usize): void {
+/**
+ * y = a x
+ * @over vectorCut(x.length)
+ * @needs y: x.length
+ */
+export function scale(from: i32, to: i32, a: f64, x: Doubles, y: Doubles): void {
   const aa = f64x2.splat(a);
   let i = from;
   for (; i + 4 <= to; i += 4) {
@@ -41,16 +55,21 @@ export function scale(from: i32, to: i32, a: f64, x: usize, y: usize): void {
   for (; i < to; i++) put<f64>(y, i, a * at<f64>(x, i));
 }
 
-/** out = a x + b y; sums[0] = |out|^2, which costs nothing beside the memory traffic. */
+/**
+ * out = a x + b y; sums[0] = |out|^2, which costs nothing beside the memory traffic.
+ * @over vectorCut(out.length)
+ * @sums 1
+ * @needs x y: out.length
+ */
 export function combine(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   a: f64,
-  x: usize,
+  x: Doubles,
   b: f64,
-  y: usize,
-  out: usize,
+  y: Doubles,
+  out: Doubles,
 ): void {
   const aa = f64x2.splat(a);
   const bb = f64x2.splat(b);
@@ -74,18 +93,23 @@ export function combine(
   store<f64>(sums, sum);
 }
 
-/** out = a x + b y + c z; sums[0] = |out|^2 */
+/**
+ * out = a x + b y + c z; sums[0] = |out|^2
+ * @over vectorCut(out.length)
+ * @sums 1
+ * @needs x y z: out.length
+ */
 export function combineThree(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   a: f64,
-  x: usize,
+  x: Doubles,
   b: f64,
-  y: usize,
+  y: Doubles,
   c: f64,
-  z: usize,
-  out: usize,
+  z: Doubles,
+  out: Doubles,
 ): void {
   const aa = f64x2.splat(a);
   const bb = f64x2.splat(b);
@@ -106,18 +130,23 @@ export function combineThree(
   store<f64>(sums, sum);
 }
 
-/** `combine` with complex coefficients. */
+/**
+ * `combine` with complex coefficients.
+ * @over vectorCut(out.length)
+ * @sums 1
+ * @needs x y: out.length
+ */
 export function combineComplex(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   aRe: f64,
   aIm: f64,
-  x: usize,
+  x: Doubles,
   bRe: f64,
   bIm: f64,
-  y: usize,
-  out: usize,
+  y: Doubles,
+  out: Doubles,
 ): void {
   const a = scalarOf<v128>(aRe, aIm);
   const b = scalarOf<v128>(bRe, bIm);
@@ -130,7 +159,13 @@ export function combineComplex(
   store<f64>(sums, laneSum(squares));
 }
 
-export function dot(from: i32, to: i32, sums: usize, x: usize, y: usize): void {
+/**
+ * x . y
+ * @over vectorCut(x.length)
+ * @sums 1
+ * @needs y: x.length
+ */
+export function dot(from: i32, to: i32, sums: Sums, x: Doubles, y: Doubles): void {
   let s0 = f64x2.splat(0);
   let s1 = s0;
   let s2 = s0;
@@ -147,8 +182,13 @@ export function dot(from: i32, to: i32, sums: usize, x: usize, y: usize): void {
   store<f64>(sums, sum);
 }
 
-/** sums[0] + i sums[1] = conj(x) . y */
-export function dotComplex(from: i32, to: i32, sums: usize, x: usize, y: usize): void {
+/**
+ * sums[0] + i sums[1] = conj(x) . y
+ * @over vectorCut(x.length)
+ * @sums 2
+ * @needs y: x.length
+ */
+export function dotComplex(from: i32, to: i32, sums: Sums, x: Doubles, y: Doubles): void {
   let straight = f64x2.splat(0);
   let crossed = straight;
   for (let i = from; i < to; i += 2) {
@@ -159,15 +199,22 @@ export function dotComplex(from: i32, to: i32, sums: usize, x: usize, y: usize):
   put<f64>(sums, 1, f64x2.extract_lane(crossed, 0) - f64x2.extract_lane(crossed, 1));
 }
 
-/** sums[0] = the largest absolute value, or NaN if there is one. Without their signs, doubles sort as integers do. */
-export function largest(from: i32, to: i32, sums: usize, x: usize): void {
+/**
+ * sums[0] = the largest absolute value, or NaN if there is one. Without their signs, doubles sort as integers do.
+ * @over vectorCut(x.length)
+ * @sums max
+ */
+export function largest(from: i32, to: i32, sums: Sums, x: Doubles): void {
   let size: u64 = 0;
   for (let i = from; i < to; i++) size = max<u64>(size, at<u64>(x, i) << 1);
   store<u64>(sums, size >> 1);
 }
 
-/** The sum of (x_i / size)^2, for norms whose plain squares leave the range of a double. */
-export function scaledSquares(count: i32, x: usize, size: f64): f64 {
+/**
+ * The sum of (x_i / size)^2, for norms whose plain squares leave the range of a double.
+ * @needs x: count
+ */
+export function scaledSquares(count: i32, x: Doubles, size: f64): f64 {
   let sum: f64 = 0;
   for (let i = 0; i < count; i++) {
     const value = at<f64>(x, i) / size;
@@ -183,14 +230,18 @@ function scaleRowsOf<T>(from: i32, to: i32, d: usize, x: usize, y: usize, column
   }
 }
 
-/** Y = diag(d) X, over the rows from..to. */
+/**
+ * Y = diag(d) X, over the rows from..to.
+ * @over workCut(d.length / widthOf(field), 2 * x.length)
+ * @needs x y: d.length * columns
+ */
 export function scaleRows(
   from: i32,
   to: i32,
   complex: bool,
-  d: usize,
-  x: usize,
-  y: usize,
+  d: Doubles,
+  x: Doubles,
+  y: Doubles,
   columns: i32,
 ): void {
   if (complex) {
@@ -202,14 +253,18 @@ export function scaleRows(
   scaleRowsOf<f64>(i, to, d, x, y, columns);
 }
 
-/** Copies `width` doubles of each of the rows from..to between arrays whose rows differ in length. */
+/**
+ * Copies `width` doubles of each of the rows from..to between arrays whose rows differ in length.
+ * @over cut
+ * @needs x: (cut.count - 1) * xStride + width; y: (cut.count - 1) * yStride + width
+ */
 export function copyStrided(
   from: i32,
   to: i32,
   width: i32,
-  x: usize,
+  x: Doubles,
   xStride: i32,
-  y: usize,
+  y: Doubles,
   yStride: i32,
 ): void {
   for (let i = from; i < to; i++) {
@@ -217,31 +272,44 @@ export function copyStrided(
   }
 }
 
-/** Row i of y = row `rows[i]` of x, each `width` doubles long. */
-export function gatherRows(from: i32, to: i32, width: i32, rows: usize, x: usize, y: usize): void {
+/**
+ * Row i of y = row `rows[i]` of x, each `width` doubles long.
+ * @over workCut(rows.length, 2 * y.length)
+ * @needs y: width * rows.length
+ */
+export function gatherRows(from: i32, to: i32, width: i32, rows: Ints, x: Doubles, y: Doubles): void {
   for (let i = from; i < to; i++) {
     const source = at<i32>(rows, i) * width;
     for (let k = 0; k < width; k++) put<f64>(y, i * width + k, at<f64>(x, source + k));
   }
 }
 
-/** Row `rows[i]` of y = row i of x. */
-export function scatterRows(from: i32, to: i32, width: i32, rows: usize, x: usize, y: usize): void {
+/**
+ * Row `rows[i]` of y = row i of x.
+ * @over workCut(rows.length, 2 * x.length)
+ * @needs x: width * rows.length
+ */
+export function scatterRows(from: i32, to: i32, width: i32, rows: Ints, x: Doubles, y: Doubles): void {
   for (let i = from; i < to; i++) {
     const target = at<i32>(rows, i) * width;
     for (let k = 0; k < width; k++) put<f64>(y, target + k, at<f64>(x, i * width + k));
   }
 }
 
-/** r -= alpha q; sums = (r.r, r.(d r)) */
+/**
+ * r -= alpha q; sums = (r.r, r.(d r))
+ * @over vectorCut(r.length)
+ * @sums 2
+ * @needs q d: r.length
+ */
 export function reduceResidual(
   from: i32,
   to: i32,
-  sums: usize,
+  sums: Sums,
   alpha: f64,
-  q: usize,
-  d: usize,
-  r: usize,
+  q: Doubles,
+  d: Doubles,
+  r: Doubles,
 ): void {
   const step = f64x2.splat(-alpha);
   let plain = f64x2.splat(0);
@@ -266,16 +334,20 @@ export function reduceResidual(
   put<f64>(sums, 1, weightedSum);
 }
 
-/** x += alpha p; p = d r + beta p */
+/**
+ * x += alpha p; p = d r + beta p
+ * @over vectorCut(r.length)
+ * @needs d p x: r.length
+ */
 export function advanceDirection(
   from: i32,
   to: i32,
   alpha: f64,
   beta: f64,
-  d: usize,
-  r: usize,
-  p: usize,
-  x: usize,
+  d: Doubles,
+  r: Doubles,
+  p: Doubles,
+  x: Doubles,
 ): void {
   const aa = f64x2.splat(alpha);
   const bb = f64x2.splat(beta);

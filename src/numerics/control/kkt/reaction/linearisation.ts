@@ -2,9 +2,8 @@
 //   [H  0  E']   state        H couples the species at each node, and R is diagonal.
 //   [0  R -N']   control      E is block bidiagonal: the linearised step on the diagonal, and -m below it.
 //   [E -N  0 ]   adjoint      N feeds the control, times timeStep and the surface mass, to u.
-import { float64, ptr } from '../../../../runtime/arena.js';
-import { parallel } from '../../../../runtime/team.js';
-import { axpy, copy, scaleRows, VECTOR_GRAIN } from '../../../kernels/vector.js';
+import { float64 } from '../../../../runtime/arena.js';
+import { axpy, copy, scaleRows } from '../../../kernels/vector.js';
 import type { Operator } from '../../../operators/operator.js';
 import { atStep } from '../../problems/evolution.js';
 import {
@@ -17,6 +16,7 @@ import {
   unknownCount,
 } from '../../problems/reaction/problem.js';
 import type { Iterate } from '../../shared/monitor.js';
+import * as kernels from '../../../kernels/wrappers.generated.js';
 
 /** A 2 x 2 matrix for each node and step. Both arrays are laid out like a state, by the rows of the matrix. */
 export class NodeMatrices {
@@ -39,18 +39,7 @@ export class NodeMatrices {
     const { nodes } = this.problem;
     const d = atStep(this.diagonal, i, 2 * nodes);
     const [upper, lower] = (transposed ? [1, 0] : [0, 1]).map((s) => atStep(this.cross, 2 * i + s, nodes));
-    parallel(
-      'mixSpecies',
-      nodes,
-      VECTOR_GRAIN,
-      nodes,
-      ptr(d),
-      ptr(upper),
-      ptr(lower),
-      ptr(x),
-      ptr(z),
-      ptr(y),
-    );
+    kernels.mixSpecies(nodes, d, upper, lower, x, z, y);
   }
 
   /** The same for all steps. */

@@ -3,6 +3,7 @@
 // solution of indefinite sparse symmetric linear equations"). The symmetric kinds use the upper triangle alone.
 // Within a panel a row is brought up to date only when it is tried, so a row that is turned down is unharmed.
 import { at, put } from '../access.inline';
+import { Doubles, Ints } from '../arrays.inline';
 import { imagPart, minus, realPart, reciprocal, times, timesReal } from '../scalar.inline';
 import { BUNCH_KAUFMAN, GENERAL, HERMITIAN, NEGATIVE } from './kinds.inline';
 import { multiplyTiles, tileCount } from './product';
@@ -313,6 +314,7 @@ export function panelWidth(size: i32): i32 {
 /**
  * Eliminates from place `done` on, among the first `candidates`, and returns the place reached. Short of a full
  * panel, no pivot is left. `d` gets two values a pivot: D's diagonal entry, and the one to its right.
+ * @needs values: widthOf(field) * size * size; rows cols: candidates
  */
 export function eliminatePanel(
   elimination: i32,
@@ -322,12 +324,12 @@ export function eliminatePanel(
   size: i32,
   candidates: i32,
   done: i32,
-  values: usize,
-  buffer: usize,
-  rows: usize,
-  cols: usize,
-  d: usize,
-  packing: usize,
+  values: Doubles,
+  buffer: Doubles,
+  rows: Ints,
+  cols: Ints,
+  d: Doubles,
+  packing: Doubles,
 ): i32 {
   kind = elimination;
   complex = isComplex;
@@ -359,7 +361,11 @@ export function eliminatePanel(
   return next;
 }
 
-/** Subtracts the panel of pivots first..done from the rest of the front: tiles from..to after those skipped. */
+/**
+ * Subtracts the panel of pivots first..done from the rest of the front: tiles from..to after those skipped.
+ * @over cut
+ * @needs values: widthOf(field) * size * size
+ */
 export function updateAfterPanel(
   from: i32,
   to: i32,
@@ -369,9 +375,9 @@ export function updateAfterPanel(
   size: i32,
   first: i32,
   done: i32,
-  values: usize,
-  buffer: usize,
-  packing: usize,
+  values: Doubles,
+  buffer: Doubles,
+  packing: Doubles,
   share: i32,
 ): void {
   const rest = size - done;

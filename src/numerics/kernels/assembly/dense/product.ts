@@ -1,6 +1,7 @@
 // The packed matrix product (Goto and van de Geijn, "Anatomy of high-performance matrix multiplication"). A complex
 // product is packed as a real one of twice the width and depth, so one 4 x 4 micro-kernel serves both fields.
 import { addProducts, swapLanes } from '../access.inline';
+import { Doubles } from '../arrays.inline';
 import { conjugate, timesReal } from '../scalar.inline';
 import { threadIndex } from '../thread.inline';
 import { bytesOf, conjugateIf } from './value.inline';
@@ -155,6 +156,7 @@ function multiplyStrip(
 /**
  * C += alpha A B on tiles from..to of C. A and B have a stride for rows and one for columns, and may be conjugated.
  * With `upper`, what lies below the diagonal of C is undefined afterwards. `packing` has `share` doubles a thread.
+ * @over { count: tileCount(rows, cols), grain: 1 }
  */
 export function multiplyTiles(
   from: i32,
@@ -165,17 +167,17 @@ export function multiplyTiles(
   cols: i32,
   depth: i32,
   alpha: f64,
-  a: usize,
+  a: Doubles,
   aRow: i32,
   aCol: i32,
   aConjugated: bool,
-  b: usize,
+  b: Doubles,
   bRow: i32,
   bCol: i32,
   bConjugated: bool,
-  c: usize,
+  c: Doubles,
   stride: i32,
-  packing: usize,
+  packing: Doubles,
   share: i32,
 ): void {
   const parts = complex ? 2 : 1;

@@ -1,5 +1,6 @@
 // Operations on the rows of dense arrays. Lengths and strides count values.
 import { addProducts, at, laneSum, put, swapLanes } from '../access.inline';
+import { Doubles } from '../arrays.inline';
 import { times } from '../scalar.inline';
 import { bytesOf, conjugateIf, putValue, valueAt } from './value.inline';
 
@@ -105,32 +106,39 @@ export function subtractDot(complex: bool, length: i32, a: usize, x: usize, y: u
   store<f64>(y, load<f64>(y) - sum);
 }
 
-/** y -= A x, on rows from..to. */
+/**
+ * y -= A x, on rows from..to.
+ * @over cut
+ * @needs x: widthOf(field) * length; y: widthOf(field) * cut.count
+ */
 export function subtractDots(
   from: i32,
   to: i32,
   complex: bool,
   length: i32,
-  a: usize,
+  a: Doubles,
   stride: i32,
-  x: usize,
-  y: usize,
+  x: Doubles,
+  y: Doubles,
 ): void {
   for (let i = from; i < to; i++)
     subtractDot(complex, length, a + bytesOf(complex, i * stride), x, y + bytesOf(complex, i));
 }
 
-/** Y -= C' R on rows from..to, for C and R of `count` rows, `gap` apart: too few to be worth packing. */
+/**
+ * Y -= C' R on rows from..to, for C and R of `count` rows, `gap` apart: too few to be worth packing.
+ * @over cut
+ */
 export function subtractOuterProducts(
   from: i32,
   to: i32,
   complex: bool,
   length: i32,
   count: i32,
-  c: usize,
-  r: usize,
+  c: Doubles,
+  r: Doubles,
   gap: i32,
-  y: usize,
+  y: Doubles,
   stride: i32,
 ): void {
   for (let i = from; i < to; i++)
@@ -156,13 +164,17 @@ export function scaleRow(complex: bool, length: i32, re: f64, im: f64, x: usize,
   if (j < bytes) store<f64>(y + j, re * load<f64>(x + j));
 }
 
+/**
+ * y = x or conj(x), with strides.
+ * @needs x: widthOf(field) * ((count - 1) * xStride + 1); y: widthOf(field) * ((count - 1) * yStride + 1)
+ */
 export function copyValues(
   complex: bool,
   conjugated: bool,
   count: i32,
-  x: usize,
+  x: Doubles,
   xStride: i32,
-  y: usize,
+  y: Doubles,
   yStride: i32,
 ): void {
   if (!complex && xStride === 1 && yStride === 1) scaleRow(false, count, 1, 0, x, y);
@@ -187,15 +199,19 @@ export function swapValues(
   }
 }
 
-/** Rows from..to of the adjoint of a `rows` x `cols` array. */
+/**
+ * Rows from..to of the adjoint of a `rows` x `cols` array.
+ * @over workCut(cols, a.length)
+ * @needs a out: widthOf(field) * rows * cols
+ */
 export function adjointRows(
   from: i32,
   to: i32,
   complex: bool,
   rows: i32,
   cols: i32,
-  a: usize,
-  out: usize,
+  a: Doubles,
+  out: Doubles,
 ): void {
   for (let j = from; j < to; j++)
     copyValues(complex, true, rows, a + bytesOf(complex, j), cols, out + bytesOf(complex, j * rows), 1);
@@ -215,17 +231,20 @@ function solveByColumns(complex: bool, lower: bool, n: i32, t: usize, colStride:
   }
 }
 
-/** X = T^-1 X on columns from..to, for a triangle T of order n with a unit diagonal. */
+/**
+ * X = T^-1 X on columns from..to, for a triangle T of order n with a unit diagonal.
+ * @over cut
+ */
 export function solveUnitTriangle(
   from: i32,
   to: i32,
   complex: bool,
   lower: bool,
   n: i32,
-  t: usize,
+  t: Doubles,
   rowStride: i32,
   colStride: i32,
-  x: usize,
+  x: Doubles,
   stride: i32,
 ): void {
   if (stride === 1 && colStride !== 1) return solveByColumns(complex, lower, n, t, colStride, x);
@@ -240,8 +259,19 @@ export function solveUnitTriangle(
   }
 }
 
-/** Applies rotations, each three doubles (i, cosine, sine), to doubles from..to of rows i and i + 1. */
-export function rotateRows(from: i32, to: i32, count: i32, rotations: usize, a: usize, stride: i32): void {
+/**
+ * Applies rotations, each three doubles (i, cosine, sine), to doubles from..to of rows i and i + 1.
+ * @over cut
+ * @needs rotations: 3 * count
+ */
+export function rotateRows(
+  from: i32,
+  to: i32,
+  count: i32,
+  rotations: Doubles,
+  a: Doubles,
+  stride: i32,
+): void {
   const step = bytesOf(false, stride);
   for (let r = rotations, last = rotations + 24 * count; r < last; r += 24) {
     const c = v128.load64_splat(r, 8);

@@ -1,6 +1,7 @@
 // Groups the columns of a factor into fronts (Ashcraft and Grimes, "The influence of relaxed supernode partitions
 // on the multifrontal method"). A front is known by its last column, its head.
 import { at, put } from '../access.inline';
+import { Ints } from '../arrays.inline';
 import { add, after, fill, get, set } from './integers.inline';
 
 /** The share of stored zeros that a front with so many pivots may have: small fronts cost more than their entries. */
@@ -9,14 +10,17 @@ function toleratedZeros(pivots: i32): f64 {
   return pivots <= 4 ? 0.6 : pivots <= 16 ? 0.3 : pivots <= 48 ? 0.1 : 0.03;
 }
 
-/** Gives each column its head, and each head its number of pivots. `scratch` has 4 n places. */
+/**
+ * Gives each column its head, and each head its number of pivots. `scratch` has 4 n places.
+ * @needs parent counts head pivots: n; scratch: 4 * n
+ */
 export function amalgamate(
   n: i32,
-  parent: usize,
-  counts: usize,
-  head: usize,
-  pivots: usize,
-  scratch: usize,
+  parent: Ints,
+  counts: Ints,
+  head: Ints,
+  pivots: Ints,
+  scratch: Ints,
 ): void {
   const entries = scratch;
   const firstChild = after(scratch, 2 * n);
@@ -52,14 +56,15 @@ export function amalgamate(
 /**
  * Numbers the heads by depth, deepest first, and returns the number of levels. Within a level they keep their
  * postorder, so siblings are adjacent. `cursor` is zeroed scratch.
+ * @needs parent head frontOf cursor: n
  */
 export function numberByLevel(
   n: i32,
-  parent: usize,
-  head: usize,
-  frontOf: usize,
-  levelStart: usize,
-  cursor: usize,
+  parent: Ints,
+  head: Ints,
+  frontOf: Ints,
+  levelStart: Ints,
+  cursor: Ints,
 ): i32 {
   let levels = 0;
   for (let j = n - 1; j >= 0; j--) {
@@ -77,18 +82,21 @@ export function numberByLevel(
   return levels;
 }
 
-/** Gives each front its parent, and writes the number of its pivots, children and border rows one place after it. */
+/**
+ * Gives each front its parent, and writes the number of its pivots, children and border rows one place after it.
+ * @needs parent counts head pivots frontOf: n
+ */
 export function countFrontParts(
   n: i32,
-  parent: usize,
-  counts: usize,
-  head: usize,
-  pivots: usize,
-  frontOf: usize,
-  frontParent: usize,
-  pivotStart: usize,
-  childStart: usize,
-  borderStart: usize,
+  parent: Ints,
+  counts: Ints,
+  head: Ints,
+  pivots: Ints,
+  frontOf: Ints,
+  frontParent: Ints,
+  pivotStart: Ints,
+  childStart: Ints,
+  borderStart: Ints,
 ): void {
   for (let j = 0; j < n; j++) {
     if (get(head, j) !== j) continue;
@@ -101,15 +109,18 @@ export function countFrontParts(
   }
 }
 
-/** Lists the vertices front by front, with the front of each. `cursor` starts at each front's first place. */
+/**
+ * Lists the vertices front by front, with the front of each. `cursor` starts at each front's first place.
+ * @needs postorder head frontOf order frontAt: n
+ */
 export function listByFront(
   n: i32,
-  postorder: usize,
-  head: usize,
-  frontOf: usize,
-  cursor: usize,
-  order: usize,
-  frontAt: usize,
+  postorder: Ints,
+  head: Ints,
+  frontOf: Ints,
+  cursor: Ints,
+  order: Ints,
+  frontAt: Ints,
 ): void {
   for (let j = 0; j < n; j++) {
     const f = get(frontOf, get(head, j));

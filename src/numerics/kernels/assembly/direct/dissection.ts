@@ -1,6 +1,7 @@
 // The tasks of nested dissection. Each reorders its own range of `order`: a small one by minimum degree, a large
 // one into two sides and the separator between them. A task reads no more of other ranges than that they are
 // not its own, so tasks run side by side with the same result.
+import { Ints, Sums } from '../arrays.inline';
 import { coarsenLevel } from './coarsen';
 import { breadthFirstOrder, degreeSum } from './graph';
 import { add, after, fill, get, set } from './integers.inline';
@@ -41,7 +42,7 @@ const SEEDS = 5;
 const SLICE = 1 << 19;
 
 /** The i32 of work space for a task. */
-export function dissectionSpace(starts: usize, order: usize, from: i32, to: i32): f64 {
+export function dissectionSpace(starts: Ints, order: Ints, from: i32, to: i32): f64 {
   const edges = degreeSum(starts, order, from, to);
   if (to - from <= LEAF) return minimumDegreeSpace(to - from, edges, true);
   return <f64>separatorSpace(to - from) + 14 * <f64>(to - from) + 7 * <f64>edges;
@@ -138,16 +139,20 @@ function advance(task: usize, starts: usize, neighbours: usize, order: usize, pl
   set(task, LEVEL, <i32>level);
 }
 
-/** Works for a while on each of the tasks from..to, and counts in `sums` those that are not done yet. */
+/**
+ * Works for a while on each of the tasks from..to, and counts in `sums` those that are not done yet.
+ * @over cut
+ * @sums 1
+ */
 export function advanceDissection(
   from: i32,
   to: i32,
-  sums: usize,
-  tasks: usize,
-  starts: usize,
-  neighbours: usize,
-  order: usize,
-  place: usize,
+  sums: Sums,
+  tasks: Ints,
+  starts: Ints,
+  neighbours: Ints,
+  order: Ints,
+  place: Ints,
 ): void {
   let unfinished: f64 = 0;
   for (let t = from; t < to; t++) {

@@ -1,5 +1,6 @@
 // The multifrontal method. A front is ordered as: what its children left over, its own pivots, its border.
 import { at } from '../access.inline';
+import { Doubles, Ints, KernelRecord } from '../arrays.inline';
 import { lowerBound } from '../csr.inline';
 import { GENERAL, NEGATIVE } from '../dense/kinds.inline';
 import { eliminatePanel, panelWidth, updateAfterPanel } from '../dense/panel';
@@ -68,7 +69,8 @@ function positionOf(label: i32, least: i32): i32 {
   return candidates + (get(border, k) === label ? k : lowerBound(border, k, size - candidates, label));
 }
 
-export function labelFront(ofJob: usize, f: i32): void {
+/** Lists the rows and columns of front f. */
+export function labelFront(ofJob: KernelRecord, f: i32): void {
   bind(ofJob, f);
   for (let side = 0, sides = general ? 2 : 1; side < sides; side++) {
     const labels = after(addressIn(record, LABELS), side * size);
@@ -156,14 +158,18 @@ function addUpdates(from: i32, to: i32, values: usize, offsets: usize): void {
   }
 }
 
-/** Sums up rows from..to of a front. `offsets` has `share` places a thread, no fewer than the front has rows. */
+/**
+ * Sums up rows from..to of a front. `offsets` has `share` places a thread, no fewer than the front has rows.
+ * @over cut
+ * @needs values: cut.count ** 2
+ */
 export function assembleFront(
   from: i32,
   to: i32,
-  ofJob: usize,
+  ofJob: KernelRecord,
   f: i32,
-  values: usize,
-  offsets: usize,
+  values: Doubles,
+  offsets: Ints,
   share: i32,
 ): void {
   bind(ofJob, f);
@@ -178,8 +184,19 @@ export function assembleFront(
   addUpdates(from, to, values, after(offsets, share * threadIndex()));
 }
 
-/** Moves rows from..to of an eliminated front to the factors or to its update. D is kept by row label. */
-export function storeFront(from: i32, to: i32, ofJob: usize, f: i32, values: usize, pivots: usize): void {
+/**
+ * Moves rows from..to of an eliminated front to the factors or to its update. D is kept by row label.
+ * @over cut
+ * @needs values: cut.count ** 2
+ */
+export function storeFront(
+  from: i32,
+  to: i32,
+  ofJob: KernelRecord,
+  f: i32,
+  values: Doubles,
+  pivots: Doubles,
+): void {
   bind(ofJob, f);
   const done = get(record, ELIMINATED);
   // A pivot left over by a definite elimination, or at a root, is a failure, and the update has no room for its row.
@@ -226,16 +243,19 @@ export function frontSpace(isComplex: bool, most: i32): i32 {
   return (((isComplex ? 2 : 1) * most * (most + panelWidth(most) + 4) + most + packingDoubles(most)) | 7) + 1;
 }
 
-/** Factorises those of the fronts first + from .. first + to that are no larger than `most`, each on one thread. */
+/**
+ * Factorises those of the fronts first + from .. first + to that are no larger than `most`, each on one thread.
+ * @over cut
+ */
 export function factoriseFronts(
   from: i32,
   to: i32,
   first: i32,
-  ofJob: usize,
+  ofJob: KernelRecord,
   threshold: f64,
   noise: f64,
   most: i32,
-  space: usize,
+  space: Doubles,
 ): void {
   const kind = get(ofJob, KIND);
   for (let f = first + from; f < first + to; f++) {

@@ -1,15 +1,19 @@
 // Undirected graphs in compressed rows, without loops.
+import { Ints } from '../arrays.inline';
 import { add, after, fill, get, set } from './integers.inline';
 
-/** The pattern of A with column j renamed `columnName[j]`, joined with its transpose. Returns the entries kept. */
+/**
+ * The pattern of A with column j renamed `columnName[j]`, joined with its transpose. Returns the entries kept.
+ * @needs columnName cursor: n
+ */
 export function symmetrisePattern(
   n: i32,
-  indptr: usize,
-  indices: usize,
-  columnName: usize,
-  starts: usize,
-  neighbours: usize,
-  cursor: usize,
+  indptr: Ints,
+  indices: Ints,
+  columnName: Ints,
+  starts: Ints,
+  neighbours: Ints,
+  cursor: Ints,
 ): i32 {
   for (let i = 0; i < n; i++) {
     add(cursor, i, get(indptr, i + 1) - get(indptr, i));
@@ -42,7 +46,11 @@ export function symmetrisePattern(
   return kept;
 }
 
-export function degreeSum(starts: usize, order: usize, from: i32, to: i32): i32 {
+/**
+ * The sum of the degrees of order[from..to].
+ * @needs order: to
+ */
+export function degreeSum(starts: Ints, order: Ints, from: i32, to: i32): i32 {
   let sum = 0;
   for (let k = from; k < to; k++) sum += get(starts, get(order, k) + 1) - get(starts, get(order, k));
   return sum;
@@ -72,19 +80,17 @@ function labelComponent(
   return count;
 }
 
-/** Lists the vertices whose `label` is -1, component by component, and labels each with its component's first place. */
-export function breadthFirstOrder(
-  n: i32,
-  starts: usize,
-  neighbours: usize,
-  label: usize,
-  order: usize,
-): void {
+/**
+ * Lists the vertices whose `label` is -1, component by component, and labels each with its component's first place.
+ * @needs label order: n
+ */
+export function breadthFirstOrder(n: i32, starts: Ints, neighbours: Ints, label: Ints, order: Ints): void {
   for (let v = 0, count = 0; v < n; v++)
     if (get(label, v) === -1)
       count += labelComponent(starts, neighbours, v, count, label, after(order, count));
 }
 
-export function invertPermutation(n: i32, order: usize, place: usize): void {
+/** place[order[k]] = k */
+export function invertPermutation(n: i32, order: Ints, place: Ints): void {
   for (let k = 0; k < n; k++) set(place, get(order, k), k);
 }

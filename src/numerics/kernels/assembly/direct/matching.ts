@@ -1,21 +1,25 @@
 // Scalings, and the matching of rows to columns whose entries have the largest product (Duff and Koster, "On
 // algorithms for permuting large entries to the diagonal of a sparse matrix"), by shortest augmenting paths.
 import { at, put } from '../access.inline';
+import { Doubles, Ints } from '../arrays.inline';
 import { sizeOf, valueAt } from '../dense/value.inline';
 import { siftUp, takeTop } from './heap.inline';
 import { after, get, set } from './integers.inline';
 
-/** Raises `rowMost` and `colMost` to the largest scaled entry of each row and column. */
+/**
+ * Raises `rowMost` and `colMost` to the largest scaled entry of each row and column.
+ * @needs rowScale colScale rowMost colMost: n
+ */
 export function largestScaled(
   n: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  rowScale: usize,
-  colScale: usize,
-  rowMost: usize,
-  colMost: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  rowScale: Doubles,
+  colScale: Doubles,
+  rowMost: Doubles,
+  colMost: Doubles,
 ): void {
   for (let i = 0; i < n; i++) {
     for (let k = get(indptr, i), end = get(indptr, i + 1); k < end; k++) {
@@ -58,17 +62,20 @@ function match(i: i32, j: i32): void {
   set(rowOf, j, i);
 }
 
-/** Matches along entries without slack, the diagonal first. The prices start at 0, the matches at -1. `space` has 6 n i32. */
+/**
+ * Matches along entries without slack, the diagonal first. The prices start at 0, the matches at -1. `space` has 6 n i32.
+ * @needs rowPrices colPrices matchedColumn matchedRow: n; space: 6 * n
+ */
 export function beginMatching(
   n: i32,
-  indptr: usize,
-  indices: usize,
-  entryCosts: usize,
-  rowPrices: usize,
-  colPrices: usize,
-  matchedColumn: usize,
-  matchedRow: usize,
-  space: usize,
+  indptr: Ints,
+  indices: Ints,
+  entryCosts: Doubles,
+  rowPrices: Doubles,
+  colPrices: Doubles,
+  matchedColumn: Ints,
+  matchedRow: Ints,
+  space: Ints,
 ): void {
   rowStarts = indptr;
   columns = indices;

@@ -2,6 +2,7 @@
 // algorithm"). It reorders a range of `order`. Neighbours outside the range may form a halo, which counts in the
 // degrees but is never eliminated (Pellegrini, Roman and Amestoy, "Hybridizing nested dissection and halo
 // approximate minimum degree for efficient sparse matrix ordering").
+import { Ints } from '../arrays.inline';
 import { add, after, fill, get, set } from './integers.inline';
 
 // The ordering at work on this thread. A node is a variable until it is eliminated, and then an element.
@@ -112,15 +113,15 @@ function layOut(space: usize, most: i32): void {
 
 /** `place` is the inverse of `order`, and is left as it is. */
 export function beginMinimumDegree(
-  starts: usize,
-  neighbours: usize,
-  order: usize,
-  place: usize,
+  starts: Ints,
+  neighbours: Ints,
+  order: Ints,
+  place: Ints,
   from: i32,
   to: i32,
   edges: i32,
   halo: bool,
-  space: usize,
+  space: Ints,
 ): void {
   nodes = inner = to - from;
   layOut(space, inner + (halo ? edges : 0) + 1);

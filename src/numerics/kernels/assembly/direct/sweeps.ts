@@ -1,20 +1,24 @@
 // Substitution with the unit triangles of a multifrontal factorisation, on interleaved columns in pivot order.
 // Transposed, the sweeps exchange L and U; neither conjugates.
 import { at, offset, put } from '../access.inline';
+import { Doubles, Ints } from '../arrays.inline';
 import { solveUnitTriangle, subtractDots, subtractRows } from '../dense/rows';
 import { bytesOf, putValue, valueAt } from '../dense/value.inline';
 import { timesReal } from '../scalar.inline';
 import { after, get, set } from './integers.inline';
 import { addressIn, ELIMINATED, FACTOR, LABELS, recordOf, SIZE } from './record.inline';
 
-/** Lists the rows (side 0) or columns (side 1) in pivot order, and renames the labels to places in that order. */
+/**
+ * Lists the rows (side 0) or columns (side 1) in pivot order, and renames the labels to places in that order.
+ * @needs sequence renamed: n
+ */
 export function settleLabels(
   n: i32,
   fronts: i32,
-  table: usize,
+  table: Ints,
   side: i32,
-  sequence: usize,
-  renamed: usize,
+  sequence: Ints,
+  renamed: Ints,
 ): void {
   for (let f = fronts - 1, end = n; f >= 0; f--) {
     const record = recordOf(table, f);
@@ -30,13 +34,13 @@ export function settleLabels(
 /** X = L^-1 X, or with `ofUpper` U^-T X, which is all that a symmetric matrix has. `work` holds a front's rows. */
 export function sweepForward(
   fronts: i32,
-  table: usize,
+  table: Ints,
   complex: bool,
   general: bool,
   ofUpper: bool,
-  x: usize,
+  x: Doubles,
   columns: i32,
-  work: usize,
+  work: Doubles,
 ): void {
   for (let f = 0, own = x; f < fronts; f++) {
     const record = recordOf(table, f);
@@ -88,13 +92,13 @@ function gather(complex: bool, count: i32, labels: usize, x: usize, work: usize)
 /** X = U^-1 X, or without `ofUpper` L^-T X, for X of n rows. */
 export function sweepBackward(
   fronts: i32,
-  table: usize,
+  table: Ints,
   complex: bool,
   general: bool,
   ofUpper: bool,
-  x: usize,
+  x: Doubles,
   columns: i32,
-  work: usize,
+  work: Doubles,
   n: i32,
 ): void {
   const doubles = complex ? 2 * columns : columns;
@@ -141,16 +145,20 @@ export function sweepBackward(
   }
 }
 
-/** Row k of Y = scale[k] times row order[k] of X, or with `outward` the other way round. */
+/**
+ * Row k of Y = scale[k] times row order[k] of X, or with `outward` the other way round.
+ * @over workCut(order.length, x.length)
+ * @needs scale: order.length; x y: widthOf(field) * order.length * columns
+ */
 export function permuteScaled(
   from: i32,
   to: i32,
   complex: bool,
   outward: bool,
-  order: usize,
-  scale: usize,
-  x: usize,
-  y: usize,
+  order: Ints,
+  scale: Doubles,
+  x: Doubles,
+  y: Doubles,
   columns: i32,
 ): void {
   for (let k = from; k < to; k++) {

@@ -1,16 +1,20 @@
 // The structure of a Cholesky factor from the graph alone. Vertices are named by their places in the ordering.
+import { Ints } from '../arrays.inline';
 import { add, after, fill, get, set } from './integers.inline';
 
-/** Liu, "The role of elimination trees in sparse factorization". A root's parent is -1. */
+/**
+ * Liu, "The role of elimination trees in sparse factorization". A root's parent is -1.
+ * @needs parent ancestor: to
+ */
 export function eliminationTree(
   from: i32,
   to: i32,
-  starts: usize,
-  neighbours: usize,
-  order: usize,
-  place: usize,
-  parent: usize,
-  ancestor: usize,
+  starts: Ints,
+  neighbours: Ints,
+  order: Ints,
+  place: Ints,
+  parent: Ints,
+  ancestor: Ints,
 ): void {
   for (let i = from; i < to; i++) {
     set(parent, i, -1);
@@ -26,8 +30,11 @@ export function eliminationTree(
   }
 }
 
-/** Renumbers `order`, `place` and `parent` so that every subtree is a range. `scratch` has 3 n places. */
-export function postorderTree(n: i32, order: usize, place: usize, parent: usize, scratch: usize): void {
+/**
+ * Renumbers `order`, `place` and `parent` so that every subtree is a range. `scratch` has 3 n places.
+ * @needs parent: n; scratch: 3 * n
+ */
+export function postorderTree(n: i32, order: Ints, place: Ints, parent: Ints, scratch: Ints): void {
   const room = scratch;
   const renamed = after(scratch, n);
   const oldParent = after(scratch, 2 * n);
@@ -62,16 +69,17 @@ function findRoot(link: usize, node: i32): i32 {
  * The entries of each column, for a postordered tree (Gilbert, Ng and Peyton, "An efficient algorithm to compute
  * row and column counts for sparse Cholesky factorization"). Each row's subtree adds 1 at every vertex that it
  * reaches first and takes 1 off where two such paths meet, so that sums over subtrees count the rows.
+ * @needs parent counts: n; scratch: 3 * n
  */
 export function columnCounts(
   n: i32,
-  starts: usize,
-  neighbours: usize,
-  order: usize,
-  place: usize,
-  parent: usize,
-  counts: usize,
-  scratch: usize,
+  starts: Ints,
+  neighbours: Ints,
+  order: Ints,
+  place: Ints,
+  parent: Ints,
+  counts: Ints,
+  scratch: Ints,
 ): void {
   const lastSeen = scratch;
   const link = after(scratch, n);
@@ -93,19 +101,22 @@ export function columnCounts(
   }
 }
 
-/** Appends each of the rows from..to to the border of every front that it reaches, so that borders ascend. */
+/**
+ * Appends each of the rows from..to to the border of every front that it reaches, so that borders ascend.
+ * @needs frontOf: to
+ */
 export function listBorders(
   from: i32,
   to: i32,
-  starts: usize,
-  neighbours: usize,
-  order: usize,
-  place: usize,
-  frontOf: usize,
-  parent: usize,
-  lastRow: usize,
-  cursor: usize,
-  borders: usize,
+  starts: Ints,
+  neighbours: Ints,
+  order: Ints,
+  place: Ints,
+  frontOf: Ints,
+  parent: Ints,
+  lastRow: Ints,
+  cursor: Ints,
+  borders: Ints,
 ): void {
   for (let i = from; i < to; i++) {
     set(lastRow, get(frontOf, i), i);

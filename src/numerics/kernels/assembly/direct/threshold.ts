@@ -1,6 +1,7 @@
 // Incomplete factorisations that drop small entries, row by row (Saad, "ILUT: a dual threshold incomplete LU
 // factorization"). A row may use what the rows so far have left of `fill` times their entries in the matrix.
 import { at, put } from '../access.inline';
+import { Doubles, Ints, KernelRecord } from '../arrays.inline';
 import { bytesOf, putValue, valueAt } from '../dense/value.inline';
 import {
   conjugate,
@@ -52,13 +53,16 @@ function valuesOf(matrix: usize): usize {
   return <usize>get(matrix, 2);
 }
 
-/** `space` is 13 n zeroed i32. */
+/**
+ * `space` is 13 n zeroed i32.
+ * @needs space: 13 * size
+ */
 export function beginThreshold(
   size: i32,
   isComplex: bool,
   dropTolerance: f64,
   fillLimit: f64,
-  space: usize,
+  space: Ints,
 ): void {
   n = size;
   complex = isComplex;
@@ -135,12 +139,12 @@ function fileUnder(upper: usize, k: i32, slot: i32): void {
 export function continueIncompleteCholesky(
   i: i32,
   entries: f64,
-  a: usize,
+  a: KernelRecord,
   shift: f64,
   sign: f64,
-  upper: usize,
+  upper: KernelRecord,
   capacity: i32,
-  d: usize,
+  d: Doubles,
 ): i32 {
   for (work = entries; i < n && work > 0 && capacity - startOf(upper, i) >= n - i; i++) {
     let diagonal = startOf(a, i);
@@ -236,13 +240,13 @@ function choosePivot(i: i32, order: usize, place: usize): i32 {
 export function continueIncompleteLu(
   i: i32,
   entries: f64,
-  a: usize,
-  lower: usize,
-  upper: usize,
+  a: KernelRecord,
+  lower: KernelRecord,
+  upper: KernelRecord,
   capacity: i32,
-  d: usize,
-  order: usize,
-  place: usize,
+  d: Doubles,
+  order: Ints,
+  place: Ints,
 ): i32 {
   for (
     work = entries;

@@ -1,18 +1,22 @@
 // Aggregates and their smoothed prolongator (Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed
 // aggregation for second and fourth order elliptic problems"). owners[i] is 1 + the aggregate of node i, or 0.
 import { at, put } from '../access.inline';
+import { Bytes, Doubles, Ints } from '../arrays.inline';
 import { addTerm, collectRow, firstRow, isCollected, listOf, marksOf, valuesOf } from '../rows.inline';
 import { plus, realPart, reciprocal, roughMagnitude, scalarOf, times, timesReal } from '../scalar.inline';
 import { MUTUAL, pull, STRONG, truncateRow, WEAK } from './coupling.inline';
 
-/** Makes an aggregate of each node whose mutual neighbours are all free. Returns the number of aggregates. */
+/**
+ * Makes an aggregate of each node whose mutual neighbours are all free. Returns the number of aggregates.
+ * @needs owners: A.rows; kinds: A.indptr[A.rows]
+ */
 export function seedAggregates(
   from: i32,
   to: i32,
-  indptr: usize,
-  indices: usize,
-  kinds: usize,
-  owners: usize,
+  indptr: Ints,
+  indices: Ints,
+  kinds: Bytes,
+  owners: Ints,
   count: i32,
 ): i32 {
   for (let i = from; i < to; i++) {
@@ -34,17 +38,21 @@ export function seedAggregates(
   return count;
 }
 
-/** Each free node joins the aggregate of its strongest neighbour that has one. */
+/**
+ * Each free node joins the aggregate of its strongest neighbour that has one.
+ * @over rowCut(A)
+ * @needs owners grown: A.rows
+ */
 export function growAggregates(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  kinds: usize,
-  owners: usize,
-  grown: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  kinds: Bytes,
+  owners: Ints,
+  grown: Ints,
 ): void {
   for (let i = from; i < to; i++) {
     let owner = at<i32>(owners, i);
@@ -63,17 +71,26 @@ export function growAggregates(
   }
 }
 
-export function countMembers(from: i32, to: i32, owners: usize, lengths: usize): void {
+/**
+ * Row i gets one entry if it has an aggregate.
+ * @over vectorCut(owners.length)
+ * @needs lengths: owners.length + 1
+ */
+export function countMembers(from: i32, to: i32, owners: Ints, lengths: Ints): void {
   for (let i = from; i < to; i++) put<i32>(lengths, i + 1, i32(at<i32>(owners, i) > 0));
 }
 
+/**
+ * Row i gets a 1 in the column of its aggregate.
+ * @over vectorCut(owners.length)
+ */
 export function fillMembers(
   from: i32,
   to: i32,
-  owners: usize,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  owners: Ints,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
 ): void {
   for (let i = from; i < to; i++) {
     if (at<i32>(owners, i) <= 0) continue;
@@ -125,18 +142,22 @@ function smoothedRowsOf<T>(
   }
 }
 
-/** Rows of (I - omega D^-1 F) T, where F is the matrix of strong couplings and T is 1 on each aggregate. */
+/**
+ * Rows of (I - omega D^-1 F) T, where F is the matrix of strong couplings and T is 1 on each aggregate.
+ * @over cut
+ * @needs owners inverse: A.rows
+ */
 export function smoothedAggregateRows(
   from: i32,
   to: i32,
-  collector: usize,
+  collector: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  inverse: usize,
-  kinds: usize,
-  owners: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  inverse: Doubles,
+  kinds: Bytes,
+  owners: Ints,
   omega: f64,
   most: i32,
 ): void {

@@ -1,5 +1,6 @@
 // Aggregates of 2 x 2 x 2 nodes, found from the couplings of a real symmetric matrix alone.
 import { at, put } from '../access.inline';
+import { Doubles, Ints } from '../arrays.inline';
 
 const BOX = 8;
 /** Of a_ij^2 / (a_ii a_jj), which is 1/36 in an even grid, and far less across a jump or a weak direction. */
@@ -9,16 +10,17 @@ const LEAST_STRENGTH = 0.005;
  * Makes an aggregate of each free node, its free strong neighbours, and the nodes with two strong couplings to
  * those. owners[i] is 1 + the aggregate of node i, or not positive. `tally` holds the number of aggregates and
  * that of full boxes, and room for one box's members follows.
+ * @needs owners inverse: A.rows
  */
 export function growBoxes(
   from: i32,
   to: i32,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  inverse: usize,
-  owners: usize,
-  tally: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  inverse: Doubles,
+  owners: Ints,
+  tally: Ints,
 ): void {
   const members = tally + 8;
   for (let root = from; root < to; root++) {

@@ -3,6 +3,7 @@
 // Extended: "extended+i" of De Sterck, Falgout, Nolting and Yang, "Distance-two interpolation for parallel
 // algebraic multigrid".
 import { at, put } from '../access.inline';
+import { Bytes, Doubles, Ints } from '../arrays.inline';
 import { addTerm, collectRow, firstRow, isCollected, listOf, marksOf, valuesOf } from '../rows.inline';
 import { plus, realPart, reciprocal, scalarOf, times, timesReal, zero } from '../scalar.inline';
 import { IGNORED, pull, scaleRow, STRONG, truncateRow } from './coupling.inline';
@@ -184,18 +185,22 @@ function interpolationOf<T>(
   }
 }
 
-/** Rows of the extended interpolation with at most `most` weights each, or of the direct one if that is 0. */
+/**
+ * Rows of the extended interpolation with at most `most` weights each, or of the direct one if that is 0.
+ * @over cut
+ * @needs numbers inverse: A.rows
+ */
 export function interpolationRows(
   from: i32,
   to: i32,
-  collector: usize,
+  collector: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  inverse: usize,
-  kinds: usize,
-  numbers: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  inverse: Doubles,
+  kinds: Bytes,
+  numbers: Ints,
   most: i32,
 ): void {
   if (complex)

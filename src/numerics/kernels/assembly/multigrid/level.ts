@@ -1,5 +1,6 @@
 // Figures of a level's matrix, one for each row.
 import { at, put } from '../access.inline';
+import { Doubles, Ints } from '../arrays.inline';
 import { magnitude, reciprocal, roughMagnitude, squaredMagnitude } from '../scalar.inline';
 
 // @inline
@@ -7,13 +8,17 @@ function magnitudeAt(complex: bool, values: usize, k: i32): f64 {
   return complex ? magnitude<v128>(at<v128>(values, k)) : abs(at<f64>(values, k));
 }
 
-/** Inverts a diagonal in place. An entry of at most `noise` times its row's size gets 0. */
+/**
+ * Inverts a diagonal in place. An entry of at most `noise` times its row's size gets 0.
+ * @over vectorCut(sizes.length)
+ * @needs d: widthOf(field) * sizes.length
+ */
 export function invertAboveNoise(
   from: i32,
   to: i32,
   complex: bool,
-  d: usize,
-  sizes: usize,
+  d: Doubles,
+  sizes: Doubles,
   noise: f64,
 ): void {
   for (let i = from; i < to; i++) {
@@ -25,15 +30,19 @@ export function invertAboveNoise(
   }
 }
 
-/** sum |a_ij / a_ii| */
+/**
+ * sum |a_ij / a_ii|
+ * @over rowCut(A)
+ * @needs inverse out: A.rows
+ */
 export function relativeRowSums(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  data: usize,
-  inverse: usize,
-  out: usize,
+  indptr: Ints,
+  data: Doubles,
+  inverse: Doubles,
+  out: Doubles,
 ): void {
   for (let i = from; i < to; i++) {
     let sum: f64 = 0;
@@ -43,21 +52,30 @@ export function relativeRowSums(
   }
 }
 
-export function magnitudes(from: i32, to: i32, complex: bool, values: usize, out: usize): void {
+/**
+ * out = |values|
+ * @over vectorCut(out.length)
+ * @needs values: widthOf(field) * out.length
+ */
+export function magnitudes(from: i32, to: i32, complex: bool, values: Doubles, out: Doubles): void {
   for (let i = from; i < to; i++) put<f64>(out, i, magnitudeAt(complex, values, i));
 }
 
-/** factor * sum |r_ij|^2 sizes_j */
+/**
+ * factor * sum |r_ij|^2 sizes_j
+ * @over rowCut(A)
+ * @needs sizes: A.cols; out: A.rows
+ */
 export function restrictSizes(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  sizes: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  sizes: Doubles,
   factor: f64,
-  out: usize,
+  out: Doubles,
 ): void {
   for (let i = from; i < to; i++) {
     let sum: f64 = 0;

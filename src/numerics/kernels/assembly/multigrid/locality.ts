@@ -1,5 +1,6 @@
 // Numbers neighbours near one another. order[k] is the old number of the new k, and places[i] - 1 the reverse.
 import { at, put } from '../access.inline';
+import { Doubles, Ints } from '../arrays.inline';
 import { prefetchRows } from '../csr.inline';
 import { addTerm, collectRow, firstRow, isCollected, listOf, marksOf, valuesOf } from '../rows.inline';
 
@@ -8,16 +9,17 @@ const AHEAD = 32;
 /**
  * Visits the nodes at from..to of a breadth-first order, by the first row of each. `state` holds how many nodes
  * are in the order, and the first that may not be.
+ * @needs state: 2
  */
 export function visitNodes(
   from: i32,
   to: i32,
   blockSize: i32,
-  indptr: usize,
-  indices: usize,
-  order: usize,
-  places: usize,
-  state: usize,
+  indptr: Ints,
+  indices: Ints,
+  order: Ints,
+  places: Ints,
+  state: Ints,
 ): void {
   let listed = at<i32>(state, 0);
   let root = at<i32>(state, 1);
@@ -62,17 +64,21 @@ function prefetchStretch(
   }
 }
 
-/** The same rows with new column numbers, each sorted again. */
+/**
+ * The same rows with new column numbers, each sorted again.
+ * @over cut
+ * @needs order places: A.rows
+ */
 export function renumberedRows(
   from: i32,
   to: i32,
-  collector: usize,
+  collector: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  order: usize,
-  places: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  order: Ints,
+  places: Ints,
 ): void {
   const marks = marksOf(collector, 0);
   const list = listOf(collector, 0);

@@ -1,5 +1,6 @@
 // The prolongator of smoothed aggregation for `width` given vectors, which are the columns of a row-major array.
 import { at, offset, put } from '../access.inline';
+import { Doubles, Ints } from '../arrays.inline';
 import { addTerm, collectRow, firstRow, isCollected, listOf, marksOf, valuesOf } from '../rows.inline';
 import { conjugate, minus, plus, realPart, scalarOf, times, timesReal, zero } from '../scalar.inline';
 
@@ -38,16 +39,20 @@ function orthonormalize<T>(rows: usize, end: usize, Q: usize, width: i32, R: usi
   }
 }
 
-/** Factors each aggregate's rows of the vectors as Q R: Q in their place, and R, the coarse vectors, stacked. */
+/**
+ * Factors each aggregate's rows of the vectors as Q R: Q in their place, and R, the coarse vectors, stacked.
+ * @over cut
+ * @needs R: widthOf(field) * cut.count * width * width
+ */
 export function factorOnAggregates(
   from: i32,
   to: i32,
   complex: bool,
-  starts: usize,
-  members: usize,
-  Q: usize,
+  starts: Ints,
+  members: Ints,
+  Q: Doubles,
   width: i32,
-  R: usize,
+  R: Doubles,
 ): void {
   for (let a = from; a < to; a++) {
     const rows = offset<i32>(members, at<i32>(starts, a));
@@ -93,18 +98,22 @@ function smoothedRowsOf<T>(
   }
 }
 
-/** Rows of (I - omega D^-1 A) T, where row j of T is that of Q, in the columns of aggregate owners[j] - 1. */
+/**
+ * Rows of (I - omega D^-1 A) T, where row j of T is that of Q, in the columns of aggregate owners[j] - 1.
+ * @over cut
+ * @needs owners: A.rows; Q: widthOf(A.field) * A.rows * width
+ */
 export function smoothedVectorRows(
   from: i32,
   to: i32,
-  collector: usize,
+  collector: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  inverse: usize,
-  owners: usize,
-  Q: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  inverse: Doubles,
+  owners: Ints,
+  Q: Doubles,
   width: i32,
   omega: f64,
 ): void {

@@ -1,5 +1,6 @@
 // Smoothing on compressed rows, with interleaved columns. `d` holds the reciprocals of the diagonal.
 import { at, offset, put } from '../access.inline';
+import { Doubles, Ints, OptionalDoubles } from '../arrays.inline';
 import { lowerBound } from '../csr.inline';
 import { magnitude, minus, plus, times, timesReal } from '../scalar.inline';
 
@@ -26,15 +27,19 @@ function correctOf<T>(
   }
 }
 
-/** Y = gain diag(d) R + own X + old Y, where X may be absent. */
+/**
+ * Y = gain diag(d) R + own X + old Y, where X may be absent.
+ * @over workCut(d.length / widthOf(field), 2 * y.length)
+ * @needs r x y: d.length * columns
+ */
 export function addScaledResidual(
   from: i32,
   to: i32,
   complex: bool,
-  d: usize,
-  r: usize,
-  x: usize,
-  y: usize,
+  d: Doubles,
+  r: Doubles,
+  x: OptionalDoubles,
+  y: Doubles,
   columns: i32,
   gain: f64,
   own: f64,
@@ -92,19 +97,23 @@ function sweepOf<T>(
   }
 }
 
-/** One Gauss-Seidel sweep over these rows, from X (zero if absent) into Y. Other rows keep their values of X. */
+/**
+ * One Gauss-Seidel sweep over these rows, from X (zero if absent) into Y. Other rows keep their values of X.
+ * @over cut
+ * @needs b x y: widthOf(A.field) * A.rows * columns
+ */
 export function gaussSeidelSweep(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  d: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  d: Doubles,
   forward: bool,
-  b: usize,
-  x: usize,
-  y: usize,
+  b: Doubles,
+  x: OptionalDoubles,
+  y: Doubles,
   columns: i32,
 ): void {
   if (complex) sweepOf<v128>(from, to, indptr, indices, data, d, forward, b, x, y, columns);
@@ -139,17 +148,19 @@ function dampOf<T>(
 /**
  * Damps d where a sweep over these rows could diverge: where much of a row lies outside them (Baker, Falgout,
  * Kolev and Yang, "Multigrid smoothers for ultraparallel computing"), or outweighs a nonsymmetric diagonal.
+ * @over cut
+ * @needs d out: widthOf(A.field) * A.rows
  */
 export function dampForSweeps(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
   hermitian: bool,
-  d: usize,
-  out: usize,
+  d: Doubles,
+  out: Doubles,
 ): void {
   if (complex) dampOf<v128>(from, to, indptr, indices, data, hermitian, d, out);
   else dampOf<f64>(from, to, indptr, indices, data, hermitian, d, out);

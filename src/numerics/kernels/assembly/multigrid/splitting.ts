@@ -1,6 +1,7 @@
 // The first pass of Ruge and Stueben ("Algebraic multigrid"): the point that most others follow becomes coarse,
 // and they become fine. Undecided points wait in a queue for each count of followers.
 import { at, put } from '../access.inline';
+import { Bytes, Ints } from '../arrays.inline';
 import { STRONG } from './coupling.inline';
 
 // A point is four words: its measure (or FINE or COARSE), its two neighbours in its queue, and where its followers
@@ -32,14 +33,17 @@ function joinQueue(points: usize, point: usize, measure: i32): void {
   store<usize>(head, point, 8);
 }
 
-/** Counts each point's followers. Returns the largest count that these rows led to. */
+/**
+ * Counts each point's followers. Returns the largest count that these rows led to.
+ * @needs counts: A.rows
+ */
 export function countFollowers(
   from: i32,
   to: i32,
-  indptr: usize,
-  indices: usize,
-  kinds: usize,
-  counts: usize,
+  indptr: Ints,
+  indices: Ints,
+  kinds: Bytes,
+  counts: Ints,
 ): i32 {
   let most = 0;
   for (let k = at<i32>(indptr, from), end = at<i32>(indptr, to); k < end; k++) {
@@ -51,8 +55,11 @@ export function countFollowers(
   return most;
 }
 
-/** Makes the queues empty, and sets each point's start to the end of its followers. Returns their number. */
-export function prepareQueues(rows: i32, queues: i32, counts: usize, points: usize): i32 {
+/**
+ * Makes the queues empty, and sets each point's start to the end of its followers. Returns their number.
+ * @needs counts: rows
+ */
+export function prepareQueues(rows: i32, queues: i32, counts: Ints, points: Ints): i32 {
   for (let measure = 0; measure < queues; measure++) {
     const head = record(points, -1 - measure);
     store<usize>(head, head, 4);
@@ -68,12 +75,12 @@ export function prepareQueues(rows: i32, queues: i32, counts: usize, points: usi
 export function queuePoints(
   from: i32,
   to: i32,
-  indptr: usize,
-  indices: usize,
-  kinds: usize,
-  counts: usize,
-  points: usize,
-  followers: usize,
+  indptr: Ints,
+  indices: Ints,
+  kinds: Bytes,
+  counts: Ints,
+  points: Ints,
+  followers: Ints,
 ): void {
   for (let i = from; i < to; i++) {
     let follows = false;
@@ -109,11 +116,11 @@ function reweigh(row: i32, change: i32, indptr: usize, indices: usize, kinds: us
 export function pickCoarsePoints(
   top: i32,
   picks: i32,
-  indptr: usize,
-  indices: usize,
-  kinds: usize,
-  points: usize,
-  followers: usize,
+  indptr: Ints,
+  indices: Ints,
+  kinds: Bytes,
+  points: Ints,
+  followers: Ints,
 ): i32 {
   while (top >= 0 && picks > 0) {
     const head = record(points, -1 - top);
@@ -137,8 +144,11 @@ export function pickCoarsePoints(
   return top;
 }
 
-/** Numbers the coarse points in order and gives the fine ones -1. Returns how many are coarse. */
-export function numberCoarsePoints(rows: i32, points: usize, numbers: usize): i32 {
+/**
+ * Numbers the coarse points in order and gives the fine ones -1. Returns how many are coarse.
+ * @needs numbers: rows
+ */
+export function numberCoarsePoints(rows: i32, points: Ints, numbers: Ints): i32 {
   let count = 0;
   for (let i = 0; i < rows; i++) {
     const coarse = load<i32>(record(points, i)) === COARSE;

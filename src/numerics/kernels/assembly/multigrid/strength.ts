@@ -1,5 +1,6 @@
 // Which couplings of a matrix are strong. `inverse` holds the reciprocals of its diagonal.
 import { at, put } from '../access.inline';
+import { Bytes, Doubles, Ints } from '../arrays.inline';
 import { addTerm, collectRow, firstRow, isCollected, listOf, marksOf, valuesOf } from '../rows.inline';
 import { magnitude, roughMagnitude } from '../scalar.inline';
 import { IGNORED, MUTUAL, pull, STRONG, WEAK } from './coupling.inline';
@@ -21,15 +22,19 @@ function strongestOf<T>(from: i32, to: i32, indptr: usize, data: usize, inverse:
   }
 }
 
-/** The size of each row's strongest coupling, or 0 if the row needs no coarse level. */
+/**
+ * The size of each row's strongest coupling, or 0 if the row needs no coarse level.
+ * @over rowCut(A)
+ * @needs inverse out: A.rows
+ */
 export function strongestCouplings(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  data: usize,
-  inverse: usize,
-  out: usize,
+  indptr: Ints,
+  data: Doubles,
+  inverse: Doubles,
+  out: Doubles,
 ): void {
   if (complex) strongestOf<v128>(from, to, indptr, data, inverse, out);
   else strongestOf<f64>(from, to, indptr, data, inverse, out);
@@ -61,33 +66,42 @@ function markOf<T>(
   }
 }
 
+/**
+ * Gives each entry its kind, against `threshold` times the strongest coupling of its row.
+ * @over rowCut(A)
+ * @needs strongest: A.rows; kinds: A.indptr[A.rows]
+ */
 export function markCouplings(
   from: i32,
   to: i32,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
-  inverse: usize,
-  strongest: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  inverse: Doubles,
+  strongest: Doubles,
   threshold: f64,
-  kinds: usize,
+  kinds: Bytes,
 ): void {
   if (complex) markOf<v128>(from, to, indptr, indices, data, inverse, strongest, threshold, kinds);
   else markOf<f64>(from, to, indptr, indices, data, inverse, strongest, threshold, kinds);
 }
 
-/** Rows of the real matrix of the nodes: the sum of each block's magnitudes, negated off the diagonal. */
+/**
+ * Rows of the real matrix of the nodes: the sum of each block's magnitudes, negated off the diagonal.
+ * @over cut
+ * @needs nodeOf: A.cols
+ */
 export function nodeMatrixRows(
   from: i32,
   to: i32,
-  collector: usize,
+  collector: Ints,
   complex: bool,
-  indptr: usize,
-  indices: usize,
-  data: usize,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
   blockSize: i32,
-  nodeOf: usize,
+  nodeOf: Ints,
 ): void {
   const marks = marksOf(collector, 0);
   const list = listOf(collector, 0);

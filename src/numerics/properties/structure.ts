@@ -1,14 +1,19 @@
 // What the positions and sizes of a matrix's entries show.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { magnitudeAt } from '../../data/scalar.js';
-import { indexRange, submatrix } from '../../numerics/sparse/algebra.js';
-import { firstAsymmetry } from '../../numerics/sparse/csr.js';
-import { rowMaxima } from '../../numerics/sparse/line-norms.js';
-import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { scoped, uint8 } from '../../runtime/arena.js';
-import type { MatrixAnalysis, Rows } from '../../schema/analyze.js';
+import { indexRange, submatrix } from '../sparse/algebra.js';
+import { firstAsymmetry } from '../sparse/csr.js';
+import { rowMaxima } from '../sparse/line-norms.js';
+import type { SparseMatrix } from '../sparse/matrix.js';
 
 const ROWS_NAMED = 10;
+
+/** How many rows are of some kind, and the first few of them. */
+interface Rows {
+  count: number;
+  first: number[];
+}
 
 function rowsWhere(count: number, holds: (row: number) => boolean): Rows {
   const rows: Rows = { count: 0, first: [] };
@@ -16,7 +21,7 @@ function rowsWhere(count: number, holds: (row: number) => boolean): Rows {
   return rows;
 }
 
-function dirichletRows(A: SparseMatrix): MatrixAnalysis['dirichletRows'] {
+function dirichletRows(A: SparseMatrix): Structure['dirichletRows'] {
   const { indptr, indices } = A.csr;
   const isFixed = (row: number): boolean =>
     indptr[row + 1] - indptr[row] === 1 && indices[indptr[row]] === row;
@@ -57,10 +62,14 @@ export function patternOf(A: CsrMatrix, size: number): number[][] {
   return grid;
 }
 
-export type Structure = Pick<
-  MatrixAnalysis,
-  'zeroDiagonalBlock' | 'emptyRows' | 'emptyColumns' | 'dirichletRows' | 'rowScales' | 'bandwidth'
->;
+export interface Structure {
+  zeroDiagonalBlock?: [number, number];
+  emptyRows: Rows;
+  emptyColumns: Rows;
+  dirichletRows: Rows & { spoilSymmetry: boolean };
+  rowScales: [number, number];
+  bandwidth: number;
+}
 
 export function structureOf(A: SparseMatrix): Structure {
   return scoped(() => {

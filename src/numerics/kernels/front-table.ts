@@ -1,9 +1,20 @@
 // The sizes and addresses of the fronts, which are settled level by level as the children's left-over pivots show.
 import { type Field, widthOf } from '../../data/scalar.js';
 import { currentScope, int32, ptr } from '../../runtime/arena.js';
-import type { AssemblyTree } from './assembly-tree.js';
 
 const [SIZE, CANDIDATES, ELIMINATED, LABELS, FACTOR, UPDATE, FIELDS] = [0, 1, 2, 3, 4, 5, 6];
+
+/** In ordinary memory. Each `start` array has a last entry for the end. */
+export interface AssemblyTree {
+  /** The vertices, front by front. Borders name them by their places here. */
+  readonly order: Int32Array;
+  readonly levelStart: Int32Array;
+  readonly pivotStart: Int32Array;
+  readonly childStart: Int32Array;
+  readonly borderStart: Int32Array;
+  /** The later rows that each front touches, ascending. */
+  readonly borders: Int32Array;
+}
 
 export interface Layout {
   readonly field: Field;
@@ -51,8 +62,7 @@ export function predictDemand(tree: AssemblyTree, layout: Layout): Demand {
 
 export class FrontTable {
   readonly count: number;
-  readonly address: number;
-  private readonly records: Int32Array;
+  readonly records: Int32Array;
   private readonly home = currentScope();
   /** The part of the factors' storage that is not given out yet. */
   private free = { address: 0, doubles: 0 };
@@ -64,7 +74,6 @@ export class FrontTable {
   ) {
     this.count = tree.pivotStart.length - 1;
     this.records = int32(FIELDS * this.count);
-    this.address = ptr(this.records);
   }
 
   size(f: number): number {
@@ -79,16 +88,23 @@ export class FrontTable {
     return this.records[FIELDS * f + ELIMINATED];
   }
 
-  labels(f: number): number {
-    return this.records[FIELDS * f + LABELS] >>> 0;
+  /** The front's rows, and its columns if it has no symmetry. */
+  labels(f: number): [rows: Int32Array, cols: Int32Array] {
+    const size = this.size(f);
+    const labels = new Int32Array(
+      this.records.buffer,
+      this.records[FIELDS * f + LABELS] >>> 0,
+      (this.layout.general ? 2 : 1) * size,
+    );
+    return [labels.subarray(0, size), labels.subarray(-size)];
   }
 
   setEliminated(f: number, count: number): void {
     this.records[FIELDS * f + ELIMINATED] = count;
   }
 
-  /** Sizes the fronts from..to and finds them room. `updateBuffer` gives the address of so many doubles. */
-  plan(from: number, to: number, updateBuffer: (doubles: number) => number): void {
+  /** Sizes the fronts from..to and finds them room. `updateBuffer` gives so many doubles. */
+  plan(from: number, to: number, updateBuffer: (doubles: number) => Float64Array): void {
     const { records, layout } = this;
     const { pivotStart, childStart, borderStart } = this.tree;
     let updates = 0;
@@ -105,7 +121,7 @@ export class FrontTable {
       records[at + UPDATE] = 8 * updates;
       updates += updateDoubles(layout, size, candidates);
     }
-    const base = updateBuffer(updates);
+    const base = ptr(updateBuffer(updates));
     for (let f = from; f < to; f++) records[FIELDS * f + UPDATE] += base;
   }
 

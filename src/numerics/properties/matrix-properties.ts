@@ -1,13 +1,13 @@
 // What the entries of a matrix say about it, for the price of a few products. Every choice rests on these.
 import { entryCount } from '../../data/arrays.js';
 import { widthOf } from '../../data/scalar.js';
-import { factorisationCost } from '../../numerics/direct/factorise.js';
-import { looksTwoByTwo } from '../../numerics/preconditioners/two-by-two.js';
-import { RandomStream } from '../../numerics/random.js';
-import { rowCensus, type RowCensus } from '../../numerics/sparse/census.js';
-import { entryAt, firstAsymmetry } from '../../numerics/sparse/csr.js';
-import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { arenaUsage } from '../../runtime/arena.js';
+import { factorisationCost } from '../direct/factorise.js';
+import { looksTwoByTwo } from '../preconditioners/two-by-two.js';
+import { RandomStream } from '../random.js';
+import { type RowCensus, rowCensus } from '../sparse/census.js';
+import { entryAt, firstAsymmetry } from '../sparse/csr.js';
+import type { SparseMatrix } from '../sparse/matrix.js';
 
 /** Boundary rows are unlike the rest, so a kind of row speaks for the matrix from this share on. */
 const MOST = 0.7;
@@ -16,7 +16,7 @@ const SAMPLED_ENTRIES = 50;
 /** Within 30 steps lie up to 3,721 points of a 9-point grid, and at least 5,456 of a large 7-point one. */
 const PLANAR_BALL = { radius: 30, rows: 5000 };
 
-export class Signs {
+export class MatrixProperties {
   readonly census: RowCensus;
   readonly entries: number;
 
@@ -65,7 +65,7 @@ export class Signs {
   }
 
   get shifted(): boolean {
-    return this.elliptic && this.mostly('overdrawn', false);
+    return this.elliptic && this.mostly('negativeRowSum', false);
   }
 
   /** The neighbourhoods of a row grow no faster than in a mesh of two dimensions. */
@@ -110,7 +110,7 @@ export class Signs {
   }
 
   /** The skew part of the couplings over their Hermitian part, in a sample of rows: about half a cell Peclet number. */
-  get skewness(): number {
+  get cellPeclet(): number {
     const { csr } = this.matrix;
     const stream = new RandomStream();
     let [skew, whole] = [0, 0];
@@ -131,7 +131,7 @@ export class Signs {
 
   /** The constants are a null vector. */
   get annihilatesConstants(): boolean {
-    return this.census.balanced === this.matrix.rows;
+    return this.census.zeroRowSum === this.matrix.rows;
   }
 
   /** Whether a factorisation fits in memory and takes at most so many operations. */

@@ -21,12 +21,12 @@ export function auditAfter(step: number): number {
   return step + Math.max(AUDIT_INTERVAL, step >> 2);
 }
 
-export class Ledger {
+export class ResidualHistory {
   iterations = 0;
   /** The estimate at which the method is stopped for a check. */
   goal = 0;
   verdict?: Verdict;
-  private readonly history: number[] = [];
+  private readonly residuals: number[] = [];
   private readonly figures: number[] = [];
   private lowest = { measure: Infinity, iteration: 0 };
   private lowestOptimality = Infinity;
@@ -39,7 +39,7 @@ export class Ledger {
   ) {}
 
   open(relativeResidual: number, measure: number): void {
-    this.history.push(relativeResidual);
+    this.residuals.push(relativeResidual);
     this.figures.push(measure);
     this.applyLimits(measure);
   }
@@ -52,8 +52,8 @@ export class Ledger {
 
   record(relativeResidual: number, optimality?: number): void {
     this.iterations++;
-    this.history.push(Number.isFinite(relativeResidual) ? relativeResidual : Number.MAX_VALUE);
-    if (!(relativeResidual < DIVERGENCE * Math.max(1, this.history[0])))
+    this.residuals.push(Number.isFinite(relativeResidual) ? relativeResidual : Number.MAX_VALUE);
+    if (!(relativeResidual < DIVERGENCE * Math.max(1, this.residuals[0])))
       this.conclude('diverged', diagnoses.diverged());
     if (optimality !== undefined && optimality < 0.9 * this.lowestOptimality)
       [this.lowestOptimality, this.lowest.iteration] = [optimality, this.iterations];
@@ -76,9 +76,9 @@ export class Ledger {
     if (iterations >= task.maxIterations)
       this.conclude('max-iterations', diagnoses.maxIterations(iterations, best));
     const plateau = iterations - lowest.iteration;
-    const patience = Math.max(SHORTEST_PLATEAU, Math.min(2 * this.rows, LONGEST_PLATEAU), lowest.iteration);
-    if (plateau > patience) this.conclude('stagnated', diagnoses.plateau(plateau, best));
-    const reasonToGiveUp = iterations > 0 ? task.giveUp?.(this.history) : undefined;
+    const longest = Math.max(SHORTEST_PLATEAU, Math.min(2 * this.rows, LONGEST_PLATEAU), lowest.iteration);
+    if (plateau > longest) this.conclude('stagnated', diagnoses.plateau(plateau, best));
+    const reasonToGiveUp = iterations > 0 ? task.giveUp?.(this.residuals) : undefined;
     if (reasonToGiveUp) this.conclude('stagnated', reasonToGiveUp);
   }
 
@@ -105,7 +105,7 @@ export class Ledger {
   }
 
   outcome({ status, diagnosis }: Verdict, measure: number, rule: StoppingRule): Outcome {
-    const history = rule.inHistory ? this.figures : this.history;
+    const history = rule.inHistory ? this.figures : this.residuals;
     return { status, diagnosis, iterations: this.iterations, measure, history };
   }
 }

@@ -1,0 +1,63 @@
+// The symbolic analyses of recent patterns, which serve matrices that differ only in their values.
+import { perRun } from '../../runtime/supervision.js';
+import type { Analysis } from './analysis.js';
+import type { Ordering } from './options.js';
+
+const MOST_ANALYSES = 8;
+const MOST_BYTES = 2 ** 27;
+
+interface KeptAnalysis {
+  readonly owner: string;
+  readonly asked: Ordering | 'auto';
+  readonly pattern: Int32Array[];
+  readonly analysis: Analysis;
+  readonly bytes: number;
+}
+
+export class AnalysisCache {
+  /** Most recently used first. */
+  entries: KeptAnalysis[] = [];
+
+  put(entry: KeptAnalysis): void {
+    let total = 0;
+    this.entries = [entry, ...this.entries.filter((other) => other !== entry)].filter(
+      ({ bytes }, k) => k < MOST_ANALYSES && (total += bytes) <= MOST_BYTES,
+    );
+  }
+}
+
+const inUse = perRun(() => ({ cache: new AnalysisCache(), owner: '' }));
+
+/** Lets the running job see the owner's earlier analyses and leave its own. Without this they end with the job. */
+export function shareAnalyses(cache: AnalysisCache, owner: string): void {
+  Object.assign(inUse(), { cache, owner });
+}
+
+const bytesOf = (array: Int32Array): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+
+export function recallAnalysis(pattern: Int32Array[], asked: Ordering | 'auto'): Analysis | undefined {
+  const { cache, owner } = inUse();
+  const known = cache.entries.find(
+    (entry) =>
+      entry.owner === owner &&
+      (asked === entry.asked || asked === entry.analysis.ordering) &&
+      pattern.every((array, k) => Buffer.compare(bytesOf(array), bytesOf(entry.pattern[k])) === 0),
+  );
+  if (known) cache.put(known);
+  return known?.analysis;
+}
+
+export function keepAnalysis(
+  pattern: Int32Array[],
+  asked: Ordering | 'auto',
+  analysis: Required<Analysis>,
+): void {
+  const { cache, owner } = inUse();
+  const bytes = [...pattern, ...Object.values(analysis.tree)].reduce(
+    (total, array) => total + array.byteLength,
+    0,
+  );
+  if (bytes <= MOST_BYTES)
+    cache.put({ owner, asked, pattern: pattern.map((array) => array.slice()), analysis, bytes });
+}
