@@ -1,6 +1,7 @@
 // Mutants of the catalogue's examples. Each is refused as bad input or gets a finite result: anything else would be
 // a 500. `npm run fuzz` runs many more, from the count and seed in FUZZ_RUNS and FUZZ_SEED.
 import { expect, it } from 'vitest';
+import { computations } from '../../src/compute/computations.js';
 import { computeInProcess } from '../../src/compute/in-process.js';
 import { supervisorFor } from '../../src/compute/library-call.js';
 import { InputError, Interrupted } from '../../src/data/errors.js';
@@ -123,7 +124,7 @@ const mutations = [
 ];
 
 function outcomeOf(kind, request) {
-  const { compute, request: schema } = jobKinds[kind];
+  const [compute, schema] = [computations[kind], jobKinds[kind].request];
   try {
     if (leastBytes(survey(kind, validate(schema, request), DEFAULT_SIZE_LIMITS)) > MEMORY_BYTES)
       return 'refused';
