@@ -3,7 +3,7 @@ import { reactorProblem } from '../../bench/papers/tables/reactors.js';
 import { sourcesOf } from '../../src/compute/in-process.js';
 import { NewtonSystem } from '../../src/numerics/control/kkt/reaction/linearisation.js';
 import { BlockPreconditioner } from '../../src/numerics/control/kkt/reaction/preconditioner.js';
-import { Holds } from '../../src/numerics/control/methods/reaction/active-set.js';
+import { ActiveSet } from '../../src/numerics/control/methods/reaction/active-set.js';
 import {
   adjointDefect,
   objectiveOf,
@@ -163,16 +163,16 @@ describe('the operators', () => {
         return x;
       };
       const x = random();
-      const holds = new Holds(model, penalty);
-      holds.observe(split(model, x));
-      const system = new NewtonSystem(model, holds.curvature);
+      const activeSet = new ActiveSet(model, penalty);
+      activeSet.observe(split(model, x));
+      const system = new NewtonSystem(model, activeSet.curvature);
       system.linearise(split(model, x), false);
-      action({ model, holds, system, x, random, zeros });
+      action({ model, activeSet, system, x, random, zeros });
     });
 
   it('have the gradient and the Hessian that finite differences give the Lagrangian', () =>
-    onRod(({ model, holds, system, x, zeros }) => {
-      expect(holds.count).toBeGreaterThan(0);
+    onRod(({ model, activeSet, system, x, zeros }) => {
+      expect(activeSet.count).toBeGreaterThan(0);
       const evaluate = (k, h) => {
         const [moved, gradient] = [zeros(), zeros()];
         moved.set(x);
@@ -180,7 +180,7 @@ describe('the operators', () => {
         const [point, parts] = [split(model, moved), split(model, gradient)];
         adjointDefect(model, point, parts.state);
         stateDefect(model, point, parts.adjoint);
-        holds.residual(point, parts.control);
+        activeSet.residual(point, parts.control);
         parts.control.set(parts.control.map((value) => -value));
         return {
           gradient,

@@ -1,11 +1,6 @@
 // POST /v1/control, from the validated request to its result.
-import { InputError, Interrupted, type Interruption } from '../../data/errors.js';
-import {
-  type Assessment,
-  ControlMonitor,
-  type Ending,
-  worstResidual,
-} from '../../numerics/control/shared/monitor.js';
+import { Interrupted } from '../../data/errors.js';
+import { ControlMonitor } from '../../numerics/control/shared/monitor.js';
 import { Builder } from '../../plan/build.js';
 import { pair, problemTypeOf } from '../../plan/control/families.js';
 import type { ControlContext } from '../../plan/control/family.js';
@@ -14,52 +9,13 @@ import type { ControlRequest, ControlResult } from '../../schema/control.js';
 import type { Usage } from '../../schema/job-options.js';
 import type { Computed, JobEnvironment } from '../computation.js';
 import { meshAttachments, meshDetails } from './geometry.js';
+import { interrupted, orInterrupted, verdictOn } from './verdict.js';
 
 export type ControlSummary = Omit<ControlResult, 'state' | 'control' | 'adjoint' | keyof Usage>;
-type Verdict = Pick<ControlResult, 'status' | 'diagnosis'>;
 type Solved = Computed<Omit<ControlSummary, 'innerIterations' | 'warnings' | 'timings'>>;
 
 const DEFAULT_STEPS = 500;
 const GO_ON = 'send state, control and adjoint as start to go on from here';
-
-function interrupted(status: Interruption): Verdict {
-  const cause =
-    status === 'cancelled'
-      ? 'The job was cancelled. Run it again'
-      : 'The time limit ran out. Raise timeLimitSeconds';
-  return { status, diagnosis: `${cause}, or ${GO_ON}.` };
-}
-
-function orInterrupted<T>(action: () => T): T | Interrupted {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof Interrupted) return error;
-    throw error;
-  }
-}
-
-function verdictOn(assessment: Assessment, monitor: ControlMonitor, ending?: Ending | Interrupted): Verdict {
-  const worst = worstResidual(assessment);
-  if (worst === Infinity) {
-    throw new InputError(
-      'overflow',
-      'The objective or a residual is beyond the range of double precision. Scale the data towards 1.',
-    );
-  }
-  if (worst <= monitor.tolerance) return { status: 'converged' };
-  if (ending) return ending instanceof Interrupted ? interrupted(ending.reason) : ending;
-  const figure = worst.toExponential(1);
-  return monitor.finished
-    ? {
-        status: 'max-iterations',
-        diagnosis: `The limit of ${monitor.maxIterations} steps was reached at ${figure}. Raise maxIterations, or ${GO_ON}.`,
-      }
-    : {
-        status: 'stagnated',
-        diagnosis: `The optimality conditions hold to ${figure}, and further steps do not improve on that. Raise the tolerance, or rescale the problem.`,
-      };
-}
 
 function solveProblem(request: ControlRequest, context: ControlContext): Solved {
   const { problem, start: given = {}, tolerance, maxIterations = DEFAULT_STEPS } = request;
@@ -69,7 +25,7 @@ function solveProblem(request: ControlRequest, context: ControlContext): Solved 
   const point = posed.start(given);
   const monitor = new ControlMonitor(posed.assess, point, tolerance, maxIterations);
   const details = geometry ? { mesh: meshDetails(geometry) } : {};
-  const task = { ...context, point, given, monitor, details };
+  const task = { ...context, point, given, start: posed.start, monitor, details };
   const ending = orInterrupted(() =>
     monitor.finished
       ? undefined
@@ -77,7 +33,7 @@ function solveProblem(request: ControlRequest, context: ControlContext): Solved 
   );
   return uninterrupted(() => {
     const assessment = monitor.assess(monitor.best);
-    const verdict = verdictOn(assessment, monitor, ending);
+    const verdict = verdictOn(assessment, monitor, ending, GO_ON);
     const { arrays, fields } = posed.present(monitor.best);
     return {
       summary: { ...verdict, ...assessment, ...fields, iterations: monitor.iterations, method, details },
@@ -100,7 +56,12 @@ export function control(request: ControlRequest, environment: JobEnvironment): C
   const solved: Solved =
     outcome instanceof Interrupted
       ? {
-          summary: { ...interrupted(outcome.reason), iterations: 0, optimality: {}, method: request.method },
+          summary: {
+            ...interrupted(outcome.reason, GO_ON),
+            iterations: 0,
+            optimality: {},
+            method: request.method,
+          },
           arrays: {},
         }
       : outcome;

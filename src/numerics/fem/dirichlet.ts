@@ -1,14 +1,23 @@
 // Elimination of nodes with prescribed values: A u = b becomes A_FF u_F = b_F - A_FD g on the free nodes F.
 import type { CsrMatrix } from '../../data/arrays.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { boundaryPatch, type Mesh, nodeMask, PAUSE_MASK } from './mesh.js';
+import { boundaryPatch, type Mesh, nodeMask, type Patch, PAUSE_MASK } from './mesh.js';
+
+/** The nodes, ascending, that pass a test. */
+export function nodesWhere(size: number, test: (i: number) => boolean): Int32Array {
+  const nodes = new Int32Array(size);
+  let count = 0;
+  for (let i = 0; i < size; i++) if (test(i)) nodes[count++] = i;
+  return nodes.slice(0, count);
+}
 
 /** The nodes, ascending, at which the mask is 0. */
-export function unmaskedNodes(mask: Uint8Array): Int32Array {
-  const nodes = new Int32Array(mask.length);
-  let count = 0;
-  for (let node = 0; node < mask.length; node++) if (mask[node] === 0) nodes[count++] = node;
-  return nodes.slice(0, count);
+export const unmaskedNodes = (mask: Uint8Array): Int32Array => nodesWhere(mask.length, (i) => mask[i] === 0);
+
+/** The nodes, ascending, that the cells of a patch have. */
+export function nodesOf(patch: Patch): Int32Array {
+  const mask = nodeMask(patch);
+  return nodesWhere(mask.length, (i) => mask[i] === 1);
 }
 
 /** The nodes, ascending, that are off the tagged facets, or off the whole boundary. */

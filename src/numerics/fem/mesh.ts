@@ -36,10 +36,13 @@ export const cellCount = ({ cells, element }: Patch): number => cells.length / n
 export const atNode = <T>({ points, dimension }: Patch, node: number, f: PointFunction<T>): T =>
   f(points[dimension * node], points[dimension * node + 1], dimension === 3 ? points[3 * node + 2] : 0);
 
-/** The values of `f` at the nodes. */
-export function interpolate(patch: Patch, f: PointFunction): Float64Array {
-  const values = new Float64Array(nodeCount(patch));
-  for (let node = 0; node < values.length; node++) values[node] = atNode(patch, node, f);
+/** The values of `f` at all nodes, or at the given ones. */
+export function interpolate(patch: Patch, f: PointFunction, nodes?: Int32Array, pause?: Pause): Float64Array {
+  const values = new Float64Array(nodes?.length ?? nodeCount(patch));
+  for (let k = 0; k < values.length; k++) {
+    if ((k & PAUSE_MASK) === 0) pause?.();
+    values[k] = atNode(patch, nodes ? nodes[k] : k, f);
+  }
   return values;
 }
 

@@ -1,5 +1,5 @@
 // A problem that a user of the library gives as callbacks. Nothing that they return is trusted.
-import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
 import { InputError, locating } from '../../data/errors.js';
 import type { Bounds } from '../../numerics/control/problems/linear-quadratic.js';
 import type { Program } from '../../numerics/control/problems/nonlinear/program.js';
@@ -11,11 +11,11 @@ import { int32, scoped } from '../../runtime/arena.js';
 import type { MinimizeRequest } from '../../schema/control/minimize.js';
 import { Matrix, type MatrixSpec } from '../../schema/matrix.js';
 import { validate } from '../../schema/validate.js';
-import { loadMatrix, type Sources } from '../loader.js';
+import type { Sources } from '../loader.js';
 import { requireHermitian } from '../soundness.js';
 import { orderedBounds } from './bounds.js';
 import type { Callbacks } from './callback-types.js';
-import { requireReal } from './nodal.js';
+import { conflict, realMatrix } from './nodal.js';
 
 export function sized(values: ArrayLike<number>, name: string, length: number): ArrayLike<number> {
   if (values?.length === length) return values;
@@ -39,20 +39,13 @@ export function boundsOf(problem: Callbacks, size: number): Bounds {
   return orderedBounds({ lower: side('lower', -Infinity), upper: side('upper', Infinity) }, 'lower');
 }
 
-function shaped(spec: MatrixSpec, name: string, rows: number, cols: number, sources: Sources): CsrMatrix {
-  const { csr } = loadMatrix(spec, name, sources);
-  requireReal(csr, name);
-  if (csr.rows === rows && csr.cols === cols) return csrInArena(csr);
-  throw new InputError('size-mismatch', `${name} is ${shapeText(csr)}. Make it ${rows} x ${cols}.`);
-}
-
 function innerProduct(
   spec: MatrixSpec | undefined,
   name: string,
   size: number,
   sources: Sources,
 ): SparseMatrix {
-  const M = new SparseMatrix(spec ? shaped(spec, name, size, size, sources) : identityMatrix(size));
+  const M = new SparseMatrix(spec ? realMatrix(spec, name, sources, size, size) : identityMatrix(size));
   const isDefinite = (): boolean => {
     const { factors } = factorise(M);
     return factors.positiveDefinite && factors.rankDeficiency === 0;
@@ -69,8 +62,7 @@ function requireUncoupled({ csr: { indptr } }: SparseMatrix, { lower, upper }: B
     (low, i) => (low > -Infinity || upper[i] < Infinity) && indptr[i + 1] - indptr[i] > 1,
   );
   if (row < 0) return;
-  throw new InputError(
-    'conflicting-options',
+  throw conflict(
     `Row ${row} of innerProduct (counting from 0) belongs to an unknown with a bound. Give it only its diagonal entry.`,
   );
 }
@@ -84,12 +76,14 @@ export function callbackProgram(
 ): Program {
   const size = request.start.length;
   const read = (name: string, value: unknown, rows: number): CsrMatrix =>
-    shaped(
-      locating(name, () => validate(Matrix, value)),
-      name,
-      rows,
-      size,
-      sources,
+    csrInArena(
+      realMatrix(
+        locating(name, () => validate(Matrix, value)),
+        name,
+        sources,
+        rows,
+        size,
+      ),
     );
   const jacobianAt = (x: Float64Array): CsrMatrix =>
     count > 0

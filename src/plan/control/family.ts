@@ -1,7 +1,13 @@
 // The contract between POST /v1/control and the families of problem types and methods.
 import type { ResultArray } from '../../data/arrays.js';
 import type { Field } from '../../data/scalar.js';
-import type { Assessment, ControlMonitor, Ending, Iterate } from '../../numerics/control/shared/monitor.js';
+import type {
+  Assessment,
+  ControlMonitor,
+  Ending,
+  Iterate,
+  Run,
+} from '../../numerics/control/shared/monitor.js';
 import type { Patch } from '../../numerics/fem/mesh.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { ControlMethodSpec, ControlProblemSpec, WarmStartSpec } from '../../schema/control.js';
@@ -62,10 +68,24 @@ export interface ControlTask<Point extends Iterate = Iterate> extends ControlCon
   readonly point: Point;
   /** The parts of `point` that the user gave. */
   readonly given: WarmStartSpec;
+  /** Makes a first iterate from other arrays. */
+  start(given: WarmStartSpec): Point;
   readonly monitor: ControlMonitor<Point>;
   /** Goes into the result as it stands at the end, also after a cancel. */
   readonly details: Details;
 }
+
+/** The task, with a list of steps that the result shows. */
+export function withSteps<Step, Point extends Iterate = Iterate>(
+  task: ControlTask<Point>,
+  name = 'steps',
+): ControlTask<Point> & Run<Step, Point> {
+  return { ...task, steps: (task.details[name] = []) };
+}
+
+/** The first of these options that a specification has. */
+export const givenAmong = (options: object, spec: object): string | undefined =>
+  Object.keys(options).find((name) => name in spec);
 
 /** How one method solves one type of problem. */
 export interface Treatment<Model = unknown, Point extends Iterate = Iterate, Spec = ControlMethodSpec> {

@@ -1,37 +1,24 @@
 // The method sequential-homotopy for the problems that it treats, and its coarse-to-fine starts.
-import { InputError } from '../../data/errors.js';
-import { directStepper } from '../../numerics/control/kkt/homotopy-direct.js';
-import { makeFeasible } from '../../numerics/control/methods/homotopy/feasible-start.js';
-import {
-  followHomotopy,
-  type HomotopyRun,
-  type Trial,
-} from '../../numerics/control/methods/homotopy/loop.js';
-import { clip } from '../../numerics/control/problems/linear-quadratic.js';
+import { directStepper } from '../../numerics/control/methods/homotopy/corrector.js';
+import { followHomotopy, type Trial } from '../../numerics/control/methods/homotopy/loop.js';
 import { quadraticAsProgram } from '../../numerics/control/problems/nonlinear/quadratic.js';
 import { linearTracking } from '../../numerics/control/problems/nonlinear/tracking.js';
-import { refineOnBox } from '../../numerics/control/shared/box-transfer.js';
-import { ControlMonitor, type Ending, type Iterate } from '../../numerics/control/shared/monitor.js';
-import { scoped } from '../../runtime/arena.js';
-import { asSetup, inLoop } from '../../runtime/supervision.js';
-import type { WarmStartSpec } from '../../schema/control.js';
+import { type Ending, PARTS, type Run } from '../../numerics/control/shared/monitor.js';
+import { makeFeasible } from '../../numerics/control/shared/start.js';
+import { asSetup } from '../../runtime/supervision.js';
 import { AUGMENTATION } from '../../schema/control/homotopy.js';
-import { choice, type ControlFamily, type ControlTask, type ProblemType, treatment } from './family.js';
-import {
-  defaultInnerSolver,
-  type HomotopySpec,
-  trackingStepper,
-  withInnerSolver,
-} from './homotopy-solvers.js';
+import { homotopyChoice } from './factorise-or-iterate.js';
+import { choice, type ControlFamily, type ControlTask, treatment, withSteps } from './family.js';
+import { type HomotopySpec, trackingStepper, withInnerSolver } from './homotopy-solvers.js';
 import { stiffnessSolve } from './inner-solvers.js';
+import { boxLevelCount, boxLevels, coarseToFine } from './levels.js';
 import { linearQuadratic, type LinearQuadraticModel } from './linear-quadratic.js';
+import { conflict } from './nodal.js';
 import { quadraticProgram } from './quadratic-program.js';
 import { quasilinear, type QuasilinearModel } from './quasilinear.js';
 
 type Model = LinearQuadraticModel | QuasilinearModel;
 
-/** Along each axis of the coarsest level. */
-const FEWEST_CELLS = 2;
 /** A coarse level only has to come closer to its optimum than that is to the next level's. */
 const COARSE_TOLERANCE = 1e-3;
 /** In nodes: from where on coarse levels repay their trials, and how far down they need to go. */
@@ -44,11 +31,7 @@ function mostLevels(spec: Model['spec']): number {
     (field) => typeof field === 'object',
   );
   const namesNodes = spec.type === 'linear-quadratic' && (spec.fixed ?? spec.targetLoad);
-  if (domain?.type !== 'box' || hasVectors || namesNodes) return 1;
-  let levels = 1;
-  while (domain.cells.every((cells) => cells % 2 ** levels === 0 && cells >= FEWEST_CELLS * 2 ** levels))
-    levels++;
-  return levels;
+  return hasVectors || namesNodes ? 1 : boxLevelCount(domain);
 }
 
 /** For `auto`: down to a mesh that costs next to nothing. */
@@ -65,8 +48,7 @@ function fill(
   const { levels } = spec;
   const most = mostLevels(problem);
   if (levels > most) {
-    throw new InputError(
-      'conflicting-options',
+    throw conflict(
       `method.levels is ${levels}, but this problem allows ${most}: levels need a box whose cells can be halved, and formulas. Lower it, or send a start.`,
     );
   }
@@ -77,89 +59,45 @@ function fill(
     (asksForBlocks
       ? 'decomposition-free'
       : operators.B === operators.M
-        ? defaultInnerSolver(operators.K)
+        ? homotopyChoice(operators.K)
         : 'direct');
   return withInnerSolver({ ...spec, augmentation }, innerSolver);
 }
 
-/** What a level begins with. */
-interface Start {
-  arrays: WarmStartSpec;
-  lambda: number;
-}
-
-/** Goes on from `run.point`, which holds the arrays of `start`. */
-function follow(
-  model: Model,
-  spec: HomotopySpec,
-  start: Start,
-  task: ControlTask,
-  run: HomotopyRun,
-): Ending | undefined {
+function follow(model: Model, spec: HomotopySpec, run: ControlTask & Run<Trial>): Ending | undefined {
   const isNonlinear = 'energy' in model;
-  if (isNonlinear && start.arrays.control) {
-    makeFeasible(model, run.point, stiffnessSolve(task));
+  if (isNonlinear && run.given.control && !run.monitor.finished) {
+    makeFeasible(model, run.point, stiffnessSolve(run));
     run.monitor.offer(run.point);
-    if (run.monitor.converged) return undefined;
   }
-  const stepper = asSetup(() => trackingStepper(isNonlinear ? model : linearTracking(model), spec, task));
-  return followHomotopy(stepper, { ...spec, initialLambda: start.lambda }, run);
-}
-
-/** Solves on the box with so many cells, and returns the start for the box that is twice as fine. */
-function solveCoarse(
-  { spec: problem }: Model,
-  cells: number[],
-  start: Start,
-  spec: HomotopySpec,
-  task: ControlTask,
-): Start {
-  const type: ProblemType<Model> = problem.type === 'quasilinear' ? quasilinear : linearQuadratic;
-  const posed = asSetup(() => type.pose({ ...problem, domain: { ...problem.domain, cells } } as never, task));
-  const point = posed.start(start.arrays);
-  const monitor = new ControlMonitor(posed.assess, point, COARSE_TOLERANCE, task.monitor.maxIterations);
-  const trials: Trial[] = [];
-  ((task.details.coarseLevels ??= []) as object[]).push({ cells, trials });
-  if (!monitor.finished)
-    inLoop({ phase: 'coarse-level', cells }, () =>
-      follow(posed.model, spec, start, task, { point, monitor, trials }),
-    );
-  const { arrays } = posed.present(monitor.best);
-  const last = trials.at(-1)?.lambda ?? start.lambda;
-  return {
-    arrays: Object.fromEntries(
-      Object.entries(arrays).map(([name, { data }]) => [name, refineOnBox(data, cells)]),
-    ),
-    // The finer mesh has details of its own, for which the last steps of this one are too long.
-    lambda: Math.sqrt(spec.initialLambda * last),
-  };
+  if (run.monitor.finished) return undefined;
+  const stepper = asSetup(() => trackingStepper(isNonlinear ? model : linearTracking(model), spec, run));
+  return followHomotopy(stepper, spec, run);
 }
 
 function solve(model: Model, spec: HomotopySpec, task: ControlTask): Ending | undefined {
-  const { point, given, monitor, details } = task;
-  const { spec: problem, discretisation: nodes, controlBounds } = model;
-  const trials: Trial[] = (details.trials = []);
-  let start: Start = { arrays: given, lambda: spec.initialLambda };
-  if (spec.levels === 1 || problem.domain?.type !== 'box' || Object.values(given).some(Boolean))
-    return follow(model, spec, start, task, { point, monitor, trials });
-  for (let level = spec.levels - 1; level > 0; level--) {
-    const cells = problem.domain.cells.map((count) => count / 2 ** level);
-    start = scoped(() => solveCoarse(model, cells, start, spec, task));
-  }
-  for (const [name, values] of Object.entries(start.arrays as Iterate)) {
-    const target = point[name as keyof Iterate];
-    target.set(values.length === target.length ? values : nodes.restrict(values));
-  }
-  point.control.forEach((value, i) => (point.control[i] = clip(value, controlBounds, i)));
-  return follow(model, spec, start, task, { point, monitor, trials });
+  const { steps } = withSteps<Trial>(task, 'trials');
+  let { initialLambda } = spec;
+  const finest = coarseToFine<Model, Model['spec']>(task, {
+    type: model.spec.type === 'quasilinear' ? quasilinear : linearQuadratic,
+    levels: Object.values(task.given).some(Boolean) ? [] : boxLevels(model.spec, spec.levels),
+    tolerance: COARSE_TOLERANCE,
+    carried: PARTS,
+    solve(level, own) {
+      const run = withSteps<Trial>(own, 'trials');
+      follow(level, { ...spec, initialLambda }, run);
+      // The finer mesh has details of its own, for which the last steps of this one are too long.
+      initialLambda = Math.sqrt(spec.initialLambda * (run.steps.at(-1)?.lambda ?? initialLambda));
+    },
+  });
+  return follow(model, { ...spec, initialLambda }, { ...finest, steps });
 }
 
 function fillQuadratic(spec: HomotopySpec): HomotopySpec {
   const { innerSolver = 'direct', levels, augmentation = AUGMENTATION.usual } = spec;
   if (innerSolver === 'direct' && levels === 1)
     return withInnerSolver({ ...spec, augmentation }, innerSolver);
-  throw new InputError(
-    'conflicting-options',
+  throw conflict(
     'A quadratic program has no mesh and no split into control and state. Leave out method.innerSolver and method.levels.',
   );
 }
@@ -180,11 +118,12 @@ export const homotopyFamily: ControlFamily = {
     treatment(quadraticProgram, 'sequential-homotopy', {
       treats: () => [],
       fill: fillQuadratic,
-      solve(model, spec, { point, monitor, details }) {
-        const trials: Trial[] = (details.trials = []);
-        const stepper = directStepper(quadraticAsProgram(model), spec.augmentation!);
-        return followHomotopy(stepper, spec, { point, monitor, trials });
-      },
+      solve: (model, spec, task) =>
+        followHomotopy(
+          directStepper(quadraticAsProgram(model), spec.augmentation!),
+          spec,
+          withSteps(task, 'trials'),
+        ),
     }),
   ],
   choices: [

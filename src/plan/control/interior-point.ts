@@ -3,12 +3,13 @@ import { InputError } from '../../data/errors.js';
 import { controlProgram } from '../../numerics/control/methods/interior/control.js';
 import { generalProgram } from '../../numerics/control/methods/interior/general.js';
 import { type InteriorStep, iterateInterior } from '../../numerics/control/methods/interior/iterate.js';
-import type { NewtonSolver, Program } from '../../numerics/control/methods/interior/program.js';
+import type { BarrierSolver, Program } from '../../numerics/control/methods/interior/program.js';
 import { type Evolution, singleStep } from '../../numerics/control/problems/evolution.js';
 import type { LinearQuadratic } from '../../numerics/control/problems/linear-quadratic.js';
 import type { Ending } from '../../numerics/control/shared/monitor.js';
 import { scoped } from '../../runtime/arena.js';
 import { ControlMethod } from '../../schema/control.js';
+import { krylovOptions } from '../../schema/control/interior-point.js';
 import type { Details } from '../../schema/job-options.js';
 import { validate } from '../../schema/validate.js';
 import {
@@ -18,10 +19,12 @@ import {
   type ControlTask,
   type Feature,
   FEATURES,
+  givenAmong,
   treatment,
 } from './family.js';
-import { fillSolver, krylovOptionOf, newtonSolver } from './interior-solvers.js';
+import { barrierSolver, fillSolver } from './interior-solvers.js';
 import { linearQuadratic } from './linear-quadratic.js';
+import { conflict } from './nodal.js';
 import { quadraticProgram } from './quadratic-program.js';
 import { timeDependent } from './time-dependent.js';
 
@@ -38,15 +41,14 @@ const fillControl = (spec: Spec, problem: Evolution): Spec => fillSolver(fillPat
 
 function fillGeneral(spec: Spec): Spec {
   const { preconditioner = 'direct' } = spec;
-  const option = preconditioner === 'direct' ? krylovOptionOf(spec) : 'preconditioner';
+  const option = preconditioner === 'direct' ? givenAmong(krylovOptions, spec) : 'preconditioner';
   if (!option) return { ...fillPath(spec), preconditioner };
-  throw new InputError(
-    'conflicting-options',
+  throw conflict(
     `method.${option} needs a control problem: a quadratic program is solved by factorisations. Leave it out.`,
   );
 }
 
-function solve(program: Program, solver: NewtonSolver, spec: Spec, task: ControlTask): Ending | undefined {
+function solve(program: Program, solver: BarrierSolver, spec: Spec, task: ControlTask): Ending | undefined {
   const { point, given, monitor, details } = task;
   const steps: InteriorStep[] = (details.steps = []);
   const from = Object.values(given).some(Boolean) ? point : undefined;
@@ -58,7 +60,7 @@ function solve(program: Program, solver: NewtonSolver, spec: Spec, task: Control
 }
 
 const solveControl = (problem: Evolution, spec: Spec, task: ControlTask): Ending | undefined =>
-  solve(controlProgram(problem), newtonSolver(spec, problem, task), spec, task);
+  solve(controlProgram(problem), barrierSolver(spec, problem, task), spec, task);
 
 /** With its defaults, on behalf of another method that can go on should this one fail. */
 export function tryInteriorPoint(model: LinearQuadratic, cause: string, task: ControlTask): void {

@@ -2,15 +2,12 @@
 import { realArray } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import {
-  clipAll,
   largestViolation,
   type LinearQuadratic,
+  withinBounds,
 } from '../../numerics/control/problems/linear-quadratic.js';
 import { assess } from '../../numerics/control/problems/optimality.js';
-import type { Iterate } from '../../numerics/control/shared/monitor.js';
-import { axpy } from '../../numerics/kernels/vector.js';
-import { float64 } from '../../runtime/arena.js';
-import type { WarmStartSpec } from '../../schema/control.js';
+import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Feature, Posed, ProblemType } from './family.js';
 
@@ -19,23 +16,6 @@ type Spec = ControlProblemOf<'linear-quadratic'>;
 export interface LinearQuadraticModel extends LinearQuadratic {
   readonly spec: Spec;
   readonly discretisation: Discretisation;
-}
-
-function trackingOf(
-  spec: Spec,
-  target: Float64Array,
-  nodes: Discretisation,
-): Pick<LinearQuadratic, 'target' | 'load' | 'constant'> {
-  if ((spec.target === undefined) === (spec.targetLoad === undefined)) {
-    const fault = spec.targetLoad
-      ? 'does not go with targetLoad. Leave one out'
-      : 'is missing. Send the state that is wanted';
-    throw new InputError('invalid-request', `problem.target ${fault}.`);
-  }
-  const tracking = nodes.tracking(target);
-  if (spec.targetLoad)
-    axpy(1, nodes.restrict(nodes.read.vector(spec.targetLoad, 'problem.targetLoad')), tracking.load);
-  return tracking;
 }
 
 function featuresOf(problem: LinearQuadratic): Feature[] {
@@ -49,23 +29,19 @@ function featuresOf(problem: LinearQuadratic): Feature[] {
   return (Object.keys(present) as Feature[]).filter((feature) => present[feature]);
 }
 
-function firstIterate(
-  { discretisation: nodes, size, controlBounds }: LinearQuadraticModel,
-  given: WarmStartSpec,
-): Iterate {
-  const [state, control, adjoint] = (['state', 'control', 'adjoint'] as const).map((name) =>
-    given[name] ? nodes.restrict(nodes.read.vector(given[name], `start.${name}`)) : float64(size),
-  );
-  clipAll(control, controlBounds);
-  return { state, control, adjoint };
-}
-
 function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticModel> {
   const nodes = new Discretisation(spec, sources);
-  const target = nodes.read.values(spec.target ?? 0, 'problem.target');
+  if ((spec.target === undefined) === (spec.targetLoad === undefined)) {
+    const fault = spec.targetLoad
+      ? 'does not go with targetLoad. Leave one out'
+      : 'is missing. Send the state that is wanted';
+    throw new InputError('invalid-request', `problem.target ${fault}.`);
+  }
+  const { read } = nodes;
+  const target = read.values(spec.target ?? 0, 'problem.target');
   const model: LinearQuadraticModel = {
     ...nodes.operators,
-    ...trackingOf(spec, target, nodes),
+    ...nodes.tracking(target, spec.targetLoad && read.vector(spec.targetLoad, 'problem.targetLoad')),
     source: nodes.source(),
     controlCost: spec.controlCost,
     sparsityCost: spec.sparsityCost,
@@ -74,18 +50,16 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticMod
     spec,
     discretisation: nodes,
   };
-  const negative = spec.sparsityCost > 0 ? model.m.findIndex((sum) => sum < 0) : -1;
-  if (negative >= 0) {
-    throw new InputError(
-      'not-convex',
-      `Row ${nodes.free[negative]} of problem.mass (counting from 0) has a negative sum, which sparsityCost would reward. Use linear elements, or a diagonal mass matrix.`,
-    );
-  }
+  nodes.requireConvex(spec.sparsityCost);
   const { mesh } = nodes.space;
   return {
     model,
     features: featuresOf(model),
-    start: (given) => firstIterate(model, given),
+    start: (given) =>
+      withinBounds(
+        model,
+        eachPart((name) => nodes.restrict(read.values(given[name] ?? 0, `start.${name}`))),
+      ),
     assess: (point) => assess(model, point),
     present: ({ state, control, adjoint }) => ({
       arrays: {

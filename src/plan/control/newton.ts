@@ -1,7 +1,13 @@
 // The active-set and Newton methods for linear-quadratic problems.
-import { InputError } from '../../data/errors.js';
-import { completeStart } from '../../numerics/control/kkt/inner.js';
-import { controlConstraint, CYCLING, iterateActiveSets } from '../../numerics/control/methods/active-sets.js';
+import type { KktSolver } from '../../numerics/control/kkt/solver.js';
+import { augmentedSystem, reducedSystem } from '../../numerics/control/kkt/sparse-systems.js';
+import { NewtonSystem } from '../../numerics/control/kkt/systems.js';
+import {
+  controlConstraint,
+  CYCLING,
+  iterateActiveSets,
+  startAtUpperBounds,
+} from '../../numerics/control/methods/active-sets.js';
 import { followDualPath } from '../../numerics/control/methods/dual-path.js';
 import {
   iterateSparseNewton,
@@ -9,41 +15,30 @@ import {
   type SparseNewtonOptions,
 } from '../../numerics/control/methods/sparse-newton.js';
 import { type Ending, worstResidual } from '../../numerics/control/shared/monitor.js';
+import { completeStart } from '../../numerics/control/shared/start.js';
 import { penaltyOptions, primalOptions } from '../../schema/control/newton.js';
 import type { AnySpec } from '../../schema/nested.js';
+import { stiffnessChoice } from './factorise-or-iterate.js';
 import {
   choice,
   type ControlFamily,
   type ControlMethodOf,
   type ControlTask,
   type Feature,
+  givenAmong,
   treatment,
+  withSteps,
 } from './family.js';
-import {
-  dualSolvers,
-  fillSystem,
-  inverter,
-  stiffnessChoice,
-  stiffnessSolve,
-  systemOptions,
-} from './inner-solvers.js';
+import { dualSolvers, fillSystem, inverter, stiffnessSolve, systemOptions } from './inner-solvers.js';
 import { tryInteriorPoint } from './interior-point.js';
 import { linearQuadratic, type LinearQuadraticModel as Model } from './linear-quadratic.js';
+import { conflict } from './nodal.js';
 import { solvePenalised } from './penalised.js';
 
 const OPERATORS: Feature[] = ['consistentMass', 'controlMatrix'];
 const ON_CONTROL: Feature[] = ['controlBounds', 'sparsityCost'];
 /** A relative residual that is not one of rounding. */
 const UNMET = 1e-3;
-
-const givenAmong = (options: object, spec: object): string | undefined =>
-  Object.keys(options).find((name) => name in spec);
-
-/** The task, with a list of steps that the result shows. */
-function withSteps<Step>(task: ControlTask, name = 'steps'): ControlTask & { steps: Step[] } {
-  const steps: Step[] = (task.details[name] = []);
-  return { ...task, steps };
-}
 
 /** Under a singular K, control bounds alone can leave the state equation no solution. Interior point can prove that. */
 function examineStall(model: Model, task: ControlTask): undefined {
@@ -73,7 +68,7 @@ function finishDually(model: Model, cause: string, task: ControlTask): Ending | 
   task.warn(
     `${cause} after ${task.monitor.iterations} steps, so the dual form of semismooth-newton took over.`,
   );
-  const solvers = dualSolvers(model, stiffnessChoice(model, 1), task);
+  const solvers = dualSolvers(model, stiffnessChoice(model.K, 1), task);
   return followDualPath(model, solvers, true, withSteps(task, 'dualSteps'));
 }
 
@@ -84,8 +79,7 @@ function solveActiveSet(
 ): Ending | undefined {
   const { point, given } = task;
   if (model.controlBounds) {
-    if (!given.control)
-      model.controlBounds.upper.forEach((upper, i) => upper < Infinity && (point.control[i] = upper));
+    if (!given.control) startAtUpperBounds(model.controlBounds, point);
     completeStart(model, point, given, stiffnessSolve(task));
   }
   const ending = iterateActiveSets(
@@ -102,7 +96,7 @@ function solveActiveSet(
 function fillSemismooth(spec: ControlMethodOf<'semismooth-newton'>, model: Model): typeof spec {
   const primalOption = givenAmong(primalOptions, spec);
   const { formulation = primalOption ? 'reduced' : 'dual', forcing = 'fixed' } = spec;
-  const { stiffnessPreconditioner = stiffnessChoice(model, formulation === 'dual' ? 1 : 3) } = spec;
+  const { stiffnessPreconditioner = stiffnessChoice(model.K, formulation === 'dual' ? 1 : 3) } = spec;
   if (formulation !== 'dual') {
     const innerTolerance = forcing === 'fixed' ? 1e-10 : 1e-2;
     return {
@@ -115,10 +109,7 @@ function fillSemismooth(spec: ControlMethodOf<'semismooth-newton'>, model: Model
     };
   }
   if (!primalOption) return { ...spec, formulation, stiffnessPreconditioner };
-  throw new InputError(
-    'conflicting-options',
-    `method.${primalOption} does not go with the formulation dual. Leave one out.`,
-  );
+  throw conflict(`method.${primalOption} does not go with the formulation dual. Leave one out.`);
 }
 
 function solveSemismooth(
@@ -131,10 +122,13 @@ function solveSemismooth(
     if (spec.formulation === 'dual') return solveDual(model, spec.stiffnessPreconditioner!, task);
     completeStart(model, point, given, stiffnessSolve(task));
     const invert = inverter(spec.stiffnessPreconditioner!, 'stiffnessPreconditioner', task);
-    const ending = iterateSparseNewton(model, { ...spec, invert } as SparseNewtonOptions, withSteps(task));
+    const form = spec.formulation === 'augmented' ? augmentedSystem : reducedSystem;
+    const solver: KktSolver<NewtonSystem> = (system) =>
+      form(system, { preconditioner: spec.preconditioner!, invert });
+    const ending = iterateSparseNewton(model, { ...spec, solver } as SparseNewtonOptions, withSteps(task));
     return ending === NO_DESCENT ? finishDually(model, 'The line search found no descent', task) : ending;
   } finally {
-    const zeros = monitor.best.control.reduce((count, value) => count + Number(value === 0), 0);
+    const zeros = monitor.best.control.filter((value) => value === 0).length;
     Object.assign(details, { zeros, zeroShare: zeros / model.size });
   }
 }
@@ -160,8 +154,8 @@ export const newtonFamily: ControlFamily = {
           : spec,
       solve(model, spec, task) {
         task.details.solved = spec.penalty ? 'penalised' : 'constrained';
-        if (!spec.penalty) return solveDual(model, stiffnessChoice(model, 1), task);
-        return solvePenalised(model, spec, withSteps(task));
+        if (!spec.penalty) return solveDual(model, stiffnessChoice(model.K, 1), task);
+        return solvePenalised(model, spec, task);
       },
     }),
     treatment(linearQuadratic, 'semismooth-newton', {

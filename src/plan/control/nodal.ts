@@ -1,23 +1,70 @@
 // Numbers, formulas and vectors of a request as values at the nodes.
+import { type CsrMatrix, shapeText } from '../../data/arrays.js';
 import { InputError, LimitError, locating } from '../../data/errors.js';
 import type { Coefficient } from '../../numerics/fem/cell.js';
-import { atNode, type Patch, PAUSE_MASK, type PointFunction } from '../../numerics/fem/mesh.js';
+import { interpolate, type Patch, type PointFunction } from '../../numerics/fem/mesh.js';
 import { compileFormula } from '../../numerics/formula/formula.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import type { BoundsSpec, NodalSpec } from '../../schema/control/define.js';
 import type { FormulaSpec } from '../../schema/domain.js';
+import type { MatrixSpec } from '../../schema/matrix.js';
 import type { VectorsSpec } from '../../schema/vector.js';
-import { loadVectors, type Sources } from '../loader.js';
+import { loadMatrix, loadVectors, type Sources } from '../loader.js';
+import { requireHermitian } from '../soundness.js';
 
 export function requireReal({ field }: { field: string }, place: string): void {
   if (field !== 'real') throw new InputError('field-mismatch', `${place} is complex. Send real values.`);
+}
+
+/** A real matrix of the wanted shape, in which an absent size is open. */
+export function realMatrix(
+  spec: MatrixSpec | undefined,
+  place: string,
+  sources: Sources,
+  rows?: number,
+  cols?: number,
+): CsrMatrix {
+  if (!spec) throw new InputError('invalid-request', `${place} is missing. Send it, or a domain.`);
+  const { csr } = loadMatrix(spec, place, sources);
+  requireReal(csr, place);
+  const wanted = shapeText({ rows: rows ?? csr.rows, cols: cols ?? csr.cols });
+  if (shapeText(csr) === wanted) return csr;
+  throw new InputError('size-mismatch', `${place} is ${shapeText(csr)}. Make it ${wanted}.`);
+}
+
+export function requireSymmetric(A: SparseMatrix, place: string): void {
+  locating(place, () => requireHermitian(A, 'the objective', 'Send a symmetric one'));
+}
+
+export function requireNodes(nodes: Int32Array, place: string, count: number): void {
+  const k = nodes.findIndex((node) => node >= count);
+  if (k >= 0)
+    throw new InputError(
+      'index-out-of-range',
+      `${place}[${k}] is ${nodes[k]}, but the nodes run from 0 to ${count - 1}. Correct it.`,
+    );
+}
+
+export function conflict(message: string): InputError {
+  return new InputError('conflicting-options', message);
+}
+
+/** Refuses the first of these fields of a problem that is given. */
+export function refuseFields<Spec>(
+  spec: Spec,
+  names: readonly (keyof Spec & string)[],
+  reason: string,
+): void {
+  const name = names.find((field) => spec[field] !== undefined);
+  if (name) throw conflict(`problem.${name} ${reason}.`);
 }
 
 /** Reads for `count` nodes. `place` names the field in messages, and without a `time` no formula may use t. */
 export class NodalReader {
   constructor(
     readonly count: number,
-    private readonly sources: Sources,
+    readonly sources: Sources,
     readonly mesh?: Patch,
   ) {}
 
@@ -61,17 +108,13 @@ export class NodalReader {
   }
 
   /** At all nodes, or at the given ones, for which a vector must then hold the values. */
-  values(spec: NodalSpec, place: string, time?: number, nodes?: Int32Array): Float64Array {
+  values(spec: NodalSpec | VectorsSpec, place: string, time?: number, nodes?: Int32Array): Float64Array {
     const length = nodes?.length ?? this.count;
     if (typeof spec === 'object') return this.vector(spec, place, length);
     const formula = this.formula(spec, place, time);
-    const values = new Float64Array(length);
-    if (typeof formula === 'number') return values.fill(formula);
-    for (let k = 0; k < length; k++) {
-      if ((k & PAUSE_MASK) === 0) checkpoint();
-      values[k] = atNode(this.mesh!, nodes ? nodes[k] : k, formula);
-    }
-    return values;
+    return typeof formula === 'number'
+      ? new Float64Array(length).fill(formula)
+      : interpolate(this.mesh!, formula, nodes, checkpoint);
   }
 
   /** A side of a bound, with `absent` wherever it does not bind. */

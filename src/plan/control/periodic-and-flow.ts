@@ -1,55 +1,79 @@
 // The control method presb, for every problem type without bounds.
 import { InputError } from '../../data/errors.js';
+import { balancedMatrix, type LinearStage, solveInRounds } from '../../numerics/control/methods/balanced.js';
+import { pressureSchurInverse, separatePressure } from '../../numerics/control/methods/flow-pressure.js';
 import type { EqualityProblem } from '../../numerics/control/problems/equality.js';
-import type { Ending, Iterate } from '../../numerics/control/shared/monitor.js';
-import { asSetup, countInnerIterations, labelled } from '../../runtime/supervision.js';
-import { choice, type ControlFamily, type ControlTask, type Treatment, treatment } from './family.js';
-import { flow, type FlowModel } from './flow.js';
-import { separatePressure } from './flow-pressure.js';
+import type { FlowModel } from '../../numerics/control/problems/flow.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
+import { asSetup } from '../../runtime/supervision.js';
+import type { AnySpec } from '../../schema/nested.js';
+import { accurateInverse } from '../preconditioners/presb.js';
+import { pressureChoice } from './factorise-or-iterate.js';
+import {
+  choice,
+  type ControlContext,
+  type ControlFamily,
+  type ControlMethodOf,
+  treatment,
+  type Treatment,
+  withSteps,
+} from './family.js';
+import { flow } from './flow.js';
 import { linearQuadratic } from './linear-quadratic.js';
+import { conflict } from './nodal.js';
 import { timePeriodic } from './periodic.js';
-import { BalancedVectors, type LinearStage, type PresbSpec, wholeSystem } from './presb-system.js';
 
-const MOST_STEPS = 1000;
-const TIGHTENING = 100;
-/** Past so many velocities, factorising an Oseen matrix costs more than the further steps of the triangular form. */
-const MOST_NESTED_VELOCITIES = 100_000;
+type Spec = ControlMethodOf<'presb'>;
 
-/** Solves the linear system ever more tightly, since its residual is not quite that of the optimality conditions. */
-function solveInRounds<Point extends Iterate>(
-  problem: EqualityProblem,
-  spec: PresbSpec,
-  task: ControlTask<Point>,
-  build: () => LinearStage,
-): Ending | undefined {
-  const { point, monitor, details } = task;
-  const stage = asSetup(build);
-  const vectors = new BalancedVectors(problem, stage.order, point);
-  const steps: number[] = (details.linearSteps = []);
-  for (let tolerance = spec.linearTolerance ?? monitor.tolerance / 10; ; tolerance /= TIGHTENING) {
-    const linear = { b: vectors.b, x: vectors.x, columns: 1, tolerance, maxIterations: MOST_STEPS };
-    const { status, iterations, diagnosis = '' } = labelled({ phase: 'linear' }, () => stage.solve(linear));
-    steps.push(iterations);
-    countInnerIterations(iterations);
-    vectors.writeTo(point);
-    if (monitor.step(point) || status === 'stagnated' || tolerance < Number.EPSILON) return undefined;
-    if (status !== 'converged')
-      return { status: 'stagnated', diagnosis: `The linear solve ended as ${status}. ${diagnosis}` };
-  }
+const presbOf = ({ variant, inner }: Spec): AnySpec => ({
+  type: 'presb',
+  variant,
+  inner,
+  form: 'two-by-two',
+  balance: 1,
+});
+
+/** PRESB on the whole system. Under a divergence constraint, each of its inner solves is then one of Oseen. */
+function wholeSystem(problem: EqualityProblem, spec: Spec, { builder }: ControlContext): LinearStage {
+  const plan = builder(balancedMatrix(problem)).plan(spec.outer, presbOf(spec));
+  return {
+    order: problem.D ? ['y', 'q1', 'z', 'q2'] : ['y', 'z'],
+    solve: (task) => plan.solve(task).outcomes[0],
+  };
 }
 
-const atOnce: Treatment<EqualityProblem, Iterate, PresbSpec> = {
+function flowStage(model: FlowModel, spec: Spec, context: ControlContext): LinearStage {
+  if (spec.pressure === 'nested') return wholeSystem(model, spec, context);
+  if (!model.pressureMass || !model.pressureStiffness)
+    throw new InputError(
+      'invalid-request',
+      `method.pressure ${spec.pressure} needs problem.pressureMass and problem.pressureStiffness. Send both, or use nested.`,
+    );
+  const V = balancedMatrix({ ...model, D: undefined });
+  const builder = context.builder(V);
+  const schur = pressureSchurInverse(model, (A) => accurateInverse(A, spec.inner, builder).operator);
+  return separatePressure(model, spec.pressure!, {
+    V,
+    schur,
+    presb: builder.preconditioner(presbOf(spec)).operator,
+  });
+}
+
+function solveBy<Model extends EqualityProblem, Point extends Iterate>(
+  stageOf: (model: Model, spec: Spec, context: ControlContext) => LinearStage,
+): Treatment<Model, Point, Spec>['solve'] {
+  return (model, spec, task) => {
+    if (spec.pressure && !model.D) throw conflict('method.pressure is for a flow. Leave it out.');
+    const stage = asSetup(() => stageOf(model, spec, task));
+    const tolerance = spec.linearTolerance ?? task.monitor.tolerance / 10;
+    return solveInRounds(model, stage, tolerance, withSteps(task, 'linearSteps'));
+  };
+}
+
+const atOnce: Treatment<EqualityProblem, Iterate, Spec> = {
   treats: () => ['consistentMass'],
-  solve(problem, spec, task) {
-    if (spec.pressure)
-      throw new InputError('conflicting-options', 'method.pressure is for a flow. Leave it out.');
-    return solveInRounds(problem, spec, task, () => wholeSystem(problem, spec, task));
-  },
+  solve: solveBy(wholeSystem),
 };
-
-function choosePressure({ K, pressureMass, pressureStiffness }: FlowModel): PresbSpec['pressure'] {
-  return K.rows > MOST_NESTED_VELOCITIES && pressureMass && pressureStiffness ? 'triangular' : 'nested';
-}
 
 export const periodicAndFlowFamily: ControlFamily = {
   problems: [timePeriodic, flow],
@@ -58,11 +82,8 @@ export const periodicAndFlowFamily: ControlFamily = {
     treatment(timePeriodic, 'presb', atOnce),
     treatment(flow, 'presb', {
       treats: () => [],
-      fill: (spec, model) => ({ ...spec, pressure: spec.pressure ?? choosePressure(model) }),
-      solve: (model, spec, task) =>
-        solveInRounds(model, spec, task, () =>
-          (spec.pressure === 'nested' ? wholeSystem : separatePressure)(model, spec, task),
-        ),
+      fill: (spec, model) => ({ ...spec, pressure: spec.pressure ?? pressureChoice(model) }),
+      solve: solveBy(flowStage),
     }),
   ],
   choices: [choice(timePeriodic, () => ({ type: 'presb' })), choice(flow, () => ({ type: 'presb' }))],

@@ -1,6 +1,6 @@
 // The problem type quadratic-program.
-import { type CsrMatrix, realArray, shapeText } from '../../data/arrays.js';
-import { InputError, locating } from '../../data/errors.js';
+import { type CsrMatrix, realArray } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
 import { type Bounds, clipAll } from '../../numerics/control/problems/linear-quadratic.js';
 import {
   assessProgram,
@@ -13,26 +13,17 @@ import { csrFromRowLengths } from '../../numerics/sparse/csr.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { float64, float64From, int32 } from '../../runtime/arena.js';
 import type { WarmStartSpec } from '../../schema/control.js';
-import type { MatrixSpec } from '../../schema/matrix.js';
-import { loadMatrix, type Sources } from '../loader.js';
-import { requireHermitian } from '../soundness.js';
 import { orderedBounds } from './bounds.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { NodalReader, requireReal } from './nodal.js';
+import { conflict, NodalReader, realMatrix, requireSymmetric } from './nodal.js';
 
 type Spec = ControlProblemOf<'quadratic-program'>;
 
 const zeros = (rows: number, cols: number): CsrMatrix =>
   csrFromRowLengths(rows, cols, 'real', int32(rows + 1));
 
-function realMatrix(spec: MatrixSpec, place: string, sources: Sources): CsrMatrix {
-  const { csr } = loadMatrix(spec, place, sources);
-  requireReal(csr, place);
-  return csr;
-}
-
 function requireConvex(Q: SparseMatrix): void {
-  locating('problem.quadratic', () => requireHermitian(Q, 'the objective', 'Send a symmetric one'));
+  requireSymmetric(Q, 'problem.quadratic');
   if (isSemidefinite(Q)) return;
   throw new InputError(
     'not-convex',
@@ -40,18 +31,14 @@ function requireConvex(Q: SparseMatrix): void {
   );
 }
 
-function readBounds({ bounds = {} }: Spec, read: NodalReader): Bounds {
+function boundsOf({ bounds = {} }: Spec, read: NodalReader): Bounds {
   const lower = float64From(read.side(bounds.lower, 'problem.bounds.lower', -Infinity));
   const upper = float64From(read.side(bounds.upper, 'problem.bounds.upper', Infinity));
   return orderedBounds({ lower, upper }, 'problem.bounds.lower');
 }
 
 function firstIterate({ A, bounds }: QuadraticProgram, given: WarmStartSpec, read: NodalReader): Iterate {
-  if (given.control)
-    throw new InputError(
-      'conflicting-options',
-      'start.control has no meaning for a quadratic program. Send x as state.',
-    );
+  if (given.control) throw conflict('start.control has no meaning for a quadratic program. Send x as state.');
   const part = (name: 'state' | 'adjoint', length: number): Float64Array =>
     given[name] ? float64From(read.vector(given[name], `start.${name}`, length)) : float64(length);
   const state = part('state', A.cols);
@@ -64,21 +51,15 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuadraticProgram> 
   const Q = new SparseMatrix(realMatrix(quadratic, 'problem.quadratic', sources), 'quadratic');
   requireConvex(Q);
   const A = equalities
-    ? realMatrix(equalities.matrix, 'problem.equalities.matrix', sources)
+    ? realMatrix(equalities.matrix, 'problem.equalities.matrix', sources, undefined, Q.rows)
     : zeros(0, Q.rows);
-  if (A.cols !== Q.rows) {
-    throw new InputError(
-      'size-mismatch',
-      `problem.equalities.matrix is ${shapeText(A)}. Give it ${Q.rows} columns, like problem.quadratic.`,
-    );
-  }
   const read = new NodalReader(Q.rows, sources);
   const model: QuadraticProgram = {
     Q,
     c: float64From(read.values(spec.linear ?? 0, 'problem.linear')),
     A: new SparseMatrix(A, 'equalities'),
     b: float64From(new NodalReader(A.rows, sources).values(equalities?.rhs ?? 0, 'problem.equalities.rhs')),
-    bounds: readBounds(spec, read),
+    bounds: boundsOf(spec, read),
   };
   return {
     model,

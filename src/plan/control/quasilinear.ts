@@ -1,20 +1,21 @@
 // The problem type quasilinear.
 import { realArray } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
-import { type Bounds, clip } from '../../numerics/control/problems/linear-quadratic.js';
+import { withinBounds } from '../../numerics/control/problems/linear-quadratic.js';
 import { QuasilinearDiffusion } from '../../numerics/control/problems/nonlinear/diffusion.js';
 import {
   assessQuasilinear,
   type QuasilinearTracking,
 } from '../../numerics/control/problems/nonlinear/optimality.js';
 import { energyOf } from '../../numerics/control/problems/nonlinear/tracking.js';
-import type { Iterate } from '../../numerics/control/shared/monitor.js';
+import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
 import { restrictMatrix } from '../../numerics/fem/dirichlet.js';
 import { largest } from '../../numerics/kernels/vector.js';
 import { indexRange } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
-import { float64, float64From } from '../../runtime/arena.js';
+import { float64From } from '../../runtime/arena.js';
 import type { DomainSpec } from '../../schema/domain.js';
+import { readBounds } from './bounds.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
 
@@ -28,14 +29,6 @@ export interface QuasilinearModel extends QuasilinearTracking {
 function withSimplices(domain: DomainSpec): DomainSpec {
   if (domain.type !== 'box') return domain;
   return { ...domain, element: domain.element ?? (domain.cells.length === 2 ? 'triangle' : 'tetrahedron') };
-}
-
-/** At all nodes, since the control is not eliminated where the state is. */
-function boundsOf({ controlBounds: given }: Spec, nodes: Discretisation): Bounds | undefined {
-  if (!nodes.bounds(given, 'controlBounds')) return undefined;
-  const side = (which: keyof Bounds, absent: number): Float64Array =>
-    nodes.read.side(given![which], `problem.controlBounds.${which}`, absent);
-  return { lower: side('lower', -Infinity), upper: side('upper', Infinity) };
 }
 
 function modelOf(spec: Spec, nodes: Discretisation, target: Float64Array): QuasilinearModel {
@@ -55,7 +48,8 @@ function modelOf(spec: Spec, nodes: Discretisation, target: Float64Array): Quasi
     ...nodes.tracking(target),
     source: nodes.restrict(space.load(spec.source)),
     controlCost: spec.controlCost,
-    controlBounds: boundsOf(spec, nodes),
+    // At all nodes, since the control is not eliminated where the state is.
+    controlBounds: readBounds(spec.controlBounds, 'problem.controlBounds', nodes.read),
     spec,
     discretisation: nodes,
   };
@@ -64,7 +58,7 @@ function modelOf(spec: Spec, nodes: Discretisation, target: Float64Array): Quasi
 function pose(spec: Spec, { sources }: ControlContext): Posed<QuasilinearModel> {
   const domain = withSimplices(spec.domain);
   const nodes = new Discretisation({ domain, boundary: spec.boundary, lumpMass: false }, sources);
-  const { read, free, space } = nodes;
+  const { read, space } = nodes;
   const mesh = space.mesh!;
   if (mesh.element.family !== 'simplex')
     throw new InputError(
@@ -76,19 +70,14 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuasilinearModel> 
   return {
     model,
     features: model.controlBounds ? ['controlBounds'] : [],
-    start(given) {
-      const [state, adjoint] = (['state', 'adjoint'] as const).map((name) =>
-        given[name] ? nodes.restrict(read.vector(given[name], `start.${name}`)) : float64(free.length),
-      );
-      const control = given.control
-        ? read.vector(given.control, 'start.control')
-        : new Float64Array(read.count);
-      return {
-        state,
-        adjoint,
-        control: float64From(control.map((value, i) => clip(value, model.controlBounds, i))),
-      };
-    },
+    start: (given) =>
+      withinBounds(
+        model,
+        eachPart((name) => {
+          const values = read.values(given[name] ?? 0, `start.${name}`);
+          return name === 'control' ? float64From(values) : nodes.restrict(values);
+        }),
+      ),
     assess: (point) => assessQuasilinear(model, point),
     present: ({ state, control, adjoint }) => ({
       arrays: {

@@ -1,38 +1,36 @@
 // The control method sqp.
-import { InputError } from '../../data/errors.js';
-import { sqp, type SqpStep } from '../../numerics/control/methods/reaction/sqp.js';
+import { sqp } from '../../numerics/control/methods/reaction/sqp.js';
+import { stackSteps } from '../../numerics/control/problems/evolution.js';
 import { assess } from '../../numerics/control/problems/reaction/optimality.js';
-import { type ReactionDiffusion, unknownCount } from '../../numerics/control/problems/reaction/problem.js';
+import {
+  diffusionStep,
+  type ReactionDiffusion,
+  unknownCount,
+} from '../../numerics/control/problems/reaction/problem.js';
 import type { Ending } from '../../numerics/control/shared/monitor.js';
-import { largest } from '../../numerics/kernels/vector.js';
-import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
-import { addMatrices, diagonalMatrix } from '../../numerics/sparse/algebra.js';
-import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { copy, largest } from '../../numerics/kernels/vector.js';
 import { scoped } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { choice, type ControlFamily, type ControlMethodOf, type ControlTask, treatment } from './family.js';
+import { sweepChoice } from './factorise-or-iterate.js';
+import {
+  choice,
+  type ControlFamily,
+  type ControlMethodOf,
+  type ControlTask,
+  treatment,
+  withSteps,
+} from './family.js';
 import { inverter } from './inner-solvers.js';
+import { conflict } from './nodal.js';
 import { reactionDiffusion } from './reacting-species.js';
 
 type Spec = ControlMethodOf<'sqp'>;
 
-/** Up to here, a solve with factors costs less than the cycles of multigrid that would replace it. */
-const FLOPS_PER_ENTRY = 1000;
 /** Past so many reaction times in the whole period, the preconditioner cannot ignore how the species act on each other. */
 const STRONG_REACTION = 3;
 const UZAWA_STEPS = { weak: 1, strong: 3 };
 /** GMRES keeps as many vectors as fit in so many bytes, within these limits. */
 const BASIS = { bytes: 2 ** 29, fewest: 20, most: 300 };
-
-function suitsMultigrid({ K, m, timeStep, species }: ReactionDiffusion): boolean {
-  const diffusion = Math.max(...species.map((one) => one.diffusion));
-  return scoped(() => {
-    const properties = new MatrixProperties(
-      new SparseMatrix(addMatrices(timeStep * diffusion, K.csr, 1, diagonalMatrix('real', m))),
-    );
-    return properties.elliptic && !properties.factorisesWithin(FLOPS_PER_ENTRY * properties.entries);
-  });
-}
 
 function reactsStrongly({ species, steps, timeStep, initial, target }: ReactionDiffusion): boolean {
   const rate =
@@ -43,9 +41,9 @@ function reactsStrongly({ species, steps, timeStep, initial, target }: ReactionD
 
 function blockChoices(spec: Spec, model: ReactionDiffusion): Partial<Spec> {
   const isStrong = reactsStrongly(model);
-  const blockPreconditioner: AnySpec = spec.blockPreconditioner ?? {
-    type: spec.blockSolver !== 'coupled' && suitsMultigrid(model) ? 'amg' : 'direct',
-  };
+  const blockPreconditioner: AnySpec =
+    spec.blockPreconditioner ??
+    (spec.blockSolver === 'coupled' ? { type: 'direct' } : scoped(() => sweepChoice(diffusionStep(model))));
   const together = isStrong && blockPreconditioner.type === 'direct' && !spec.uzawaSteps;
   const { blockSolver = together ? 'coupled' : 'uzawa' } = spec;
   if (blockSolver === 'uzawa')
@@ -59,7 +57,7 @@ function blockChoices(spec: Spec, model: ReactionDiffusion): Partial<Spec> {
 }
 
 function refuse(option: string, reason: string): never {
-  throw new InputError('conflicting-options', `method.${option} ${reason}.`);
+  throw conflict(`method.${option} ${reason}.`);
 }
 
 function fill(spec: Spec, model: ReactionDiffusion): Spec {
@@ -86,8 +84,12 @@ function solve(model: ReactionDiffusion, spec: Spec, task: ControlTask): Ending 
   }
   // At zero the reaction has no derivative, so a first step from there would not know of it.
   if (spec.safeguard && !task.given.state)
-    for (let i = 0; i < model.steps; i++) task.point.state.set(model.initial, i * model.initial.length);
-  const steps: SqpStep[] = (details.steps = []);
+    scoped(() =>
+      copy(
+        stackSteps(model.steps, 2 * model.nodes, () => model.initial),
+        task.point.state,
+      ),
+    );
   const options = {
     ...spec,
     penalty,
@@ -97,7 +99,7 @@ function solve(model: ReactionDiffusion, spec: Spec, task: ControlTask): Ending 
     uzawaSteps: spec.uzawaSteps ?? 1,
     invert: inverter(spec.blockPreconditioner!, 'blockPreconditioner', task),
   };
-  return sqp(model, options, task, (step) => steps.push(step));
+  return sqp(model, options, withSteps(task));
 }
 
 export const reactionDiffusionFamily: ControlFamily = {

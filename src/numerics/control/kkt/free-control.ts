@@ -2,11 +2,11 @@
 // at the held nodes H.
 import type { CsrMatrix } from '../../../data/arrays.js';
 import { float64, int32From } from '../../../runtime/arena.js';
-import { restrictMatrix } from '../../fem/dirichlet.js';
+import { nodesWhere, restrictMatrix } from '../../fem/dirichlet.js';
 import { axpy, clear, copy, gatherRows, scaleRows, scatterRows } from '../../kernels/vector.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import { chebyshevStepsFor, massInverse } from '../problems/mass.js';
-import { type NewtonSystem, nodesWhere } from './newton-system.js';
+import type { NewtonSystem } from './systems.js';
 
 type Response = (p: Float64Array, u: Float64Array) => void;
 

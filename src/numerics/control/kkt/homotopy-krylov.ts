@@ -14,22 +14,26 @@ import {
 } from '../../../runtime/supervision.js';
 import { factorise } from '../../direct/factorise.js';
 import { clear, copy, largest, norm, scale } from '../../kernels/vector.js';
+import { cg } from '../../krylov/cg.js';
 import type { Interval } from '../../krylov/chebyshev.js';
 import { gmres } from '../../krylov/gmres.js';
 import { minres } from '../../krylov/minres.js';
+import { innerSolve } from '../../monitor/inner-solve.js';
 import type { Monitor, Recurrence, StepDetails } from '../../monitor/recurrence.js';
 import { adjoint, describe, diagonalOperator, identity, product } from '../../operators/algebra.js';
 import { blockOperator, splitRows } from '../../operators/blocks.js';
 import { applyDot, type Operator } from '../../operators/operator.js';
 import { saddlePointPreconditioner, tridiagonalSaddlePoint } from '../../preconditioners/saddle-point.js';
-import { addMatrices, diagonalMatrix, joinBlocks, scaleMatrix } from '../../sparse/algebra.js';
+import { addMatrices, diagonalMatrix, scaleMatrix } from '../../sparse/algebra.js';
 import { adjointOf } from '../../sparse/csr.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import type { FreeSolve, KrylovLimits, Linearise } from '../problems/nonlinear/program.js';
+import { chebyshevStepsFor, massInverse } from '../problems/mass.js';
 import type { Tracking } from '../problems/nonlinear/tracking.js';
-import { decoupled } from './homotopy-direct.js';
-import type { Inverter } from './inner.js';
+import { saddlePointMatrix } from './blocks.js';
+import { decoupled } from './factorised.js';
 import { schurInverse } from './matching.js';
+import { BREAKDOWN, type Inverter, type KktLimits, type KktSolve, SOLVED } from './solver.js';
+import type { HomotopySystems } from './systems.js';
 
 export interface BlockSolvers {
   /** MINRES with the block diagonal, or GMRES with the lower triangle. */
@@ -39,6 +43,17 @@ export interface BlockSolvers {
   schur: Inverter;
   /** For the factor of the matching approximation of S2. Without it S2 is inverted through a factorisation. */
   matching?: Inverter;
+}
+
+const CHEBYSHEV = { mostSteps: 15, accuracy: 0.01 };
+
+export const inverseByCycles = (energy: SparseMatrix, cycle: Operator): Operator =>
+  innerSolve(energy, cg(energy, cycle), { tolerance: 1e-10, maxIterations: 200 });
+
+/** The block is nearly diagonal for as long as lambda is above the cost, and then a step or two do. */
+export function inverseByChebyshev(A1: SparseMatrix, spectrum: Interval): Operator {
+  const steps = Math.min(CHEBYSHEV.mostSteps, chebyshevStepsFor(spectrum, CHEBYSHEV.accuracy));
+  return massInverse(A1, spectrum, steps);
 }
 
 interface Blocks {
@@ -59,7 +74,7 @@ class StepCounter implements Monitor {
   /** `rhs` has a preconditioned norm of 1. */
   constructor(
     readonly rhs: Float64Array,
-    private readonly limits: KrylovLimits,
+    private readonly limits: KktLimits,
   ) {
     this.tolerance = limits.tolerance;
   }
@@ -68,38 +83,34 @@ class StepCounter implements Monitor {
     countInnerIterations(1);
     reportStep(++this.iterations, preconditionedNorm);
     checkpoint();
-    return !(preconditionedNorm > this.tolerance) || this.iterations >= this.limits.maxIterations;
+    return !(preconditionedNorm > this.tolerance) || this.iterations >= this.limits.maxIterations!;
   }
 }
 
-function krylovSolve(A: Operator, P: Operator, form: BlockSolvers['form']): FreeSolve {
+function uncheckedSolve(A: Operator, P: Operator, form: BlockSolvers['form']): KktSolve {
   return (b, x, limits) =>
     scoped(() => {
-      if (largest(b) === 0) return 0;
+      if (largest(b) === 0) return SOLVED;
       const [rhs, r] = [float64(b.length), float64(b.length)];
       const isDiagonal = form === 'diagonal';
       const size = isDiagonal ? Math.sqrt(applyDot(P, b, r)) : (P.apply(b, r), norm(r));
-      if (!(size > 0 && size < Infinity)) return undefined;
+      if (!(size > 0 && size < Infinity)) return BREAKDOWN;
       scale(1 / size, isDiagonal ? b : r, rhs);
       copy(rhs, r);
       const recurrence: Recurrence = isDiagonal
         ? minres(A, P)
-        : gmres(product(P, A), identity(A.rows, 'real'), { restart: limits.maxIterations, flexible: false });
+        : gmres(product(P, A), identity(A.rows, 'real'), { restart: limits.maxIterations!, flexible: false });
       const counter = new StepCounter(rhs, limits);
       const halt = inLoop({ phase: 'inner' }, () => recurrence.run(x, r, counter));
       scale(size, x);
-      return halt ? undefined : counter.iterations;
+      return halt ? BREAKDOWN : { ...SOLVED, iterations: counter.iterations };
     });
 }
 
 /** (A3 + B2 S1^-1 B2')^-1, as the first block of the inverse of [A3 B2; B2' -S1]. */
 function basicInverse({ A3, B2 }: Blocks, S1: SparseMatrix): Operator {
-  const sizes = [A3.rows, A3.rows];
-  const blocks = [
-    [A3.csr, B2.csr],
-    [B2.adjoint().csr, scaleMatrix(-1, S1.csr)],
-  ];
-  const { factors } = factorise(new SparseMatrix(joinBlocks(blocks, sizes, sizes)));
+  const whole = saddlePointMatrix(A3.csr, B2.adjoint().csr, scaleMatrix(-1, S1.csr));
+  const { factors } = factorise(new SparseMatrix(whole));
   const [padded, solution] = [float64(2 * A3.rows), float64(2 * A3.rows)];
   const apply = (r: Float64Array, x: Float64Array): void => {
     copy(r, padded.subarray(0, r.length));
@@ -148,7 +159,7 @@ function doubleSaddlePoint({ A1, B1, minusA2, B2, A3 }: Blocks): Operator {
   return blockOperator(layout, { hermitian: true });
 }
 
-export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Linearise {
+export function krylovSystems(problem: Tracking, solvers: BlockSolvers): HomotopySystems['linearise'] {
   const { A, energy, B, controlMass, massSpectrum, controlCost } = problem;
   const sizes = [B.cols, B.rows, B.rows];
   const MQ = diagonalMatrix('real', controlMass.diagonal());
@@ -168,7 +179,7 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Lineari
     return result;
   }
 
-  function setUp(whole: Blocks, free: Float64Array, spectrum: Interval, schurs: () => Operator[]): FreeSolve {
+  function setUp(whole: Blocks, free: Float64Array, spectrum: Interval, schurs: () => Operator[]): KktSolve {
     const diagonal = whole.A1.diagonal();
     const blocks = {
       ...whole,
@@ -180,7 +191,7 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Lineari
       tridiagonalSaddlePoint(inverses, [blocks.B1, blocks.B2]),
       solvers.form,
     );
-    const solve = krylovSolve(doubleSaddlePoint(blocks), P, solvers.form);
+    const solve = uncheckedSolve(doubleSaddlePoint(blocks), P, solvers.form);
     return (b, step, limits) => reordered(b, step, () => solve(given, found, limits));
   }
 
@@ -201,7 +212,7 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Lineari
     const system = doubleSaddlePoint(whole);
     return {
       apply: (z, image) => reordered(z, image, () => system.apply(given, found)),
-      restrict: (free) => asSetup(() => setUp(whole, free, spectrum, schurs)),
+      solver: (free) => asSetup(() => setUp(whole, free, spectrum, schurs)),
     };
   };
 }

@@ -1,39 +1,27 @@
 // The three preconditioners of Pearson and Gondzio for the Newton systems of a control problem,
 //   [Ay, 0, K'; 0, Au, -B'; K, -B, 0],   Ay = M + Dy,   Au = controlCost M + Du.
 // All rest on the matching factor F = K + B W, W = sqrt(diag(Ay) / diag(Au)), which in time is applied by sweeps.
-import { float64, float64From } from '../../../runtime/arena.js';
+import { float64 } from '../../../runtime/arena.js';
 import { asSetup, checkpoint } from '../../../runtime/supervision.js';
-import { axpy, clear, combine, scale } from '../../kernels/vector.js';
+import { axpy, combine, scale } from '../../kernels/vector.js';
 import type { Interval } from '../../krylov/chebyshev.js';
-import { gmres } from '../../krylov/gmres.js';
 import { minres } from '../../krylov/minres.js';
-import type { Outcome } from '../../monitor/solver.js';
 import { preconditionedResidualRule } from '../../monitor/stopping-rule.js';
-import {
-  adjoint,
-  describe,
-  diagonalOperator,
-  identity,
-  product,
-  scaled,
-  sum,
-} from '../../operators/algebra.js';
+import { adjoint, diagonalOperator, identity, product, scaled, sum } from '../../operators/algebra.js';
 import { blockOperator, splitRows } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
 import { chebyshevPolynomial } from '../../preconditioners/chebyshev.js';
-import { saddlePointPreconditioner, tridiagonalSaddlePoint } from '../../preconditioners/saddle-point.js';
 import { addMatrices, diagonalMatrix } from '../../sparse/algebra.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import { saddlePoint } from '../methods/all-at-once.js';
 import { atStep, type Evolution } from '../problems/evolution.js';
-import { type Inverter, solveInner } from './inner.js';
+import { forwardOperator, lowerTriangular, restartedGmres, saddlePoint } from './blocks.js';
 import { plusScaled, schurInverse } from './matching.js';
-import { restartFor } from './newton-step.js';
+import { type Inverter, type KktSolver, krylovSolve, premultiplied, weightedSolve } from './solver.js';
+import type { BarrierSystem } from './systems.js';
 
 export interface KrylovOptions {
   preconditioner: 'block-diagonal' | 'block-triangular' | 'reordered-triangular';
-  innerTolerance: number;
   /** On the left, the preconditioner hides the rows that the barrier has made small. */
   side?: 'left' | 'right';
   /** Whether F takes B, or only its diagonal. */
@@ -54,8 +42,6 @@ interface Leading {
   inverse: Operator;
   diagonal: Float64Array;
 }
-
-type KrylovSolve = (rhs: Float64Array, step: Float64Array) => Outcome;
 
 const RESTART = 100;
 
@@ -100,34 +86,21 @@ function factorInverse({ K, B }: Evolution, Ay: Leading, Au: Leading, options: K
 }
 
 /** Takes the control from the state equation, the adjoint from the control equation, and the state last. */
-function reordered(
-  { K, B, size }: Evolution,
-  system: Operator,
-  Au: Leading,
-  F: Operator,
-  blockInverse: Operator,
-): Operator {
+function reordered({ K, B, size }: Evolution, Au: Leading, F: Operator, blockInverse: Operator): Operator {
   const inverse = B.sweep(B.weights.map((weight) => scaled(1 / weight, blockInverse)));
   const schur = product(F, B, Au.inverse, adjoint(B), adjoint(F));
   const work = float64(size);
-  return {
-    ...describe(system),
-    hermitian: false,
-    apply(r, z) {
-      const [[ry, ru, rp], [zy, zu, zp]] = [r, z].map((v) => splitRows(v, [size, size, size]));
-      inverse.apply(rp, zu);
-      scale(-1, zu);
-      Au.matrix.apply(zu, work);
-      axpy(-1, ru, work);
-      inverse.applyAdjoint(work, zp);
-      K.applyAdjoint(zp, work);
-      combine(1, ry, -1, work, work);
-      schur.apply(work, zy);
-    },
-    applyAdjoint() {
-      throw new TypeError('The reordered preconditioner has no adjoint apply.');
-    },
-  };
+  return forwardOperator('The reordered preconditioner', 3 * size, (r, z) => {
+    const [[ry, ru, rp], [zy, zu, zp]] = [r, z].map((v) => splitRows(v, [size, size, size]));
+    inverse.apply(rp, zu);
+    scale(-1, zu);
+    Au.matrix.apply(zu, work);
+    axpy(-1, ru, work);
+    inverse.applyAdjoint(work, zp);
+    K.applyAdjoint(zp, work);
+    combine(1, ry, -1, work, work);
+    schur.apply(work, zy);
+  });
 }
 
 /** The inverse roots of the diagonals of Ay, Au and the Schur complement. The barrier spreads them over many decades. */
@@ -145,45 +118,28 @@ function equilibration(
   return weights;
 }
 
-/** Minimises the residual as `left` weighs it, with P on the right. */
-function gmresBetween(left: Operator, system: Operator, P: Operator, tolerance: number): KrylovSolve {
-  const [A, b] = [product(left, system), float64(system.rows)];
-  const recurrence = gmres(A, P, { restart: restartFor(A, RESTART), flexible: false });
-  return (rhs, step) => {
-    left.apply(rhs, b);
-    clear(step);
-    return solveInner({ A, P, recurrence }, b, step, tolerance);
-  };
-}
-
-/** Sets up for the barrier's diagonal D. A solve starts from zero. */
-export function krylovNewton(problem: Evolution, options: KrylovOptions, D: Float64Array): KrylovSolve {
+export function krylovBarrier(problem: Evolution, options: KrylovOptions): KktSolver<BarrierSystem> {
   const { K, B, size, controlCost } = problem;
-  const { preconditioner, innerTolerance } = options;
-  const [Dy, Du] = splitRows(D, [size, size]);
-  const [Ay, Au] = asSetup(() => [
-    leadingBlock(problem, 1, Dy, options),
-    leadingBlock(problem, controlCost, Du, options),
-  ]);
-  const F = asSetup(() => factorInverse(problem, Ay, Au, options));
-  const coupling = blockOperator([[K, scaled(-1, B)]]);
-  const A = saddlePoint(blockDiagonal([Ay.matrix, Au.matrix]), coupling);
-  const inverses = [blockDiagonal([Ay.inverse, Au.inverse]), schurInverse(F, Ay.matrix)];
-  if (preconditioner === 'block-diagonal') {
-    const P = blockDiagonal(inverses);
-    const system = { A, P, recurrence: minres(A, P), stoppingRule: preconditionedResidualRule };
-    return (rhs, step) => {
-      clear(step);
-      return solveInner(system, rhs, step, innerTolerance);
-    };
-  }
-  const P =
-    preconditioner === 'block-triangular'
-      ? saddlePointPreconditioner(tridiagonalSaddlePoint(inverses, [coupling]), 'lower')
-      : reordered(problem, A, Au, F, options.controlInverse());
-  if (options.side === 'left') return gmresBetween(P, A, identity(A.rows, 'real'), innerTolerance);
-  const weights = equilibration(problem, Ay, Au);
-  const weigh = diagonalOperator('weights', 'real', weights);
-  const unweigh = diagonalOperator('weights', 'real', float64From(weights.map((weight) => 1 / weight)));
-  return gmresBetween(weigh, A, product(P, unweigh), innerTolerance);
+  return ({ D, hasFixed }) =>
+    asSetup(() => {
+      const [Dy, Du] = splitRows(D, [size, size]);
+      const [Ay, Au] = [
+        leadingBlock(problem, 1, Dy, options),
+        leadingBlock(problem, controlCost, Du, options),
+      ];
+      const F = factorInverse(problem, Ay, Au, options);
+      const coupling = blockOperator([[K, scaled(-1, B)]]);
+      const A = saddlePoint(blockDiagonal([Ay.matrix, Au.matrix]), coupling);
+      const inverses = [blockDiagonal([Ay.inverse, Au.inverse]), schurInverse(F, Ay.matrix)];
+      if (options.preconditioner === 'block-diagonal')
+        return krylovSolve(A, blockDiagonal(inverses), minres, { stoppingRule: preconditionedResidualRule });
+      // The reordered form moves every control to meet the state equation, even one that is fixed.
+      const P =
+        options.preconditioner === 'block-triangular' || hasFixed
+          ? lowerTriangular(inverses, coupling)
+          : reordered(problem, Au, F, options.controlInverse());
+      return options.side === 'left'
+        ? premultiplied(P, krylovSolve(product(P, A), identity(A.rows, 'real'), restartedGmres(RESTART)))
+        : weightedSolve(A, P, equilibration(problem, Ay, Au), restartedGmres(RESTART));
+    });
 }

@@ -7,8 +7,8 @@ import { adjoint, product, relabelled } from '../../operators/algebra.js';
 import type { Operator } from '../../operators/operator.js';
 import { addMatrices, scaleMatrix } from '../../sparse/algebra.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import type { Inverter } from './inner.js';
-import type { NewtonSystem } from './newton-system.js';
+import type { Inverter } from './solver.js';
+import type { NewtonSystem } from './systems.js';
 
 /** A factor is kept while it acts on smooth vectors within this share of the one that it stands for. */
 const DRIFT = 0.25;

@@ -1,22 +1,19 @@
 // The Newton systems of Porcelli, Simoncini and Stoll, "Preconditioning PDE-constrained optimization with
 // L1-sparsity and control constraints", with their block-diagonal and indefinite preconditioners. M is diagonal.
 import { float64From } from '../../../runtime/arena.js';
-import { restrictMatrix } from '../../fem/dirichlet.js';
-import { gmres } from '../../krylov/gmres.js';
+import { nodesWhere, restrictMatrix } from '../../fem/dirichlet.js';
 import { minres } from '../../krylov/minres.js';
 import { adjoint, diagonalOperator, identity, product, scaled } from '../../operators/algebra.js';
 import { blockOperator } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
 import { jacobi } from '../../preconditioners/jacobi.js';
-import { saddlePointPreconditioner, tridiagonalSaddlePoint } from '../../preconditioners/saddle-point.js';
 import { indexRange } from '../../sparse/algebra.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import { saddlePoint } from '../methods/all-at-once.js';
-import type { InnerSystem, Inverter } from './inner.js';
+import { lowerTriangular, restartedGmres, saddlePoint } from './blocks.js';
 import { columnFactor, schurInverse } from './matching.js';
-import { restartFor } from './newton-step.js';
-import type { NewtonSystem } from './newton-system.js';
+import { type Inverter, type KktSolve, krylovSolve } from './solver.js';
+import type { NewtonSystem } from './systems.js';
 
 export interface SparseSystemOptions {
   preconditioner: 'block-diagonal' | 'indefinite';
@@ -38,14 +35,11 @@ function preconditioned(
   coupling: Operator,
   inverses: [leading: Operator, schur: Operator],
   { preconditioner }: SparseSystemOptions,
-): InnerSystem {
-  if (preconditioner === 'block-diagonal') {
-    const P = { ...blockDiagonal(inverses), hermitian: true };
-    return { A, P, recurrence: minres(A, P) };
-  }
-  const lower = saddlePointPreconditioner(tridiagonalSaddlePoint(inverses, [coupling]), 'lower');
-  const P = product(shear(scaled(-1, product(inverses[0], adjoint(coupling)))), lower);
-  return { A, P, recurrence: gmres(A, P, { restart: restartFor(A, FULL_GMRES), flexible: false }) };
+): KktSolve {
+  if (preconditioner === 'block-diagonal')
+    return krylovSolve(A, { ...blockDiagonal(inverses), hermitian: true }, minres);
+  const upper = shear(scaled(-1, product(inverses[0], adjoint(coupling))));
+  return krylovSolve(A, product(upper, lowerTriangular(inverses, coupling)), restartedGmres(FULL_GMRES));
 }
 
 function reducedSchur(system: NewtonSystem, { invert }: SparseSystemOptions): Operator {
@@ -53,7 +47,7 @@ function reducedSchur(system: NewtonSystem, { invert }: SparseSystemOptions): Op
 }
 
 /** For the steps of state and adjoint. */
-export function reducedSystem(system: NewtonSystem, options: SparseSystemOptions): InnerSystem {
+export function reducedSystem(system: NewtonSystem, options: SparseSystemOptions): KktSolve {
   const { K, M, B } = system.operators;
   const d = M.diagonal();
   const weights = float64From(system.freeMask().map((isFree, i) => -isFree / (system.cost * d[i])));
@@ -61,13 +55,10 @@ export function reducedSystem(system: NewtonSystem, options: SparseSystemOptions
   return preconditioned(A, K, [jacobi(M), reducedSchur(system, options)], options);
 }
 
-/** For the steps of state, control, adjoint and the multipliers at the `active` nodes. */
-export function augmentedSystem(
-  system: NewtonSystem,
-  active: Int32Array,
-  options: SparseSystemOptions,
-): InnerSystem {
-  const { cost } = system;
+/** For the steps of state, control, adjoint and the multipliers at the active nodes. */
+export function augmentedSystem(system: NewtonSystem, options: SparseSystemOptions): KktSolve {
+  const { cost, freeMask } = system;
+  const active = nodesWhere(system.operators.size, (i) => freeMask()[i] === 0);
   const { K, M, B, size } = system.operators;
   const rows: (Operator | null)[][] = [[K, scaled(-1, B)]];
   let schur = reducedSchur(system, options);
@@ -82,10 +73,6 @@ export function augmentedSystem(
   }
   const coupling = blockOperator(rows);
   const A = saddlePoint(blockDiagonal([M, scaled(cost, M)]), coupling);
-  return preconditioned(
-    A,
-    coupling,
-    [blockDiagonal([jacobi(M), scaled(1 / cost, jacobi(M))]), schur],
-    options,
-  );
+  const leading = blockDiagonal([jacobi(M), scaled(1 / cost, jacobi(M))]);
+  return preconditioned(A, coupling, [leading, schur], options);
 }

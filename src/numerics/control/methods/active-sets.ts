@@ -3,15 +3,14 @@
 import { createHash } from 'node:crypto';
 import { float64, scoped } from '../../../runtime/arena.js';
 import { asSetup } from '../../../runtime/supervision.js';
+import { nodesWhere } from '../../fem/dirichlet.js';
 import { axpy, clear, copy } from '../../kernels/vector.js';
-import type { Outcome } from '../../monitor/solver.js';
 import { splitRows, total } from '../../operators/blocks.js';
 import { residual } from '../../operators/operator.js';
-import { solveInner } from '../kkt/inner.js';
-import { NewtonSystem, nodesWhere } from '../kkt/newton-system.js';
+import type { KktOutcome, KktSolver } from '../kkt/solver.js';
+import { NewtonSystem } from '../kkt/systems.js';
 import type { Bounds, LinearQuadratic } from '../problems/linear-quadratic.js';
-import type { ControlMonitor, Ending, Iterate } from '../shared/monitor.js';
-import { allAtOnce, type AllAtOnceOptions } from './all-at-once.js';
+import type { Ending, Iterate, Run } from '../shared/monitor.js';
 
 /** 1 at a node that is held to its upper bound, -1 at its lower one, and 0 at the others. */
 export type Marks = Int8Array;
@@ -23,7 +22,8 @@ export interface Constraint {
   linearise(marks: Marks, point: Iterate): { system: NewtonSystem; load: Float64Array };
 }
 
-export interface ActiveSetOptions extends AllAtOnceOptions {
+export interface ActiveSetOptions {
+  solver: KktSolver<NewtonSystem>;
   innerTolerance: number;
   /** `previous` solves for a correction, so that the tolerance is relative to the present residual. */
   innerStart: 'zero' | 'previous';
@@ -53,6 +53,11 @@ export const marksOf = (bounds: Bounds | undefined, size: number, valueAt: (i: n
 export const markedBound = ({ lower, upper }: Bounds, marks: Marks, i: number): number =>
   marks[i] > 0 ? upper[i] : lower[i];
 
+/** The paper's first guess. */
+export function startAtUpperBounds({ upper }: Bounds, { control }: Iterate): void {
+  upper.forEach((bound, i) => bound < Infinity && (control[i] = bound));
+}
+
 /** The bounds on the control, if there are any. `weight` is c in the test u + c mu; by default 1 / (cost M_ii). */
 export function controlConstraint(problem: LinearQuadratic, weight?: number): Constraint {
   const { M, B, size, controlBounds, controlCost, load } = problem;
@@ -76,14 +81,8 @@ export function controlConstraint(problem: LinearQuadratic, weight?: number): Co
       }),
     linearise(marks, { control }) {
       marks.forEach((mark, i) => mark && (control[i] = markedBound(controlBounds!, marks, i)));
-      return {
-        system: new NewtonSystem(
-          problem,
-          controlCost,
-          nodesWhere(size, (i) => marks[i] === 0),
-        ),
-        load,
-      };
+      const free = nodesWhere(size, (i) => marks[i] === 0);
+      return { system: new NewtonSystem(problem, controlCost, free), load };
     },
   };
 }
@@ -111,8 +110,8 @@ function solveLinearised(
   point: Iterate,
   { system, load }: ReturnType<Constraint['linearise']>,
   options: ActiveSetOptions,
-): Outcome {
-  const inner = asSetup(() => allAtOnce(system, options));
+): KktOutcome {
+  const solve = asSetup(() => options.solver(system));
   const b = rightSide(problem, system, load, point.control);
   const [x, r, correction] = [float64(b.length), float64(b.length), float64(b.length)];
   const [y, u, p] = splitRows(x, system.sizes);
@@ -120,8 +119,8 @@ function solveLinearised(
   system.free.forEach((node, k) => (u[k] = point.control[node]));
   copy(point.adjoint, p);
   if (options.innerStart === 'zero') clear(x);
-  residual(inner.A, b, x, r);
-  const outcome = solveInner(inner, r, correction, options.innerTolerance);
+  residual(system.operator(), b, x, r);
+  const outcome = solve(r, correction, { tolerance: options.innerTolerance });
   axpy(1, correction, x);
   copy(y, point.state);
   system.free.forEach((node, k) => (point.control[node] = u[k]));
@@ -137,7 +136,7 @@ export function iterateActiveSets(
   problem: LinearQuadratic,
   constraint: Constraint,
   options: ActiveSetOptions,
-  { point, monitor, steps }: { point: Iterate; monitor: ControlMonitor; steps: ActiveSetStep[] },
+  { point, monitor, steps }: Run<ActiveSetStep>,
 ): Ending | undefined {
   const seen = new Set<string>();
   let { innerTolerance } = options;

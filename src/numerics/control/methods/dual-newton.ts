@@ -3,13 +3,15 @@
 // makes the method converge from any start, with any mass matrix. A penalty on the state counts as quadratic
 // until its nodes are marked anew.
 import { float64, scoped } from '../../../runtime/arena.js';
-import { axpy, combine, combineThree, norm, realDot } from '../../kernels/vector.js';
+import { nodesWhere } from '../../fem/dirichlet.js';
+import { axpy, combine, combineThree, copy, norm, realDot } from '../../kernels/vector.js';
+import { total } from '../../operators/blocks.js';
 import { applyDot } from '../../operators/operator.js';
-import type { Defects, StepSolver } from '../kkt/newton-step.js';
-import { NewtonSystem, nodesWhere } from '../kkt/newton-system.js';
+import type { KktSolver } from '../kkt/solver.js';
+import { NewtonSystem } from '../kkt/systems.js';
 import type { LinearQuadratic } from '../problems/linear-quadratic.js';
 import { ControlResponse } from '../problems/response.js';
-import { copyIterate, type Iterate } from '../shared/monitor.js';
+import { copyIterate, eachPart, type Iterate, iterateIn, PARTS } from '../shared/monitor.js';
 import type { ShiftedPenalty } from './shifted-penalty.js';
 
 /** A step length will do if it brings between these multiples of the change that the linear model promises. */
@@ -35,7 +37,7 @@ export class DualNewton {
   constructor(
     private readonly problem: LinearQuadratic,
     private readonly point: Iterate,
-    private readonly solve: StepSolver,
+    private readonly solver: KktSolver<NewtonSystem>,
     /** It may differ from the problem's on the way there. */
     public cost: number,
     private readonly penalty?: ShiftedPenalty,
@@ -56,21 +58,27 @@ export class DualNewton {
   /** `forcing` is the share of its error that the linear solve may leave. */
   step(forcing: number): DualStep {
     const { problem, response, penalty } = this;
-    const before = response.holds.slice();
+    const before = response.activeSet.slice();
     const length = scoped(() => {
-      const step = copyIterate(this.point);
+      const step = eachPart((name) => float64(this.point[name].length));
       const stateWork = scoped(() => {
         const free = nodesWhere(problem.size, (i) => before[i] === 0);
         const system = new NewtonSystem(problem, this.cost, free, penalty?.curvedMass());
-        this.solve(system, this.defects(), forcing, step);
+        const [rhs, x] = [float64(total(system.sizes)), float64(total(system.sizes))];
+        this.writeDefects(iterateIn(rhs, system.sizes));
+        this.solver(system)(rhs, x, { tolerance: forcing });
+        const { state, control, adjoint } = iterateIn(x, system.sizes);
+        copy(state, step.state);
+        copy(adjoint, step.adjoint);
+        free.forEach((node, k) => (step.control[node] = control[k]));
         return applyDot(system.L, step.state, float64(problem.size));
       });
       return this.search(step, stateWork);
     });
     let [activeControls, changes] = [0, 0];
     for (let i = 0; i < before.length; i++) {
-      if (response.holds[i] !== 0) activeControls++;
-      if (response.holds[i] !== before[i]) changes++;
+      if (response.activeSet[i] !== 0) activeControls++;
+      if (response.activeSet[i] !== before[i]) changes++;
     }
     return { length, activeControls, changes };
   }
@@ -81,17 +89,16 @@ export class DualNewton {
     this.response.minimise(this.cost, pull, point.control, 1e-6 * norm(point.control));
   }
 
-  private defects(): Defects {
-    const { K, M, B, load, source, size } = this.problem;
+  /** The adjoint equation is the derivative by the state, and the state equation that by the adjoint. */
+  private writeDefects({ state: adjoint, adjoint: state }: Iterate): void {
+    const { K, M, B, load, source } = this.problem;
     const { point } = this;
-    const [adjoint, state] = [float64(size), float64(size)];
     M.apply(point.state, state);
     this.penalty?.addForces(point.state, state);
     K.applyAdjoint(point.adjoint, adjoint);
     combineThree(1, load, -1, state, -1, adjoint, adjoint);
     B.fusedAdd(1, point.control, source, state, 1);
     K.fusedAdd(-1, point.state, state, state, 1);
-    return [adjoint, state];
   }
 
   /**
@@ -105,8 +112,7 @@ export class DualNewton {
     this.problem.B.applyAdjoint(step.adjoint, tug);
     const promised = stateWork + realDot(step.control, tug);
     const moveTo = (t: number): number => {
-      for (const name of ['state', 'control', 'adjoint'] as const)
-        combine(1, from[name], t, step[name], point[name]);
+      for (const name of PARTS) combine(1, from[name], t, step[name], point[name]);
       combine(1, from.pull, t, tug, pull);
       const stride = Math.min(t * norm(step.control), norm(from.control)) || norm(point.control);
       this.response.minimise(cost, pull, point.control, RESPONSE_ACCURACY * stride);

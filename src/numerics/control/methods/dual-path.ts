@@ -3,15 +3,15 @@
 import { float64, scoped } from '../../../runtime/arena.js';
 import { asSetup } from '../../../runtime/supervision.js';
 import { norm } from '../../kernels/vector.js';
-import type { Inverter } from '../kkt/inner.js';
-import type { StepSolver } from '../kkt/newton-step.js';
+import type { Inverter, KktSolver } from '../kkt/solver.js';
+import type { NewtonSystem } from '../kkt/systems.js';
 import { largestViolation, type LinearQuadratic } from '../problems/linear-quadratic.js';
-import type { ControlMonitor, Ending, Iterate } from '../shared/monitor.js';
+import type { Ending, Iterate, Run } from '../shared/monitor.js';
 import { DualNewton, type DualStep } from './dual-newton.js';
 import { ShiftedPenalty } from './shifted-penalty.js';
 
 export interface DualSolvers {
-  solve: StepSolver;
+  solver: KktSolver<NewtonSystem>;
   invert: Inverter;
   /** Is tried once if the method crawls. It leaves the iterate alone, and offers its own to the monitor. */
   shortcut?(): void;
@@ -106,13 +106,8 @@ class DualPath {
     private isWarm: boolean,
   ) {
     this.penalty = penaltyFor(problem, point, isWarm);
-    this.newton = new DualNewton(
-      problem,
-      point,
-      solvers.solve,
-      isWarm ? problem.controlCost : this.easyCost(),
-      this.penalty,
-    );
+    const cost = isWarm ? problem.controlCost : this.easyCost();
+    this.newton = new DualNewton(problem, point, solvers.solver, cost, this.penalty);
   }
 
   get isLastStage(): boolean {
@@ -167,7 +162,7 @@ export function followDualPath(
   problem: LinearQuadratic,
   solvers: DualSolvers,
   isWarm: boolean,
-  { point, monitor, steps }: { point: Iterate; monitor: ControlMonitor; steps: DualPathStep[] },
+  { point, monitor, steps }: Run<DualPathStep>,
 ): Ending | undefined {
   const path = new DualPath(problem, point, solvers, isWarm);
   for (let plateau = new Plateau(), shortSteps = 0; ;) {

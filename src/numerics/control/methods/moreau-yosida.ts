@@ -4,7 +4,7 @@ import { float64, scoped } from '../../../runtime/arena.js';
 import { applyDot } from '../../operators/operator.js';
 import { addMatrices, indexRange, scaleMatrix } from '../../sparse/algebra.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import { NewtonSystem } from '../kkt/newton-system.js';
+import { NewtonSystem } from '../kkt/systems.js';
 import { clip, type LinearQuadratic } from '../problems/linear-quadratic.js';
 import { adjointResidual, assess } from '../problems/optimality.js';
 import type { Assessment, Iterate } from '../shared/monitor.js';

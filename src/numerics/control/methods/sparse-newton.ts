@@ -2,16 +2,18 @@
 // multiplier mu of bounds and sparsity together, and it backtracks on the norm of their residual Theta.
 import { float64, float64From, scoped } from '../../../runtime/arena.js';
 import { asSetup } from '../../../runtime/supervision.js';
+import { nodesWhere } from '../../fem/dirichlet.js';
 import { combine, combineThree, copy, norm, scale } from '../../kernels/vector.js';
 import { splitRows } from '../../operators/blocks.js';
-import { type InnerSystem, solveInner } from '../kkt/inner.js';
-import { NewtonSystem, nodesWhere } from '../kkt/newton-system.js';
-import { augmentedSystem, reducedSystem, type SparseSystemOptions } from '../kkt/sparse-systems.js';
+import type { KktSolver } from '../kkt/solver.js';
+import { NewtonSystem } from '../kkt/systems.js';
 import { clip, type LinearQuadratic } from '../problems/linear-quadratic.js';
 import { ControlResponse } from '../problems/response.js';
-import type { ControlMonitor, Ending, Iterate } from '../shared/monitor.js';
+import type { Ending, Iterate, Run } from '../shared/monitor.js';
 
-export interface SparseNewtonOptions extends SparseSystemOptions {
+export interface SparseNewtonOptions {
+  /** Of the system that the formulation has. */
+  solver: KktSolver<NewtonSystem>;
   formulation: 'reduced' | 'augmented';
   forcing: 'fixed' | 'eisenstat-walker';
   /** The forcing term, or the first and largest one. */
@@ -49,7 +51,7 @@ class SparseNewton {
   /** y, u, p and mu in turn; `theta` holds the residuals that they answer for. */
   private readonly x: Float64Array;
   private readonly theta: Float64Array;
-  /** What the multiplier makes of u, and where it holds u fast. */
+  /** What the multiplier makes of u, and so where u is fixed. */
   private readonly projected: Float64Array;
   private readonly response: ControlResponse;
   residualNorm: number;
@@ -79,7 +81,8 @@ class SparseNewton {
     copy(y, state);
     copy(p, adjoint);
     for (let i = 0; i < u.length; i++)
-      control[i] = this.response.holds[i] > 0 ? this.projected[i] : clip(u[i], this.problem.controlBounds, i);
+      control[i] =
+        this.response.activeSet[i] > 0 ? this.projected[i] : clip(u[i], this.problem.controlBounds, i);
   }
 
   /** Undefined if no step length lowers the residual. */
@@ -125,7 +128,7 @@ class SparseNewton {
   /** Returns the inner steps taken. */
   private direction(dx: Float64Array, forcing: number): number {
     const { problem, options } = this;
-    const { holds } = this.response;
+    const { activeSet } = this.response;
     const { M, B, m, size, controlCost, sparsityCost } = problem;
     const d = M.diagonal();
     const mu = this.parts(this.x)[3];
@@ -133,34 +136,31 @@ class SparseNewton {
     const b = float64(4 * size);
     scale(-1, this.theta, b);
     const [by, bu, bp, bm] = this.parts(b);
-    const system = new NewtonSystem(
-      problem,
-      controlCost,
-      nodesWhere(size, (i) => holds[i] === 0),
-    );
-    const active = nodesWhere(size, (i) => holds[i] > 0);
+    const free = nodesWhere(size, (i) => activeSet[i] === 0);
+    const system = new NewtonSystem(problem, controlCost, free);
+    const active = nodesWhere(size, (i) => activeSet[i] > 0);
     for (const i of system.free) {
       dmu[i] = (Math.sign(this.projected[i]) * sparsityCost * m[i]) / d[i] - mu[i];
       bu[i] -= d[i] * dmu[i];
     }
     const x = float64(4 * size);
-    const solve = (inner: InnerSystem): number => {
-      const rhs = b.subarray(0, inner.A.rows);
+    const solve = (rows: number): number => {
+      const rhs = b.subarray(0, rows);
       const tolerance = Math.min(0.9, (forcing * this.residualNorm) / norm(rhs));
-      return solveInner(inner, rhs, x.subarray(0, inner.A.rows), tolerance).iterations;
+      return asSetup(() => options.solver(system))(rhs, x.subarray(0, rows), { tolerance }).iterations;
     };
 
     if (options.formulation === 'augmented') {
       active.forEach((i, k) => (bm[k] = bm[i]));
-      const iterations = solve(asSetup(() => augmentedSystem(system, active, options)));
+      const iterations = solve(3 * size + active.length);
       copy(x.subarray(0, 3 * size), dx.subarray(0, 3 * size));
       active.forEach((i, k) => (dmu[i] = x[3 * size + k]));
       return iterations;
     }
     const gradient = float64From(bu);
-    for (let i = 0; i < size; i++) du[i] = (holds[i] > 0 ? bm[i] : bu[i] / controlCost) / d[i];
+    for (let i = 0; i < size; i++) du[i] = (activeSet[i] > 0 ? bm[i] : bu[i] / controlCost) / d[i];
     B.fusedAdd(1, du, bp, bu, 1);
-    const iterations = solve(asSetup(() => reducedSystem(system, options)));
+    const iterations = solve(2 * size);
     copy(x.subarray(0, size), dy);
     copy(x.subarray(size, 2 * size), dp);
     B.applyAdjoint(dp, by);
@@ -173,7 +173,7 @@ class SparseNewton {
 export function iterateSparseNewton(
   problem: LinearQuadratic,
   options: SparseNewtonOptions,
-  { point, monitor, steps }: { point: Iterate; monitor: ControlMonitor; steps: SparseNewtonStep[] },
+  { point, monitor, steps }: Run<SparseNewtonStep>,
 ): Ending | undefined {
   const { innerTolerance, absoluteTolerance = 0 } = options;
   const newton = new SparseNewton(problem, point, options);

@@ -1,15 +1,24 @@
 // A linear-quadratic problem over several time steps, whose vectors hold one step after the other:
 //   K y_i = previous y_(i-1) + B u_i + source_i,   with a weight on the objective of each step.
 // Its operators are those of one step, repeated. A steady problem is the case of a single step.
-import { type CsrMatrix, entryCount } from '../../../data/arrays.js';
-import { float64, int32, lazily, workspace } from '../../../runtime/arena.js';
-import { combine, copy, scale } from '../../kernels/vector.js';
+import {
+  type CsrMatrix,
+  type DenseArray,
+  entryCount,
+  realArray,
+  type ResultArray,
+} from '../../../data/arrays.js';
+import { float64, float64From, int32, lazily, scoped, workspace } from '../../../runtime/arena.js';
+import { checkpoint } from '../../../runtime/supervision.js';
+import { axpy, combine, copy, scale, setColumn } from '../../kernels/vector.js';
 import { describe } from '../../operators/algebra.js';
 import type { Side } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
+import { addMatrices } from '../../sparse/algebra.js';
 import { csrFromRowLengths } from '../../sparse/csr.js';
-import type { SparseMatrix } from '../../sparse/matrix.js';
-import type { LinearQuadratic } from './linear-quadratic.js';
+import { SparseMatrix } from '../../sparse/matrix.js';
+import type { TrackingTerm } from './elimination.js';
+import type { LinearQuadratic, Operators } from './linear-quadratic.js';
 
 export interface Evolution extends Omit<LinearQuadratic, 'K' | 'M' | 'B'> {
   readonly K: SpaceTime;
@@ -20,6 +29,23 @@ export interface Evolution extends Omit<LinearQuadratic, 'K' | 'M' | 'B'> {
 /** The part of a vector that belongs to step i. */
 export const atStep = (x: Float64Array, i: number, nodes: number): Float64Array =>
   x.subarray(i * nodes, (i + 1) * nodes);
+
+/** One vector from the parts of all steps, which may allocate. */
+export function stackSteps(steps: number, rows: number, partAt: (i: number) => Float64Array): Float64Array {
+  const whole = float64(rows * steps);
+  for (let i = 0; i < steps; i++, checkpoint()) scoped(() => whole.set(partAt(i), i * rows));
+  return whole;
+}
+
+/** An array with a column for each step. */
+export function stepColumns(steps: number, rows: number, columnAt: (i: number) => Float64Array): ResultArray {
+  const data = float64(rows * steps);
+  for (let i = 0; i < steps; i++) scoped(() => setColumn('real', data, i, float64From(columnAt(i))));
+  return realArray(data, steps);
+}
+
+export const columnOf = ({ rows, cols, data }: DenseArray, i: number): Float64Array =>
+  cols === 1 ? data : new Float64Array(rows).map((_, row) => data[row * cols + i]);
 
 /** Block i of its diagonal is weights_i times `block`. Below that lies -previous. */
 export class SpaceTime implements Operator {
@@ -131,4 +157,54 @@ export class SpaceTime implements Operator {
 export function singleStep(problem: LinearQuadratic): Evolution {
   const [K, M, B] = [problem.K, problem.M, problem.B].map((block) => new SpaceTime(block, [1]));
   return { ...problem, K, M, B };
+}
+
+/** The data of each step on the free nodes. `carried` is what the state before it brings, beyond the free nodes. */
+export interface StepData {
+  tracking(i: number): TrackingTerm;
+  source(i: number): Float64Array;
+  carried(i: number): Float64Array;
+}
+
+/** Backward Euler for inertia y' + K y = B u + source, with the trapezoidal rule for the objective. */
+export function backwardEuler(
+  operators: Operators,
+  inertia: SparseMatrix,
+  { steps, timeStep }: { steps: number; timeStep: number },
+  data: StepData,
+): Omit<Evolution, 'controlCost' | 'sparsityCost'> {
+  const { K, M, B, m, size } = operators;
+  const each = (weight: number): number[] => new Array<number>(steps).fill(weight);
+  const weights = each(timeStep).map((step, i) =>
+    steps > 1 && (i === 0 || i === steps - 1) ? step / 2 : step,
+  );
+  const target = float64(size * steps);
+  let constant = 0;
+  const load = stackSteps(steps, size, (i) => {
+    const term = data.tracking(i);
+    target.set(term.target, i * size);
+    constant += weights[i] * term.constant;
+    return term.load.map((value) => weights[i] * value);
+  });
+  const source = stackSteps(steps, size, (i) => {
+    const carried = data.carried(i);
+    axpy(timeStep, data.source(i), carried);
+    return carried;
+  });
+  return {
+    ...operators,
+    size: size * steps,
+    K: new SpaceTime(
+      new SparseMatrix(addMatrices(1, inertia.csr, timeStep, K.csr), 'stiffness'),
+      each(1),
+      inertia,
+    ),
+    M: new SpaceTime(M, weights),
+    B: new SpaceTime(B, each(timeStep)),
+    m: stackSteps(steps, size, (i) => m.map((sum) => weights[i] * sum)),
+    target,
+    load,
+    constant,
+    source,
+  };
 }

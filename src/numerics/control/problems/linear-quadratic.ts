@@ -4,6 +4,7 @@
 // Its adjoint p solves K' p = load - M y, less the multipliers of any state bounds.
 import type { Interval } from '../../krylov/chebyshev.js';
 import type { SparseMatrix } from '../../sparse/matrix.js';
+import type { Iterate } from '../shared/monitor.js';
 
 /** A side that does not bind holds infinities. */
 export interface Bounds {
@@ -47,6 +48,12 @@ export function clipAll(x: Float64Array, bounds: Bounds | undefined): void {
   if (bounds) for (let i = 0; i < x.length; i++) x[i] = clip(x[i], bounds, i);
 }
 
+/** The point, with its control clipped. */
+export function withinBounds({ controlBounds }: { controlBounds?: Bounds }, point: Iterate): Iterate {
+  clipAll(point.control, controlBounds);
+  return point;
+}
+
 /** Moves a value towards 0 by `threshold`, but not past it. */
 export function shrink(value: number, threshold: number): number {
   return value > threshold ? value - threshold : value < -threshold ? value + threshold : 0;
@@ -59,3 +66,7 @@ export function largestViolation(x: Float64Array, bounds: Bounds | undefined): n
     for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(x[i] - clip(x[i], bounds, i)));
   return most;
 }
+
+/** The first entry between whose bounds no number lies, or -1. */
+export const firstCrossed = ({ lower, upper }: Bounds): number =>
+  lower.findIndex((low, k) => !(low <= upper[k] && low < Infinity && upper[k] > -Infinity));

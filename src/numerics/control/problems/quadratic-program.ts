@@ -34,6 +34,14 @@ export function absoluteProduct({ rows, indptr, indices, data }: CsrMatrix, x?: 
   return y;
 }
 
+/** The diagonal of A diag(d)^-1 A', with 1 for an empty row. */
+export function schurDiagonal({ rows, indptr, indices, data }: CsrMatrix, d: Float64Array): Float64Array {
+  return new Float64Array(rows).map((sum, i) => {
+    for (let k = indptr[i]; k < indptr[i + 1]; k++) sum += data[k] ** 2 / d[indices[k]];
+    return sum || 1;
+  });
+}
+
 export function isSemidefinite(Q: SparseMatrix): boolean {
   const size = entryCount(Q.csr) > 0 ? largest(Q.csr.data) : 0;
   if (size === 0) return true;

@@ -12,12 +12,12 @@ const MOST_STEPS = 10_000;
 
 export class ControlResponse {
   /** 0 where the last minimiser is free. Elsewhere it tells apart the two bounds and zero. */
-  readonly holds: Uint8Array;
+  readonly activeSet: Uint8Array;
   private readonly ahead: Float64Array;
   private readonly slope: Float64Array;
 
   constructor(private readonly problem: LinearQuadratic) {
-    this.holds = uint8(problem.size);
+    this.activeSet = uint8(problem.size);
     [this.ahead, this.slope] = [float64(problem.size), float64(problem.size)];
   }
 
@@ -46,7 +46,7 @@ export class ControlResponse {
     const { M, m, sparsityCost, controlBounds } = this.problem;
     const costs = [weight, M.diagonal(), sparsityCost, m] as const;
     const bounds = [controlBounds?.lower, controlBounds?.upper] as const;
-    const vectors = [slope, momentum, this.ahead, u, this.holds] as const;
+    const vectors = [slope, momentum, this.ahead, u, this.activeSet] as const;
     const squares = kernels.proximalStep(...costs, ...bounds, ...vectors);
     return [Math.sqrt(squares[0]), Math.sqrt(squares[1])];
   }

@@ -2,9 +2,28 @@
 import { float64From } from '../../../runtime/arena.js';
 import { checkpoint, reportStep } from '../../../runtime/supervision.js';
 import { copy } from '../../kernels/vector.js';
+import { splitRows } from '../../operators/blocks.js';
 
 /** Arrays in the arena. A problem type may add further ones, such as multipliers. */
 export type Iterate = Record<'state' | 'control' | 'adjoint', Float64Array>;
+
+export const PARTS = ['state', 'control', 'adjoint'] as const;
+
+export const eachPart = <T>(make: (name: keyof Iterate) => T): Record<keyof Iterate, T> => ({
+  state: make('state'),
+  control: make('control'),
+  adjoint: make('adjoint'),
+});
+
+/** Views on a vector that holds state, control and adjoint in turn. */
+export function iterateIn(x: Float64Array, sizes: readonly number[]): Iterate {
+  const [state, control, adjoint] = splitRows(x, sizes);
+  return { state, control, adjoint };
+}
+
+export function assign<Point extends Iterate>(from: Point, to: Point): void {
+  for (const [name, x] of Object.entries(from)) copy(x, to[name as keyof Iterate]);
+}
 
 export interface Assessment {
   objective: number;
@@ -71,7 +90,7 @@ export class ControlMonitor<Point extends Iterate = Iterate> {
     this.residual = worstResidual(this.assess(point));
     if (this.residual < this.lowest) {
       this.lowest = this.residual;
-      for (const [name, x] of Object.entries(point)) copy(x, this.best[name as keyof Iterate]);
+      assign(point, this.best);
     }
     return this.residual;
   }
@@ -82,4 +101,11 @@ export class ControlMonitor<Point extends Iterate = Iterate> {
     if (!this.converged) checkpoint();
     return this.finished;
   }
+}
+
+/** What a method works on: it changes the point, offers it to the monitor, and lists its steps. */
+export interface Run<Step, Point extends Iterate = Iterate> {
+  point: Point;
+  monitor: ControlMonitor<Point>;
+  steps: Step[];
 }

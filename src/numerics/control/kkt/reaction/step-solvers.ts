@@ -5,11 +5,12 @@ import { currentScope, float64, float64From, Scope } from '../../../../runtime/a
 import { asSetup, checkpoint } from '../../../../runtime/supervision.js';
 import { axpy, combine } from '../../../kernels/vector.js';
 import type { Operator } from '../../../operators/operator.js';
-import { addMatrices, diagonalMatrix, joinBlocks } from '../../../sparse/algebra.js';
+import { addMatrices, diagonalMatrix } from '../../../sparse/algebra.js';
 import { SparseMatrix } from '../../../sparse/matrix.js';
 import { atStep } from '../../problems/evolution.js';
 import { addDiffusion, type ReactionDiffusion } from '../../problems/reaction/problem.js';
-import type { Inverter } from '../inner.js';
+import { twoByTwo } from '../blocks.js';
+import type { Inverter } from '../solver.js';
 import type { NodeMatrices } from './linearisation.js';
 
 export interface StepOptions {
@@ -32,7 +33,7 @@ interface Setup {
 }
 
 /** The inverses of one kind of matrix, by their terms at the nodes. */
-class Shelf {
+class InverseCache {
   built = 0;
   private setups: Setup[] = [];
   private readonly home = currentScope();
@@ -93,7 +94,7 @@ function applyEither(B: Operator, b: Float64Array, x: Float64Array, transposed: 
 }
 
 export class StepSolvers {
-  private readonly shelves: Shelf[];
+  private readonly caches: InverseCache[];
   private readonly work: Float64Array[];
 
   constructor(
@@ -105,24 +106,17 @@ export class StepSolvers {
     const single = (s: number, terms: Float64Array): CsrMatrix =>
       addMatrices(timeStep * species[s].diffusion, K.csr, 1, diagonal(terms));
     const coupled = ([u, v, upper, lower]: Float64Array[]): CsrMatrix =>
-      joinBlocks(
-        [
-          [single(0, u), diagonal(upper)],
-          [diagonal(lower), single(1, v)],
-        ],
-        [nodes, nodes],
-        [nodes, nodes],
-      );
-    this.shelves =
+      twoByTwo(single(0, u), diagonal(upper), diagonal(lower), single(1, v));
+    this.caches =
       options.blockSolver === 'coupled'
-        ? [new Shelf(problem, options, 2, coupled)]
-        : species.map((_, s) => new Shelf(problem, options, 1, ([terms]) => single(s, terms)));
+        ? [new InverseCache(problem, options, 2, coupled)]
+        : species.map((_, s) => new InverseCache(problem, options, 1, ([terms]) => single(s, terms)));
     this.work = [float64(2 * nodes), float64(2 * nodes)];
   }
 
   /** The factorisations or hierarchies so far. */
   get setups(): number {
-    return this.shelves.reduce((sum, { built }) => sum + built, 0);
+    return this.caches.reduce((sum, { built }) => sum + built, 0);
   }
 
   /** For each factor, given by its terms at the nodes, the solves of its steps. Those of earlier calls lapse. */
@@ -134,7 +128,7 @@ export class StepSolvers {
     );
     const isCoupled = this.options.blockSolver === 'coupled';
     const inverses = asSetup(() =>
-      this.shelves.map((shelf, s) => shelf.inverses(isCoupled ? terms : terms.map((runs) => [runs[s]]))),
+      this.caches.map((cache, s) => cache.inverses(isCoupled ? terms : terms.map((runs) => [runs[s]]))),
     );
     const solves = blocks.map(({ factor, i }, k): StepSolve => {
       const own = inverses.map((all) => all[k]);

@@ -11,27 +11,26 @@ import {
   scale,
   scaleRows,
 } from '../../../kernels/vector.js';
-import { applyDot, type Operator } from '../../../operators/operator.js';
+import { applyDot } from '../../../operators/operator.js';
+import { factorisedHomotopy } from '../../kkt/factorised.js';
+import type { KktLimits, KktSolve } from '../../kkt/solver.js';
+import type { HomotopyMatrix, HomotopySystems } from '../../kkt/systems.js';
 import { clip } from '../../problems/linear-quadratic.js';
-import {
-  type FreeSolve,
-  type KrylovLimits,
-  type Linearise,
-  type NewtonMatrix,
-  partsOf,
-  type Program,
-} from '../../problems/nonlinear/program.js';
+import { partsOf, type Program } from '../../problems/nonlinear/program.js';
 
-export interface Stepper {
+export interface Stepper extends HomotopySystems {
   program: Program;
-  linearise: Linearise;
-  /** Applies MY^-1. */
-  riesz: Operator;
   /** rho, the weight of the augmented Lagrangian. */
   augmentation: number;
   /** The second solve of a trial takes as many Krylov steps as the first, unless it reaches this before. */
   secondTolerance?: number;
 }
+
+export const directStepper = (program: Program, augmentation: number): Stepper => ({
+  program,
+  augmentation,
+  ...factorisedHomotopy(program),
+});
 
 /** The distance in the inner products MX and MY. */
 export function distance(program: Program, from: Float64Array, to: Float64Array): number {
@@ -51,8 +50,8 @@ export class Corrector {
   /** How many unknowns the last step held at a bound. */
   active = 0;
   private readonly s: number;
-  private matrix?: NewtonMatrix;
-  private restricted?: { free: Float64Array; solve: FreeSolve };
+  private matrix?: HomotopyMatrix;
+  private restricted?: { free: Float64Array; solve: KktSolve };
   private readonly home = currentScope();
   private setup = new Scope(this.home);
 
@@ -65,7 +64,7 @@ export class Corrector {
   }
 
   /** Steps from z to `next`; the first call is from the anchor. Returns the Krylov steps, or undefined if it fails. */
-  correct(z: Float64Array, next: Float64Array, limits: KrylovLimits): number | undefined {
+  correct(z: Float64Array, next: Float64Array, limits: KktLimits): number | undefined {
     const { program, riesz, augmentation: rho, linearise } = this.stepper;
     const { lambda, s } = this;
     const [rhs, step, moved, work, free] = Array.from({ length: 5 }, () => float64(z.length));
@@ -86,7 +85,7 @@ export class Corrector {
     combineThree(1, y, s * rho, dt, -s * rho * lambda, movedY, shifted);
     copy(shifted, nextY);
 
-    this.holdActive(g, x, nextX, free);
+    this.fixActive(g, x, nextX, free);
     program.MX.fusedAdd(lambda, movedX, g, g, 1);
     if (c.length > 0) program.MY.fusedAdd(-lambda, movedY, c, c, 1);
     scale(s, c);
@@ -97,14 +96,14 @@ export class Corrector {
     scaleRows('real', free, rhs, rhs);
 
     clear(step);
-    const iterations = this.solverFor(free)(rhs, step, limits);
+    const { status, iterations } = this.solverFor(free)(rhs, step, limits);
     axpy(s, dt, nextY);
     for (let i = 0; i < x.length; i++) if (free[i]) nextX[i] = clip(x[i] + dx[i], program.bounds, i);
-    return Number.isFinite(largest(step) + largest(next)) ? iterations : undefined;
+    return status !== 'breakdown' && Number.isFinite(largest(step) + largest(next)) ? iterations : undefined;
   }
 
   /** `held` is x with its active unknowns at their bounds, and `free` is 1 at all others. */
-  private holdActive(g: Float64Array, x: Float64Array, held: Float64Array, free: Float64Array): void {
+  private fixActive(g: Float64Array, x: Float64Array, held: Float64Array, free: Float64Array): void {
     const { bounds, MX } = this.stepper.program;
     copy(x, held);
     free.fill(1);
@@ -120,11 +119,11 @@ export class Corrector {
     }
   }
 
-  private solverFor(free: Float64Array): FreeSolve {
+  private solverFor(free: Float64Array): KktSolve {
     if (!this.restricted?.free.every((value, i) => value === free[i])) {
       this.setup.release();
       this.setup = new Scope(this.home);
-      this.restricted = { free, solve: this.setup.run(() => this.matrix!.restrict(free)) };
+      this.restricted = { free, solve: this.setup.run(() => this.matrix!.solver(free)) };
     }
     return this.restricted.solve;
   }

@@ -5,7 +5,7 @@ import { InputError } from '../../../../data/errors.js';
 import { float64, scoped } from '../../../../runtime/arena.js';
 import { copy } from '../../../kernels/vector.js';
 import { splitRows, total } from '../../../operators/blocks.js';
-import type { ControlMonitor, Ending, Iterate } from '../../shared/monitor.js';
+import { assign, type Ending, type Iterate, type Run } from '../../shared/monitor.js';
 import { Corrector, distance, type Stepper } from './corrector.js';
 
 export interface StepControl {
@@ -30,13 +30,6 @@ export interface Trial {
   krylovIterations: number;
 }
 
-export interface HomotopyRun {
-  /** The start, within the bounds. x is its control followed by its state, and y is its adjoint. */
-  point: Iterate;
-  monitor: ControlMonitor;
-  trials: Trial[];
-}
-
 const FLOOR = 1e-7;
 const LAMBDA_RANGE = [1e-30, 1e20];
 const [INCREASE, REDUCTION] = [2, 0.5];
@@ -44,8 +37,8 @@ const [INCREASE, REDUCTION] = [2, 0.5];
 const SLOW = 0.3;
 /** A step of this share of the point is rounding. */
 const NEGLIGIBLE = 1e-12;
-/** So many trials that ought to lower the residual may fail to. */
-const PATIENCE = 30;
+/** This many trials that ought to lower the residual may fail to. */
+const MAX_STALLED_TRIALS = 30;
 
 const STALLED: Ending = {
   status: 'stagnated',
@@ -128,17 +121,14 @@ function attempt(
   return { ...trial, theta, accepted: theta <= maxContraction, stepNorm, active: corrector.active };
 }
 
-function assign(from: Iterate, to: Iterate): void {
-  for (const name of ['control', 'state', 'adjoint'] as const) copy(from[name], to[name]);
-}
-
 /** The paper stops on a short step. Here only the monitor's residuals end the iteration as converged. */
 export function followHomotopy(
   stepper: Stepper,
   options: StepControl,
-  { point, monitor, trials }: HomotopyRun,
+  { point, monitor, steps: trials }: Run<Trial>,
 ): Ending | undefined {
   const controller = new Controller(options);
+  // x is the control followed by the state, and y is the adjoint.
   const sizes = [point.control.length, point.state.length, point.adjoint.length];
   const pointOf = (vector: Float64Array): Iterate => {
     const [control, state, adjoint] = splitRows(vector, sizes);
@@ -163,7 +153,7 @@ export function followHomotopy(
     if (isFinished) return undefined;
 
     if (monitor.residual < 0.99 * toBeat) [toBeat, fruitless] = [monitor.residual, 0];
-    else if ((isRounding || controller.atFloor) && ++fruitless > PATIENCE) return STALLED;
+    else if ((isRounding || controller.atFloor) && ++fruitless > MAX_STALLED_TRIALS) return STALLED;
     if (trial.accepted) {
       if (controller.atFloor && monitor.residual > SLOW * before) controller.lowerFloor();
       controller.accept(trial.theta!);

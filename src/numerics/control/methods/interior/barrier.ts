@@ -9,11 +9,10 @@ import { clipAll } from '../../problems/linear-quadratic.js';
 import { requireSolvable } from './certificates.js';
 import { Pairs } from './pairs.js';
 import {
-  HOLDING,
+  type BarrierSolver,
+  FIXING,
   isPinned,
-  type LinearSolve,
   newPoint,
-  type NewtonSolver,
   partsOf,
   type Program,
   smoothResidual,
@@ -26,6 +25,9 @@ export interface BarrierOptions {
   firstIterate: 'scaled' | 'midpoint';
   stoppingRule: 'gap' | 'centrality';
 }
+
+/** Overwrites the step, and returns the number of Krylov steps. */
+type Direction = (rhs: Float64Array, step: Float64Array) => number;
 
 /** A corrector that allows less than this step is no guide, and a plain centred step is taken instead. */
 const SHORT_STEP = 0.1;
@@ -43,7 +45,7 @@ export class Barrier {
 
   constructor(
     private readonly program: Program,
-    private readonly solver: NewtonSolver,
+    private readonly solver: BarrierSolver,
     private readonly options: BarrierOptions,
   ) {
     [this.point, this.step, this.residual] = [newPoint(program), newPoint(program), newPoint(program)];
@@ -105,14 +107,14 @@ export class Barrier {
     return iterations;
   }
 
-  private centre(solve: LinearSolve, centring: number): number {
+  private centre(solve: Direction, centring: number): number {
     const { pairs } = this;
     this.mu =
       centring * (this.options.stoppingRule === 'gap' ? pairs.gap() / Math.max(1, pairs.count) : this.mu);
     return this.direct(solve, this.mu, 0);
   }
 
-  private predictAndCorrect(solve: LinearSolve): number {
+  private predictAndCorrect(solve: Direction): number {
     const { pairs } = this;
     const reach = (): number => Math.min(1, ...pairs.longestSteps());
     let iterations = this.direct(solve, 0, 0);
@@ -127,7 +129,7 @@ export class Barrier {
   }
 
   /** Finds the direction that aims at s z = mu. */
-  private direct(solve: LinearSolve, mu: number, correction: number): number {
+  private direct(solve: Direction, mu: number, correction: number): number {
     const rhs = float64From(this.residual);
     this.pairs.aim(mu, correction, rhs);
     const iterations = solve(rhs, this.step);
@@ -135,11 +137,11 @@ export class Barrier {
     return iterations;
   }
 
-  private solverFor(D: Float64Array): LinearSolve {
-    for (const i of this.pinned) D[i] = HOLDING * this.program.curvature[i];
-    const solve = this.solver(D, this.pinned.length > 0);
+  private solverFor(D: Float64Array): Direction {
+    for (const i of this.pinned) D[i] = FIXING * this.program.curvature[i];
+    const solve = this.solver.setUp({ D, hasFixed: this.pinned.length > 0 });
     return (rhs, step) => {
-      const iterations = solve(rhs, step);
+      const { iterations } = solve(rhs, step, this.solver);
       for (const i of this.pinned) step[i] = 0;
       return iterations;
     };

@@ -6,7 +6,7 @@ import { scaled } from '../../../operators/algebra.js';
 import { blockOperator } from '../../../operators/blocks.js';
 import { blockDiagonal } from '../../../preconditioners/block-diagonal.js';
 import { joinBlocks, scaleMatrix } from '../../../sparse/algebra.js';
-import { optimalityMatrix } from '../../kkt/interior-direct.js';
+import { saddlePointMatrix, twoByTwo } from '../../kkt/blocks.js';
 import type { Evolution } from '../../problems/evolution.js';
 import { objectiveOf } from '../../problems/optimality.js';
 import type { Program } from './program.js';
@@ -62,16 +62,7 @@ export function controlProgram(problem: Evolution): Program {
 
 /** The matrix of the Newton systems, without the barrier's diagonal. */
 export function assembleControl({ K, M, B, size, controlCost }: Evolution): CsrMatrix {
-  const [mass, sizes] = [M.assemble(), [size, size]];
-  return optimalityMatrix(
-    joinBlocks(
-      [
-        [mass, null],
-        [null, scaleMatrix(controlCost, mass)],
-      ],
-      sizes,
-      sizes,
-    ),
-    joinBlocks([[K.assemble(), scaleMatrix(-1, B.assemble())]], [size], sizes),
-  );
+  const mass = M.assemble();
+  const coupling = joinBlocks([[K.assemble(), scaleMatrix(-1, B.assemble())]], [size], [size, size]);
+  return saddlePointMatrix(twoByTwo(mass, null, null, scaleMatrix(controlCost, mass)), coupling);
 }

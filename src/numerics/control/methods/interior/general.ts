@@ -1,10 +1,11 @@
 // A general quadratic program as the interior point method sees it.
 import { float64, float64From, scoped } from '../../../../runtime/arena.js';
 import { largest, realDot } from '../../../kernels/vector.js';
-import { directNewton, optimalityMatrix } from '../../kkt/interior-direct.js';
-import { absoluteProduct, type QuadraticProgram } from '../../problems/quadratic-program.js';
+import { saddlePointMatrix } from '../../kkt/blocks.js';
+import { factorisedBarrier } from '../../kkt/factorised.js';
+import { absoluteProduct, type QuadraticProgram, schurDiagonal } from '../../problems/quadratic-program.js';
 import { descendsForever } from './certificates.js';
-import type { NewtonSolver, Program } from './program.js';
+import type { BarrierSolver, Program } from './program.js';
 
 /** Keeps the Newton system regular where Q is singular or equalities depend on each other. */
 const REGULARISATION = 1e-12;
@@ -20,18 +21,11 @@ function curvatureOf({ Q, c, A, b }: QuadraticProgram): Float64Array {
 }
 
 function shiftFor({ A }: QuadraticProgram, curvature: Float64Array): Float64Array {
-  const { indptr, indices, data } = A.csr;
-  const shift = float64(A.cols + A.rows);
-  curvature.forEach((value, i) => (shift[i] = REGULARISATION * value));
-  for (let j = 0; j < A.rows; j++) {
-    let schur = 0;
-    for (let k = indptr[j]; k < indptr[j + 1]; k++) schur += data[k] ** 2 / curvature[indices[k]];
-    shift[A.cols + j] = -REGULARISATION * (schur || 1);
-  }
-  return shift;
+  const schur = schurDiagonal(A.csr, curvature).map((entry) => -entry);
+  return float64From([...curvature, ...schur].map((entry) => REGULARISATION * entry));
 }
 
-export function generalProgram(model: QuadraticProgram): { program: Program; solver: NewtonSolver } {
+export function generalProgram(model: QuadraticProgram): { program: Program; solver: BarrierSolver } {
   const { Q, c, A } = model;
   const curvature = curvatureOf(model);
   return {
@@ -43,6 +37,9 @@ export function generalProgram(model: QuadraticProgram): { program: Program; sol
       sizes: [Q.rows, 0],
       objective: ({ state: x }) => scoped(() => Q.fusedDot(x, float64(x.length))) / 2 + realDot(c, x),
     },
-    solver: directNewton(optimalityMatrix(Q.csr, A.csr), shiftFor(model, curvature)),
+    solver: {
+      setUp: factorisedBarrier(saddlePointMatrix(Q.csr, A.csr), shiftFor(model, curvature)),
+      tolerance: 0,
+    },
   };
 }

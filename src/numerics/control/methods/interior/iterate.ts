@@ -1,11 +1,11 @@
 // The outer loop of the interior point method: barrier steps until its rule is met, and then a polish.
 import { InputError } from '../../../../data/errors.js';
 import { float64From, scoped } from '../../../../runtime/arena.js';
-import { copy, largest } from '../../../kernels/vector.js';
-import type { ControlMonitor, Ending, Iterate } from '../../shared/monitor.js';
+import { largest } from '../../../kernels/vector.js';
+import { assign, type ControlMonitor, type Ending, type Iterate } from '../../shared/monitor.js';
 import { Barrier, type BarrierOptions } from './barrier.js';
 import { Polish } from './polish.js';
-import { iterateOf, newPoint, type NewtonSolver, type Program } from './program.js';
+import { type BarrierSolver, iterateOf, newPoint, type Program } from './program.js';
 
 export interface InteriorOptions extends BarrierOptions {
   gapTolerance: number;
@@ -33,8 +33,8 @@ const POLISH_STEPS = 10;
 const RETRY = 1e-3;
 /** An objective counts as at least this share of the first gap, since the optimal one may be 0. */
 const LEAST_OBJECTIVE = 1e-14;
-/** The method gives up after so many steps of which none gains this factor. */
-const PATIENCE = 12;
+/** The method gives up after this many steps of which none gains this factor. */
+const MAX_STALLED_STEPS = 12;
 const GAIN = 0.9;
 
 const STALLED: Ending = {
@@ -58,7 +58,7 @@ function gains(figures: number[], lowest: number[]): boolean {
 class InteriorRun {
   constructor(
     private readonly program: Program,
-    private readonly solver: NewtonSolver,
+    private readonly solver: BarrierSolver,
     private readonly options: InteriorOptions,
     private readonly task: InteriorTask,
   ) {}
@@ -91,7 +91,7 @@ class InteriorRun {
     if (options.firstIterate === 'scaled') this.record('start', startSteps, point, pairs.gap());
     const floor = LEAST_OBJECTIVE * pairs.gap();
     const lowest = [Infinity, Infinity, Infinity];
-    for (let idle = 0, polishAt = Infinity; idle < PATIENCE; idle++) {
+    for (let stalled = 0, polishAt = Infinity; stalled < MAX_STALLED_STEPS; stalled++) {
       if (this.isOutOfSteps) return undefined;
       const [iterations, gap] = [barrier.advance(), pairs.gap()];
       if (!Number.isFinite(gap) || !point.every(Number.isFinite)) break;
@@ -109,7 +109,7 @@ class InteriorRun {
           Math.max(gap, floor * Number.EPSILON),
           Math.max(barrier.infeasibleShare, Number.EPSILON),
         );
-      if (gains(figures, lowest)) idle = 0;
+      if (gains(figures, lowest)) stalled = 0;
     }
     return barrier.infeasibleShare > options.gapTolerance ? STALLED : undefined;
   }
@@ -147,28 +147,28 @@ class InteriorRun {
 }
 
 /** No matrix with an entry that is not finite may reach a factorisation. */
-function withinRange(solver: NewtonSolver): NewtonSolver {
-  return (D, holds) => {
-    if (largest(D) < Infinity) return solver(D, holds);
+function withinRange(solver: BarrierSolver): BarrierSolver {
+  const setUp: BarrierSolver['setUp'] = (system) => {
+    if (largest(system.D) < Infinity) return solver.setUp(system);
     throw new InputError(
       'overflow',
       'The barrier is beyond the range of double precision. Scale the data and the bounds towards 1.',
     );
   };
+  return { ...solver, setUp };
 }
 
 /** A warm start is polished. It is no interior point, so if that fails the path is followed from its beginning. */
 export function iterateInterior(
   program: Program,
-  solver: NewtonSolver,
+  solver: BarrierSolver,
   options: InteriorOptions,
   task: InteriorTask,
 ): Ending | undefined {
   const run = new InteriorRun(program, withinRange(solver), options, task);
   const polishesStart = (from: Iterate): boolean => {
     const start = newPoint(program);
-    for (const [name, part] of Object.entries(iterateOf(program, start)))
-      copy(from[name as keyof Iterate], part);
+    assign(from, iterateOf(program, start));
     return run.polish(start);
   };
   const { from, monitor } = task;

@@ -2,29 +2,29 @@
 import { float64, float64From, scoped, uint8 } from '../../../../runtime/arena.js';
 import { axpy } from '../../../kernels/vector.js';
 import { clip } from '../../problems/linear-quadratic.js';
-import { HOLDING, newPoint, type NewtonSolver, type Program, smoothResidual } from './program.js';
+import { type BarrierSolver, FIXING, newPoint, type Program, smoothResidual } from './program.js';
 
 export class Polish {
   readonly point: Float64Array;
-  /** How many entries the last step took hold of, or let go. */
+  /** How many entries the last step fixed or freed. */
   changes = 0;
-  private readonly held: Uint8Array;
+  private readonly fixed: Uint8Array;
   /** The side of zero on which a free entry lies. */
   private readonly sides: Float64Array;
   private readonly residual: Float64Array;
 
-  /** The entries of `start` that lie on a bound, or on the kink of a sparsity cost, are held there at first. */
+  /** The entries of `start` that lie on a bound, or on the kink of a sparsity cost, are fixed there at first. */
   constructor(
     private readonly program: Program,
-    private readonly solver: NewtonSolver,
+    private readonly solver: BarrierSolver,
     start: Float64Array,
   ) {
     const { c, bounds, kinks } = program;
     const x = (this.point = float64From(start));
-    [this.held, this.sides, this.residual] = [uint8(c.length), float64(c.length), newPoint(program)];
+    [this.fixed, this.sides, this.residual] = [uint8(c.length), float64(c.length), newPoint(program)];
     for (let i = 0; i < c.length; i++) {
       x[i] = clip(x[i], bounds, i);
-      this.held[i] = Number(
+      this.fixed[i] = Number(
         x[i] === bounds.lower[i] || x[i] === bounds.upper[i] || (x[i] === 0 && !!kinks?.[i]),
       );
       this.sides[i] = Math.sign(x[i]);
@@ -34,44 +34,44 @@ export class Polish {
 
   /** Solves for the free entries, and revises the sets. Returns the number of Krylov steps. */
   step(): number {
-    const { program, point, held, sides, residual } = this;
+    const { program, point, fixed, sides, residual } = this;
     const { curvature, kinks } = program;
     const iterations = scoped(() => {
-      const [D, step] = [float64(held.length), newPoint(program)];
-      held.forEach((isHeld, i) => {
-        D[i] = isHeld * HOLDING * curvature[i];
-        residual[i] = isHeld ? 0 : residual[i] - sides[i] * (kinks?.[i] ?? 0);
+      const [D, step] = [float64(fixed.length), newPoint(program)];
+      fixed.forEach((isFixed, i) => {
+        D[i] = isFixed * FIXING * curvature[i];
+        residual[i] = isFixed ? 0 : residual[i] - sides[i] * (kinks?.[i] ?? 0);
       });
-      const count = this.solver(D, true)(residual, step);
-      held.forEach((isHeld, i) => isHeld && (step[i] = 0));
+      const count = this.solver.setUp({ D, hasFixed: true })(residual, step, this.solver).iterations;
+      fixed.forEach((isFixed, i) => isFixed && (step[i] = 0));
       axpy(1, step, point);
       return count;
     });
     smoothResidual(program, point, residual);
-    this.changes = held.reduce(
-      (count, isHeld, i) => count + Number(isHeld ? this.release(i) : this.hold(i)),
+    this.changes = fixed.reduce(
+      (count, isFixed, i) => count + Number(isFixed ? this.release(i) : this.fix(i)),
       0,
     );
     smoothResidual(program, point, residual);
     return iterations;
   }
 
-  private hold(i: number): boolean {
+  private fix(i: number): boolean {
     const { bounds, kinks } = this.program;
     const x = this.point[i];
     this.point[i] = clip(kinks?.[i] && this.sides[i] * x < 0 ? 0 : x, bounds, i);
-    this.held[i] = Number(this.point[i] !== x);
-    return this.held[i] === 1;
+    this.fixed[i] = Number(this.point[i] !== x);
+    return this.fixed[i] === 1;
   }
 
-  /** Lets go of an entry if the objective falls as it moves off. */
+  /** Frees an entry if the objective falls as it moves off. */
   private release(i: number): boolean {
     const { bounds, kinks } = this.program;
     const [x, way] = [this.point[i], Math.sign(this.residual[i])];
     const side = Math.sign(x) || way;
     const hasRoom = way > 0 ? x < bounds.upper[i] : x > bounds.lower[i];
     if (!(hasRoom && way * (this.residual[i] - side * (kinks?.[i] ?? 0)) > 0)) return false;
-    this.held[i] = 0;
+    this.fixed[i] = 0;
     this.sides[i] = side;
     return true;
   }

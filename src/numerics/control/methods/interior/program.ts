@@ -5,8 +5,10 @@ import { float64, scoped } from '../../../../runtime/arena.js';
 import { combine, combineThree } from '../../../kernels/vector.js';
 import { splitRows } from '../../../operators/blocks.js';
 import type { Operator } from '../../../operators/operator.js';
+import type { KktLimits, KktSolver } from '../../kkt/solver.js';
+import type { BarrierSystem } from '../../kkt/systems.js';
 import type { Bounds } from '../../problems/linear-quadratic.js';
-import type { Iterate } from '../../shared/monitor.js';
+import { type Iterate, iterateIn } from '../../shared/monitor.js';
 
 export interface Program {
   readonly Q: Operator;
@@ -27,16 +29,13 @@ export interface Program {
   descendsForever?(dx: Float64Array): boolean;
 }
 
-export interface LinearSolve {
-  /** Overwrites the step. Returns the number of its Krylov steps. */
-  (rhs: Float64Array, step: Float64Array): number;
+/** The solver of the Newton systems, with the limits of each solve. */
+export interface BarrierSolver extends KktLimits {
+  setUp: KktSolver<BarrierSystem>;
 }
 
-/** Sets up, in the current scope, for [Q + diag(D), A'; A, 0]. `holds` says that D keeps some entries still. */
-export type NewtonSolver = (D: Float64Array, holds: boolean) => LinearSolve;
-
-/** So many times its curvature on the diagonal keeps an entry where it is. */
-export const HOLDING = 1e14;
+/** This multiple of its curvature on the diagonal fixes a variable. */
+export const FIXING = 1e14;
 /** Bounds that are closer than this share of their size leave no interior. */
 const NO_ROOM = 1e-13;
 
@@ -45,10 +44,8 @@ export const newPoint = ({ A }: Program): Float64Array => float64(A.cols + A.row
 export const partsOf = ({ A }: Program, point: Float64Array): Float64Array[] =>
   splitRows(point, [A.cols, A.rows]);
 
-export function iterateOf({ A, sizes }: Program, point: Float64Array): Iterate {
-  const [state, control, adjoint] = splitRows(point, [...sizes, A.rows]);
-  return { state, control, adjoint };
-}
+export const iterateOf = ({ A, sizes }: Program, point: Float64Array): Iterate =>
+  iterateIn(point, [...sizes, A.rows]);
 
 export function isPinned({ lower, upper }: Bounds, i: number): boolean {
   const width = upper[i] - lower[i];

@@ -16,7 +16,7 @@ function sideOf(value: number, bounds: Bounds | undefined, k: number): number {
   return value < bounds.lower[k] ? LOWER : value > bounds.upper[k] ? UPPER : FREE;
 }
 
-export class Holds {
+export class ActiveSet {
   /** The second derivative of the objective by each control. */
   readonly curvature: Float64Array;
   private readonly sides: Uint8Array;
@@ -41,7 +41,7 @@ export class Holds {
   }
 
   /**
-   * Holds the controls that a whole Newton step leaves outside their bounds, and puts them where the penalty does. The
+   * Fixes the controls that a whole Newton step leaves outside their bounds, and puts them where the penalty does. The
    * adjoint tells which they are, also where the violation is below rounding. Returns the number of changes.
    */
   update({ control, adjoint }: Iterate): number {
@@ -58,7 +58,7 @@ export class Holds {
     return changes;
   }
 
-  /** Holds the controls that lie outside their bounds, and moves none. Returns the number of changes. */
+  /** Fixes the controls that lie outside their bounds, and moves none. Returns the number of changes. */
   observe({ control }: Iterate): number {
     return this.assign((k) => sideOf(control[k], this.problem.controlBounds, k));
   }

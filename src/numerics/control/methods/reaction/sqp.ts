@@ -5,7 +5,7 @@ import { float64, scoped } from '../../../../runtime/arena.js';
 import { checkpoint } from '../../../../runtime/supervision.js';
 import { combine, copy, largest, norm } from '../../../kernels/vector.js';
 import { isConvexAt } from '../../kkt/reaction/linearisation.js';
-import { clip } from '../../problems/linear-quadratic.js';
+import { clipAll } from '../../problems/linear-quadratic.js';
 import {
   objectiveOf,
   type ReactionDiffusion,
@@ -13,7 +13,14 @@ import {
   stateDefect,
   unknownCount,
 } from '../../problems/reaction/problem.js';
-import { type ControlMonitor, type Ending, type Iterate, worstResidual } from '../../shared/monitor.js';
+import {
+  assign,
+  type ControlMonitor,
+  type Ending,
+  type Iterate,
+  type Run,
+  worstResidual,
+} from '../../shared/monitor.js';
 import { type Finding, Subproblem, type SubproblemOptions } from './subproblem.js';
 
 export interface SqpOptions extends SubproblemOptions {
@@ -39,8 +46,8 @@ type Move = Pick<SqpStep, 'hessian' | 'length'> & { finding: Finding };
 const FORCING = { loosest: 1e-3, margin: 0.03 };
 const CREEPING = { below: 1e-2, rate: 0.5 };
 const SHORTEST = 2 ** -12;
-/** So many steps may pass without a tenth off the lowest residual; fewer once they change next to nothing. */
-const PATIENCE = { moving: 60, still: 3 };
+/** This many steps may pass without a tenth off the lowest residual; fewer once they change next to nothing. */
+const MAX_STALLED_STEPS = { moving: 60, still: 3 };
 const STILL = 1e-11;
 
 const DIAGNOSES: Record<Exclude<Finding, 'solved'>, string> = {
@@ -67,11 +74,11 @@ class Sqp {
   ) {
     [this.x, this.previous] = [0, 1].map(() => float64(unknownCount(problem)));
     this.point = split(problem, this.x);
-    for (const name of ['state', 'control', 'adjoint'] as const) copy(start[name], this.point[name]);
+    assign(start, this.point);
     this.subproblem = new Subproblem(problem, options, this.x);
   }
 
-  run(record: (step: SqpStep) => void): Ending | undefined {
+  run(steps: SqpStep[]): Ending | undefined {
     const { x, previous, subproblem, monitor } = this;
     for (;;) {
       copy(x, previous);
@@ -86,9 +93,9 @@ class Sqp {
       const figures = {
         ...taken,
         change: size > 0 ? norm(previous) / size : 0,
-        active: subproblem.holds.count,
+        active: subproblem.activeSet.count,
       };
-      record({
+      steps.push({
         ...figures,
         krylovIterations: subproblem.krylovIterations.splice(0),
         setups: subproblem.preconditioner.solvers.setups,
@@ -131,10 +138,7 @@ class Sqp {
 
   private propose(hessian: SqpStep['hessian']): Finding {
     const finding = this.subproblem.solve(hessian === 'gauss-newton', this.forcing);
-    if (this.options.penalty === Infinity) {
-      const { control } = this.point;
-      for (let k = 0; k < control.length; k++) control[k] = clip(control[k], this.problem.controlBounds, k);
-    }
+    if (this.options.penalty === Infinity) clipAll(this.point.control, this.problem.controlBounds);
     return finding;
   }
 
@@ -177,7 +181,8 @@ class Sqp {
     this.fruitless = residual < 0.9 * this.lowest ? 0 : this.fruitless + 1;
     if (this.fruitless === 0) this.lowest = residual;
     const isStuck =
-      this.fruitless >= (change < STILL || finding !== 'solved' ? PATIENCE.still : PATIENCE.moving);
+      this.fruitless >=
+      (change < STILL || finding !== 'solved' ? MAX_STALLED_STEPS.still : MAX_STALLED_STEPS.moving);
     if (finding !== 'solved' && (isStuck || !safeguard)) return stagnated(DIAGNOSES[finding]);
     const held = `The optimality conditions hold to ${Math.min(residual, this.lowest).toExponential(1)}`;
     if (change <= stepTolerance)
@@ -193,11 +198,6 @@ class Sqp {
   }
 }
 
-export function sqp(
-  problem: ReactionDiffusion,
-  options: SqpOptions,
-  { monitor, point }: { monitor: ControlMonitor; point: Iterate },
-  record: (step: SqpStep) => void,
-): Ending | undefined {
-  return scoped(() => new Sqp(problem, options, monitor, point).run(record));
+export function sqp(problem: ReactionDiffusion, options: SqpOptions, run: Run<SqpStep>): Ending | undefined {
+  return scoped(() => new Sqp(problem, options, run.monitor, run.point).run(run.steps));
 }

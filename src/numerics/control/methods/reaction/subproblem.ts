@@ -1,15 +1,13 @@
 // The quadratic subproblem of an SQP step: an active-set loop around Krylov solves of the Newton system.
-import { Interrupted } from '../../../../data/errors.js';
 import { float64, scoped } from '../../../../runtime/arena.js';
-import { countInnerIterations, inLoop, labelled, reportStep } from '../../../../runtime/supervision.js';
+import { inLoop, reportStep } from '../../../../runtime/supervision.js';
 import { axpy, clear, combine, copy, largest, norm, scaleRows } from '../../../kernels/vector.js';
 import { bicg } from '../../../krylov/bicg.js';
 import { gmres } from '../../../krylov/gmres.js';
-import { checkedSolver } from '../../../monitor/checked-solve.js';
-import { diagonalOperator, product } from '../../../operators/algebra.js';
-import { type Operator, residual } from '../../../operators/operator.js';
+import { residual } from '../../../operators/operator.js';
 import { NewtonSystem } from '../../kkt/reaction/linearisation.js';
 import { BlockPreconditioner, type PreconditionerOptions } from '../../kkt/reaction/preconditioner.js';
+import { type Iteration, type KktSolver, krylovSolve, weightedSolve } from '../../kkt/solver.js';
 import { largestViolation } from '../../problems/linear-quadratic.js';
 import {
   adjointDefect,
@@ -19,7 +17,7 @@ import {
   unknownCount,
 } from '../../problems/reaction/problem.js';
 import type { Iterate } from '../../shared/monitor.js';
-import { Holds } from './active-set.js';
+import { ActiveSet } from './active-set.js';
 
 export interface SubproblemOptions extends PreconditionerOptions {
   solver: 'gmres' | 'bicg';
@@ -43,7 +41,7 @@ const TIGHTEST = 1e-10;
 const PATH = { factor: 10, stages: 16, violation: 1e-5, accuracy: 1e-2 };
 
 export class Subproblem {
-  readonly holds: Holds;
+  readonly activeSet: ActiveSet;
   readonly preconditioner: BlockPreconditioner;
   /** Of each solve since it was last emptied. */
   readonly krylovIterations: number[] = [];
@@ -61,8 +59,8 @@ export class Subproblem {
     private readonly x: Float64Array,
   ) {
     this.point = split(problem, x);
-    this.holds = new Holds(problem, options.penalty);
-    this.system = new NewtonSystem(problem, this.holds.curvature);
+    this.activeSet = new ActiveSet(problem, options.penalty);
+    this.system = new NewtonSystem(problem, this.activeSet.curvature);
     this.preconditioner = new BlockPreconditioner(this.system, options);
     [this.b, this.r, this.weights] = [0, 1, 2].map(() => float64(unknownCount(problem)));
     const { state, adjoint } = split(problem, this.weights);
@@ -74,9 +72,9 @@ export class Subproblem {
 
   /** Linearises at x, and moves x to the solution: until the residual has fallen by `forcing`, if no tolerance is set. */
   solve(isGaussNewton: boolean, forcing: number): Finding {
-    const { problem, point, system, holds, options, b, r } = this;
+    const { problem, point, system, activeSet, options, b, r } = this;
     system.linearise(point, isGaussNewton);
-    holds.update(point);
+    activeSet.update(point);
     const defects = split(problem, r);
     adjointDefect(problem, point, defects.state);
     stateDefect(problem, point, defects.adjoint);
@@ -92,98 +90,113 @@ export class Subproblem {
   }
 
   private settle(goal: number): Finding {
-    const { holds, options } = this;
+    const { activeSet, options } = this;
     const mostSolves = options.safeguard ? MOST_SOLVES.beforePath : MOST_SOLVES.otherwise;
     const seen = new Set<number>();
-    while (seen.size < mostSolves && !seen.has(holds.fingerprint)) {
-      seen.add(holds.fingerprint);
+    while (seen.size < mostSolves && !seen.has(activeSet.fingerprint)) {
+      seen.add(activeSet.fingerprint);
       if (!this.newtonSolve(goal)) return 'unsolved';
-      if (this.isAtRest(holds.update(this.point), goal)) return 'solved';
+      if (this.isAtRest(activeSet.update(this.point), goal)) return 'solved';
     }
     return 'cycling';
   }
 
   /** Raises the penalty from the control cost until the bounds are all but met. Shortened steps cannot cycle. */
   private followPath(goal: number): Finding {
-    const { holds, options, problem, point } = this;
+    const { activeSet, options, problem, point } = this;
     let isSolved = true;
     for (let stage = 0; stage < PATH.stages && isSolved; stage++) {
-      holds.penalty = Math.min(options.penalty, problem.controlCost * PATH.factor ** stage);
+      activeSet.penalty = Math.min(options.penalty, problem.controlCost * PATH.factor ** stage);
       isSolved = scoped(() => this.descend(goal, stage > 0));
       const violation = largestViolation(point.control, problem.controlBounds);
-      if (holds.penalty === options.penalty || violation <= PATH.violation * largest(point.control)) break;
+      if (activeSet.penalty === options.penalty || violation <= PATH.violation * largest(point.control))
+        break;
     }
-    holds.penalty = options.penalty;
-    holds.update(point);
+    activeSet.penalty = options.penalty;
+    activeSet.update(point);
     return isSolved ? this.settle(goal) : 'unsolved';
   }
 
   /** Newton's method with exact line searches, for one penalty. Returns false if a Krylov solve failed. */
   private descend(goal: number, meetsEquations: boolean): boolean {
-    const { holds, x, point } = this;
+    const { activeSet, x, point } = this;
     const before = float64(x.length);
-    holds.observe(point);
+    activeSet.observe(point);
     for (let solves = 1; ; solves++) {
       copy(x, before);
       if (!this.newtonSolve(PATH.accuracy * goal)) return false;
-      const length = meetsEquations || solves > 1 ? holds.bestLength(split(this.problem, before), point) : 1;
+      const length =
+        meetsEquations || solves > 1 ? activeSet.bestLength(split(this.problem, before), point) : 1;
       combine(length, x, 1 - length, before, x);
-      if (this.isAtRest(holds.observe(point), PATH.accuracy * goal) || solves === MOST_SOLVES.otherwise)
+      if (this.isAtRest(activeSet.observe(point), PATH.accuracy * goal) || solves === MOST_SOLVES.otherwise)
         return true;
     }
   }
 
   /** Ends a step of the active-set loop. Changes do not count if the residual meets the goal in spite of them. */
   private isAtRest(changes: number, goal: number): boolean {
-    const { holds, options, krylovIterations } = this;
-    reportStep(krylovIterations.length, changes / holds.curvature.length, { active: holds.count, changes });
+    const { activeSet, options, krylovIterations } = this;
+    reportStep(krylovIterations.length, changes / activeSet.curvature.length, {
+      active: activeSet.count,
+      changes,
+    });
     return changes === 0 || (!options.innerTolerance && this.balancedResidual() <= goal);
   }
 
-  /** Leaves the residual in r, with each row in the units of the root of the objective, and returns its norm. */
+  /** Leaves the residual in r, and returns its norm with each row in the units of the root of the objective. */
   private balancedResidual(): number {
-    const { problem, holds, r, weights } = this;
+    const { problem, activeSet, r, weights } = this;
     residual(this.system, this.b, this.x, r);
-    holds.residual(this.point, split(problem, r).control);
-    split(problem, weights).control.set(holds.curvature.map((value) => 1 / Math.sqrt(value)));
-    scaleRows('real', weights, r, r);
-    return norm(r);
+    activeSet.residual(this.point, split(problem, r).control);
+    split(problem, weights).control.set(activeSet.curvature.map((value) => 1 / Math.sqrt(value)));
+    return scoped(() => {
+      const weighted = float64(r.length);
+      scaleRows('real', weights, r, weighted);
+      return norm(weighted);
+    });
   }
 
   private newtonSolve(goal: number): boolean {
-    const { problem, options, system, preconditioner, x, r, weights } = this;
-    preconditioner.update();
+    const { problem, options, x, r, weights } = this;
+    const solveInto = (step: Float64Array, tolerance: number, rowWeights?: Float64Array): boolean => {
+      const limits = {
+        tolerance: options.innerTolerance ?? tolerance,
+        maxIterations: options.maxInnerIterations,
+      };
+      const { status, iterations } = scoped(() => this.solver(rowWeights)(r, step, limits));
+      this.krylovIterations.push(iterations);
+      return status === 'converged';
+    };
+    this.preconditioner.update();
     if (options.innerStart === 'zero') {
       copy(this.b, r);
-      const { control } = split(problem, r);
       clear(x);
-      this.holds.residual(this.point, control);
-      return this.krylov(system, preconditioner, x, options.innerTolerance ?? TIGHTEST);
+      this.activeSet.residual(this.point, split(problem, r).control);
+      return solveInto(x, TIGHTEST);
     }
     const size = this.balancedResidual();
-    const tolerance = options.innerTolerance ?? Math.min(0.1, Math.max(TIGHTEST, goal / size));
-    return scoped(() => {
-      const [correction, inverses] = [float64(x.length), float64(x.length)];
-      for (let k = 0; k < x.length; k++) inverses[k] = 1 / weights[k];
-      const A = product(diagonalOperator('balance', 'real', weights), system);
-      const P = product(preconditioner, diagonalOperator('balance', 'real', inverses));
-      const isSolved = size === 0 || this.krylov(A, P, correction, tolerance);
-      axpy(1, correction, x);
-      return isSolved;
-    });
+    return (
+      size === 0 ||
+      scoped(() => {
+        const correction = float64(x.length);
+        const isSolved = solveInto(correction, Math.min(0.1, Math.max(TIGHTEST, goal / size)), weights);
+        axpy(1, correction, x);
+        return isSolved;
+      })
+    );
   }
 
-  /** Solves A x = r. */
-  private krylov(A: Operator, P: Operator, x: Float64Array, tolerance: number): boolean {
-    const { solver, restart, maxInnerIterations: maxIterations } = this.options;
-    const [{ status, iterations }] = scoped(() => {
-      const recurrence = solver === 'bicg' ? bicg(A, P) : gmres(A, P, { restart, flexible: false });
-      const task = { b: this.r, x, columns: 1, tolerance, maxIterations };
-      return labelled({ phase: solver }, () => checkedSolver(A, P, recurrence)(task));
-    });
-    countInnerIterations(iterations);
-    this.krylovIterations.push(iterations);
-    if (status === 'cancelled' || status === 'time-limit') throw new Interrupted(status);
-    return status === 'converged';
-  }
+  /** For the system as it stands, with or without weights on its rows. */
+  private readonly solver: KktSolver<Float64Array | undefined> = (weights) => {
+    const {
+      system,
+      preconditioner,
+      options: { solver: phase, restart },
+    } = this;
+    const iteration: Iteration =
+      phase === 'bicg' ? bicg : (A, P) => gmres(A, P, { restart, flexible: false });
+    return weights
+      ? weightedSolve(system, preconditioner, weights, iteration, phase)
+      : krylovSolve(system, preconditioner, iteration, { phase });
+  };
 }

@@ -21,22 +21,3 @@ export interface Program {
 export function partsOf({ MX }: Program, z: Float64Array): [x: Float64Array, y: Float64Array] {
   return [z.subarray(0, MX.rows), z.subarray(MX.rows)];
 }
-
-export interface KrylovLimits {
-  /** On the preconditioned residual, relative to that of the start. */
-  tolerance: number;
-  maxIterations: number;
-}
-
-/** Solves a `NewtonMatrix` from zero, where b is 0 at the active unknowns. Returns its steps, or undefined on a breakdown. */
-export type FreeSolve = (b: Float64Array, step: Float64Array, limits: KrylovLimits) => number | undefined;
-
-/** [lambda MX + H, G'; G, -damping MY] */
-export interface NewtonMatrix {
-  apply(z: Float64Array, image: Float64Array): void;
-  /** Sets up, in the current scope, for the unknowns at which `free` is 1. It is 0 at the others. */
-  restrict(free: Float64Array): FreeSolve;
-}
-
-/** Freezes the derivatives at (x, y), in the current scope. */
-export type Linearise = (x: Float64Array, y: Float64Array, lambda: number, damping: number) => NewtonMatrix;

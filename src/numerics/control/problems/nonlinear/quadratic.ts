@@ -2,19 +2,14 @@ import { float64 } from '../../../../runtime/arena.js';
 import { axpy, largest } from '../../../kernels/vector.js';
 import { diagonalMatrix } from '../../../sparse/algebra.js';
 import { SparseMatrix } from '../../../sparse/matrix.js';
-import type { QuadraticProgram } from '../quadratic-program.js';
+import { type QuadraticProgram, schurDiagonal } from '../quadratic-program.js';
 import type { Program } from './program.js';
 
 /** The inner products are diagonal, and such that scaling the objective or an equality changes no step. */
 export function quadraticAsProgram({ Q, c, A, b, bounds }: QuadraticProgram): Program {
   const typical = largest(Q.diagonal()) || largest(c) || 1;
   const ofX = Q.diagonal().map((entry) => entry || typical);
-  const ofY = new Float64Array(A.rows);
-  const { indptr, indices, data } = A.csr;
-  for (let i = 0; i < A.rows; i++) {
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) ofY[i] += data[k] ** 2 / ofX[indices[k]];
-    ofY[i] ||= 1;
-  }
+  const ofY = schurDiagonal(A.csr, ofX);
   const pull = float64(Q.rows);
   return {
     MX: new SparseMatrix(diagonalMatrix('real', ofX)),

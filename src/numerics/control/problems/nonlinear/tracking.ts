@@ -7,6 +7,7 @@ import type { Interval } from '../../../krylov/chebyshev.js';
 import { addMatrices, diagonalMatrix, joinBlocks, scaleMatrix } from '../../../sparse/algebra.js';
 import { adjointOf } from '../../../sparse/csr.js';
 import { SparseMatrix } from '../../../sparse/matrix.js';
+import { twoByTwo } from '../../kkt/blocks.js';
 import type { Bounds, LinearQuadratic } from '../linear-quadratic.js';
 import { rowSums } from '../mass.js';
 import type { Program } from './program.js';
@@ -50,14 +51,7 @@ export function trackingProgram(problem: Tracking): Program {
   const sizes = [controlMass.rows, M.rows];
   const split = (x: Float64Array): Float64Array[] => [x.subarray(0, sizes[0]), x.subarray(sizes[0])];
   const diagonalBlocks = (first: CsrMatrix, second: CsrMatrix): CsrMatrix =>
-    joinBlocks(
-      [
-        [first, null],
-        [null, second],
-      ],
-      sizes,
-      sizes,
-    );
+    twoByTwo(first, null, null, second);
   const work = float64(sizes[0]);
   return {
     MX: new SparseMatrix(diagonalBlocks(diagonalMatrix('real', controlMass.diagonal()), energy.csr)),

@@ -3,9 +3,10 @@
 //   m (y_i - y_(i-1)) + timeStep (diffusion K y_i + decay m y_i + reaction m u_i v_i) = timeStep surfaceMass c_i,
 // where the control c feeds u alone. A state or an adjoint holds step after step, and within a step u and then v.
 import { clear } from '../../../kernels/vector.js';
-import type { SparseMatrix } from '../../../sparse/matrix.js';
+import { addMatrices, diagonalMatrix } from '../../../sparse/algebra.js';
+import { SparseMatrix } from '../../../sparse/matrix.js';
 import type { Iterate } from '../../shared/monitor.js';
-import { atStep } from '../evolution.js';
+import { atStep, stackSteps } from '../evolution.js';
 import { type Bounds, clip } from '../linear-quadratic.js';
 
 export interface Species {
@@ -34,6 +35,44 @@ export interface ReactionDiffusion {
   readonly constant: number;
   readonly controlCost: number;
   readonly controlBounds?: Bounds;
+}
+
+export interface SpeciesGoal {
+  weight: number;
+  targetAt(step: number): Float64Array;
+  finalWeight: number;
+  finalTarget: Float64Array;
+}
+
+/** At the last step the two squares of a species are one, about the weighted mean of their targets, and a constant. */
+export function speciesTracking(
+  { steps, timeStep }: Pick<ReactionDiffusion, 'steps' | 'timeStep'>,
+  m: Float64Array,
+  goals: SpeciesGoal[],
+): Pick<ReactionDiffusion, 'trackingWeight' | 'target' | 'constant'> {
+  const running = goals.map(({ weight }) => m.map((mass) => timeStep * weight * mass));
+  const trackingWeight = stackSteps(2 * steps, m.length, (part) => running[part % 2]);
+  const target = stackSteps(2 * steps, m.length, (part) => goals[part % 2].targetAt(part >> 1));
+  let constant = 0;
+  goals.forEach(({ weight, finalWeight, finalTarget }, s) => {
+    const [weights, last] = [trackingWeight, target].map((whole) =>
+      atStep(whole, 2 * steps - 2 + s, m.length),
+    );
+    const share = finalWeight / (finalWeight + timeStep * weight);
+    for (let j = 0; j < m.length; j++) {
+      const gap = finalTarget[j] - last[j];
+      constant += (running[s][j] * share * gap * gap) / 2;
+      last[j] += share * gap;
+      weights[j] += finalWeight * m[j];
+    }
+  });
+  return { trackingWeight, target, constant };
+}
+
+/** The matrix of one step of the species that diffuses faster, without its reaction. */
+export function diffusionStep({ K, m, timeStep, species }: ReactionDiffusion): SparseMatrix {
+  const diffusion = Math.max(...species.map((one) => one.diffusion));
+  return new SparseMatrix(addMatrices(timeStep * diffusion, K.csr, 1, diagonalMatrix('real', m)));
 }
 
 export const stateLength = ({ nodes, steps }: ReactionDiffusion): number => 2 * nodes * steps;

@@ -5,14 +5,13 @@ import { norm } from '../../kernels/vector.js';
 import { bramblePasciakCg } from '../../krylov/bramble-pasciak.js';
 import { minres } from '../../krylov/minres.js';
 import { preconditionedResidualRule, type StoppingRuleFactory } from '../../monitor/stopping-rule.js';
-import { adjoint, diagonalOperator, product, scaled } from '../../operators/algebra.js';
-import { blockOperator } from '../../operators/blocks.js';
+import { diagonalOperator, product, scaled } from '../../operators/algebra.js';
 import { type Operator, vectorFor } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
-import { saddlePointPreconditioner, tridiagonalSaddlePoint } from '../../preconditioners/saddle-point.js';
-import type { InnerSystem, Inverter } from '../kkt/inner.js';
-import { columnFactor, matchingFactor, schurInverse } from '../kkt/matching.js';
-import type { NewtonSystem } from '../kkt/newton-system.js';
+import { lowerTriangular } from './blocks.js';
+import { columnFactor, matchingFactor, schurInverse } from './matching.js';
+import { type Inverter, type KktSolver, krylovSolve } from './solver.js';
+import type { NewtonSystem } from './systems.js';
 
 export type SchurApproximation = (system: NewtonSystem) => Operator;
 
@@ -61,45 +60,21 @@ const preconditionedLengthRule: StoppingRuleFactory = ({ M, b }) => {
   };
 };
 
-/** [leading, coupling'; coupling, trailing], where an absent block is zero. */
-export function saddlePoint(
-  leading: Operator,
-  coupling: Operator,
-  trailing: Operator | null = null,
-): Operator {
-  const layout = [
-    [leading, adjoint(coupling)],
-    [coupling, trailing],
-  ];
-  return blockOperator(layout, { name: 'the Newton system', hermitian: true });
-}
-
-export function allAtOnce(system: NewtonSystem, options: AllAtOnceOptions): InnerSystem {
-  const { L, cost, free, operators } = system;
+export function allAtOnce(options: AllAtOnceOptions): KktSolver<NewtonSystem> {
   const { invertMass, preconditionedNorm } = options;
-  const [masses, inverses, row]: Operator[][] = [[L], [invertMass(L)], [operators.K]];
-  if (free.length > 0) {
-    masses.push(scaled(cost, system.freeMass()));
-    inverses.push(scaled(1 / cost, system.freeMass() === L ? inverses[0] : invertMass(system.freeMass())));
-    row.push(scaled(-1, system.freeColumns()));
-  }
-  const coupling = blockOperator([row]);
-  const A = saddlePoint(blockDiagonal(masses), coupling);
-  const schur = options.schur(system);
-  if (options.solver === 'minres') {
-    const P = blockDiagonal([...inverses, schur]);
-    return {
-      A,
-      P,
-      recurrence: minres(A, P),
-      stoppingRule: preconditionedNorm ? preconditionedResidualRule : undefined,
-    };
-  }
-  const leading = scaled(1 / options.scaling, blockDiagonal(inverses));
-  return {
-    A,
-    P: saddlePointPreconditioner(tridiagonalSaddlePoint([leading, schur], [coupling]), 'lower'),
-    recurrence: bramblePasciakCg(A, leading, schur),
-    stoppingRule: preconditionedNorm ? preconditionedLengthRule : undefined,
+  return (system) => {
+    const { L, cost, free } = system;
+    const inverses = [invertMass(L)];
+    if (free.length > 0)
+      inverses.push(scaled(1 / cost, system.freeMass() === L ? inverses[0] : invertMass(system.freeMass())));
+    const [A, schur] = [system.operator(), options.schur(system)];
+    if (options.solver === 'minres') {
+      const stoppingRule = preconditionedNorm ? preconditionedResidualRule : undefined;
+      return krylovSolve(A, blockDiagonal([...inverses, schur]), minres, { stoppingRule });
+    }
+    const leading = scaled(1 / options.scaling, blockDiagonal(inverses));
+    const P = lowerTriangular([leading, schur], system.coupling());
+    const stoppingRule = preconditionedNorm ? preconditionedLengthRule : undefined;
+    return krylovSolve(A, P, () => bramblePasciakCg(A, leading, schur), { stoppingRule });
   };
 }

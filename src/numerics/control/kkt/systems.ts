@@ -1,15 +1,44 @@
-// The linear system of a Newton step, in which the control moves only at the free nodes F:
-//   [ L   0              K'    ] [dy]
-//   [ 0   cost M_FF     -B_F'  ] [du]      L = M + the curvature of a penalty on the state
-//   [ K  -B_F            0     ] [dp]
+// The Newton systems that the methods hand to a KktSolver.
 import type { CsrMatrix } from '../../../data/arrays.js';
 import { float64, lazily } from '../../../runtime/arena.js';
 import { restrictMatrix } from '../../fem/dirichlet.js';
+import { scaled } from '../../operators/algebra.js';
+import { blockOperator } from '../../operators/blocks.js';
+import type { Operator } from '../../operators/operator.js';
+import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
 import { indexRange, joinBlocks, scaleMatrix } from '../../sparse/algebra.js';
 import { adjointOf } from '../../sparse/csr.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import type { Operators } from '../problems/linear-quadratic.js';
+import { saddlePoint } from './blocks.js';
+import type { KktSolver } from './solver.js';
 
+/** [Q + diag(D), A'; A, 0], of the interior point method. */
+export interface BarrierSystem {
+  D: Float64Array;
+  /** D fixes some variables. */
+  hasFixed: boolean;
+}
+
+/** [lambda MX + H, G'; G, -damping MY], of the homotopy. Its solver takes a mask that is 1 at the free unknowns. */
+export interface HomotopyMatrix {
+  apply(z: Float64Array, image: Float64Array): void;
+  solver: KktSolver<Float64Array>;
+}
+
+export interface HomotopySystems {
+  /** Freezes the derivatives at (x, y), in the current scope. */
+  linearise(x: Float64Array, y: Float64Array, lambda: number, damping: number): HomotopyMatrix;
+  /** Applies MY^-1. */
+  riesz: Operator;
+}
+
+/**
+ * Of an active-set step, in which the control moves only at the free nodes F:
+ *   [ L   0              K'    ] [dy]
+ *   [ 0   cost M_FF     -B_F'  ] [du]      L = M + the curvature of a penalty on the state
+ *   [ K  -B_F            0     ] [dp]
+ */
 export class NewtonSystem {
   readonly sizes: [state: number, control: number, adjoint: number];
 
@@ -43,6 +72,17 @@ export class NewtonSystem {
     this.sizes = [operators.size, free.length, operators.size];
   }
 
+  /** [K, -B_F] */
+  coupling(): Operator {
+    const { K } = this.operators;
+    return blockOperator([this.free.length > 0 ? [K, scaled(-1, this.freeColumns())] : [K]]);
+  }
+
+  operator(): Operator {
+    const masses = this.free.length > 0 ? [this.L, scaled(this.cost, this.freeMass())] : [this.L];
+    return saddlePoint(blockDiagonal(masses), this.coupling());
+  }
+
   assemble(): CsrMatrix {
     const { K } = this.operators;
     const coupling = scaleMatrix(-1, this.freeColumns().csr);
@@ -53,12 +93,4 @@ export class NewtonSystem {
     ];
     return joinBlocks(blocks, this.sizes, this.sizes);
   }
-}
-
-/** The nodes, ascending, that pass a test. */
-export function nodesWhere(size: number, test: (i: number) => boolean): Int32Array {
-  const nodes = new Int32Array(size);
-  let count = 0;
-  for (let i = 0; i < size; i++) if (test(i)) nodes[count++] = i;
-  return nodes.subarray(0, count);
 }

@@ -1,11 +1,13 @@
-// A state that is carried over from another mesh misses the state equation, and the gradient flow would first lead far
-// away to mend that. These steps mend it at once, under the control that came with it.
-import { float64, scoped } from '../../../../runtime/arena.js';
-import { clear, combine, copy, norm } from '../../../kernels/vector.js';
-import { SparseMatrix } from '../../../sparse/matrix.js';
-import type { StiffnessSolve } from '../../kkt/inner.js';
-import type { Tracking } from '../../problems/nonlinear/tracking.js';
-import type { Iterate } from '../../shared/monitor.js';
+// Starts whose state follows from the control, and whose adjoint follows from the state.
+import { float64, scoped } from '../../../runtime/arena.js';
+import { clear, combine, copy, norm } from '../../kernels/vector.js';
+import { SparseMatrix } from '../../sparse/matrix.js';
+import type { LinearQuadratic } from '../problems/linear-quadratic.js';
+import type { Tracking } from '../problems/nonlinear/tracking.js';
+import type { Iterate } from './monitor.js';
+
+/** Solves A x = b accurately, for A = K or K'. */
+export type StiffnessSolve = (A: SparseMatrix, b: Float64Array, x: Float64Array) => void;
 
 const NEWTON = { steps: 30, reduction: 1e-4, negligible: 1e-8, gain: 0.999, shortest: 2 ** -20 };
 
@@ -41,7 +43,7 @@ function improve(
   }
 }
 
-/** Makes the state follow from the control, and the adjoint from the state. */
+/** A state that is carried over from another mesh misses a nonlinear state equation. This mends it under its control. */
 export function makeFeasible(
   { A, B, M, source, load }: Tracking,
   { control, state, adjoint }: Iterate,
@@ -64,5 +66,22 @@ export function makeFeasible(
       (y, image) => A.applyAdjoint(state, y, image),
       (r, step) => solve(jacobian().adjoint(), r, step),
     );
+  });
+}
+
+/** For a linear state equation. What was given stays. */
+export function completeStart(
+  { K, M, B, source, load, size }: LinearQuadratic,
+  point: Iterate,
+  given: Partial<Record<keyof Iterate, unknown>>,
+  solve: StiffnessSolve,
+): void {
+  const transposed = K.adjoint();
+  scoped(() => {
+    const b = float64(size);
+    B.fusedAdd(1, point.control, source, b, 1);
+    if (!given.state) solve(K, b, point.state);
+    M.fusedAdd(-1, point.state, load, b, 1);
+    if (!given.adjoint) solve(transposed, b, point.adjoint);
   });
 }

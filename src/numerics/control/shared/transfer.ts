@@ -1,3 +1,8 @@
+// From a coarse mesh to a finer one.
+import type { CsrMatrix } from '../../../data/arrays.js';
+import { float64, float64From } from '../../../runtime/arena.js';
+import { SparseMatrix } from '../../sparse/matrix.js';
+
 /** Multilinear interpolation from the nodes of a box with so many `cells` to those of one twice as fine. */
 export function refineOnBox(coarse: Float64Array, cells: readonly number[]): Float64Array {
   let [values, stride] = [coarse, 1];
@@ -12,4 +17,11 @@ export function refineOnBox(coarse: Float64Array, cells: readonly number[]): Flo
     stride *= side;
   }
   return values;
+}
+
+/** P values, outside the arena. */
+export function prolonged(P: CsrMatrix, values: Float64Array): Float64Array {
+  const fine = float64(P.rows);
+  new SparseMatrix(P).apply(float64From(values), fine);
+  return fine.slice();
 }
