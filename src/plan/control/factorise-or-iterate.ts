@@ -5,6 +5,7 @@ import type { Evolution } from '../../numerics/control/problems/evolution.js';
 import type { FlowModel } from '../../numerics/control/problems/flow.js';
 import type { LinearQuadratic } from '../../numerics/control/problems/linear-quadratic.js';
 import { factorisationCost } from '../../numerics/direct/factorise.js';
+import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { arenaUsage, scoped } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
@@ -26,7 +27,7 @@ const SWEEP_FLOPS_PER_ENTRY = 1000;
 /** Past this many velocities, factorising an Oseen matrix costs more than the further steps of the triangular form. */
 const MAX_NESTED_VELOCITIES = 100_000;
 
-/** Multigrid with so many cycles, where it is known to work. */
+/** Multigrid where it is known to work. */
 export function stiffnessChoice(K: SparseMatrix, cycles: number): AnySpec {
   if (K.rows <= FEW_NODES.stiffness) return { type: 'direct' };
   const properties = new MatrixProperties(K);
@@ -82,7 +83,10 @@ export function homotopyChoice(K: SparseMatrix): 'direct' | 'decomposition-free'
 export function sweepChoice(block: SparseMatrix): AnySpec {
   const properties = new MatrixProperties(block);
   return {
-    type: properties.elliptic && !properties.factorisesWithin(SWEEP_FLOPS_PER_ENTRY * properties.entries) ? 'amg' : 'direct',
+    type:
+      properties.elliptic && !properties.factorisesWithin(SWEEP_FLOPS_PER_ENTRY * properties.entries)
+        ? 'amg'
+        : 'direct',
   };
 }
 

@@ -9,11 +9,12 @@ import {
   splitComplex,
 } from '../../numerics/control/problems/periodic.js';
 import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
+import { joinColumns } from '../../numerics/dense/join.js';
 import { axpy } from '../../numerics/kernels/vector.js';
 import { float64From } from '../../runtime/arena.js';
 import type { NodalSpec } from '../../schema/control/define.js';
 import type { VectorsSpec } from '../../schema/vector.js';
-import { joinColumns, loadVectors } from '../loader.js';
+import { loadVectors } from '../loader.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
 import { NodalReader } from './nodal.js';

@@ -93,13 +93,14 @@ function boundsOf(
   { controlled }: Surface,
 ): Bounds | undefined {
   const place = 'problem.controlBounds';
-  return timeline.bounds(controlBounds, place, controlled.length, (given, time) => {
+  return timeline.bounds(controlBounds, place, controlled.length, (given, i) => {
+    const time = timeline.timeOf(i);
     const lower = restrictVector(read.side(given.lower, `${place}.lower`, -Infinity, time), controlled);
     const upper = restrictVector(read.side(given.upper, `${place}.upper`, Infinity, time), controlled);
     return orderedBounds(
       { lower, upper },
       `${place}.lower`,
-      (k) => `node ${controlled[k]} (counting from 0)`,
+      (k) => `node ${controlled[k]} (counting from 0) in step ${i + 1}`,
     );
   });
 }

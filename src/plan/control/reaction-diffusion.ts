@@ -26,10 +26,10 @@ import { reactionDiffusion } from './reacting-species.js';
 
 type Spec = ControlMethodOf<'sqp'>;
 
-/** Past so many reaction times in the whole period, the preconditioner cannot ignore how the species act on each other. */
+/** Past three reaction times in the whole period, the preconditioner cannot ignore how the species act on each other. */
 const STRONG_REACTION = 3;
 const UZAWA_STEPS = { weak: 1, strong: 3 };
-/** GMRES keeps as many vectors as fit in so many bytes, within these limits. */
+/** GMRES keeps as many vectors as fit in 512 MiB, within these limits. */
 const BASIS = { bytes: 2 ** 29, fewest: 20, most: 300 };
 
 function reactsStrongly({ species, steps, timeStep, initial, target }: ReactionDiffusion): boolean {

@@ -1,6 +1,6 @@
 // The problem type time-dependent.
 import type { ResultArray } from '../../data/arrays.js';
-import { InputError } from '../../data/errors.js';
+import { InputError, locating } from '../../data/errors.js';
 import {
   atStep,
   backwardEuler,
@@ -35,8 +35,8 @@ function modelOf(spec: Spec, nodes: Discretisation, timeline: Timeline): Evoluti
   const initial = read.values(spec.initialState ?? 0, 'problem.initialState', 0);
   const prescribedAt = (i: number): Float64Array => nodes.prescribed(timeline.timeOf(i));
   const bounds = (name: 'controlBounds' | 'stateBounds'): Bounds | undefined =>
-    timeline.bounds(spec[name], `problem.${name}`, operators.size, (given, time) =>
-      nodes.bounds(given, name, time),
+    timeline.bounds(spec[name], `problem.${name}`, operators.size, (given, i) =>
+      locating(`At step ${i + 1}`, () => nodes.bounds(given, name, timeline.timeOf(i))),
     );
   return {
     ...backwardEuler(operators, stabilised ? operators.B : operators.M, spec, {

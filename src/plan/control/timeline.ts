@@ -55,7 +55,7 @@ export class Timeline {
     given: Spec['controlBounds'],
     place: string,
     rows: number,
-    ofStep: (given: BoundsSpec, time: number) => Bounds | undefined,
+    ofStep: (given: BoundsSpec, i: number) => Bounds | undefined,
     read = this.read,
   ): Bounds | undefined {
     if (given?.lower === undefined && given?.upper === undefined) return undefined;
@@ -65,9 +65,7 @@ export class Timeline {
     });
     const upper = float64(rows * this.spec.steps);
     const lower = stackSteps(this.spec.steps, rows, (i) => {
-      const step = locating(`At step ${i + 1}`, () =>
-        ofStep({ lower: lowerAt(i), upper: upperAt(i) }, this.timeOf(i))!,
-      );
+      const step = ofStep({ lower: lowerAt(i), upper: upperAt(i) }, i)!;
       upper.set(step.upper, i * rows);
       return step.lower;
     });

@@ -36,9 +36,9 @@ const FULL_STEP = 0.7;
 /** A step from a warm start that is cut to less than this shows the start to be a poor one. */
 const SHORT_STEP = 0.05;
 const SHORT_STAGE = 2;
-/** A penalty that takes so many steps gives way to a softer one. */
+/** A penalty that takes 12 steps gives way to a softer one. */
 const LONGEST_STAGE = 12;
-/** The method crawls once so many steps were cut to less than this length. */
+/** The method crawls once `steps` of its steps were cut to less than `length`. */
 const CRAWL = { steps: 5, length: 0.1 };
 const FRUITLESS = 4;
 /** A relative violation that is not one of rounding. */

@@ -21,7 +21,7 @@ export interface QuadraticProgram {
 
 /** Terms that cancel count in a residual's scale with this share. */
 const CANCELLED = 1e-6;
-/** But for no more than so many times the linear term, or a point far out on a ray would pass. */
+/** But for no more than this multiple of the linear term, or a point far out on a ray would pass. */
 const MOST_CANCELLED = 100;
 /** A negative eigenvalue below this share of the diagonal is taken for rounding. */
 const SEMIDEFINITE = 1e-10;

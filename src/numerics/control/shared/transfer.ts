@@ -3,7 +3,7 @@ import type { CsrMatrix } from '../../../data/arrays.js';
 import { float64, float64From } from '../../../runtime/arena.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 
-/** Multilinear interpolation from the nodes of a box with so many `cells` to those of one twice as fine. */
+/** Multilinear interpolation from the nodes of a box with these `cells` to those of one twice as fine. */
 export function refineOnBox(coarse: Float64Array, cells: readonly number[]): Float64Array {
   let [values, stride] = [coarse, 1];
   for (const count of cells) {

@@ -6,7 +6,7 @@ import { applyDot } from '../../../operators/operator.js';
 import { absoluteProduct, type QuadraticProgram } from '../../problems/quadratic-program.js';
 import { partsOf, type Program } from './program.js';
 
-/** A proof covers the points that are up to so many times as large as the iterate, its step, or the shortest solution. */
+/** A proof covers the points that are up to 1e8 times as large as the iterate, its step, or the shortest solution. */
 const REACH = 1e8;
 /** A sum has a sign once it passes this share of its terms. */
 const CLEAR = 1e-9;
