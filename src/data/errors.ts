@@ -11,6 +11,21 @@ export class InputError extends Error {
   }
 }
 
+/** A file that can be read in several ways, with the option that settles it. */
+export class AmbiguityError extends InputError {
+  /** The part of a multipart request that the file came as. */
+  part?: string;
+
+  constructor(
+    code: string,
+    message: string,
+    readonly option: string,
+    readonly choices: (string | number)[],
+  ) {
+    super(code, message);
+  }
+}
+
 /** Input that is well formed but larger than a stated limit allows. */
 export class LimitError extends InputError {
   override name = 'LimitError';

@@ -1,9 +1,9 @@
 // What a file holds, and which of its arrays is meant.
 import type { NumericArray } from '../data/arrays.js';
-import { InputError } from '../data/errors.js';
+import { AmbiguityError, InputError } from '../data/errors.js';
 import type { SizeLimits } from '../data/size-limits.js';
 import type { FileOptions } from '../schema/file-options.js';
-import { ambiguous, quote } from './faults.js';
+import { ambiguous, quote, unsupported, type Warn } from './faults.js';
 
 export type Role = 'matrix' | 'rhs' | 'x0';
 
@@ -12,6 +12,7 @@ export type ReadOptions = FileOptions & {
   role?: Role;
   /** Lets the reader overwrite the file's bytes and return views on them, which spares a copy. */
   consume?: boolean;
+  warn?: Warn;
 };
 
 /** One array of a file. It is decoded only if it is chosen. */
@@ -23,24 +24,45 @@ export interface Item {
   read(role?: Role): NumericArray;
 }
 
+const MOST_VARIABLES = 10_000;
+const MOST_CHOICES = 200;
+/** Arrays within more structs than this are passed over. */
+export const DEEPEST_STRUCT = 4;
+
+export function addItem(items: Item[], item: Item | undefined): void {
+  if (item && items.push(item) > MOST_VARIABLES)
+    throw unsupported(`The file has over ${MOST_VARIABLES} variables. Save the matrix alone.`);
+}
+
 export function roleOfName(name: string): Role | undefined {
   if (/^(a|matrix)$/i.test(name)) return 'matrix';
   if (/^(b|rhs)$/i.test(name)) return 'rhs';
   return /^(x0|guess)$/i.test(name) ? 'x0' : undefined;
 }
 
+interface Outline {
+  rows: number;
+  cols: number;
+  sparse: boolean;
+}
+
 /** A variable of a workspace, such as `A` or `Problem.b`. */
-export function variable(
-  name: string,
-  { rows, cols, sparse }: { rows: number; cols: number; sparse: boolean },
-  read: () => NumericArray,
-): Item {
+export function variable(name: string, { rows, cols, sparse }: Outline, read: () => NumericArray): Item {
   const matrixForm = sparse ? 'sparse' : 'dense';
   const form = rows * cols === 1 ? 'scalar' : Math.min(rows, cols) === 1 ? 'vector' : matrixForm;
-  const role = roleOfName(name.slice(name.lastIndexOf('.') + 1));
+  const role = roleOfName(name.split(/[./]/).at(-1)!);
   // A sparse B beside A is a second matrix, as in a pencil or a saddle-point system.
   return { name, form, read, role: form === 'sparse' && role !== 'matrix' ? undefined : role };
 }
+
+/** A variable, or a field within the structs that lead its path. */
+export function member(path: string[], outline: Outline, read: () => NumericArray): Item {
+  const item = variable(path.join('.'), outline, read);
+  // SuiteSparse keeps other matrices of a problem in Problem.aux, under any names.
+  return path.length > 2 ? { ...item, role: undefined } : item;
+}
+
+const choicesOf = (items: Item[]): string[] => items.slice(0, MOST_CHOICES).map(({ name }) => name);
 
 function listOf(items: Item[]): string {
   const names = items.slice(0, 20).map(({ name }) => quote(name));
@@ -49,12 +71,14 @@ function listOf(items: Item[]): string {
 
 function byName(items: Item[], name: string): Item {
   const found =
-    items.find((item) => item.name === name) ??
+    items.find((item) => item.name === name || `/${item.name}` === name) ??
     sole(items.filter((item) => item.name.split(/[./]/).includes(name) || item.name.endsWith(`/${name}`)));
   if (found) return found;
-  throw new InputError(
+  throw new AmbiguityError(
     'unknown-variable',
     `The file has no array ${quote(name)}. Set "variable" to one of ${listOf(items)}.`,
+    'variable',
+    choicesOf(items),
   );
 }
 
@@ -77,7 +101,11 @@ export function chooseItem(items: Item[], { variable: name, role = 'matrix' }: R
   if (name !== undefined && !isAnonymous) return byName(items, name);
   const item = sole(items) ?? evident(items, role);
   if (item) return item;
-  throw ambiguous(`The file holds several arrays: ${listOf(items)}. Set "variable" to the one to take.`);
+  throw ambiguous(
+    `The file holds several arrays: ${listOf(items)}. Set "variable" to the one to take.`,
+    'variable',
+    choicesOf(items),
+  );
 }
 
 /** The right-hand side that evidently goes with the chosen matrix. */

@@ -24,7 +24,7 @@ export function checkShape(
   }
   if (symmetry !== 'general' && rows !== cols) {
     throw malformed(
-      `A ${symmetry} matrix must be square, but this is ${rows} x ${cols}. Correct the header.`,
+      `A ${symmetry} matrix must be square, but this is ${rows} x ${cols}. Correct the header or "symmetry".`,
     );
   }
   checkSize(size, limits);
@@ -95,8 +95,8 @@ export function checkDiagonal(symmetry: Symmetry, i: number, re: number, im: num
   );
 }
 
-/** Mirroring a matrix that is stored in full would double it off the diagonal. */
-function refuseBothTriangles({ rows, cols, row, col }: Triplets, symmetry: Symmetry): void {
+/** A position below the diagonal, counted from 1, that is stored together with its mirror image. */
+export function findMirrored({ rows, cols, row, col }: Triplets): [number, number] | undefined {
   const marks = Float64Array.from(row, (i, k) => Math.sign(i - col[k]));
   const lower = row.map((i, k) => Math.max(i, col[k]));
   const upper = row.map((i, k) => Math.min(i, col[k]));
@@ -105,10 +105,15 @@ function refuseBothTriangles({ rows, cols, row, col }: Triplets, symmetry: Symme
   // The two parts count the entries at a position that came from below and from above the diagonal.
   const counts = csrFromTriplets({ rows, cols, field: 'complex', row: lower, col: upper, data });
   const k = counts.indices.findIndex((_, at) => counts.data[2 * at] > 0 && counts.data[2 * at + 1] > 0);
-  if (k < 0) return;
-  const [i, j] = [counts.indptr.findIndex((start) => start > k), counts.indices[k] + 1];
+  return k < 0 ? undefined : [counts.indptr.findIndex((start) => start > k), counts.indices[k] + 1];
+}
+
+/** Mirroring a matrix that is stored in full would double it off the diagonal. */
+function refuseBothTriangles(stored: Triplets, symmetry: Symmetry): void {
+  const [i, j] = findMirrored(stored) ?? [];
+  if (i === undefined) return;
   throw malformed(
-    `The header says ${symmetry}, yet both (${i}, ${j}) and (${j}, ${i}) are stored. ` +
+    `The matrix is said to be ${symmetry}, yet both (${i}, ${j}) and (${j}, ${i}) are stored. ` +
       'Store one triangle only, or mark the matrix as general.',
   );
 }
@@ -152,6 +157,16 @@ export function csrFromStored(stored: Triplets, symmetry: Symmetry, limits: Size
     at++;
   }
   return csrFromTriplets({ ...stored, row, col, data });
+}
+
+/** Complex values from their parts. */
+export function interleave(real: Float64Array, imag: Float64Array): Float64Array {
+  const data = new Float64Array(2 * real.length);
+  for (let k = 0; k < real.length; k++) {
+    data[2 * k] = real[k];
+    data[2 * k + 1] = imag[k];
+  }
+  return data;
 }
 
 /** Values row by row, from values column by column. */

@@ -1,5 +1,6 @@
 // The kinds of fault that a file can have, each with its code.
-import { InputError } from '../data/errors.js';
+import { AmbiguityError, InputError } from '../data/errors.js';
+import type { FileOptions } from '../schema/file-options.js';
 
 /** Takes a sentence on what a reader passed over or assumed. */
 export type Warn = (warning: string) => void;
@@ -8,7 +9,14 @@ export const malformed = (message: string): InputError => new InputError('malfor
 
 export const unsupported = (message: string): InputError => new InputError('unsupported-format', message);
 
-export const ambiguous = (message: string): InputError => new InputError('ambiguous-file', message);
+export const ambiguous = <Option extends keyof FileOptions>(
+  message: string,
+  option: Option,
+  choices: NonNullable<FileOptions[Option]>[],
+): InputError => new AmbiguityError('ambiguous-file', message, option, choices);
+
+export const tooManyDimensions = (name: string, count: number): InputError =>
+  unsupported(`${quote(name)} has ${count} dimensions. Reshape it to two.`);
 
 export const outOfRange = (message: string): InputError => new InputError('index-out-of-range', message);
 

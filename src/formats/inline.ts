@@ -6,16 +6,11 @@ import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { csrFromColumns, csrFromTriplets, tidyRows } from '../numerics/sparse/assemble.js';
 import type { InlineMatrixSpec } from '../schema/matrix.js';
 import type { InlineArray, InlineVector } from '../schema/vector.js';
+import { interleave } from './entries.js';
 
 /** A fresh array of values from their parts. */
 function joinParts(real: Float64Array, imag?: Float64Array): { field: Field; data: Float64Array } {
-  if (!imag) return { field: 'real', data: real.slice() };
-  const data = new Float64Array(2 * real.length);
-  for (let k = 0; k < real.length; k++) {
-    data[2 * k] = real[k];
-    data[2 * k + 1] = imag[k];
-  }
-  return { field: 'complex', data };
+  return imag ? { field: 'complex', data: interleave(real, imag) } : { field: 'real', data: real.slice() };
 }
 
 function flatten(rows: Float64Array[]): Float64Array {

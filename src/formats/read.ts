@@ -3,12 +3,14 @@ import { isSparse, type NumericArray } from '../data/arrays.js';
 import { InputError, locating } from '../data/errors.js';
 import { widthOf } from '../data/scalar.js';
 import { toDense } from '../numerics/sparse/assemble.js';
-import { isTar, listTar, listZip, type Member } from './binary/archives.js';
+import { listArchive, type Member } from './binary/archives.js';
 import { asBuffer, startsWith } from './binary/bytes.js';
 import { Inflater } from './binary/inflater.js';
 import { isMatlab, openMatlab } from './binary/matlab.js';
+import { isMatlabV4, openMatlabV4 } from './binary/matlab-v4.js';
 import { NPY_MAGIC, openNpy, readNpy } from './binary/npy.js';
 import { openNpz } from './binary/npz.js';
+import { isPetscBinary, openPetscBinary } from './binary/petsc.js';
 import {
   chooseCompanion,
   chooseItem,
@@ -18,16 +20,21 @@ import {
   roleOfName,
 } from './contents.js';
 import { notFinite, quote, unsupported } from './faults.js';
-import { refuseForeign, SPREADSHEET } from './foreign.js';
+import { refuseForeign } from './foreign.js';
+import { openHdf5 } from './hdf5/datasets.js';
+import { isHdf5 } from './hdf5/file.js';
+import { isMeshFile } from './mesh/read.js';
+import { withSymmetry } from './symmetry.js';
 import { plainText } from './text/encoding.js';
 import { openHarwellBoeing } from './text/harwell-boeing.js';
 import { isMatrixMarket, readMatrixMarket } from './text/matrix-market.js';
+import { isOctaveText, openOctaveText } from './text/octave.js';
+import { isPetscText, openPetscText } from './text/petsc.js';
 import { readTable } from './text/table.js';
 
 export type { ReadOptions };
 
 const DEEPEST_NESTING = 4;
-const NOT_DATA = /(^|\/)(\.[^./]|__MACOSX|readme|licen[cs]e)|\/$/i;
 
 interface Reading {
   options: ReadOptions;
@@ -48,21 +55,29 @@ function roleInArchive(path: string, stems: Set<string>): Role | undefined {
   return isMain ? 'matrix' : roleOfName(stem);
 }
 
+/** SuiteSparse puts a text of comments beside a Rutherford-Boeing matrix: name/name.txt beside name/name.rb. */
+function withoutRemarks(members: Member[]): Member[] {
+  const names = new Set(members.map(({ name }) => name));
+  return members.filter(({ name }) => !name.endsWith('.txt') || !names.has(name.replace(/txt$/, 'rb')));
+}
+
 function openArchive(all: Member[], reading: Reading): Item[] {
-  if (all.some(({ name }) => name === '[Content_Types].xml' || name === 'mimetype')) {
-    throw unsupported(`The file is ${SPREADSHEET}.`);
-  }
-  const members = all.filter(({ name }) => !NOT_DATA.test(name));
+  const members = withoutRemarks(all);
   if (members.every(({ name }) => /^[^/]*\.npy$/.test(name))) return openNpz(members, reading.options);
   if (members.length === 1) return open(members[0].bytes(), reading);
   const stems = new Set(members.map(({ name }) => stemOf(name)));
+  const { limits, warn } = reading.options;
   return members.map(({ name, bytes }) => ({
     name,
     role: roleInArchive(name, stems),
     read: (role) =>
-      locating(quote(name), () =>
-        chooseItem(open(bytes(), reading), { limits: reading.options.limits, role }).read(role),
-      ),
+      locating(quote(name), () => {
+        const options = {
+          ...reading.options,
+          warn: warn && ((text: string) => warn(`${quote(name)}: ${text}`)),
+        };
+        return chooseItem(open(bytes(), { ...reading, options }), { limits, role }).read(role);
+      }),
   }));
 }
 
@@ -77,25 +92,37 @@ function readText(read: typeof readTable, text: Buffer, options: ReadOptions): N
   }
 }
 
+/** The symmetry of a matrix is not that of the vector which comes with it. */
+const optionsFor = (role: Role | undefined, options: ReadOptions): ReadOptions =>
+  role === 'rhs' || role === 'x0' ? { ...options, symmetry: 'general' } : options;
+
 function openText(text: Buffer, options: ReadOptions): Item[] {
   const only = (read: typeof readTable): Item[] => [
-    { name: '', read: (role) => readText(read, text, { ...options, role }) },
+    { name: '', read: (role) => readText(read, text, { ...optionsFor(role, options), role }) },
   ];
   if (isMatrixMarket(text)) return only(readMatrixMarket);
+  if (isOctaveText(text)) return openOctaveText(text, options);
+  if (isPetscText(text)) return openPetscText(text, options);
   return openHarwellBoeing(text, options.limits) ?? only(readTable);
 }
 
 function open(bytes: Buffer, { options, inflater, depth }: Reading): Item[] {
   if (depth > DEEPEST_NESTING) throw unsupported('The file is packed many times over. Unpack it first.');
-  refuseForeign(bytes);
   const inner = { options, inflater, depth: depth + 1 };
   if (startsWith(bytes, '\x1f\x8b')) return open(inflater.inflate(bytes, 'gzip'), inner);
   if (startsWith(bytes, NPY_MAGIC))
     return [{ name: '', read: () => readNpy(openNpy(bytes, options.consume), options.limits) }];
-  if (startsWith(bytes, 'PK\x03\x04') || startsWith(bytes, 'PK\x05\x06'))
-    return openArchive(listZip(bytes, inflater), inner);
-  if (isTar(bytes)) return openArchive(listTar(bytes), inner);
+  const members = listArchive(bytes, inflater);
+  if (members) return openArchive(members, inner);
+  if (isHdf5(bytes)) return openHdf5(bytes, options, inflater);
   if (isMatlab(bytes)) return openMatlab(bytes, options.limits, inflater);
+  if (isMatlabV4(bytes)) return openMatlabV4(bytes, options.limits);
+  if (isPetscBinary(bytes)) return openPetscBinary(bytes, options);
+  if (isMeshFile(bytes))
+    throw unsupported(
+      'The file is a mesh, not a matrix or vector. Send it as the part mesh of a control problem.',
+    );
+  refuseForeign(bytes);
   return openText(plainText(bytes), options);
 }
 
@@ -120,8 +147,9 @@ function checkFinite(array: NumericArray): void {
   throw notFinite(`Row ${i + 1}, column ${j + 1} (counted from 1)`, String(data[at]));
 }
 
-function readItem(item: Item, role?: Role): NumericArray {
-  const array = item.read(role);
+function readItem(item: Item, options: ReadOptions): NumericArray {
+  const { role, symmetry = 'general' } = optionsFor(options.role, options);
+  const array = withSymmetry(item.read(role), symmetry, options);
   checkFinite(array);
   const isRowVector = array.rows === 1 && array.cols > 1 && (role === 'rhs' || role === 'x0');
   return isRowVector ? { ...toDense(array), rows: array.cols, cols: 1 } : array;
@@ -129,11 +157,11 @@ function readItem(item: Item, role?: Role): NumericArray {
 
 /** The result shares no memory with `bytes`, unless it may consume them. As `rhs` or `x0`, a single row becomes a column. */
 export function readArrayFile(bytes: Uint8Array, options: ReadOptions): NumericArray {
-  return readItem(chooseItem(contentsOf(bytes, options), options), options.role);
+  return readItem(chooseItem(contentsOf(bytes, options), options), options);
 }
 
 /** The right-hand side that a matrix file evidently brings along. `options` are those of the matrix. */
 export function readCompanionRhs(bytes: Uint8Array, options: ReadOptions): NumericArray | undefined {
   const item = chooseCompanion(contentsOf(bytes, options), options);
-  return item && readItem(item, 'rhs');
+  return item && readItem(item, { ...options, role: 'rhs' });
 }

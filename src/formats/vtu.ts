@@ -6,10 +6,14 @@ import { quadrature } from '../numerics/fem/quadrature.js';
 
 /** A multiple of 3, so that the pieces of base64 join without padding. */
 const CHUNK_BYTES = 3 << 20;
-const QUADRATIC_ORDER = [0, 2, 8, 6, 1, 5, 7, 3, 4];
+/** By dimension, our nodes in VTK's order: corners, edges, faces (across x, y and z) and the centre. */
+const QUADRATIC_ORDER: Record<number, number[]> = {
+  2: [0, 2, 8, 6, 1, 5, 7, 3, 4],
+  3: [0, 2, 8, 6, 18, 20, 26, 24, 1, 5, 7, 3, 19, 23, 25, 21, 9, 11, 17, 15, 12, 14, 10, 16, 4, 22, 13],
+};
 
 function cellType({ family, dimension, degree }: Element): number {
-  if (degree === 2) return 28;
+  if (degree === 2) return dimension === 2 ? 28 : 29;
   if (family === 'simplex') return dimension === 2 ? 5 : 10;
   return dimension === 2 ? 9 : 12;
 }
@@ -33,8 +37,8 @@ function connectivity(mesh: Patch): Int32Array {
   const { element } = mesh;
   const cells = rightHanded(mesh);
   if (element.degree === 1) return swapCyclicOrder(element, cells);
-  if (element.dimension !== 2) throw new Error('Quadratic cells are written in the plane only.');
-  return cells.map((_, k) => cells[k - (k % 9) + QUADRATIC_ORDER[k % 9]]);
+  const order = QUADRATIC_ORDER[element.dimension];
+  return cells.map((_, k) => cells[k - (k % order.length) + order[k % order.length]]);
 }
 
 /** VTK's points and vectors have three components, also in the plane. */

@@ -50,9 +50,37 @@ function csv({ rows, cols, field, data }: DenseArray): Uint8Array {
   });
 }
 
-/** Every value reads back exactly. One column makes a one-dimensional .npy. */
-export function writeArray(array: DenseArray, format: 'npy' | 'mtx' | 'csv'): Uint8Array {
+/** One variable in a MAT-file of level 5. Each element is a type, a length and its bytes, padded to 8. */
+function matlab({ rows, cols, field, data }: DenseArray, name: string): Uint8Array {
+  const [INT8, INT32, UINT32, DOUBLE, MATRIX, DOUBLE_CLASS, COMPLEX_FLAG] = [1, 5, 6, 9, 14, 6, 0x800];
+  const bytesOf = (view: ArrayBufferView): Uint8Array =>
+    new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+  const element = (type: number, ...pieces: ArrayBufferView[]): Uint8Array[] => {
+    const length = pieces.reduce((total, piece) => total + piece.byteLength, 0);
+    return [Uint32Array.of(type, length), ...pieces, new Uint8Array(-length & 7)].map(bytesOf);
+  };
+  const width = widthOf(field);
+  const part = (offset: number): Float64Array =>
+    new Float64Array(rows * cols).map(
+      (_, k) => data[width * ((k % rows) * cols + Math.floor(k / rows)) + offset],
+    );
+  return Buffer.concat([
+    Buffer.from(`${'MATLAB 5.0 MAT-file, written by krylovd'.padEnd(124)}\0\x01IM`, 'latin1'),
+    ...element(
+      MATRIX,
+      ...element(UINT32, Uint32Array.of(DOUBLE_CLASS | (field === 'real' ? 0 : COMPLEX_FLAG), 0)),
+      ...element(INT32, Int32Array.of(rows, cols)),
+      ...element(INT8, Buffer.from(name.replace(/\W/g, '_'))),
+      ...element(DOUBLE, part(0)),
+      ...(field === 'real' ? [] : element(DOUBLE, part(1))),
+    ),
+  ]);
+}
+
+/** Every value reads back exactly. One column makes a one-dimensional .npy. A .mat holds the array as `name`. */
+export function writeArray(array: DenseArray, format: 'npy' | 'mtx' | 'csv' | 'mat', name = 'x'): Uint8Array {
   const { rows, cols, field, data } = array;
+  if (format === 'mat') return matlab(array, name);
   if (format === 'npy') return npy(dtypeOf(field), cols === 1 ? [rows] : [rows, cols], data);
   return format === 'mtx' ? matrixMarket(array) : csv(array);
 }

@@ -18,16 +18,15 @@ export const Formula = z
 
 const Corner = z.array(z.number().min(-1e30).max(1e30)).min(2).max(3);
 
+const ElementName = z.enum(['triangle', 'quadrilateral', 'tetrahedron', 'hexahedron']);
+
 const BoxDomain = z
   .strictObject({
     type: z.literal('box'),
     cells: z.array(z.int().min(1)).min(2).max(3).describe('The squares or cubes along x, y and, in 3D, z.'),
     lower: Corner.optional().describe('The corner with the smallest coordinates; by default the origin.'),
     upper: Corner.optional().describe('The opposite corner; by default 1 along each axis.'),
-    element: z
-      .enum(['triangle', 'quadrilateral', 'tetrahedron', 'hexahedron'])
-      .optional()
-      .describe('The kind of cell; by default quadrilateral or hexahedron.'),
+    element: ElementName.optional().describe('The kind of cell; by default quadrilateral or hexahedron.'),
   })
   .meta({
     id: 'BoxDomain',
@@ -68,5 +67,16 @@ export const Domain = z
   .discriminatedUnion('type', [BoxDomain, MeshDomain, GmshDomain])
   .meta({ id: 'Domain' });
 
+export const MeshInfo = z
+  .object({
+    element: ElementName,
+    nodes: z.int(),
+    cells: z.int(),
+    regions: z.array(z.string()),
+    boundaries: z.array(z.string()),
+  })
+  .meta({ id: 'MeshInfo' });
+
+export type MeshInfo = z.output<typeof MeshInfo>;
 export type FormulaSpec = z.output<typeof Formula>;
 export type DomainSpec = z.output<typeof Domain>;

@@ -10,10 +10,13 @@ export const FileOptions = z
       .string()
       .min(1)
       .max(256)
-      .describe('Which array of a .mat, .npz, .zip or .tar.gz file to take.'),
+      .describe('Which array to take, of a file or archive that holds several.'),
     layout: z
       .enum(['dense', 'triplets'])
       .describe('Whether a text table holds the values row by row, or lines of row, column and value.'),
+    symmetry: z
+      .enum(['general', 'symmetric', 'hermitian', 'skew-symmetric'])
+      .describe('Unless general: the file holds one triangle of such a matrix, which is mirrored.'),
     base: fromQuery(z.literal([0, 1])).describe('The index of the first row and column in triplets.'),
     rows: fromQuery(z.int().min(1)).describe('The rows of a matrix in triplets, if the last ones are empty.'),
     cols: fromQuery(z.int().min(1)).describe(

@@ -1,7 +1,7 @@
 // Errors as RFC 9457 problem documents.
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { InputError, LimitError } from '../data/errors.js';
+import { AmbiguityError, InputError, LimitError } from '../data/errors.js';
 
 export const Problem = z
   .object({
@@ -11,6 +11,12 @@ export const Problem = z
     code: z.string().describe('The kind of fault, for programs to branch on.'),
     detail: z.string().describe('The place, the cause and the remedy.'),
     instance: z.string().optional().describe('The job that it concerns.'),
+    option: z.string().optional().describe('For an ambiguous file: the file option that settles it.'),
+    choices: z
+      .array(z.union([z.string(), z.number()]))
+      .optional()
+      .describe('The values of that option to choose from.'),
+    part: z.string().optional().describe('The multipart part that holds that file.'),
   })
   .meta({ id: 'Problem' });
 
@@ -51,6 +57,10 @@ const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG', 'EIO', 'SQLITE_FULL'];
 /** The document for a failure that can be foreseen. Any other is a fault of the service. */
 export function foreseenProblem(error: unknown): Problem | undefined {
   if (error instanceof ProblemError) return error.problem;
+  if (error instanceof AmbiguityError) {
+    const { code, message, option, choices, part } = error;
+    return { ...problem(422, code, message), option, choices, part };
+  }
   if (error instanceof InputError) {
     return problem(
       error.code === 'body-too-large' ? 413 : MALFORMED.includes(error.code) ? 400 : 422,

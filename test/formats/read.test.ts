@@ -50,6 +50,7 @@ describe('files that SciPy and NumPy saved', () => {
     'big-endian-fortran.npy',
     'long-double.npy',
     'scipy.rua',
+    'v4.mat',
   ];
 
   test.each([...alone, ...withLoad])('%s holds A, also gzipped, and cut short is refused', (name) => {
@@ -300,7 +301,7 @@ test.each([
   ['0,1,2\n1.5,2,3\n4,5,6\n7,8,9\n', 'ambiguous-file', /pandas/],
   ['', 'unsupported-format', /empty/],
   ['BZh91AY', 'unsupported-format', /bzip2/],
-  ['MATLAB 7.3 MAT-file', 'unsupported-format', /-v7/],
+  ['MATLAB 7.3 MAT-file', 'file-cut-short', /header/],
   ['<!DOCTYPE html>', 'unsupported-format', /download/],
 ])('%j is refused', (text, code, message) => {
   expect(() => read(text)).toThrow(refusal(code, message));
@@ -308,7 +309,7 @@ test.each([
 
 test('binary files are refused with the cause', () => {
   expect(() => read(fixture('pickled.npy'))).toThrow(/save_npz/);
-  expect(() => read(fixture('v4.mat'))).toThrow(/v5 to v7/);
+  expect(() => read(Buffer.of(1, 2, 3, 4, 5))).toThrow(/binary, in no format known/);
   expect(() => read(zipSync({ '[Content_Types].xml': Buffer.of() }))).toThrow(/as CSV/);
   const withNaN = writeArray({ rows: 2, cols: 1, field: 'real', data: Float64Array.of(1, NaN) }, 'npy');
   expect(() => read(withNaN)).toThrow(refusal('not-finite', /Row 2/));

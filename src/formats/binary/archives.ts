@@ -1,6 +1,7 @@
 // Lists zip and tar archives. Stored members are views, not copies, and a zip's checksums are verified.
 import { crc32 } from 'node:zlib';
 import { cutShort, damaged, quote, unsupported } from '../faults.js';
+import { SPREADSHEET } from '../foreign.js';
 import { section, startsWith } from './bytes.js';
 import type { Inflater } from './inflater.js';
 
@@ -13,6 +14,7 @@ const MOST_MEMBERS = 10_000;
 const IN_ZIP64 = 0xffffffff;
 const DIRECTORY = 'its zip directory';
 const TAR_BLOCK = 512;
+const NOT_DATA = /(^|\/)(\.[^./]|__MACOSX|readme|licen[cs]e)|\/$/i;
 
 const readLong = (bytes: Buffer, at: number): number =>
   Number(section(bytes, at, 8, DIRECTORY).readBigUInt64LE());
@@ -59,7 +61,7 @@ function extract(zip: Buffer, entry: Buffer, extent: number[], name: string, inf
   throw damaged(`the checksum of ${name} is wrong`);
 }
 
-export function listZip(zip: Buffer, inflater: Inflater): Member[] {
+function listZip(zip: Buffer, inflater: Inflater): Member[] {
   const { count, offset } = findDirectory(zip);
   checkCount(count);
   const members: Member[] = [];
@@ -93,10 +95,10 @@ export function listZip(zip: Buffer, inflater: Inflater): Member[] {
   return members;
 }
 
-export const isTar = (bytes: Buffer): boolean =>
+const isTar = (bytes: Buffer): boolean =>
   startsWith(bytes, 'ustar', 257) && bytes.subarray(0, 257).includes(0);
 
-export function listTar(tar: Buffer): Member[] {
+function listTar(tar: Buffer): Member[] {
   const members: Member[] = [];
   let longName: string | undefined;
   for (let at = 0; tar[at] !== 0;) {
@@ -115,4 +117,14 @@ export function listTar(tar: Buffer): Member[] {
     at += TAR_BLOCK * (1 + Math.ceil(size / TAR_BLOCK));
   }
   return members;
+}
+
+/** The members that may hold data, or nothing if the bytes are no archive. */
+export function listArchive(bytes: Buffer, inflater: Inflater): Member[] | undefined {
+  const isZip = startsWith(bytes, 'PK\x03\x04') || startsWith(bytes, 'PK\x05\x06');
+  if (!isZip && !isTar(bytes)) return undefined;
+  const members = isZip ? listZip(bytes, inflater) : listTar(bytes);
+  if (members.some(({ name }) => name === '[Content_Types].xml' || name === 'mimetype'))
+    throw unsupported(`The file is ${SPREADSHEET}.`);
+  return members.filter(({ name }) => !NOT_DATA.test(name));
 }

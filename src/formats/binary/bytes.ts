@@ -1,4 +1,5 @@
 import { cutShort } from '../faults.js';
+import { fromLongDoubles } from './long-double.js';
 
 export const asBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -43,37 +44,38 @@ function fromHalf(bits: number): number {
   return (bits >> 15 ? -1 : 1) * (exponent === 31 ? NaN : size);
 }
 
-/** A long double: x87's 80 bits, whose leading 1 is stored, padded to 16 bytes. Other kinds give NaN. */
-function fromExtended(words: Uint32Array, at: number): number {
-  const fraction = words[at + 1] * 2 ** -31 + words[at] * 2 ** -63;
-  const exponent = words[at + 2] & 0x7fff;
-  if (exponent === 0) return 0;
-  return (words[at + 2] & 0x8000 ? -1 : 1) * (fraction < 1 ? NaN : fraction * 2 ** (exponent - 16383));
-}
-
-function fromLongIntegers(buffer: ArrayBuffer, isSigned: boolean): Float64Array {
-  const low = new Uint32Array(buffer);
-  const high = isSigned ? new Int32Array(buffer) : low;
-  const values = new Float64Array(buffer);
+function fromLongIntegers({ buffer, byteOffset, length }: Uint8Array, isSigned: boolean): Float64Array {
+  const low = new Uint32Array(buffer, byteOffset, length / 4);
+  const high = isSigned ? new Int32Array(buffer, byteOffset, length / 4) : low;
+  const values = new Float64Array(buffer, byteOffset, length / 8);
   for (let k = 0; k < values.length; k++) values[k] = high[2 * k + 1] * 2 ** 32 + low[2 * k];
   return values;
 }
 
-/** The numbers in `bytes`, in fresh memory. Bytes past the last whole number are left out. */
-export function decodeNumbers(bytes: Buffer, type: NumberType, isBigEndian: boolean): ArrayLike<number> {
+function swapBytes(bytes: Buffer, size: number): void {
+  if (size === 2) bytes.swap16();
+  else if (size === 4) bytes.swap32();
+  else if (size === 8) bytes.swap64();
+  else if (size > 8) for (let at = 0; at < bytes.length; at += size) bytes.subarray(at, at + size).reverse();
+}
+
+/**
+ * The numbers in `bytes`. Bytes past the last whole number are left out.
+ * @param inPlace Lets it overwrite the bytes and return a view on them. Otherwise the result is in fresh memory.
+ */
+export function decodeNumbers(
+  bytes: Buffer,
+  type: NumberType,
+  isBigEndian: boolean,
+  inPlace = false,
+): ArrayLike<number> {
   const size = sizeOf(type);
-  const copy = new Uint8Array(bytes.subarray(0, bytes.length - (bytes.length % size)));
-  if (isBigEndian) {
-    for (let at = 0; at < copy.length; at += size) {
-      for (let i = at, j = at + size - 1; i < j; i++, j--) [copy[i], copy[j]] = [copy[j], copy[i]];
-    }
-  }
-  const { buffer } = copy;
-  if (type === 'i8' || type === 'u8') return fromLongIntegers(buffer, type === 'i8');
-  if (type === 'f2') return Float64Array.from(new Uint16Array(buffer), fromHalf);
-  if (isNative(type)) return viewNumbers(copy, type);
-  const words = new Uint32Array(buffer);
-  return new Float64Array(words.length / 4).map((_, k) => fromExtended(words, 4 * k));
+  const whole = bytes.subarray(0, bytes.length - (bytes.length % size));
+  const own = inPlace && whole.byteOffset % size === 0 ? whole : asBuffer(new Uint8Array(whole));
+  if (isBigEndian) swapBytes(own, size);
+  if (type === 'i8' || type === 'u8') return fromLongIntegers(own, type === 'i8');
+  if (type === 'f2') return Float64Array.from(viewNumbers(own, 'u2'), fromHalf);
+  return isNative(type) ? viewNumbers(own, type) : fromLongDoubles(viewNumbers(own, 'u4') as Uint32Array);
 }
 
 export const toDoubles = (values: ArrayLike<number>): Float64Array =>

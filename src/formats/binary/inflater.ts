@@ -10,6 +10,12 @@ export class Inflater {
 
   constructor(private readonly maxBytes: number) {}
 
+  /** Takes note of bytes that something else is about to inflate. */
+  count(bytes: number): void {
+    this.used += bytes;
+    if (!(this.used <= this.maxBytes)) throw this.tooLarge();
+  }
+
   inflate(bytes: Buffer, method: keyof typeof METHODS): Buffer {
     const maxOutputLength = Math.max(1, this.maxBytes - this.used);
     const chunkSize = Math.min(1024 + 4 * bytes.length, 1 << 22);
@@ -21,12 +27,15 @@ export class Inflater {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === 'Z_BUF_ERROR') throw cutShort('its compressed data ends early');
       if (code?.startsWith('Z_')) throw damaged(`its compressed data cannot be inflated (${message})`);
-      if (code !== 'ERR_BUFFER_TOO_LARGE') throw error;
-      throw new LimitError(
-        'body-too-large',
-        `The file inflates to more than the limit of ${formatBytes(this.maxBytes)} (KRYLOVD_MAX_BODY_BYTES). ` +
-          'Send a smaller problem.',
-      );
+      throw code === 'ERR_BUFFER_TOO_LARGE' ? this.tooLarge() : error;
     }
+  }
+
+  private tooLarge(): LimitError {
+    return new LimitError(
+      'body-too-large',
+      `The file inflates to more than the limit of ${formatBytes(this.maxBytes)} (KRYLOVD_MAX_BODY_BYTES). ` +
+        'Send a smaller problem.',
+    );
   }
 }

@@ -3,9 +3,9 @@ import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import type { Field } from '../../data/scalar.js';
 import type { SizeLimits } from '../../data/size-limits.js';
 import { csrFromColumns } from '../../numerics/sparse/assemble.js';
-import { type Item, variable } from '../contents.js';
-import { checkShape, fromColumnOrder, toIndices, toPointers } from '../entries.js';
-import { damaged, quote, unsupported } from '../faults.js';
+import { addItem, DEEPEST_STRUCT, type Item, member } from '../contents.js';
+import { checkShape, fromColumnOrder, interleave, toIndices, toPointers } from '../entries.js';
+import { cutShort, damaged, tooManyDimensions } from '../faults.js';
 import { decodeNumbers, type NumberType, section, toDoubles } from './bytes.js';
 import type { Inflater } from './inflater.js';
 
@@ -13,8 +13,6 @@ const HEADER_BYTES = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
 const [STRUCT_CLASS, SPARSE_CLASS, LAST_NUMERIC_CLASS] = [2, 5, 15];
 const [COMPLEX_FLAG, LOGICAL_FLAG] = [0x800, 0x200];
-const DEEPEST_STRUCT = 4;
-const MOST_VARIABLES = 10_000;
 const NUMBER_TYPES: Record<number, NumberType | undefined> = {
   1: 'i1',
   2: 'u1',
@@ -74,9 +72,7 @@ function readValues(elements: Elements, count: number, field: Field, mayHaveSpar
     throw damaged(`a variable has ${values.length} values, not ${count}`);
   };
   const real = part();
-  if (field === 'real') return real;
-  const imag = part();
-  return new Float64Array(2 * count).map((_, k) => (k % 2 === 0 ? real : imag)[k >> 1]);
+  return field === 'real' ? real : interleave(real, part());
 }
 
 const fieldOf = (flags: number): Field => (flags & COMPLEX_FLAG ? 'complex' : 'real');
@@ -138,17 +134,12 @@ function collect(elements: Elements, path: string[], limits: SizeLimits, items: 
     }
     return;
   }
-  const name = names.join('.');
   const sparse = kind === SPARSE_CLASS;
-  const item = variable(name, { rows, cols, sparse }, () => {
-    if (shape.length !== 2)
-      throw unsupported(`${quote(name)} has ${shape.length} dimensions. Reshape it to two.`);
+  const read: Item['read'] = () => {
+    if (shape.length !== 2) throw tooManyDimensions(names.join('.'), shape.length);
     return (sparse ? readSparse : readDense)(elements, shape, flags, limits);
-  });
-  // SuiteSparse keeps other matrices of a problem in Problem.aux, under any names.
-  if (items.push(names.length > 2 ? { ...item, role: undefined } : item) > MOST_VARIABLES) {
-    throw unsupported(`The file has over ${MOST_VARIABLES} variables. Save the matrix alone.`);
-  }
+  };
+  addItem(items, member(names, { rows, cols, sparse }, read));
 }
 
 export const isMatlab = (bytes: Buffer): boolean =>
@@ -157,6 +148,7 @@ export const isMatlab = (bytes: Buffer): boolean =>
 
 export function openMatlab(bytes: Buffer, limits: SizeLimits, inflater: Inflater): Item[] {
   const header = section(bytes, 0, HEADER_BYTES, 'its header').toString('latin1');
+  if (header.startsWith('MATLAB 7.3')) throw cutShort('the HDF5 data that follow a v7.3 header are missing');
   const file = new Elements(bytes.subarray(HEADER_BYTES), header.endsWith('MI'));
   const items: Item[] = [];
   while (!file.isDone) {

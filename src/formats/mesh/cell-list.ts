@@ -1,4 +1,5 @@
 // The cells of a mesh file, of any shape, order and dimension, and the mesh of one element that they make.
+import { LimitError } from '../../data/errors.js';
 import { checkSize, type SizeLimits } from '../../data/size-limits.js';
 import { type Element, ELEMENTS, nodesPerCell } from '../../numerics/fem/element.js';
 import { type Mesh, nodeCount, type Pause, PAUSE_MASK } from '../../numerics/fem/mesh.js';
@@ -12,6 +13,20 @@ export interface MeshOptions {
   warn?: Warn;
 }
 
+/** What a list of JavaScript numbers can safely hold. */
+const MOST_CORNERS = 2 ** 26;
+/** What a Map can hold. */
+export const MOST_KEYS = 2 ** 24;
+
+export function checkCorners(count: number, limits: SizeLimits): void {
+  checkSize({ rows: 1, cols: 1, entries: count }, limits);
+  if (count > MOST_CORNERS)
+    throw new LimitError(
+      'too-many-entries',
+      `The cells have over ${MOST_CORNERS} nodes in all. Send a coarser mesh.`,
+    );
+}
+
 export class CellList {
   readonly shapes: Shape[] = [];
   /** For each dimension, the cells of each named group. */
@@ -21,11 +36,25 @@ export class CellList {
   private readonly starts: number[] = [];
   private readonly nodes: number[] = [];
   private memberships = 0;
+  private readonly numbers?: Map<string, number>;
 
-  constructor(private readonly limits: SizeLimits) {}
+  /** @param mayRepeat The file may list a cell once for each group that it is in. */
+  constructor(
+    private readonly limits: SizeLimits,
+    mayRepeat = false,
+  ) {
+    if (mayRepeat) this.numbers = new Map();
+  }
 
   /** Adds the cell whose `count` nodes start at `offset`, and returns its number. */
   add(shape: Shape, nodes: ArrayLike<number>, offset: number, count: number): number {
+    if (this.numbers && this.numbers.size < MOST_KEYS) {
+      const corners = Array.from({ length: shape.corners }, (_, a) => nodes[offset + a]);
+      const key = `${shape.dimension} ${corners.sort((a, b) => a - b).join()}`;
+      const known = this.numbers.get(key);
+      if (known !== undefined) return known;
+      this.numbers.set(key, this.shapes.length);
+    }
     this.isCurved ||= count > shape.corners;
     this.starts.push(this.nodes.length);
     for (let a = 0; a < shape.corners; a++) this.nodes.push(nodes[offset + a]);
@@ -55,7 +84,7 @@ export class CellList {
   }
 
   private checkSize(): void {
-    checkSize({ rows: 1, cols: 1, entries: Math.max(this.nodes.length, this.memberships) }, this.limits);
+    checkCorners(Math.max(this.nodes.length, this.memberships), this.limits);
   }
 }
 
@@ -64,7 +93,7 @@ function gatherCells(
   list: CellList,
   element: Element,
   points: Float64Array,
-  pause?: Pause,
+  { limits, pause }: MeshOptions,
 ): { cells: Int32Array; firsts: number[] } {
   const nodes: number[] = [];
   const firsts = [0];
@@ -76,6 +105,7 @@ function gatherCells(
       const parts = shape.element === element ? [corners] : splitCell(shape, corners, points);
       if (!parts) throw invalidMesh(`Cell ${cell + 1} (counted from 1) is flat or twisted. Mesh again.`);
       for (const part of parts) nodes.push(...part);
+      checkCorners(nodes.length, limits);
     }
     firsts.push(nodes.length / size);
   });
@@ -101,11 +131,8 @@ function regionOf(members: number[], firsts: number[]): Int32Array {
  * order of the file, without those that are no cell's corner.
  * @param inSpace x, y and z of each node.
  */
-export function meshOfCells(
-  inSpace: Float64Array,
-  list: CellList,
-  { limits, pause, warn }: MeshOptions,
-): Mesh {
+export function meshOfCells(inSpace: Float64Array, list: CellList, options: MeshOptions): Mesh {
+  const { limits, pause, warn } = options;
   const count = inSpace.length / 3;
   const dimension = list.shapes.reduce((highest, shape) => Math.max(highest, shape.dimension), 0);
   if (dimension < 2) throw invalidMesh('The file has no cells. Mesh it in 2D or 3D.');
@@ -118,7 +145,7 @@ export function meshOfCells(
   const [shape, ...others] = [...new Set(list.shapes)].filter((kind) => kind.dimension === dimension);
   const common = others.length === 0 ? shape.element : undefined;
   const element = common ?? (dimension === 2 ? ELEMENTS.triangle : ELEMENTS.tetrahedron);
-  const { cells, firsts } = gatherCells(list, element, points, pause);
+  const { cells, firsts } = gatherCells(list, element, points, options);
   checkSize({ rows: count, cols: 1, entries: cells.length }, limits);
   const named = (of: number, build: (members: number[]) => Int32Array): Map<string, Int32Array> =>
     new Map([...list.groups[of]].map(([name, members]) => [name, build(members)]));

@@ -5,6 +5,7 @@ import { type Pause, PAUSE_MASK } from '../../numerics/fem/mesh.js';
 import { section } from '../binary/bytes.js';
 import { cutShort, damaged, malformed, quote, unsupported } from '../faults.js';
 import { Scanner } from '../text/scanner.js';
+import { MOST_KEYS } from './cell-list.js';
 import { type Shape, SHAPES } from './shapes.js';
 
 /** Elements of one type that are in the same physical groups. */
@@ -40,8 +41,6 @@ const TYPES: [Shape, Record<number, number | undefined>][] = [
   [SHAPES.prism, { 6: 6, 13: 18, 18: 15, 90: 40, 91: 75, 106: 126, 111: 24 }],
   [SHAPES.pyramid, { 7: 5, 14: 14, 19: 13, 118: 30, 119: 55, 120: 91, 125: 21 }],
 ];
-/** What a Map can hold. */
-const MOST_NODES = 2 ** 24;
 
 function shapeOf(type: number): Pick<Block, 'shape' | 'size'> {
   for (const [shape, sizes] of TYPES) {
@@ -166,8 +165,8 @@ class GmshParser {
   private addNode(tag: number): void {
     const { positions, coordinates } = this.file;
     if (positions.has(tag)) throw damaged(`it has the node ${tag} twice`);
-    if (positions.size === MOST_NODES) {
-      throw new LimitError('too-many-unknowns', `The mesh has over ${MOST_NODES} nodes. Send a coarser one.`);
+    if (positions.size === MOST_KEYS) {
+      throw new LimitError('too-many-unknowns', `The mesh has over ${MOST_KEYS} nodes. Send a coarser one.`);
     }
     positions.set(tag, positions.size);
     coordinates.push(...this.list('double', 3));

@@ -33,24 +33,16 @@ export function readGmsh(bytes: Uint8Array, options: MeshOptions): Mesh {
         'so add a Physical Surface or Physical Volume.',
     );
   }
-  const list = new CellList(limits);
   const namesOf = groupNamer(file);
   // Version 2 writes an element once for each group that it is in.
-  const numbers = file.isLegacy && file.blocks.length > 1 ? new Map<string, number>() : undefined;
+  const list = new CellList(limits, file.isLegacy && file.blocks.length > 1);
   for (const block of file.blocks) {
     const { shape, size } = block;
     const names = namesOf(block);
     const nodes = Int32Array.from(block.nodes, (tag) => positionOf(file, tag));
     for (let at = 0; at < nodes.length; at += size) {
-      const key = numbers
-        ? `${shape.dimension} ${nodes
-            .slice(at, at + shape.corners)
-            .sort()
-            .join()}`
-        : '';
-      const cell = numbers?.get(key) ?? list.add(shape, nodes, at, size);
+      const cell = list.add(shape, nodes, at, size);
       if ((cell & PAUSE_MASK) === 0) pause?.();
-      numbers?.set(key, cell);
       for (const name of names) list.addToGroup(name, cell);
     }
   }

@@ -69,3 +69,6 @@ export function splitCell(shape: Shape, nodes: number[], points: Float64Array): 
   const parts = leastVolume(second, points) > leastVolume(first, points) ? second : first;
   return leastVolume(parts, points) > 0 ? parts : undefined;
 }
+
+export const polygonOf = (corners: number): Shape | undefined =>
+  [SHAPES.triangle, SHAPES.quadrilateral].find((shape) => shape.corners === corners);

@@ -5,6 +5,8 @@ import type { ReadOptions } from '../contents.js';
 import { malformed, notANumber } from '../faults.js';
 import { type Dialect, isBlank, isComment } from './dialect.js';
 import { Scanner } from './scanner.js';
+import { SkippedLines } from './skipped.js';
+import { Values } from './values.js';
 
 const SPACE = 32;
 const CLOSERS: Record<string, string | undefined> = { '"': '"', "'": "'", '(': ')' };
@@ -43,9 +45,8 @@ function parseCell(cell: string, { decimal }: Dialect, isMarkStated: boolean): n
 class TableReader {
   private readonly scanner: Scanner;
   private readonly delimiter: number;
-  private real = new Float64Array(1024);
-  private imag?: Float64Array;
-  private count = 0;
+  private readonly values: Values;
+  private readonly skipped: SkippedLines;
 
   constructor(
     text: Buffer,
@@ -55,6 +56,8 @@ class TableReader {
     this.scanner = new Scanner(text, dialect.decimal);
     this.scanner.position = dialect.start;
     this.delimiter = dialect.delimiter.charCodeAt(0);
+    this.values = new Values(options.limits);
+    this.skipped = new SkippedLines(text).above(dialect.top, dialect.start, dialect.numberedHeader);
   }
 
   read(): DenseArray {
@@ -63,6 +66,7 @@ class TableReader {
     for (; scanner.remaining > 0; scanner.position++) {
       const length = this.readRow();
       if (length === 0) continue;
+      this.skipped.row();
       if (rows++ === 0) cols = length;
       if (length !== cols) {
         throw malformed(
@@ -72,11 +76,9 @@ class TableReader {
       }
     }
     if (cols === 1) this.refuseEmptyCell();
-    checkSize({ rows, cols, entries: this.count }, options.limits);
-    const { real, imag } = this;
-    if (!imag) return { rows, cols, field: 'real', data: real.slice(0, this.count) };
-    const data = new Float64Array(2 * this.count).map((_, k) => (k % 2 === 0 ? real : imag)[k >> 1]);
-    return { rows, cols, field: 'complex', data };
+    checkSize({ rows, cols, entries: this.values.count }, options.limits);
+    this.skipped.report(options.warn);
+    return { rows, cols, ...this.values.finish() };
   }
 
   /** In a lone column, pandas and Python's csv write a missing value as "", to tell it from a blank row. */
@@ -93,12 +95,13 @@ class TableReader {
 
   /** Stops at the end of the line, and returns how many values it had. */
   private readRow(): number {
-    const { scanner } = this;
-    const before = this.count;
+    const { scanner, values } = this;
+    const before = values.count;
     const first = scanner.peek();
     if (first < 45 || first > 57 || first === 47) {
       const line = scanner.text(scanner.position, scanner.lineEnd());
       if (isComment(line) || isBlank(line)) {
+        this.skipped.among(scanner.position, line);
         scanner.position = scanner.lineEnd();
         return 0;
       }
@@ -108,13 +111,13 @@ class TableReader {
       const start = scanner.position;
       const value = scanner.number();
       if (value - value === 0 && this.endCell()) {
-        this.push(value);
+        values.push(value);
       } else {
         scanner.position = start;
-        this.readUnusualCell(this.count - before + 1);
+        this.readUnusualCell(values.count - before + 1);
       }
     }
-    return this.count - before;
+    return values.count - before;
   }
 
   private skipBlanks(): void {
@@ -153,7 +156,7 @@ class TableReader {
     const cell = this.takeCell();
     const parts =
       cell.length < 200 ? parseCell(cell, dialect, this.options.decimal !== undefined) : undefined;
-    if (parts) return this.push(parts[0], parts[1]);
+    if (parts) return this.values.push(parts[0], parts[1]);
     scanner.position = start;
     const rest = scanner.text(start, scanner.lineEnd());
     if (isBlank(rest) || isComment(rest)) {
@@ -165,19 +168,16 @@ class TableReader {
       : 'Put a number there, or remove the column; "skipRows" passes over a title.';
     throw notANumber(`${scanner.place()}, column ${column}`, cell.replaceAll('"', ''), remedy);
   }
+}
 
-  private push(re: number, im?: number): void {
-    if (this.count === this.real.length) this.grow();
-    if (im !== undefined) (this.imag ??= new Float64Array(this.real.length))[this.count] = im;
-    this.real[this.count++] = re;
+/** The line that holds a row of the table. */
+export function placeOfRow(text: Buffer, { start }: Dialect, row: number): string {
+  const scanner = Scanner.at(text, start);
+  for (let at = start, left = row; scanner.remaining > 0; at = scanner.position) {
+    const line = scanner.line();
+    if (!isBlank(line) && !isComment(line) && left-- === 0) return Scanner.at(text, at).place();
   }
-
-  private grow(): void {
-    const { real, imag, count } = this;
-    checkSize({ rows: 1, cols: 1, entries: count }, this.options.limits);
-    (this.real = new Float64Array(2 * count)).set(real);
-    if (imag) (this.imag = new Float64Array(2 * count)).set(imag);
-  }
+  return scanner.place();
 }
 
 export const readCells = (text: Buffer, dialect: Dialect, options: ReadOptions): DenseArray =>

@@ -7,6 +7,10 @@ export interface Dialect {
   /** A space stands for any run of blanks. */
   delimiter: string;
   decimal: 'point' | 'comma';
+  /** The offset past the lines of `skipRows`. */
+  top: number;
+  /** That of a header that only numbers the columns. */
+  numberedHeader?: number;
   /** The offset of the first row of numbers. */
   start: number;
   /** The offset past the last line of text above that row. */
@@ -61,6 +65,8 @@ function decimalOf(cells: string[]): 'point' | 'comma' {
   throw ambiguous(
     `The comma in ${quote(withComma[0])} may be a decimal mark or may group thousands. ` +
       'Set "decimal" to "comma" for the first, or to "point" for the second.',
+    'decimal',
+    ['point', 'comma'],
   );
 }
 
@@ -76,6 +82,8 @@ function commasAreMarks(rows: string[], above: string, { decimal, role }: ReadOp
   throw ambiguous(
     `A row such as ${quote(rows[0])} may be one number with a decimal comma, or two numbers. ` +
       'Set "decimal" to "comma" for one column, or to "point" for two.',
+    'decimal',
+    ['point', 'comma'],
   );
 }
 
@@ -118,9 +126,14 @@ function checkHeader(above: string, names: string[], row: string, delimiter: str
 
 function findRows(
   scanner: Scanner,
-): Pick<Dialect, 'start' | 'headerEnd'> & { above: string; earlier: string; rows: string[] } {
+): Pick<Dialect, 'start' | 'headerEnd' | 'numberedHeader'> & {
+  above: string;
+  earlier: string;
+  rows: string[];
+} {
   const rows: string[] = [];
   let [start, headerEnd, above, earlier] = [0, scanner.position, '', ''];
+  let numberedHeader: number | undefined;
   for (let sampled = 0; scanner.remaining > 0 && rows.length < SAMPLE_LINES && sampled < 16 * SAMPLE_WIDTH;) {
     const position = scanner.position;
     const line = scanner.line().slice(0, SAMPLE_WIDTH);
@@ -131,6 +144,7 @@ function findRows(
       if (isComment(line) || isHeader || !isNumeric(row, hasEmptyCorner(above))) {
         // A comment may name the columns, but a header proper comes first.
         if (!isComment(line) || above === '' || isComment(above)) [earlier, above] = [above, line];
+        if (isHeader) numberedHeader = position;
         headerEnd = scanner.position;
         continue;
       }
@@ -139,17 +153,18 @@ function findRows(
     rows.push(row);
     sampled += row.length;
   }
-  return { start, headerEnd, above, earlier, rows };
+  return { start, headerEnd, numberedHeader, above, earlier, rows };
 }
 
 export function detectDialect(text: Buffer, options: ReadOptions): Dialect {
   const scanner = new Scanner(text);
   for (let k = 0; k < (options.skipRows ?? 0) && scanner.remaining > 0; k++) scanner.line();
-  const { start, headerEnd, above, earlier, rows } = findRows(scanner);
+  const top = scanner.position;
+  const { above, earlier, rows, ...offsets } = findRows(scanner);
   if (rows.length === 0) {
     throw malformed(
       `The file has no row of numbers${above && `; its last line is ${quote(above)}`}. ` +
-        'Send Matrix Market, .npz, .npy, .mat, Harwell-Boeing, or a table of numbers only.',
+        'Send Matrix Market, .npz, .npy, .mat, HDF5, Harwell-Boeing, or a table of numbers only.',
     );
   }
   const delimiter = delimiterOf(rows, above, options);
@@ -165,8 +180,8 @@ export function detectDialect(text: Buffer, options: ReadOptions): Dialect {
   return {
     delimiter,
     decimal,
-    start,
-    headerEnd,
+    top,
+    ...offsets,
     hasLabels,
     names: lower(names),
     earlierNames: lower(earlierNames),

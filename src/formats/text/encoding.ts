@@ -6,12 +6,14 @@ const CHUNK_BYTES = 1 << 20;
 const SAMPLE_BYTES = 4096;
 const END_OF_FILE_MARK = 26;
 
-function encodingOf(bytes: Buffer): string {
+export function encodingOf(bytes: Buffer): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return isUtf8(bytes) ? 'utf-8' : 'latin1';
 }
+
+export const decodeText = (bytes: Buffer): string => new TextDecoder(encodingOf(bytes)).decode(bytes);
 
 /** One byte for each character, which keeps fixed columns in place. */
 function plainCharacter(character: string): string {
@@ -43,7 +45,7 @@ export function plainText(bytes: Buffer): Buffer {
   if (text.at(-1) === END_OF_FILE_MARK) text = text.subarray(0, -1);
   if (text.subarray(0, SAMPLE_BYTES).some((byte) => byte < 9)) {
     throw unsupported(
-      'The file is binary, in no format known here. Send Matrix Market, .npz, .npy, .mat (v5 to v7), ' +
+      'The file is binary, in no format known here. Send Matrix Market, .npz, .npy, .mat, HDF5, PETSc, ' +
         'Harwell-Boeing or CSV.',
     );
   }

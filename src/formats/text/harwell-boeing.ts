@@ -58,16 +58,10 @@ function parseFormat(text = ''): Format {
   };
 }
 
-function nextLine(scanner: Scanner): string {
-  let line = '';
-  while (line === '' && scanner.remaining > 0) line = scanner.line();
-  return line;
-}
-
 /** The title may be blank, so the header is found from its third line. */
 function findTypeLine(scanner: Scanner): { type: RegExpExecArray; counts: string } | undefined {
   for (let k = 0, counts = ''; k < 4; k++) {
-    const line = nextLine(scanner);
+    const line = scanner.nextLine();
     const type = TYPE_LINE.exec(line);
     if (type && /^[\d\s]+$/.test(counts)) return { type, counts };
     counts = line;
@@ -84,13 +78,14 @@ function readHeader(scanner: Scanner, type: RegExpExecArray, counts: string, lim
   const symmetry = SYMMETRIES[structure] ?? 'general';
   checkShape({ rows, cols, entries }, limits, symmetry);
   const formats =
-    nextLine(scanner)
+    scanner
+      .nextLine()
       .slice(0, LONGEST_HEADER_LINE)
       .match(/\((?:[^()]|\([^()]*\))*\)/g) ?? [];
   const field = values === 'c' ? 'complex' : 'real';
   const header: Header = { rows, cols, entries, field, symmetry, formats, isPattern: values === 'p' };
   if (Number(counts.trim().split(/\s+/)[4]) > 0) {
-    const [, letters = '', count] = /^\s*([a-z ]{1,3})\s*(\d+)/i.exec(nextLine(scanner)) ?? [];
+    const [, letters = '', count] = /^\s*([a-z ]{1,3})\s*(\d+)/i.exec(scanner.nextLine()) ?? [];
     header.loads = { type: letters.toUpperCase(), count: Number(count) };
   }
   return header;
@@ -120,7 +115,7 @@ function readSection(scanner: Scanner, count: number, descriptor: string, name: 
   if (count > scanner.remaining) throw cutShort(`it has no room for ${count} ${name}`);
   const values = new Float64Array(count);
   for (let k = 0; k < count;) {
-    const line = nextLine(scanner);
+    const line = scanner.nextLine();
     const { fields, isFixed } = fieldsOf(line, Math.min(format.perLine, count - k), format);
     const isShort = scanner.remaining === 0 && line.length < fields.length * format.width;
     if (isShort && (isFixed || scanner.bytes.at(-1) !== 10)) throw cutShort(`it ends within the ${name}`);

@@ -4,7 +4,7 @@ import { type Field, widthOf } from '../../data/scalar.js';
 import type { SizeLimits } from '../../data/size-limits.js';
 import type { ReadOptions } from '../contents.js';
 import { checkDiagonal, checkShape, csrFromStored, MIRROR, type Symmetry } from '../entries.js';
-import { malformed, outOfRange, quote } from '../faults.js';
+import { malformed, quote } from '../faults.js';
 import { Scanner } from './scanner.js';
 
 const BANNER = /(?:^[ \t]*%+[ \t]*|%%)matrix-?market[ \t]+(?=(matrix|vector)\b)|^[ \t]*%%matrixmarket/im;
@@ -66,15 +66,6 @@ function countLines(scanner: Scanner): number {
   return lines;
 }
 
-function readIndex(scanner: Scanner, count: number, name: string): number {
-  const index = scanner.index();
-  if (index >= 1 && index <= count && Number.isInteger(index)) return index - 1;
-  throw outOfRange(
-    `${scanner.place()} has ${name} ${index}, but must have a whole number from 1 to ${count}. ` +
-      (index === 0 ? 'Matrix Market counts from 1: add 1 to every index.' : 'Correct it, or the size line.'),
-  );
-}
-
 function readCoordinates(scanner: Scanner, header: Header, limits: SizeLimits): CsrMatrix {
   const { rows, cols, field, count, isVector, isPattern } = header;
   const width = widthOf(field);
@@ -82,8 +73,8 @@ function readCoordinates(scanner: Scanner, header: Header, limits: SizeLimits): 
   const data = new Float64Array(width * count);
   for (let k = 0; k < count; k++) {
     if (!scanner.more()) throw tooFew(k, count);
-    row[k] = readIndex(scanner, rows, 'row');
-    if (!isVector) col[k] = readIndex(scanner, cols, 'column');
+    row[k] = scanner.indexUpTo(rows, 'row');
+    if (!isVector) col[k] = scanner.indexUpTo(cols, 'column');
     data[width * k] = isPattern ? 1 : scanner.value();
     if (width === 2) data[2 * k + 1] = scanner.value();
     scanner.endLine(LINE_REMEDY);

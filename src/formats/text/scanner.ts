@@ -1,4 +1,4 @@
-import { cutShort, malformed, notANumber, quote } from '../faults.js';
+import { cutShort, malformed, notANumber, outOfRange, quote } from '../faults.js';
 import { nearestDouble } from './decimal.js';
 
 const [LINE_FEED, SPACE, PLUS, COMMA, MINUS, POINT, ZERO] = [10, 32, 43, 44, 45, 46, 48];
@@ -18,6 +18,11 @@ export class Scanner {
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.mark = decimal === 'comma' ? COMMA : POINT;
+  }
+
+  /** A scanner that starts within the text, and counts lines from its top. */
+  static at(bytes: Buffer, position: number): Scanner {
+    return Object.assign(new Scanner(bytes), { position });
   }
 
   get remaining(): number {
@@ -50,6 +55,13 @@ export class Scanner {
     const [start, end] = [this.position, this.lineEnd()];
     this.position = Math.min(end + 1, this.bytes.length);
     return this.text(start, end).trimEnd();
+  }
+
+  /** The next line that is not blank, or nothing at the end. */
+  nextLine(): string {
+    let line = '';
+    while (line === '' && this.remaining > 0) line = this.line();
+    return line;
   }
 
   /** Passes over blanks within the line, and says whether anything but a comment follows on it. */
@@ -91,6 +103,45 @@ export class Scanner {
     for (; byte >= ZERO && byte <= ZERO + 9; byte = this.peek(++at)) value = 10 * value + (byte - ZERO);
     if (byte > SPACE || at === this.position || value > HEAD_FULL) return this.value();
     this.position = at;
+    return value;
+  }
+
+  /** An index that counts from 1 to `count` in the text, as one from 0. */
+  indexUpTo(count: number, name: string): number {
+    const index = this.index();
+    if (index >= 1 && index <= count && Number.isInteger(index)) return index - 1;
+    throw outOfRange(
+      `${this.place()} has ${name} ${index}, but must have a whole number from 1 to ${count}. ` +
+        (index === 0 ? 'This format counts from 1: add 1 to every index.' : 'Correct it, or the size.'),
+    );
+  }
+
+  /** Passes over `word` if it comes next on this line, and says whether it did. */
+  take(word: string): boolean {
+    this.moreOnLine();
+    for (let k = 0; k < word.length; k++)
+      if (this.peek(this.position + k) !== word.charCodeAt(k)) return false;
+    this.position += word.length;
+    return true;
+  }
+
+  expect(word: string): void {
+    if (this.take(word)) return;
+    if (this.remaining <= 0) throw cutShort(`${this.place().toLowerCase()} is incomplete`);
+    throw malformed(`${this.place()} has ${quote(this.line())} where "${word}" belongs. Correct it.`);
+  }
+
+  /** A finite number that `mark` follows, and which need not end at a blank. */
+  valueBefore(mark: string): number {
+    this.moreOnLine();
+    const start = this.position;
+    const value = this.number();
+    if (value - value !== 0 || this.peek() === this.mark) {
+      this.position = start;
+      if (this.remaining <= 0) throw cutShort(`${this.place().toLowerCase()} is incomplete`);
+      throw notANumber(this.place(), this.text(start, this.lineEnd()).split(/[\s,)]/, 1)[0]);
+    }
+    this.expect(mark);
     return value;
   }
 

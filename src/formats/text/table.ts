@@ -1,11 +1,13 @@
 // Decides what a table of numbers stands for: a dense matrix, vectors, or triplets.
 import { type CsrMatrix, type DenseArray, type NumericArray, shapeText } from '../../data/arrays.js';
 import { widthOf } from '../../data/scalar.js';
-import { csrFromTriplets } from '../../numerics/sparse/assemble.js';
+import type { Triplets } from '../../numerics/sparse/assemble.js';
 import type { ReadOptions } from '../contents.js';
-import { checkShape, toIndices } from '../entries.js';
+import { checkShape, csrFromStored, toIndices } from '../entries.js';
 import { ambiguous, malformed } from '../faults.js';
-import { readCells } from './cells.js';
+import { warnOfTriangle } from '../symmetry.js';
+import { readAbaqus } from './abaqus.js';
+import { placeOfRow, readCells } from './cells.js';
 import { detectDialect } from './dialect.js';
 
 const ROW_NAME = /^(i|r|rows?)([ _]?(index|idx|ind|id))?$/;
@@ -56,18 +58,24 @@ function fillsSquare(row: Float64Array, col: Float64Array): boolean {
   });
 }
 
-function holdsTriplets(table: DenseArray, { role, base, rows, cols }: ReadOptions): boolean {
+function holdsTriplets(
+  table: DenseArray,
+  { role, base, rows, cols, symmetry = 'general' }: ReadOptions,
+): boolean {
   if (!hasTripletWidth(table)) return false;
   if ((base ?? rows ?? cols) !== undefined) return true;
   if (role === 'rhs' || role === 'x0') return false;
   const [row, col] = [realColumn(table, 0), realColumn(table, 1)];
   if (!row.every(isIndex) || !col.every(isIndex)) return false;
   const fills = fillsSquare(row, col);
-  if (fills && table.rows > table.cols) return true;
+  if ((fills || symmetry !== 'general') && table.rows > table.cols) return true;
+  if (symmetry !== 'general' && table.rows < table.cols) return true;
   if (!fills && (table.rows === table.cols || table.rows === 1)) return false;
   throw ambiguous(
     `The table may be a dense ${shapeText(table)} array, or ${table.rows} triplets of row, column and value. ` +
       'Set "layout" to "dense" or "triplets".',
+    'layout',
+    ['dense', 'triplets'],
   );
 }
 
@@ -76,6 +84,8 @@ function baseOf(row: Float64Array, col: Float64Array): number {
   if (first <= 1) return first < 1 ? 0 : 1;
   throw ambiguous(
     `The smallest index is ${first}, so the triplets may count from 0 or 1. Set "base" to 0 or 1.`,
+    'base',
+    [0, 1],
   );
 }
 
@@ -85,7 +95,28 @@ function startsWithSizes(table: DenseArray, row: Float64Array, col: Float64Array
   return entries === table.rows - 1 && row[0] === largest(row) && col[0] === largest(col) && table.rows > 1;
 }
 
-function readTriplets(table: DenseArray, indexColumns: number[], options: ReadOptions): CsrMatrix {
+/** A table with where it stands in its text. */
+interface Table extends DenseArray {
+  /** As "Line 3". */
+  placeOf(row: number): string;
+}
+
+/** The values of "skipRows" that keep the first row, and that pass over it. */
+function skipChoices(table: Table): number[] {
+  return [0, Number(table.placeOf(0).slice('Line '.length))];
+}
+
+/** An entry whose position an earlier one has, or -1. */
+function findRepeat({ rows, cols, row, col }: Triplets): number {
+  const keys = new Float64Array(row.length).map((_, k) => row[k] * cols + col[k]);
+  const rises = (values: Float64Array): boolean => values.every((key, k) => k === 0 || key > values[k - 1]);
+  if (rises(keys) || rises(keys.map((_, k) => col[k] * rows + row[k]))) return -1;
+  const repeated = keys.toSorted().find((key, k, sorted) => key === sorted[k - 1]);
+  return repeated === undefined ? -1 : keys.indexOf(repeated, keys.indexOf(repeated) + 1);
+}
+
+function readTriplets(table: Table, indexColumns: number[], options: ReadOptions): CsrMatrix {
+  const { symmetry = 'general', limits, warn } = options;
   if (!hasTripletWidth(table)) {
     throw malformed(
       `Triplets have 3 columns, or 4 with an imaginary part, but the table has ${table.cols}. Check "layout".`,
@@ -96,28 +127,40 @@ function readTriplets(table: DenseArray, indexColumns: number[], options: ReadOp
     throw ambiguous(
       'The first row may be an entry, or may give the rows, columns and number of entries. ' +
         'Set "skipRows" to 0 for an entry, or to the number of lines above the first entry.',
+      'skipRows',
+      skipChoices(table),
     );
   }
   const base = options.base ?? baseOf(row, col);
   const extent = (indices: Float64Array): number => Math.max(1, Math.floor(largest(indices)) + 1 - base);
-  const { rows = extent(row), cols = extent(col) } = options;
-  checkShape({ rows, cols, entries: table.rows }, options.limits);
-  return csrFromTriplets({
+  const side =
+    symmetry === 'general' ? undefined : (options.rows ?? options.cols ?? Math.max(extent(row), extent(col)));
+  const { rows = side ?? extent(row), cols = side ?? extent(col) } = options;
+  checkShape({ rows, cols, entries: table.rows }, limits, symmetry);
+  const triplets: Triplets = {
     rows,
     cols,
     field: table.cols === 4 ? 'complex' : table.field,
     row: toIndices(row, rows, 'row indices', base),
     col: toIndices(col, cols, 'column indices', base),
     data: withoutColumns(table, indexColumns).data,
-  });
+  };
+  const k = warn ? findRepeat(triplets) : -1;
+  if (k >= 0) {
+    warn?.(
+      `${table.placeOf(k)} repeats the position (${row[k]}, ${col[k]}). Entries at one position were added up: ` +
+        'check that the file holds one matrix only.',
+    );
+  }
+  return warnOfTriangle(csrFromStored(triplets, symmetry, limits), options);
 }
 
-function readDense(table: DenseArray, names: string[], options: ReadOptions): DenseArray {
+function readDense(table: Table, names: string[], options: ReadOptions): DenseArray {
   const { role, skipRows } = options;
-  const { rows, cols, data } = table;
+  const { rows, cols, field, data } = table;
   if (cols > 1 && /^(index|idx|i|id|row|node)$/.test(names[0] ?? '') && names.length === cols) {
     const counts = realColumn(table, 0).every((value, i) => value === data[0] + i);
-    if (counts) return readDense(withoutColumns(table, [0]), names.slice(1), options);
+    if (counts) return readDense({ ...table, ...withoutColumns(table, [0]) }, names.slice(1), options);
   }
   const real = names.findIndex((name) => REAL_NAME.test(name));
   if (cols === 2 && table.field === 'real' && real >= 0 && real < 2 && IMAGINARY_NAME.test(names[1 - real])) {
@@ -128,9 +171,11 @@ function readDense(table: DenseArray, names: string[], options: ReadOptions): De
     throw ambiguous(
       'The first row, 0, 1, 2, ..., may be the column numbers that pandas writes. ' +
         'Set "skipRows" to 1 if it is, or to 0 if it holds values.',
+      'skipRows',
+      skipChoices(table),
     );
   }
-  return rows === 1 && role !== 'matrix' ? { ...table, rows: cols, cols: 1 } : table;
+  return rows === 1 && role !== 'matrix' ? { rows: cols, cols: 1, field, data } : { rows, cols, field, data };
 }
 
 /** The columns of the row and column indices, if a header names both. */
@@ -142,6 +187,8 @@ function namedIndexColumns(names: string[], { cols }: DenseArray): number[] | un
   throw ambiguous(
     'The header names rows and columns as triplets do, but not which column holds the values. Keep one column ' +
       'of values, or "real" and then "imag"; or set "layout" to "dense".',
+    'layout',
+    ['dense'],
   );
 }
 
@@ -153,11 +200,16 @@ const explainsColumns = (names: string[]): boolean =>
 
 export function readTable(text: Buffer, options: ReadOptions): NumericArray {
   const dialect = detectDialect(text, options);
-  const table = readCells(text, dialect, options);
+  const table: Table = {
+    ...readCells(text, dialect, options),
+    placeOf: (row) => placeOfRow(text, dialect, row),
+  };
   checkShape({ ...table, entries: table.rows * table.cols }, options.limits);
   const headers = [dialect.names, dialect.earlierNames].map((cells) => cells.slice(cells[0] === '' ? 1 : 0));
   const names = headers.find((cells) => cells.length === table.cols && explainsColumns(cells)) ?? headers[0];
   if (options.layout === 'dense') return readDense(table, names, options);
+  const assembled = readAbaqus(table, options);
+  if (assembled) return assembled;
   const named = namedIndexColumns(names, table);
   const isTriplets = options.layout ?? named ?? holdsTriplets(table, options);
   return isTriplets ? readTriplets(table, named ?? [0, 1], options) : readDense(table, names, options);

@@ -1,0 +1,98 @@
+// An HDF5 file. The library loads asynchronously, cannot give memory back, and may loop or crash on a damaged file.
+// So it runs on a thread of its own, which starts when the first such file comes, and for which the caller waits.
+import { createRequire } from 'node:module';
+import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { decodeNumbers, startsWith } from '../binary/bytes.js';
+import type { Inflater } from '../binary/inflater.js';
+import { cutShort, damaged, quote, unsupported } from '../faults.js';
+import type { Dataset, Group, Numbers, Reply, Request, ThreadData } from './protocol.js';
+
+const SIGNATURE = '\x89HDF\r\n\x1a\n';
+const START_MS = 60_000;
+/** A request may take this long, and a millisecond more for each SLOWEST_BYTES_PER_MS that it reads. */
+const LEAST_MS = 4000;
+const SLOWEST_BYTES_PER_MS = 10_000;
+
+class LibraryThread {
+  private readonly channel = new MessageChannel();
+  private readonly replies = new Int32Array(new SharedArrayBuffer(4));
+  private readonly worker: Worker;
+
+  constructor() {
+    const workerData: ThreadData = { port: this.channel.port2, replies: this.replies };
+    const entry = createRequire(import.meta.url).resolve('#workers/hdf5');
+    this.worker = new Worker(entry, { workerData, transferList: [workerData.port], execArgv: [] });
+    // The caller learns of a crash by the missing reply.
+    this.worker.on('error', () => undefined).unref();
+    if (Atomics.wait(this.replies, 0, 0, START_MS) !== 'timed-out') return;
+    this.stop();
+    throw new Error('The HDF5 library did not load.');
+  }
+
+  ask(request: Request, milliseconds: number): Reply {
+    const before = Atomics.load(this.replies, 0);
+    this.channel.port1.postMessage(request, [request.file]);
+    Atomics.wait(this.replies, 0, before, milliseconds);
+    const reply = receiveMessageOnPort(this.channel.port1)?.message as Reply | undefined;
+    return reply ?? { failure: 'reading it does not end' };
+  }
+
+  stop(): void {
+    void this.worker.terminate();
+  }
+}
+
+let thread: LibraryThread | undefined;
+
+/** The signature comes first, or after a block of the user's that has 512 bytes times a power of two. */
+export function isHdf5(bytes: Buffer): boolean {
+  for (let at = 0; at < bytes.length; at = Math.max(512, 2 * at))
+    if (startsWith(bytes, SIGNATURE, at)) return true;
+  return false;
+}
+
+export const isGroup = (node: Group | Dataset): node is Group => 'children' in node;
+
+export class Hdf5File {
+  readonly root: Group;
+  private file: ArrayBuffer;
+
+  /** @param consume Lets it take the bytes away from the caller, which spares a copy. */
+  constructor(
+    bytes: Buffer,
+    private readonly inflater: Inflater,
+    consume = false,
+  ) {
+    const isWhole = bytes.length === bytes.buffer.byteLength && bytes.buffer instanceof ArrayBuffer;
+    this.file = (consume && isWhole ? bytes : new Uint8Array(bytes)).buffer as ArrayBuffer;
+    this.root = this.ask(undefined, bytes.length) as Group;
+  }
+
+  /** All numbers in the order of the file, with the members of each record side by side. */
+  numbers(dataset: Dataset): ArrayLike<number> {
+    const { path, type, obstacle, bytes, chunkBytes } = dataset;
+    if (obstacle || !type)
+      throw unsupported(`${quote(path)} ${obstacle ?? 'holds no plain numbers. Save it as doubles'}.`);
+    if (bytes === 0) return [];
+    this.inflater.count(Math.max(bytes, chunkBytes));
+    const numbers = this.ask(dataset, bytes + chunkBytes) as Numbers;
+    return decodeNumbers(Buffer.from(numbers.buffer), numbers.type, false, true);
+  }
+
+  private ask(dataset: Dataset | undefined, bytes: number): Group | Numbers {
+    thread ??= new LibraryThread();
+    const reply = thread.ask({ file: this.file, dataset }, LEAST_MS + bytes / SLOWEST_BYTES_PER_MS);
+    if ('failure' in reply || reply.isBloated) {
+      thread.stop();
+      thread = undefined;
+    }
+    if (!('failure' in reply)) {
+      this.file = reply.file;
+      return reply.value;
+    }
+    if (reply.otherFile)
+      throw unsupported(`The values are in another file, ${quote(reply.otherFile)}. Save them in this one.`);
+    if (/truncated file/.test(reply.failure)) throw cutShort('it is shorter than its HDF5 header says');
+    throw damaged(`HDF5 cannot read ${dataset ? quote(dataset.path) : 'it'} (${reply.failure})`);
+  }
+}

@@ -1,0 +1,68 @@
+// The thread that runs the HDF5 library for one reading thread, within bounds on its memory and its files.
+import { workerData } from 'node:worker_threads';
+import type { Reply, Request, ThreadData } from '../src/formats/hdf5/protocol.js';
+
+const { port, replies } = workerData as ThreadData;
+const PATH = '/input.h5';
+const PAGE_BYTES = 2 ** 16;
+/** For the library's own tables and caches. A thread whose memory has grown past this is replaced. */
+const BASE_BYTES = 2 ** 27;
+
+// The library prints its errors, innermost last, and may go on as if nothing had happened.
+let cause: string | undefined;
+console.error = (line: unknown): void => {
+  cause = /^\s*#\d+: .* in \w+\(\): (.*)/.exec(String(line))?.[1] ?? cause;
+};
+
+// HDF5 inflates a chunk to whatever size its data say, so only the memory can stop it.
+let allowedBytes = BASE_BYTES;
+const { grow } = WebAssembly.Memory.prototype;
+WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: number): number {
+  if (this.buffer.byteLength + pages * PAGE_BYTES > allowedBytes) throw new RangeError('Out of memory.');
+  return grow.call(this, pages);
+};
+
+const { h5, list, read } = await import('../src/formats/hdf5/library.js');
+
+// A dataset may name files that hold its values. Not even the devices of the file system in memory may be opened.
+let otherFile: string | undefined;
+const { open } = h5.FS;
+h5.FS.open = (path, ...rest) => {
+  if (path !== PATH) otherFile = String(path).replace(/^\/+/, '');
+  return open(path === PATH ? path : '/absent/file', ...rest);
+};
+
+function answer({ file, dataset }: Request): Reply {
+  [cause, otherFile, allowedBytes] = [undefined, undefined, BASE_BYTES];
+  h5.FS.writeFile(PATH, new Uint8Array(file), { canOwn: true } as object);
+  const id = h5.open(PATH, h5.H5F_ACC_RDONLY, false, -1, -1);
+  if (id < 0) throw new Error('it does not open');
+  // Inflating doubles its buffer as it goes, and each further filter makes a copy.
+  const reserve = (slabBytes: number): void =>
+    void (allowedBytes = BASE_BYTES + slabBytes + 6 * dataset!.chunkBytes);
+  const value = dataset ? read(id, dataset, reserve) : list(id);
+  h5.close_file(id);
+  h5.FS.unlink(PATH);
+  if (cause) throw new Error(cause);
+  return { file, value, isBloated: h5.HEAPU8.length > BASE_BYTES };
+}
+
+function signal(): void {
+  Atomics.add(replies, 0, 1);
+  Atomics.notify(replies, 0);
+}
+
+port.on('message', (request: Request) => {
+  try {
+    const reply = answer(request);
+    port.postMessage(reply, [
+      request.file,
+      ...('value' in reply && 'buffer' in reply.value ? [reply.value.buffer] : []),
+    ]);
+  } catch (error) {
+    const failure = (cause ?? (error as Error).message ?? 'it failed').replace(/[^ -~]/g, ' ').slice(0, 120);
+    port.postMessage({ failure, otherFile } satisfies Reply);
+  }
+  signal();
+});
+signal();
