@@ -1,9 +1,11 @@
 // The thread that runs the HDF5 library for one reading thread, within bounds on its memory and its files.
 import { workerData } from 'node:worker_threads';
-import type { Reply, Request, ThreadData } from '../src/formats/hdf5/protocol.js';
+import type { Group, Numbers, Reply, Request, ThreadData } from '../src/formats/hdf5/protocol.js';
 
 const { port, replies } = workerData as ThreadData;
 const PATH = '/input.h5';
+/** Each failure may leave some of the library's stack in use. */
+const MOST_FAILURES = 50;
 const PAGE_BYTES = 2 ** 16;
 /** For the library's own tables and caches. A thread whose memory has grown past this is replaced. */
 const BASE_BYTES = 2 ** 27;
@@ -18,8 +20,8 @@ console.error = (line: unknown): void => {
 let allowedBytes = BASE_BYTES;
 const { grow } = WebAssembly.Memory.prototype;
 WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: number): number {
-  if (this.buffer.byteLength + pages * PAGE_BYTES > allowedBytes) throw new RangeError('Out of memory.');
-  return grow.call(this, pages);
+  if (this.buffer.byteLength + pages * PAGE_BYTES <= allowedBytes) return grow.call(this, pages);
+  throw new RangeError('Out of memory.');
 };
 
 const { h5, list, read } = await import('../src/formats/hdf5/library.js');
@@ -32,7 +34,19 @@ h5.FS.open = (path, ...rest) => {
   return open(path === PATH ? path : '/absent/file', ...rest);
 };
 
-function answer({ file, dataset }: Request): Reply {
+// The library reads memory that it never wrote when a chunk is too short, and a failure leaves it in any state.
+// So each request starts from the same memory, which holds nothing of an earlier file.
+h5.ccall('H5open', 'number', [], []);
+const freshMemory = h5.HEAPU8.slice();
+
+function reset(): void {
+  for (const stream of (h5.FS as unknown as { streams: (FS.FSStream | null)[] }).streams.slice(3))
+    if (stream) h5.FS.close(stream);
+  h5.FS.unlink(PATH);
+  h5.HEAPU8.fill(0, freshMemory.length).set(freshMemory);
+}
+
+function answer({ file, dataset }: Request): Group | Numbers {
   [cause, otherFile, allowedBytes] = [undefined, undefined, BASE_BYTES];
   h5.FS.writeFile(PATH, new Uint8Array(file), { canOwn: true } as object);
   const id = h5.open(PATH, h5.H5F_ACC_RDONLY, false, -1, -1);
@@ -41,10 +55,8 @@ function answer({ file, dataset }: Request): Reply {
   const reserve = (slabBytes: number): void =>
     void (allowedBytes = BASE_BYTES + slabBytes + 6 * dataset!.chunkBytes);
   const value = dataset ? read(id, dataset, reserve) : list(id);
-  h5.close_file(id);
-  h5.FS.unlink(PATH);
   if (cause) throw new Error(cause);
-  return { file, value, isBloated: h5.HEAPU8.length > BASE_BYTES };
+  return value;
 }
 
 function signal(): void {
@@ -52,17 +64,25 @@ function signal(): void {
   Atomics.notify(replies, 0);
 }
 
-port.on('message', (request: Request) => {
+let failures = 0;
+
+function outcomeOf(request: Request): Reply['outcome'] {
   try {
-    const reply = answer(request);
-    port.postMessage(reply, [
-      request.file,
-      ...('value' in reply && 'buffer' in reply.value ? [reply.value.buffer] : []),
-    ]);
+    return { value: answer(request) };
   } catch (error) {
+    failures += error instanceof WebAssembly.RuntimeError || error instanceof RangeError ? MOST_FAILURES : 1;
     const failure = (cause ?? (error as Error).message ?? 'it failed').replace(/[^ -~]/g, ' ').slice(0, 120);
-    port.postMessage({ failure, otherFile } satisfies Reply);
+    return { failure, otherFile };
   }
+}
+
+port.on('message', (request: Request) => {
+  const { file } = request;
+  const outcome = outcomeOf(request);
+  const isSpent = failures >= MOST_FAILURES || h5.HEAPU8.length > BASE_BYTES;
+  const moved = 'value' in outcome && 'buffer' in outcome.value ? [outcome.value.buffer] : [];
+  port.postMessage({ file, outcome, isSpent } satisfies Reply, [file, ...moved]);
   signal();
+  if (!isSpent) reset();
 });
 signal();

@@ -2,7 +2,7 @@
 import type { CsrMatrix } from '../data/arrays.js';
 import { widthOf } from '../data/scalar.js';
 import { checkSize, type SizeLimits } from '../data/size-limits.js';
-import { csrFromTriplets, tidyRows, type Triplets } from '../numerics/sparse/assemble.js';
+import { csrFromColumns, csrFromTriplets, tidyRows, type Triplets } from '../numerics/sparse/assemble.js';
 import { damaged, malformed, outOfRange } from './faults.js';
 
 export type Symmetry = 'general' | 'symmetric' | 'skew-symmetric' | 'hermitian';
@@ -83,6 +83,44 @@ export function tidied(matrix: CsrMatrix): CsrMatrix {
     }
   }
   return matrix;
+}
+
+/** Whether a square matrix has sorted rows, and an entry at (j, i) for each at (i, j). */
+export function hasSymmetricPattern({ rows, cols, indptr, indices }: CsrMatrix): boolean {
+  if (rows !== cols) return false;
+  // Going down the rows meets the entries of each column in the order in which its own row holds their images.
+  const next = indptr.slice();
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (const end = indptr[i + 1]; k < end; k++) {
+      const j = indices[k];
+      if (next[j] >= indptr[j + 1] || indices[next[j]++] !== i) return false;
+    }
+  }
+  return true;
+}
+
+/** With a symmetric pattern, the transpose has the same indices, and its values only change places. */
+export function transposeInPlace({ rows, field, indptr, indices, data }: CsrMatrix): void {
+  const next = indptr.slice();
+  const width = widthOf(field);
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (const end = indptr[i + 1]; k < end; k++) {
+      if (indices[k] <= i) continue;
+      const image = next[indices[k]]++;
+      for (let part = 0; part < width; part++) {
+        const value = data[width * k + part];
+        data[width * k + part] = data[width * image + part];
+        data[width * image + part] = value;
+      }
+    }
+  }
+}
+
+/** `csrFromColumns` for arrays that it may overwrite. Most matrices then need no new ones. */
+export function fromOwnColumns(columns: CsrMatrix): CsrMatrix {
+  if (!hasSymmetricPattern(columns)) return csrFromColumns(columns);
+  transposeInPlace(columns);
+  return tidied(columns);
 }
 
 export function checkDiagonal(symmetry: Symmetry, i: number, re: number, im: number): void {

@@ -3,7 +3,15 @@ import { type CsrMatrix, isSparse, type NumericArray } from '../data/arrays.js';
 import { widthOf } from '../data/scalar.js';
 import { toSparse } from '../numerics/sparse/assemble.js';
 import type { ReadOptions } from './contents.js';
-import { checkShape, csrFromStored, MIRROR, ownersOf, type Symmetry } from './entries.js';
+import {
+  checkShape,
+  csrFromStored,
+  hasSymmetricPattern,
+  MIRROR,
+  ownersOf,
+  type Symmetry,
+  transposeInPlace,
+} from './entries.js';
 
 /** The side of the diagonal on which all other entries lie, if there are any. */
 function triangleOf({ rows, indptr, indices }: CsrMatrix): 'lower' | 'upper' | undefined {
@@ -28,22 +36,11 @@ export function warnOfTriangle<T extends NumericArray>(array: T, { symmetry, war
   return array;
 }
 
-function hasSymmetry(
-  { rows, field, indptr, indices, data }: CsrMatrix,
-  symmetry: keyof typeof MIRROR,
-): boolean {
-  const width = widthOf(field);
-  // Going down the rows meets the entries of each column in the order in which its own row holds their images.
-  const next = indptr.slice();
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (; k < indptr[i + 1]; k++) {
-      const image = next[indices[k]]++;
-      if (image >= indptr[indices[k] + 1] || indices[image] !== i) return false;
-      for (let part = 0; part < width; part++)
-        if (data[width * image + part] !== MIRROR[symmetry][part] * data[width * k + part]) return false;
-    }
-  }
-  return true;
+function hasSymmetry(matrix: CsrMatrix, symmetry: keyof typeof MIRROR): boolean {
+  if (!hasSymmetricPattern(matrix)) return false;
+  const data = matrix.data.slice();
+  transposeInPlace({ ...matrix, data });
+  return data.every((value, k) => value === MIRROR[symmetry][k % widthOf(matrix.field)] * matrix.data[k]);
 }
 
 /** The whole matrix. One that has the symmetry already stays as it is. */

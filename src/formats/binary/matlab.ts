@@ -2,9 +2,15 @@
 import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import type { Field } from '../../data/scalar.js';
 import type { SizeLimits } from '../../data/size-limits.js';
-import { csrFromColumns } from '../../numerics/sparse/assemble.js';
 import { addItem, DEEPEST_STRUCT, type Item, member } from '../contents.js';
-import { checkShape, fromColumnOrder, interleave, toIndices, toPointers } from '../entries.js';
+import {
+  checkShape,
+  fromColumnOrder,
+  fromOwnColumns,
+  interleave,
+  toIndices,
+  toPointers,
+} from '../entries.js';
 import { cutShort, damaged, tooManyDimensions } from '../faults.js';
 import { decodeNumbers, type NumberType, section, toDoubles } from './bytes.js';
 import type { Inflater } from './inflater.js';
@@ -108,7 +114,7 @@ function readSparse(
   const field = flags & LOGICAL_FLAG ? 'real' : fieldOf(flags);
   const data =
     flags & LOGICAL_FLAG ? new Float64Array(count).fill(1) : readValues(elements, count, field, true);
-  return csrFromColumns({ rows, cols, field, indptr, indices, data });
+  return fromOwnColumns({ rows, cols, field, indptr, indices, data });
 }
 
 const nameIn = (bytes: Buffer): string => bytes.toString('latin1', 0, 256).split('\0', 1)[0];

@@ -2,9 +2,8 @@
 import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import { type Field, widthOf } from '../../data/scalar.js';
 import type { SizeLimits } from '../../data/size-limits.js';
-import { csrFromColumns } from '../../numerics/sparse/assemble.js';
 import { toDoubles } from '../binary/bytes.js';
-import { checkShape, fromColumnOrder, tidied, toIndices, toPointers } from '../entries.js';
+import { checkShape, fromColumnOrder, fromOwnColumns, tidied, toIndices, toPointers } from '../entries.js';
 import { damaged, quote, tooManyDimensions } from '../faults.js';
 import { type Hdf5File, isGroup } from './file.js';
 import type { Dataset, Group } from './protocol.js';
@@ -78,5 +77,5 @@ export function readCompressed(
     ? valuesOf(values, file)
     : { field: 'real' as const, data: new Float64Array() };
   const matrix = { rows, cols, field, indptr, indices, data: data.subarray(0, widthOf(field) * count) };
-  return by === 'rows' ? tidied(matrix) : csrFromColumns(matrix);
+  return by === 'rows' ? tidied(matrix) : fromOwnColumns(matrix);
 }

@@ -34,7 +34,7 @@ class LibraryThread {
     this.channel.port1.postMessage(request, [request.file]);
     Atomics.wait(this.replies, 0, before, milliseconds);
     const reply = receiveMessageOnPort(this.channel.port1)?.message as Reply | undefined;
-    return reply ?? { failure: 'reading it does not end' };
+    return reply ?? { file: request.file, outcome: { failure: 'reading it does not end' }, isSpent: true };
   }
 
   stop(): void {
@@ -81,18 +81,21 @@ export class Hdf5File {
 
   private ask(dataset: Dataset | undefined, bytes: number): Group | Numbers {
     thread ??= new LibraryThread();
-    const reply = thread.ask({ file: this.file, dataset }, LEAST_MS + bytes / SLOWEST_BYTES_PER_MS);
-    if ('failure' in reply || reply.isBloated) {
+    const { file, outcome, isSpent } = thread.ask(
+      { file: this.file, dataset },
+      LEAST_MS + bytes / SLOWEST_BYTES_PER_MS,
+    );
+    if (isSpent) {
       thread.stop();
       thread = undefined;
     }
-    if (!('failure' in reply)) {
-      this.file = reply.file;
-      return reply.value;
-    }
-    if (reply.otherFile)
-      throw unsupported(`The values are in another file, ${quote(reply.otherFile)}. Save them in this one.`);
-    if (/truncated file/.test(reply.failure)) throw cutShort('it is shorter than its HDF5 header says');
-    throw damaged(`HDF5 cannot read ${dataset ? quote(dataset.path) : 'it'} (${reply.failure})`);
+    this.file = file;
+    if ('value' in outcome) return outcome.value;
+    if (outcome.otherFile)
+      throw unsupported(
+        `The values are in another file, ${quote(outcome.otherFile)}. Save them in this one.`,
+      );
+    if (/truncated file/.test(outcome.failure)) throw cutShort('it is shorter than its HDF5 header says');
+    throw damaged(`HDF5 cannot read ${dataset ? quote(dataset.path) : 'it'} (${outcome.failure})`);
   }
 }

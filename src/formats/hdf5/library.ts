@@ -79,20 +79,20 @@ function describeDataset(dataset: H5Dataset): Dataset {
 
 function describeLink(file: bigint, path: string): Dataset | undefined {
   const link = h5.get_external_link(file, path);
-  if (!link) return undefined;
+  if (!link?.filename) return undefined;
   const obstacle = `is a link to another file, ${JSON.stringify(link.filename.slice(0, 100))}. Send that one`;
   return { path, attributes: {}, shape: [2, 2], type: 'f8', bytes: 0, chunkBytes: 0, obstacle };
 }
 
-/** MATLAB keeps the contents of cells and objects in groups whose names start with #. They are left out. */
+/** MATLAB keeps the contents of cells and objects in groups whose names start with #. They are left out, as are soft links. */
 export function list(file: bigint): Group {
   let count = 0;
   const describeGroup = (path: string, depth: number): Group => {
     const children: Group['children'] = new Map();
     for (const name of depth < DEEPEST_GROUP ? h5.get_names(file, path || '/', false) : []) {
       if (++count > MOST_OBJECTS) throw new Error(`it has over ${MOST_OBJECTS} objects`);
-      if (name.startsWith('#')) continue;
       const inner = `${path}/${name}`;
+      if (name.startsWith('#') || h5.get_symbolic_link(file, inner) !== null) continue;
       const link = describeLink(file, inner);
       const type = link ? undefined : h5.get_type(file, inner);
       if (link) children.set(name, link);

@@ -44,5 +44,9 @@ export interface Numbers {
   type: NumberType;
 }
 
-export type Reply =
-  { file: ArrayBuffer; value: Group | Numbers; isBloated: boolean } | { failure: string; otherFile?: string };
+export interface Reply {
+  file: ArrayBuffer;
+  outcome: { value: Group | Numbers } | { failure: string; otherFile?: string };
+  /** The thread must be replaced. */
+  isSpent: boolean;
+}
