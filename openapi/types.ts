@@ -101,7 +101,8 @@ export interface paths {
         get: operations["listJobs"];
         put?: never;
         post?: never;
-        delete?: never;
+        /** Delete all jobs that pass a filter, and cancel them if need be */
+        delete: operations["deleteJobs"];
         options?: never;
         head?: never;
         patch?: never;
@@ -120,6 +121,23 @@ export interface paths {
         post?: never;
         /** Cancel a job if need be, and delete it */
         delete: operations["deleteJob"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/jobs/{id}/request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the request of a job, as it was understood */
+        get: operations["getJobRequest"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -788,6 +806,7 @@ export interface components {
              * @enum {string}
              */
             kind: "analyze";
+            label?: string;
             state: components["schemas"]["JobState"];
             /** Format: date-time */
             createdAt: string;
@@ -797,6 +816,14 @@ export interface components {
             finishedAt?: string;
             /** @description That of its result. */
             status?: string;
+            /** @description Its size: the rows of x or of the state, or those of its matrix. */
+            unknowns?: number;
+            /** @description The type of the method that ran. */
+            method?: string;
+            /** @description The type of the preconditioner that ran. */
+            preconditioner?: string;
+            /** @description The processor time of its last run, over all threads. */
+            processorSeconds?: number;
             /** @description What /v1/jobs/{id}/arrays/{name} offers. */
             arrays?: string[];
             error?: components["schemas"]["Problem"];
@@ -825,6 +852,10 @@ export interface components {
             threads?: number;
             /** @description Whether the result carries its arrays. By default it does, up to 500000 values. */
             inline?: boolean;
+            /** @description Your own name for the job. Jobs can be listed and deleted by it. */
+            label?: string;
+            /** @description With false, nothing of the job stays once it is answered. It must be waited for or streamed. */
+            keep?: boolean;
         };
         AnalyzeResult: {
             shape?: [
@@ -1725,6 +1756,7 @@ export interface components {
              * @enum {string}
              */
             kind: "control";
+            label?: string;
             state: components["schemas"]["JobState"];
             /** Format: date-time */
             createdAt: string;
@@ -1734,6 +1766,14 @@ export interface components {
             finishedAt?: string;
             /** @description That of its result. */
             status?: string;
+            /** @description Its size: the rows of x or of the state, or those of its matrix. */
+            unknowns?: number;
+            /** @description The type of the method that ran. */
+            method?: string;
+            /** @description The type of the preconditioner that ran. */
+            preconditioner?: string;
+            /** @description The processor time of its last run, over all threads. */
+            processorSeconds?: number;
             /** @description What /v1/jobs/{id}/arrays/{name} offers. */
             arrays?: string[];
             error?: components["schemas"]["Problem"];
@@ -1762,6 +1802,10 @@ export interface components {
             threads?: number;
             /** @description Whether the result carries its arrays. By default it does, up to 500000 values. */
             inline?: boolean;
+            /** @description Your own name for the job. Jobs can be listed and deleted by it. */
+            label?: string;
+            /** @description With false, nothing of the job stays once it is answered. It must be waited for or streamed. */
+            keep?: boolean;
         };
         ControlResult: {
             status: components["schemas"]["Status"];
@@ -3504,10 +3548,13 @@ export interface components {
         Job: components["schemas"]["SolveJob"] | components["schemas"]["ControlJob"] | components["schemas"]["AnalyzeJob"];
         /** @enum {string} */
         JobState: "queued" | "running" | "finished" | "failed" | "cancelled";
+        /** @enum {string} */
+        JobStateInput: "queued" | "running" | "finished" | "failed" | "cancelled";
         JobSummary: {
             id: string;
             /** @description The route that made it: solve, control or analyze. */
             kind: string;
+            label?: string;
             state: components["schemas"]["JobState"];
             /** Format: date-time */
             createdAt: string;
@@ -3517,9 +3564,27 @@ export interface components {
             finishedAt?: string;
             /** @description That of its result. */
             status?: string;
+            /** @description Its size: the rows of x or of the state, or those of its matrix. */
+            unknowns?: number;
+            /** @description The type of the method that ran. */
+            method?: string;
+            /** @description The type of the preconditioner that ran. */
+            preconditioner?: string;
+            /** @description The processor time of its last run, over all threads. */
+            processorSeconds?: number;
             /** @description What /v1/jobs/{id}/arrays/{name} offers. */
             arrays?: string[];
             error?: components["schemas"]["Problem"];
+        };
+        JobVector: components["schemas"]["StoredVector"];
+        JobVectorInput: {
+            /** @description One of your finished jobs. */
+            job: string;
+            /**
+             * @description One of its `arrays`.
+             * @default x
+             */
+            array?: string;
         };
         /** @description Diffusion by linear elements, with a jump on [0.5, 0.75]^2 and a source of 1. The parts `element-nodes`, `element-matrices` and `coarse` are what two-level takes. */
         JumpDiffusionGallery: {
@@ -4798,6 +4863,12 @@ export interface components {
             detail: string;
             /** @description The job that it concerns. */
             instance?: string;
+            /** @description For an ambiguous file: the file option that settles it. */
+            option?: string;
+            /** @description The values of that option to choose from. */
+            choices?: (string | number)[];
+            /** @description The multipart part that holds that file. */
+            part?: string;
         };
         ProductFactor: {
             /** @constant */
@@ -5833,6 +5904,7 @@ export interface components {
              * @enum {string}
              */
             kind: "solve";
+            label?: string;
             state: components["schemas"]["JobState"];
             /** Format: date-time */
             createdAt: string;
@@ -5842,6 +5914,14 @@ export interface components {
             finishedAt?: string;
             /** @description That of its result. */
             status?: string;
+            /** @description Its size: the rows of x or of the state, or those of its matrix. */
+            unknowns?: number;
+            /** @description The type of the method that ran. */
+            method?: string;
+            /** @description The type of the preconditioner that ran. */
+            preconditioner?: string;
+            /** @description The processor time of its last run, over all threads. */
+            processorSeconds?: number;
             /** @description What /v1/jobs/{id}/arrays/{name} offers. */
             arrays?: string[];
             error?: components["schemas"]["Problem"];
@@ -5868,6 +5948,8 @@ export interface components {
              * @default true
              */
             cache?: boolean;
+            /** @description A name for related solves, which may then share their set-up and their earlier solutions. */
+            sequence?: string;
             /**
              * @description Adds the array `history`: the relative residual after every step.
              * @default false
@@ -5879,6 +5961,10 @@ export interface components {
             threads?: number;
             /** @description Whether the result carries its arrays. By default it does, up to 500000 values. */
             inline?: boolean;
+            /** @description Your own name for the job. Jobs can be listed and deleted by it. */
+            label?: string;
+            /** @description With false, nothing of the job stays once it is answered. It must be waited for or streamed. */
+            keep?: boolean;
         };
         SolveResult: {
             status: components["schemas"]["Status"];
@@ -6987,14 +7073,14 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        /** @description Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem. */
-        Vector: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["GalleryMatrix"];
-        /** @description Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem. */
-        VectorInput: number[] | components["schemas"]["ComplexVectorInput"] | components["schemas"]["StoredVectorInput"] | components["schemas"]["GalleryMatrixInput"];
+        /** @description Numbers, real and imaginary parts, a stored array, an array of a job, or a part of a gallery problem. */
+        Vector: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["JobVector"] | components["schemas"]["GalleryMatrix"];
+        /** @description Numbers, real and imaginary parts, a stored array, an array of a job, or a part of a gallery problem. */
+        VectorInput: number[] | components["schemas"]["ComplexVectorInput"] | components["schemas"]["StoredVectorInput"] | components["schemas"]["JobVectorInput"] | components["schemas"]["GalleryMatrixInput"];
         /** @description One vector, or several: as `columns`, or as the id of a stored n x s array. */
-        Vectors: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["Columns"];
+        Vectors: number[] | components["schemas"]["ComplexVector"] | components["schemas"]["StoredVector"] | components["schemas"]["JobVector"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["Columns"];
         /** @description One vector, or several: as `columns`, or as the id of a stored n x s array. */
-        VectorsInput: number[] | components["schemas"]["ComplexVectorInput"] | components["schemas"]["StoredVectorInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["ColumnsInput"];
+        VectorsInput: number[] | components["schemas"]["ComplexVectorInput"] | components["schemas"]["StoredVectorInput"] | components["schemas"]["JobVectorInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["ColumnsInput"];
         /** @description Arrays of an earlier result to go on from. Best is all three. */
         WarmStartInput: {
             state?: components["schemas"]["VectorsInput"];
@@ -7072,7 +7158,7 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description `respond-async` answers 202 at once. */
+                /** @description `respond-async` answers 202 at once, and `wait=N` if the job has not ended in N seconds. */
                 prefer?: string;
                 /** @description Makes a retry return the same job, which then outlives its connection. */
                 "idempotency-key"?: string;
@@ -7095,13 +7181,18 @@ export interface operations {
                     /** @description How to read each file, by its part, where that is ambiguous. */
                     files?: {
                         [key: string]: {
-                            /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                            /** @description Which array to take, of a file or archive that holds several. */
                             variable?: string;
                             /**
                              * @description Whether a text table holds the values row by row, or lines of row, column and value.
                              * @enum {string}
                              */
                             layout?: "dense" | "triplets";
+                            /**
+                             * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
+                             * @enum {string}
+                             */
+                            symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
                             /**
                              * @description The index of the first row and column in triplets.
                              * @enum {number}
@@ -7132,6 +7223,7 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["SolveJob"];
                     "text/event-stream": string;
+                    "application/zip": string;
                 };
             };
             /** @description The job as it was accepted. */
@@ -7167,7 +7259,7 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description `respond-async` answers 202 at once. */
+                /** @description `respond-async` answers 202 at once, and `wait=N` if the job has not ended in N seconds. */
                 prefer?: string;
                 /** @description Makes a retry return the same job, which then outlives its connection. */
                 "idempotency-key"?: string;
@@ -7194,13 +7286,18 @@ export interface operations {
                     /** @description How to read each file, by its part, where that is ambiguous. */
                     files?: {
                         [key: string]: {
-                            /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                            /** @description Which array to take, of a file or archive that holds several. */
                             variable?: string;
                             /**
                              * @description Whether a text table holds the values row by row, or lines of row, column and value.
                              * @enum {string}
                              */
                             layout?: "dense" | "triplets";
+                            /**
+                             * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
+                             * @enum {string}
+                             */
+                            symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
                             /**
                              * @description The index of the first row and column in triplets.
                              * @enum {number}
@@ -7231,6 +7328,7 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["ControlJob"];
                     "text/event-stream": string;
+                    "application/zip": string;
                 };
             };
             /** @description The job as it was accepted. */
@@ -7266,7 +7364,7 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description `respond-async` answers 202 at once. */
+                /** @description `respond-async` answers 202 at once, and `wait=N` if the job has not ended in N seconds. */
                 prefer?: string;
                 /** @description Makes a retry return the same job, which then outlives its connection. */
                 "idempotency-key"?: string;
@@ -7285,13 +7383,18 @@ export interface operations {
                     /** @description How to read each file, by its part, where that is ambiguous. */
                     files?: {
                         [key: string]: {
-                            /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                            /** @description Which array to take, of a file or archive that holds several. */
                             variable?: string;
                             /**
                              * @description Whether a text table holds the values row by row, or lines of row, column and value.
                              * @enum {string}
                              */
                             layout?: "dense" | "triplets";
+                            /**
+                             * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
+                             * @enum {string}
+                             */
+                            symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
                             /**
                              * @description The index of the first row and column in triplets.
                              * @enum {number}
@@ -7322,6 +7425,7 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["AnalyzeJob"];
                     "text/event-stream": string;
+                    "application/zip": string;
                 };
             };
             /** @description The job as it was accepted. */
@@ -7399,10 +7503,12 @@ export interface operations {
     storeMatrix: {
         parameters: {
             query?: {
-                /** @description Which array of a .mat, .npz, .zip or .tar.gz file to take. */
+                /** @description Which array to take, of a file or archive that holds several. */
                 variable?: string;
                 /** @description Whether a text table holds the values row by row, or lines of row, column and value. */
                 layout?: "dense" | "triplets";
+                /** @description Unless general: the file holds one triangle of such a matrix, which is mirrored. */
+                symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
                 /** @description The index of the first row and column in triplets. */
                 base?: 0 | 1;
                 /** @description The rows of a matrix in triplets, if the last ones are empty. */
@@ -7537,6 +7643,9 @@ export interface operations {
             query?: {
                 limit?: number;
                 offset?: number;
+                label?: string;
+                state?: components["schemas"]["JobStateInput"];
+                kind?: "solve" | "control" | "analyze";
             };
             header?: never;
             path?: never;
@@ -7575,10 +7684,57 @@ export interface operations {
             };
         };
     };
+    deleteJobs: {
+        parameters: {
+            query?: {
+                label?: string;
+                state?: components["schemas"]["JobStateInput"];
+                kind?: "solve" | "control" | "analyze";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description How many are gone. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        deleted: number;
+                    };
+                };
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getJob: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description `wait=N` waits up to N seconds for the job to end. */
+                prefer?: string;
+            };
             path: {
                 id: string;
             };
@@ -7588,6 +7744,16 @@ export interface operations {
         responses: {
             /** @description The job. */
             200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Job"];
+                    "application/zip": string;
+                };
+            };
+            /** @description The job, which did not end within `wait`. */
+            202: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7632,6 +7798,48 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description The request cannot succeed as it stands. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service cannot take it now, or failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getJobRequest: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Defaults are filled in. A large array is `{"omitted": length}`, and a file `{"file": part}`. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: unknown;
+                    };
+                };
             };
             /** @description The request cannot succeed as it stands. */
             "4XX": {

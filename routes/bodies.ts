@@ -7,20 +7,16 @@ import { InputError } from '../src/data/errors.js';
 import { discard } from '../src/jobs/io.js';
 import type { Service } from '../src/jobs/service.js';
 import { bodyTooLarge, foreseenProblem, refusal } from '../src/schema/problem.js';
-import { SMALL_BYTES, spoolPath } from '../workers/blobs.js';
-import type { Content } from '../workers/protocol.js';
+import { joined, SMALL_BYTES, spoolPath } from '../workers/blobs.js';
+import type { Body } from '../workers/multipart.js';
+import { freeNow } from '../workers/transfer.js';
 
 const WRITE_BYTES = 2 ** 22;
 /** Large bodies that skip the spool may together take this share of the limit on one body. */
 const IN_MEMORY_SHARE = 0.25;
 let bytesInMemory = 0;
 
-export interface Body {
-  parts: Record<string, Content>;
-  bytes: number;
-}
-
-async function receive(stream: Readable, name: string, body: Body, service: Service): Promise<void> {
+async function receive(stream: Readable, body: Body, service: Service): Promise<void> {
   const { maxBodyBytes } = service.settings.limits;
   let chunks: Buffer[] = [];
   let held = 0;
@@ -28,7 +24,7 @@ async function receive(stream: Readable, name: string, body: Body, service: Serv
   const flush = async (): Promise<void> => {
     if (!file) {
       const path = spoolPath(service.backend.spool);
-      body.parts[name] = { path };
+      body.content = { path };
       file = await open(path, 'w');
     }
     await file.writeFile(Buffer.concat(chunks));
@@ -41,50 +37,23 @@ async function receive(stream: Readable, name: string, body: Body, service: Serv
       chunks.push(chunk);
       if ((held += chunk.length) >= WRITE_BYTES) await flush();
     }
-    if (file || held > SMALL_BYTES) await flush();
-    else body.parts[name] = { bytes: Buffer.concat(chunks) };
+    if (file) await flush();
+    else body.content = { bytes: joined(chunks) };
   } finally {
     await file?.close();
   }
 }
 
-const { port1: nowhere } = new MessageChannel();
-nowhere.close();
-
-/** The next chunk can then reuse its memory. Left to the collector, every chunk would fault in fresh pages. */
-function freeNow({ buffer, length }: Buffer): void {
-  if (length === buffer.byteLength) nowhere.postMessage(undefined, [buffer as ArrayBuffer]);
-}
-
 /** For a body that states its length. Its memory is taken only as the bytes arrive, and then moves to a thread. */
-async function receiveWhole(stream: Readable, name: string, length: number, body: Body): Promise<void> {
-  const bytes = new Uint8Array(length);
+async function receiveWhole(stream: Readable, body: Body, length: number): Promise<void> {
+  const bytes = Buffer.allocUnsafeSlow(length);
   stream.on('data', (chunk: Buffer) => {
     bytes.set(chunk, body.bytes);
     body.bytes += chunk.length;
-    freeNow(chunk);
+    if (chunk.length === chunk.buffer.byteLength) freeNow([chunk.buffer as ArrayBuffer]);
   });
   await finished(stream);
-  body.parts[name] = { bytes };
-}
-
-async function receiveParts(
-  request: FastifyRequest,
-  names: string[],
-  body: Body,
-  service: Service,
-): Promise<void> {
-  for await (const part of request.parts()) {
-    const name = part.fieldname;
-    if (!names.includes(name) || name in body.parts || part.type !== 'file') {
-      const fault = names.includes(name) ? 'comes twice' : 'is unknown';
-      throw new InputError(
-        'invalid-request',
-        `The part "${name}" ${fault}. Send each of ${names.join(', ')} at most once; options go into request, as JSON.`,
-      );
-    }
-    await receive(part.file, name, body, service);
-  }
+  body.content = { bytes };
 }
 
 function checkHeaders({ headers }: FastifyRequest, maxBodyBytes: number): void {
@@ -99,10 +68,7 @@ function checkHeaders({ headers }: FastifyRequest, maxBodyBytes: number): void {
   }
 }
 
-/**
- * Hands the body to `use`, and then removes its files. A multipart body may have the parts `names`; any other,
- * whatever its content type, counts as the first of them.
- */
+/** Hands the body to `use`, and then removes its file. If it is multipart, it may have the parts `names`. */
 export async function withBody<T>(
   request: FastifyRequest,
   names: string[],
@@ -112,28 +78,36 @@ export async function withBody<T>(
   service.refuseIfDraining();
   const { maxBodyBytes } = service.settings.limits;
   checkHeaders(request, maxBodyBytes);
-  const length = request.isMultipart() ? 0 : Number(request.headers['content-length']);
+  const { raw, headers } = request;
+  const length = Number(headers['content-length']);
   const reserved =
     length > SMALL_BYTES && bytesInMemory + length <= IN_MEMORY_SHARE * maxBodyBytes ? length : 0;
   bytesInMemory += reserved;
-  const body: Body = { parts: {}, bytes: 0 };
+  const body: Body = {
+    content: { bytes: new Uint8Array() },
+    bytes: 0,
+    multipart: headers['content-type'],
+    names,
+  };
   try {
-    const received = request.isMultipart()
-      ? receiveParts(request, names, body, service)
-      : reserved > 0
-        ? receiveWhole(request.raw, names[0], length, body)
-        : receive(request.raw, names[0], body, service);
-    await received.catch((error: unknown) => {
-      request.raw.unpipe().resume();
-      if (foreseenProblem(error)) throw error;
-      throw new InputError(
-        'invalid-request',
-        `The body could not be read to its end (${(error as Error).message}). Send it again.`,
-      );
-    });
+    await (reserved > 0 ? receiveWhole(raw, body, length) : receive(raw, body, service)).catch(
+      (error: unknown) => {
+        raw.resume();
+        if (foreseenProblem(error)) throw error;
+        throw new InputError(
+          'invalid-request',
+          `The body could not be read to its end (${(error as Error).message}). Send it again.`,
+        );
+      },
+    );
     return await use(body);
   } finally {
     bytesInMemory -= reserved;
-    discard(Object.values(body.parts));
+    discard([body.content]);
   }
+}
+
+/** Only multipart bodies are told by their content type. Any other type is dropped, so that none is refused. */
+export async function dropContentType({ headers }: FastifyRequest): Promise<void> {
+  if (!/^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '')) delete headers['content-type'];
 }

@@ -1,21 +1,24 @@
 // POST /v1/solve, /v1/control and /v1/analyze: each makes a job, and waits for it, streams it or leaves it.
+import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { JobRecord } from '../src/jobs/backend.js';
 import { summaryOf } from '../src/jobs/jobs.js';
+import type { Service } from '../src/jobs/service.js';
 import { FileOptions } from '../src/schema/file-options.js';
 import { jobKinds } from '../src/schema/kinds.js';
 import { problem, ProblemError } from '../src/schema/problem.js';
 import { withBody } from './bodies.js';
-import { Binary, content, EventStream, problems, type RouteContext, type Routes } from './context.js';
-import { whileConnected } from './event-streams.js';
+import { Archive, Binary, content, EventStream, problems, type Routes } from './context.js';
 import { jobOfKind, kindNames } from './job-schemas.js';
-
-/** A stream that breaks leaves its client this long to take it up again before the job is cancelled. */
-const RECONNECT_MS = 1000;
+import { Parting } from './parting.js';
+import { acceptedType, preferences, sendJob, STREAM_TYPE, whileConnected, ZIP_TYPE } from './replies.js';
 
 const Headers = z.looseObject({
-  prefer: z.string().optional().describe('`respond-async` answers 202 at once.'),
+  prefer: z
+    .string()
+    .optional()
+    .describe('`respond-async` answers 202 at once, and `wait=N` if the job has not ended in N seconds.'),
   'idempotency-key': z
     .string()
     .min(1)
@@ -24,36 +27,41 @@ const Headers = z.looseObject({
     .describe('Makes a retry return the same job, which then outlives its connection.'),
 });
 
-function cancelAbandoned(reply: FastifyReply, { order }: JobRecord, { service }: RouteContext): void {
-  if (order.idempotencyKey !== undefined || service.stopped.aborted) return;
-  service.jobs
-    .cancel(order.owner, order.id)
-    .catch((error: unknown) => reply.log.debug({ err: error }, 'nothing to cancel'));
-}
-
-async function stream(reply: FastifyReply, job: JobRecord, context: RouteContext): Promise<void> {
-  const { id } = job.order;
-  await context.streams.send(reply, id, 0);
-  if (!reply.raw.destroyed) return;
-  setTimeout(
-    () => context.streams.isFollowed(id) || cancelAbandoned(reply, job, context),
-    RECONNECT_MS,
-  ).unref();
-}
-
-async function wait(reply: FastifyReply, { order }: JobRecord, context: RouteContext): Promise<Buffer> {
-  const { service } = context;
-  const job = await service.jobs.ended(order.owner, order.id, whileConnected(reply.raw, service));
-  const { error } = summaryOf(job);
-  if (error) throw new ProblemError(error);
-  if (job.ending) return service.jobs.render(job);
-  if (service.stopped.aborted) {
-    const detail =
-      'The server is shutting down. The job is kept and will run again: fetch it from its Location.';
-    throw new ProblemError({ ...problem(503, 'shutting-down', detail), instance: `/v1/jobs/${order.id}` });
+/** Without `seconds`, the job ends with its connection. */
+async function wait(
+  reply: FastifyReply,
+  { order }: JobRecord,
+  service: Service,
+  seconds?: number,
+): Promise<FastifyReply> {
+  const parting = new Parting(reply, order, service);
+  try {
+    const job = await service.jobs.ended(order.owner, order.id, whileConnected(reply.raw, service, seconds));
+    const { error } = summaryOf(job);
+    if (error) throw new ProblemError(error);
+    if (job.ending) return await sendJob(reply, service, job, parting.forget);
+    if (seconds !== undefined) return await sendJob(reply.code(202), service, job);
+    if (!service.stopped.aborted) {
+      await parting.abandon();
+      return reply.hijack();
+    }
+    const remedy =
+      order.keep === false
+        ? 'Send the job again.'
+        : 'The job is kept and will run again: fetch it from its Location.';
+    const stopped = problem(503, 'shutting-down', `The server is shutting down. ${remedy}`);
+    throw new ProblemError({ ...stopped, instance: `/v1/jobs/${order.id}` });
+  } finally {
+    await parting.forget();
   }
-  cancelAbandoned(reply, job, context);
-  return service.jobs.render(job);
+}
+
+/** The header by which a job outlasts its reply, if there is one. */
+function outlastingHeader(headers: IncomingHttpHeaders): string | undefined {
+  const { isAsync, waitSeconds } = preferences(headers);
+  if (isAsync) return 'Prefer: respond-async';
+  if (waitSeconds !== undefined) return 'Prefer: wait';
+  return headers['idempotency-key'] === undefined ? undefined : 'an Idempotency-Key';
 }
 
 export const computeRoutes: Routes = async (app, context) => {
@@ -80,7 +88,8 @@ export const computeRoutes: Routes = async (app, context) => {
       response: {
         200: content('The job when it has ended, or its events.', {
           'application/json': jobOfKind[kind],
-          'text/event-stream': EventStream,
+          [STREAM_TYPE]: EventStream,
+          [ZIP_TYPE]: Archive,
         }),
         202: content('The job as it was accepted.', { 'application/json': jobOfKind[kind] }),
         ...problems,
@@ -88,25 +97,29 @@ export const computeRoutes: Routes = async (app, context) => {
     };
 
     app.post(`/v1/${kind}`, { schema }, async (request, reply) => {
-      const { accept = '', prefer = '', 'idempotency-key': idempotencyKey } = request.headers;
-      const mode = /\brespond-async\b/i.test(prefer)
-        ? 'async'
-        : accept.includes('text/event-stream')
-          ? 'stream'
-          : 'wait';
-      if (mode === 'stream') streams.refuseIfFull();
-      const caller = { owner: request.owner, requestId: request.id, idempotencyKey };
-      const job = await withBody(request, Object.keys(Parts.shape), service, ({ parts, bytes }) =>
-        service.admission.submit({ kind, parts }, bytes, caller),
+      const { owner, headers } = request;
+      const { isAsync, waitSeconds } = preferences(headers);
+      const isStream = !isAsync && acceptedType(headers, ZIP_TYPE, STREAM_TYPE) === STREAM_TYPE;
+      if (isStream) await streams.refuseIfFull(owner);
+      const caller = { owner, requestId: request.id, idempotencyKey: headers['idempotency-key'] };
+      const outlasting = outlastingHeader(headers);
+      const job = await withBody(request, Object.keys(Parts.shape), service, (body) =>
+        service.admission.submit(kind, body, caller, outlasting),
       );
-      request.log = request.log.child({ jobId: job.order.id });
-      reply.header('location', `/v1/jobs/${job.order.id}`);
-      // A client that waits is promised nothing until its job has ended.
-      if (mode !== 'wait') await service.backend.store.sync();
-      if (mode === 'stream') return stream(reply, job, context);
-      if (mode === 'async') reply.code(202).header('preference-applied', 'respond-async');
-      const body = await (mode === 'async' ? service.jobs.render(job) : wait(reply, job, context));
-      return reply.type('application/json; charset=utf-8').send(body);
+      const { order } = job;
+      request.log = request.log.child({ jobId: order.id });
+      reply.header('location', `/v1/jobs/${order.id}`);
+      // A client that only waits is promised nothing until its job has ended.
+      if (outlasting || (isStream && order.keep !== false)) await service.backend.store.sync();
+      if (isStream) {
+        const parting = new Parting(reply, order, service);
+        if (await streams.send(reply, order.id, 0, parting.forget)) return;
+        return outlasting ? undefined : parting.abandonUnlessFollowed();
+      }
+      if (waitSeconds !== undefined) reply.header('preference-applied', `wait=${waitSeconds}`);
+      else if (isAsync)
+        return sendJob(reply.code(202).header('preference-applied', 'respond-async'), service, job);
+      return wait(reply, job, service, waitSeconds);
     });
   }
 };

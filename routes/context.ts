@@ -41,6 +41,9 @@ export const problems = {
 };
 
 export const Binary = z.string().meta({ format: 'binary' });
+export const Archive = Binary.describe(
+  'An uncompressed zip for `numpy.load`: job.json, and each array as .npy.',
+);
 export const EventStream = z
   .string()
   .describe('The events `state` (StateChange), `progress` (Progress) and last `done` (Job).');

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { foreseenProblem, refusal } from '../src/schema/problem.js';
 import { problems, type Routes } from './context.js';
 
 const Ok = z.object({ status: z.literal('ok') }).describe('It is.');
@@ -33,7 +34,10 @@ export const healthRoutes: Routes = async (app, { service }) => {
     },
     async () => {
       service.refuseIfDraining();
-      await service.backend.store.ping();
+      await service.backend.store.ping().catch((error: unknown) => {
+        const cause = foreseenProblem(error);
+        throw cause ? refusal(503, cause.code, cause.detail) : error;
+      });
       return { status: 'ok' as const };
     },
   );

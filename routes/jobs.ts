@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { ArrayFormat, JobSummary } from '../src/schema/job.js';
+import { InputError } from '../src/data/errors.js';
+import { ArrayFormat, JobFilter, JobSummary } from '../src/schema/job.js';
 import { InlineArray } from '../src/schema/vector.js';
 import {
+  Archive,
   Binary,
   content,
   EventStream,
@@ -12,8 +14,8 @@ import {
   type Routes,
 } from './context.js';
 import { Job } from './job-schemas.js';
+import { JSON_TYPE, preferences, sendDownload, sendJob, whileConnected, ZIP_TYPE } from './replies.js';
 
-const JSON_TYPE = 'application/json; charset=utf-8';
 const MEDIA_TYPES: Record<ArrayFormat, string> = {
   json: JSON_TYPE,
   npy: 'application/octet-stream',
@@ -25,7 +27,9 @@ const MEDIA_TYPES: Record<ArrayFormat, string> = {
 const oneJob = { tags: ['jobs'], params: IdParameter };
 const jobReply = { 200: content('The job.', { 'application/json': Job }), ...problems };
 
-export const jobRoutes: Routes = async (app, { service: { jobs }, streams }) => {
+export const jobRoutes: Routes = async (app, { service, streams }) => {
+  const { jobs, backend } = service;
+
   app.get(
     '/v1/jobs',
     {
@@ -33,7 +37,7 @@ export const jobRoutes: Routes = async (app, { service: { jobs }, streams }) => 
         operationId: 'listJobs',
         tags: ['jobs'],
         summary: 'List jobs, newest first',
-        querystring: PageQuery,
+        querystring: PageQuery.extend(JobFilter.shape),
         response: {
           200: z.object({ jobs: z.array(JobSummary) }).describe('The jobs, without their results.'),
           ...problems,
@@ -43,11 +47,73 @@ export const jobRoutes: Routes = async (app, { service: { jobs }, streams }) => 
     async ({ owner, query }) => ({ jobs: await jobs.list(owner, query) }),
   );
 
+  app.delete(
+    '/v1/jobs',
+    {
+      schema: {
+        operationId: 'deleteJobs',
+        tags: ['jobs'],
+        summary: 'Delete all jobs that pass a filter, and cancel them if need be',
+        querystring: JobFilter,
+        response: { 200: z.object({ deleted: z.int() }).describe('How many are gone.'), ...problems },
+      },
+    },
+    async ({ owner, query }) => {
+      if (Object.keys(query).length === 0)
+        throw new InputError(
+          'invalid-request',
+          'This would delete all jobs. Choose them by label, state or kind.',
+        );
+      return { deleted: await jobs.deleteAll(owner, query) };
+    },
+  );
+
   app.get(
     '/v1/jobs/:id',
-    { schema: { ...oneJob, operationId: 'getJob', summary: 'Get a job and its result', response: jobReply } },
+    {
+      schema: {
+        ...oneJob,
+        operationId: 'getJob',
+        summary: 'Get a job and its result',
+        headers: z.looseObject({
+          prefer: z.string().optional().describe('`wait=N` waits up to N seconds for the job to end.'),
+        }),
+        response: {
+          200: content('The job.', { 'application/json': Job, [ZIP_TYPE]: Archive }),
+          202: content('The job, which did not end within `wait`.', { 'application/json': Job }),
+          ...problems,
+        },
+      },
+    },
+    async ({ owner, params: { id }, headers }, reply) => {
+      const { waitSeconds } = preferences(headers);
+      if (waitSeconds === undefined) return sendJob(reply, service, await jobs.get(owner, id));
+      const job = await jobs.ended(owner, id, whileConnected(reply.raw, service, waitSeconds));
+      reply.code(job.ending ? 200 : 202).header('preference-applied', `wait=${waitSeconds}`);
+      return sendJob(reply, service, job);
+    },
+  );
+
+  app.get(
+    '/v1/jobs/:id/request',
+    {
+      schema: {
+        ...oneJob,
+        operationId: 'getJobRequest',
+        summary: 'Get the request of a job, as it was understood',
+        response: {
+          200: content(
+            'Defaults are filled in. A large array is `{"omitted": length}`, and a file `{"file": part}`.',
+            {
+              'application/json': z.record(z.string(), z.unknown()),
+            },
+          ),
+          ...problems,
+        },
+      },
+    },
     async ({ owner, params }, reply) =>
-      reply.type(JSON_TYPE).send(await jobs.render(await jobs.get(owner, params.id))),
+      reply.type(JSON_TYPE).send(Buffer.from(await jobs.request(owner, params.id))),
   );
 
   app.post(
@@ -61,7 +127,7 @@ export const jobRoutes: Routes = async (app, { service: { jobs }, streams }) => 
       },
     },
     async ({ owner, params }, reply) =>
-      reply.type(JSON_TYPE).send(await jobs.render(await jobs.cancel(owner, params.id))),
+      sendDownload(reply, JSON_TYPE, await jobs.render(await jobs.cancel(owner, params.id))),
   );
 
   app.delete(
@@ -100,8 +166,10 @@ export const jobRoutes: Routes = async (app, { service: { jobs }, streams }) => 
       const lastId = headers['last-event-id'];
       if (!(await jobs.hasEventsAfter(await jobs.get(owner, params.id), lastId)))
         return reply.code(204).send();
-      streams.refuseIfFull();
-      return streams.send(reply, params.id, lastId);
+      await streams.refuseIfFull(owner);
+      await backend.store.countFollowers(params.id, 1);
+      await streams.send(reply, params.id, lastId);
+      await backend.store.countFollowers(params.id, -1).catch(() => undefined);
     },
   );
 
@@ -121,9 +189,9 @@ export const jobRoutes: Routes = async (app, { service: { jobs }, streams }) => 
       },
     },
     async ({ owner, params: { id, name }, query: { format } }, reply) => {
-      const bytes = await jobs.array(owner, id, name, format);
+      const download = await jobs.array(owner, id, name, format);
       if (format !== 'json') reply.header('content-disposition', `attachment; filename="${name}.${format}"`);
-      return reply.type(MEDIA_TYPES[format]).send(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+      return sendDownload(reply, MEDIA_TYPES[format], download);
     },
   );
 };

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { InputError } from '../src/data/errors.js';
 import { FileOptions } from '../src/schema/file-options.js';
 import { StoredMatrixInfo } from '../src/schema/job.js';
 import { Matrix } from '../src/schema/matrix.js';
@@ -30,12 +29,10 @@ export const matrixRoutes: Routes = async (app, { service }) => {
       },
     },
     async (request, reply) => {
-      const info = await withBody(request, ['matrix', 'file'], service, async ({ parts, bytes }) => {
-        const files = Object.values(parts);
-        if (files.length !== 1)
-          throw new InputError('invalid-request', 'Send one file: as the body, or as the part matrix.');
-        return matrices.add(request.owner, files[0], bytes, request.query);
-      });
+      const { owner, query } = request;
+      const info = await withBody(request, ['matrix', 'file'], service, (body) =>
+        matrices.add(owner, body, query),
+      );
       return reply.code(201).header('location', `/v1/matrices/${info.id}`).send(info);
     },
   );

@@ -1,10 +1,11 @@
 // Writes and reads packed values, on whichever thread calls.
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import {
   closeSync,
   fdatasync,
   fstatSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   readFileSync,
   readSync,
@@ -22,7 +23,30 @@ export const SMALL_BYTES = 2 ** 17;
 const READ_BYTES = 2 ** 18;
 const WRITE_BYTES = 2 ** 24;
 
-export const spoolPath = (spool: string): string => join(spool, randomUUID());
+/** A new name in the spool, which is made again if a cleaner of temporary files has removed it. */
+export function spoolPath(spool: string): string {
+  mkdirSync(spool, { recursive: true, mode: 0o700 });
+  return join(spool, randomUUID());
+}
+
+export const sizeOf = (pieces: Uint8Array[]): number =>
+  pieces.reduce((total, { length }) => total + length, 0);
+
+/** The pieces one after another, in a buffer of their own unless `target` is given. */
+export function joined(
+  pieces: Uint8Array[],
+  target: Uint8Array = Buffer.allocUnsafeSlow(sizeOf(pieces)),
+): Uint8Array {
+  pieces.reduce((at, piece) => (target.set(piece, at), at + piece.length), 0);
+  return target;
+}
+
+/** Views of at most `bytes` each. */
+export function* slicesOf(pieces: Uint8Array[], bytes: number): Generator<Buffer> {
+  for (const { buffer, byteOffset, length } of pieces)
+    for (let at = 0; at < length; at += bytes)
+      yield Buffer.from(buffer, byteOffset + at, Math.min(bytes, length - at));
+}
 
 /** CRC-32, continued from `before`. A solver thread has a quicker one than zlib's. */
 type Checksum = (bytes: Uint8Array, before?: number) => number;
@@ -39,12 +63,12 @@ function startSyncing(path: string): void {
 
 export function writeBlob(value: unknown, spool: string, checksumOf: Checksum = crc32): Blob {
   const pieces = pack(value);
-  const size = pieces.reduce((total, piece) => total + piece.length, 0);
+  const size = sizeOf(pieces);
   if (size <= SMALL_BYTES)
     return {
       ...describe(pieces, checksumOf),
       size,
-      content: { bytes: new Uint8Array(Buffer.concat(pieces)) },
+      content: { bytes: joined(pieces) },
     };
   const path = spoolPath(spool);
   const file = openSync(path, 'w');
@@ -65,6 +89,17 @@ export function writeBlob(value: unknown, spool: string, checksumOf: Checksum = 
   } finally {
     closeSync(file);
   }
+}
+
+/**
+ * For a job that is not kept. Up to `memoryBytes` the blob is the value's own memory, with no copy and no checksum.
+ * @param named Whether the id has to tell the content, which takes a pass over it.
+ */
+export function transientBlob(value: unknown, spool: string, memoryBytes: number, named: boolean): Blob {
+  const pieces = pack(value);
+  const size = sizeOf(pieces);
+  if (size > Math.max(memoryBytes, SMALL_BYTES)) return writeBlob(value, spool);
+  return { id: named ? digest(pieces) : randomBytes(16).toString('hex'), size, content: { pieces } };
 }
 
 export function readContent(content: Content): Uint8Array {
@@ -95,12 +130,13 @@ function readSummed(path: string, bytes: Uint8Array, checksumOf: Checksum): numb
   }
 }
 
-/** The arrays of a value that lies in a file are views on what `allocate` gives. */
+/** The arrays of a value that lies in a file, or in pieces, are views on what `allocate` gives. */
 export function readBlob<T>(
   { id, size, checksum, content }: Blob,
   allocate: (bytes: number) => Uint8Array = Buffer.allocUnsafeSlow,
   checksumOf: Checksum = crc32,
 ): T {
+  if ('pieces' in content) return unpack<T>(joined(content.pieces, allocate(size)));
   const bytes = 'bytes' in content ? content.bytes : allocate(size);
   let found: number | undefined;
   try {

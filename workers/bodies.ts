@@ -4,9 +4,10 @@ import { gunzipSync } from 'node:zlib';
 import { InputError, LimitError } from '../src/data/errors.js';
 import type { SizeLimits } from '../src/data/size-limits.js';
 import { bodyTooLarge } from '../src/schema/problem.js';
-import { checkStructure } from '../src/schema/validate.js';
-import { readContent } from './blobs.js';
+import { checkStructure, MAX_FIELDS, tooManyFields } from '../src/schema/validate.js';
+import { readContent, SMALL_BYTES } from './blobs.js';
 import type { Content } from './protocol.js';
+import { getHeapStatistics } from 'node:v8';
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
@@ -40,7 +41,37 @@ export function looksLikeJson(bytes: Uint8Array): boolean {
   return /^\s*(\{|\[\s*(\[|[^\s,\]]*\s*[,\]]))/.test(decode(bytes.subarray(0, 1024)));
 }
 
-export function parseJson(bytes: Uint8Array, { maxDepth }: SizeLimits): unknown {
+/** V8 ends the process, and not just the thread, if JSON.parse fills the heap or builds a list of 2^27 values. */
+const MOST_VALUES = Math.floor(Math.min(100e6, getHeapStatistics().heap_size_limit / 40));
+/** A list, an object or a text takes the heap of so many numbers. */
+const CONTAINER_WEIGHT = 3;
+const [QUOTE, BACKSLASH, COMMA, COLON, BRACKET, BRACE] = [...'"\\,:[{'].map((sign) => sign.charCodeAt(0));
+
+/** Counts what the text would become, without building it. */
+function checkExpansion(text: string, { maxEntries, maxDimension }: SizeLimits): void {
+  // An entry has at most two indices and two parts, and the vectors come besides.
+  const most = Math.min(MOST_VALUES, 8 * (maxEntries + maxDimension));
+  let [values, fields] = [0, 0];
+  for (let at = 0; at < text.length && values <= most; at++) {
+    const code = text.charCodeAt(at);
+    if (code === COMMA) values++;
+    else if (code === COLON) fields++;
+    else if (code === BRACKET || code === BRACE) values += CONTAINER_WEIGHT;
+    else if (code === QUOTE) {
+      values += CONTAINER_WEIGHT;
+      while (++at < text.length && text.charCodeAt(at) !== QUOTE) if (text.charCodeAt(at) === BACKSLASH) at++;
+    }
+  }
+  if (fields > MAX_FIELDS) throw tooManyFields();
+  if (values > most) {
+    throw new LimitError(
+      'body-too-large',
+      `JSON is limited to ${most} values here. Send the arrays as files, such as .npz and .npy.`,
+    );
+  }
+}
+
+export function parseJson(bytes: Uint8Array, limits: SizeLimits): unknown {
   if (bytes.length > constants.MAX_STRING_LENGTH) {
     throw new LimitError(
       'body-too-large',
@@ -48,6 +79,7 @@ export function parseJson(bytes: Uint8Array, { maxDepth }: SizeLimits): unknown 
     );
   }
   const text = decode(bytes);
+  if (bytes.length > SMALL_BYTES) checkExpansion(text, limits);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -62,6 +94,6 @@ export function parseJson(bytes: Uint8Array, { maxDepth }: SizeLimits): unknown 
       `This is not valid JSON: ${(error as Error).message.slice(0, 200)}. ${remedy}`,
     );
   }
-  checkStructure(value, maxDepth);
+  checkStructure(value, limits.maxDepth);
   return value;
 }

@@ -10,11 +10,13 @@ import { digest, pack } from '../src/formats/pack.js';
 import { readArrayFile, readCompanionRhs } from '../src/formats/read.js';
 import { type Element, facetOf, nodesPerCell, swapCyclicOrder } from '../src/numerics/fem/element.js';
 import { FileOptions } from '../src/schema/file-options.js';
+import type { JobOptions } from '../src/schema/job-options.js';
 import { jobKinds, type KindName } from '../src/schema/kinds.js';
-import { type Survey, survey } from '../src/schema/survey.js';
+import { survey, type Survey } from '../src/schema/survey.js';
 import { validate } from '../src/schema/validate.js';
-import { writeBlob } from './blobs.js';
+import { transientBlob, writeBlob } from './blobs.js';
 import { looksLikeJson, parseJson, plainBytes } from './bodies.js';
+import { outlineOf } from './outline.js';
 import type { Blob, Content, Workplace } from './protocol.js';
 import { type Upload, uploadOf } from './uploads.js';
 
@@ -22,15 +24,18 @@ export interface Submission {
   kind: KindName;
   /** A JSON body is the part `request` alone. */
   parts: Record<string, Content>;
+  /** How much of a job that is not kept may stay in memory. */
+  memoryBytes?: number;
 }
 
-export interface PreparedJob extends Survey {
+export interface PreparedJob
+  extends Survey, Pick<JobOptions, 'threads' | 'timeLimitSeconds' | 'label' | 'keep'> {
   request: Blob;
+  outline: string;
   uploads: Upload[];
   /** Equal for jobs that can share a set-up. */
   affinity: string;
-  threads?: number;
-  timeLimitSeconds?: number;
+  inSequence: boolean;
 }
 
 type Json = Record<string, unknown>;
@@ -78,17 +83,13 @@ function gmshDomain(bytes: Uint8Array, limits: SizeLimits): Json {
 function placeFiles(
   request: Json,
   { kind, parts }: Submission,
-  { spool, limits }: Workplace,
-  uploads: Upload[],
+  limits: SizeLimits,
+  store: (array: NumericArray, part: string) => Json,
 ): void {
   const { files } = jobKinds[kind];
   const options = parts.files
     ? locating('files', () => validate(FilesPart, parseJson(plainBytes(parts.files, limits), limits)))
     : {};
-  const store = (array: NumericArray): Json => {
-    uploads.push(uploadOf(array, spool));
-    return { format: 'stored', id: uploads[uploads.length - 1].blob.id };
-  };
   for (const [name, { path, role }] of Object.entries(files)) {
     if (!parts[name]) continue;
     locating(name, () => {
@@ -96,30 +97,53 @@ function placeFiles(
       if (looksLikeJson(bytes)) return place(request, path, parseJson(bytes, limits));
       if (role === 'mesh') return place(request, path, gmshDomain(bytes, limits));
       const consume = Boolean(name !== 'matrix' || !files.rhs || parts.rhs || request.rhs);
-      place(request, path, store(readArrayFile(bytes, { ...options[name], role, limits, consume })));
+      place(request, path, store(readArrayFile(bytes, { ...options[name], role, limits, consume }), name));
       if (consume) return;
       const rhs = readCompanionRhs(bytes, { ...options[name], limits });
-      if (rhs) request.rhs = store(rhs);
+      if (rhs) request.rhs = store(rhs, name);
     });
   }
 }
 
-export function prepareJob(submission: Submission, workplace: Workplace): PreparedJob {
+export function prepareJob(submission: Submission, { limits, spool }: Workplace): PreparedJob {
   const { kind, parts } = submission;
-  const { limits, spool } = workplace;
   const uploads: Upload[] = [];
+  const files = new Map<string, object>();
+  let { memoryBytes = 0 } = submission;
   try {
     const raw = parts.request ? parseJson(plainBytes(parts.request, limits), limits) : {};
-    if (isObject(raw)) placeFiles(raw, submission, workplace, uploads);
-    const request = validate(jobKinds[kind].request, raw) as {
-      matrix?: unknown;
-      threads?: number;
-      timeLimitSeconds?: number;
+    const given = isObject(raw) ? raw : {};
+    const write = (value: unknown): Blob => {
+      if (given.keep !== false) return writeBlob(value, spool);
+      // The cache knows a matrix by its id, but a sequence compares the matrices themselves.
+      const blob = transientBlob(
+        value,
+        spool,
+        memoryBytes,
+        given.sequence === undefined && given.cache !== false,
+      );
+      memoryBytes -= blob.size;
+      return blob;
     };
-    const needs = survey(kind, request, limits);
-    const affinity = digest(pack(request.matrix ?? kind));
-    const { threads, timeLimitSeconds } = request;
-    return { ...needs, uploads, affinity, threads, timeLimitSeconds, request: writeBlob(request, spool) };
+    placeFiles(given, submission, limits, (array, file) => {
+      uploads.push(uploadOf(array, write));
+      const { blob, shape, nonzeros, field } = uploads[uploads.length - 1];
+      files.set(blob.id, { file, shape, nonzeros, field });
+      return { format: 'stored', id: blob.id };
+    });
+    const request = validate(jobKinds[kind].request, raw) as JobOptions & {
+      matrix?: unknown;
+      sequence?: string;
+    };
+    const { threads, timeLimitSeconds, label, keep, sequence } = request;
+    return {
+      ...survey(kind, request, limits),
+      ...{ uploads, threads, timeLimitSeconds, label, keep },
+      affinity: digest(pack(sequence ?? request.matrix ?? kind)),
+      inSequence: sequence !== undefined,
+      outline: outlineOf(request, files),
+      request: write(request),
+    };
   } catch (error) {
     for (const { blob } of uploads) if ('path' in blob.content) rmSync(blob.content.path, { force: true });
     throw error;

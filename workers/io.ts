@@ -1,23 +1,46 @@
 // An input and output thread: it parses and writes what would hold up the event loop.
-import { lightTasks } from './light-tasks.js';
+import { type PreparedJob, prepareJob, type Submission } from './intake.js';
 import { prepareUpload } from './matrix-body.js';
-import { type Reply, replyWith, type Workplace } from './protocol.js';
+import { type Body, partsOf } from './multipart.js';
+import { type Blob, failureOf, type Reply, type Workplace } from './protocol.js';
+import { render } from './rendering.js';
+import { freeNow, largeBuffers, moving } from './transfer.js';
 
-const tasks = { ...lightTasks, prepareUpload };
+async function prepareBody(
+  { body, ...submission }: Omit<Submission, 'parts'> & { body: Body },
+  workplace: Workplace,
+): Promise<PreparedJob> {
+  return prepareJob({ ...submission, parts: await partsOf(body, workplace.limits) }, workplace);
+}
 
-export type IoTasks = typeof tasks;
+const tasks = { prepareBody, prepareUpload, render };
 
-export interface IoRequest<Name extends keyof IoTasks> {
-  task: Name;
-  input: Parameters<IoTasks[Name]>[0];
+export type IoTaskName = keyof typeof tasks;
+export type IoInput<Name extends IoTaskName> = Parameters<(typeof tasks)[Name]>[0];
+export type IoOutput<Name extends IoTaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
+
+interface IoRequest {
+  task: IoTaskName;
+  input: IoInput<IoTaskName>;
   workplace: Workplace;
 }
 
-export default function io<Name extends keyof IoTasks>({
-  task,
-  input,
-  workplace,
-}: IoRequest<Name>): Reply<ReturnType<IoTasks[Name]>> {
-  const run = tasks[task] as (input: unknown, workplace: Workplace) => ReturnType<IoTasks[Name]>;
-  return replyWith(() => run(input, workplace));
+function contentsOf(output: IoOutput<IoTaskName>): Blob['content'][] {
+  if ('uploads' in output)
+    return [output.request, ...output.uploads.map(({ blob }) => blob)].map(({ content }) => content);
+  return ['blob' in output ? output.blob.content : output.content];
+}
+
+export default async function io({ task, input, workplace }: IoRequest): Promise<Reply<unknown>> {
+  let moved: Blob['content'][] = [];
+  try {
+    const value = await tasks[task](input as never, workplace);
+    return moving({ value }, (moved = contentsOf(value)));
+  } catch (error) {
+    return failureOf(error);
+  } finally {
+    const inUse = largeBuffers(moved);
+    if ('body' in input)
+      freeNow(largeBuffers([input.body.content]).filter((buffer) => !inUse.includes(buffer)));
+  }
 }

@@ -1,36 +1,58 @@
-// Reads the body of POST /v1/matrices. JSON may name a gallery problem, so this loads the numerics.
-import type { NumericArray } from '../src/data/arrays.js';
+// Reads the body of POST /v1/matrices.
 import { InputError } from '../src/data/errors.js';
+import { checkSize, type SizeLimits } from '../src/data/size-limits.js';
+import { readInlineMatrix, readInlineVector } from '../src/formats/inline.js';
 import { readArrayFile } from '../src/formats/read.js';
-import { loadMatrix, loadVectors, type Sources } from '../src/plan/loader.js';
-import { scoped } from '../src/runtime/arena.js';
 import type { FileOptions } from '../src/schema/file-options.js';
 import { Matrix } from '../src/schema/matrix.js';
 import { validate } from '../src/schema/validate.js';
 import { Vectors } from '../src/schema/vector.js';
+import { writeBlob } from './blobs.js';
 import { looksLikeJson, parseJson, plainBytes } from './bodies.js';
-import type { Content, Workplace } from './protocol.js';
+import { type Body, partsOf } from './multipart.js';
+import type { Blob, Workplace } from './protocol.js';
 import { type Upload, uploadOf } from './uploads.js';
 
-function fromJson(value: unknown, sources: Sources): NumericArray {
-  if (typeof value === 'object' && value !== null && ('format' in value || 'data' in value)) {
-    return loadMatrix(validate(Matrix, value), 'matrix', sources).csr;
-  }
-  return loadVectors(validate(Vectors, value), 'vector', sources);
+function stored(id: string): never {
+  throw new InputError(
+    'invalid-request',
+    `A matrix to store cannot name the stored array ${id}. Name it in the solve instead.`,
+  );
 }
 
-export function prepareUpload(
-  input: { body: Content; options: FileOptions },
+async function fromJson(
+  value: unknown,
+  limits: SizeLimits,
+  write: (value: unknown) => Blob,
+): Promise<Upload> {
+  const isMatrix = typeof value === 'object' && value !== null && ('format' in value || 'data' in value);
+  const [matrix, vectors] = isMatrix ? [validate(Matrix, value)] : [undefined, validate(Vectors, value)];
+  if (matrix && 'data' in matrix) return uploadOf(readInlineMatrix(matrix, limits), write);
+  if (vectors instanceof Float64Array && vectors.length > 0) {
+    checkSize({ rows: vectors.length, cols: 1, entries: vectors.length }, limits);
+    return uploadOf(readInlineVector(vectors), write);
+  }
+  // What has to be built, such as a gallery problem, takes the numerics and their arena.
+  const { loadMatrix, loadVectors } = await import('../src/plan/loader.js');
+  const { scoped } = await import('../src/runtime/arena.js');
+  const sources = { stored, limits };
+  return scoped(() =>
+    uploadOf(
+      matrix ? loadMatrix(matrix, 'matrix', sources).csr : loadVectors(vectors!, 'vector', sources),
+      write,
+    ),
+  );
+}
+
+export async function prepareUpload(
+  { body, options }: { body: Body; options: FileOptions },
   { spool, limits }: Workplace,
-): Upload {
-  const bytes = plainBytes(input.body, limits);
-  if (!looksLikeJson(bytes))
-    return uploadOf(readArrayFile(bytes, { ...input.options, limits, consume: true }), spool);
-  const stored = (id: string): never => {
-    throw new InputError(
-      'invalid-request',
-      `A matrix to store cannot name the stored array ${id}. Name it in the solve instead.`,
-    );
-  };
-  return scoped(() => uploadOf(fromJson(parseJson(bytes, limits), { stored, limits }), spool));
+): Promise<Upload> {
+  const files = Object.values(await partsOf(body, limits));
+  if (files.length !== 1)
+    throw new InputError('invalid-request', 'Send one file: as the body, or as the part matrix.');
+  const bytes = plainBytes(files[0], limits);
+  const write = (value: unknown): Blob => writeBlob(value, spool);
+  if (looksLikeJson(bytes)) return fromJson(parseJson(bytes, limits), limits, write);
+  return uploadOf(readArrayFile(bytes, { ...options, limits, consume: true }), write);
 }

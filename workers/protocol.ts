@@ -11,8 +11,10 @@ export type Content = { bytes: Uint8Array } | { path: string };
 export interface Blob {
   id: string;
   size: number;
-  checksum: number;
-  content: Content;
+  /** Absent while the bytes have never left memory. */
+  checksum?: number;
+  /** Only a job that is not kept has `pieces`. They move between threads, and are not copied. */
+  content: Content | { pieces: Uint8Array[] };
 }
 
 export interface Workplace {
@@ -32,14 +34,18 @@ function interruptedProblem({ reason }: Interrupted): Problem {
   );
 }
 
+export function failureOf(error: unknown): Reply<never> {
+  const known = error instanceof Interrupted ? interruptedProblem(error) : foreseenProblem(error);
+  return known
+    ? { problem: known, neededBytes: error instanceof MemoryError ? error.neededBytes : undefined }
+    : { problem: INTERNAL_PROBLEM, stack: (error as Error).stack ?? String(error) };
+}
+
 export function replyWith<T>(action: () => T): Reply<T> {
   try {
     return { value: action() };
   } catch (error) {
-    const known = error instanceof Interrupted ? interruptedProblem(error) : foreseenProblem(error);
-    return known
-      ? { problem: known, neededBytes: error instanceof MemoryError ? error.neededBytes : undefined }
-      : { problem: INTERNAL_PROBLEM, stack: (error as Error).stack ?? String(error) };
+    return failureOf(error);
   }
 }
 
@@ -52,6 +58,8 @@ export interface SolverTask {
   request: Blob;
   /** The stored arrays that the request names. */
   inputs: Blob[];
+  /** For each job whose arrays the request names, which of the inputs is its result. */
+  results?: Record<string, string>;
   memoryBytes: number;
   timeLimitSeconds: number;
   control: Int32Array;
@@ -63,6 +71,10 @@ export interface JobResult {
   status?: string;
   arrays: string[];
   inline: boolean;
+  /** These three are for the list of jobs. Format 1 did not store them. */
+  unknowns?: number;
+  method?: string;
+  preconditioner?: string;
 }
 
 export interface SolverOutput {
@@ -73,7 +85,11 @@ export interface SolverOutput {
   blob: Blob;
 }
 
-export type SolverReply = Reply<SolverOutput> & { touchedBytes: number };
+export type SolverReply = Reply<SolverOutput> & {
+  touchedBytes: number;
+  /** For the request and each input, the pieces that were moved to the thread. Another run may need them. */
+  returned: (Blob['content'] | undefined)[];
+};
 
 export interface SolverSettings extends Workplace {
   cacheBytes: number;

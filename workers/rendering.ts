@@ -1,30 +1,63 @@
 // Turns the stored arrays of a result into what a client asked for.
-import type { Computed } from '../src/compute/computation.js';
+import { appendFileSync, rmSync } from 'node:fs';
 import type { ResultArray } from '../src/data/arrays.js';
-import { toInlineArray } from '../src/formats/inline.js';
-import { download, downloadNames, type MeshAttachments } from '../src/formats/mesh-downloads.js';
+import { widthOf } from '../src/data/scalar.js';
+import type { MeshAttachments } from '../src/formats/mesh-downloads.js';
 import { writeVtu } from '../src/formats/vtu.js';
 import { writeArray } from '../src/formats/write.js';
+import { zipPieces } from '../src/formats/zip.js';
 import { nodeCount } from '../src/numerics/fem/mesh.js';
 import type { ArrayFormat } from '../src/schema/job.js';
-import { type ProblemError, refusal } from '../src/schema/problem.js';
-import { readBlob } from './blobs.js';
-import type { Blob } from './protocol.js';
+import { refusal } from '../src/schema/problem.js';
+import { readBlob, spoolPath } from './blobs.js';
+import type { Blob, Workplace } from './protocol.js';
+import { arrayNames, arrayOf, type StoredResult } from './results.js';
 
-type StoredResult = Omit<Computed<never>, 'summary'>;
+/** A job with its arrays inline, a job as an archive, or one array. `job` is the job's JSON without its arrays. */
+export type View = { as: 'job' | 'zip'; job: string } | { as: ArrayFormat; name: string };
 
-const inlineJson = (array: ResultArray): string => JSON.stringify(toInlineArray(array, array.asColumns));
-
-/** The arrays as further members of the result's JSON object, each after a comma. */
-export function renderMembers({ blob }: { blob: Blob }): Uint8Array {
-  const members = Object.entries(readBlob<StoredResult>(blob).arrays).map(
-    ([name, array]) => `,"${name}":${inlineJson(array)}`,
-  );
-  return new TextEncoder().encode(members.join(''));
+export interface Rendering {
+  content: { pieces: Uint8Array[] } | { path: string };
+  size: number;
 }
 
-export function unknownArray(name: string, names: string[]): ProblemError {
-  return refusal(404, 'unknown-array', `The job has no array ${name}. It has ${names.join(', ') || 'none'}.`);
+const VALUES_PER_PIECE = 2 ** 15;
+
+/** What toInlineArray gives, as JSON. It comes in pieces, since one string cannot hold a large array. */
+function* inlineJson({ rows, cols, field, data, asColumns }: ResultArray): Generator<string> {
+  const stride = widthOf(field) * cols;
+  function* list(before: string, first: number, after = ''): Generator<string> {
+    yield `${before}[`;
+    for (let start = 0; start < rows; start += VALUES_PER_PIECE) {
+      const values = new Array<number>(Math.min(VALUES_PER_PIECE, rows - start));
+      for (let i = 0; i < values.length; i++) values[i] = data[first + (start + i) * stride];
+      yield (start > 0 ? ',' : '') + JSON.stringify(values).slice(1, -1);
+    }
+    yield `]${after}`;
+  }
+  const several = cols !== 1 || asColumns;
+  if (several) yield '{"columns":[';
+  for (let j = 0; j < cols; j++) {
+    const comma = j > 0 ? ',' : '';
+    yield* field === 'real' ? list(comma, j) : list(`${comma}{"real":`, 2 * j);
+    if (field === 'complex') yield* list(',"imag":', 2 * j + 1, '}');
+  }
+  if (several) yield ']}';
+}
+
+/** The arrays become further members of the result, which is the job's last. */
+function* jobJson(job: string, { arrays }: StoredResult): Generator<string> {
+  yield job.slice(0, -'}}'.length);
+  for (const [name, array] of Object.entries(arrays)) {
+    yield `,"${name}":`;
+    yield* inlineJson(array);
+  }
+  yield '}}';
+}
+
+function* members(job: string, result: StoredResult): Generator<[string, Uint8Array]> {
+  yield ['job.json', Buffer.from(job)];
+  for (const name of arrayNames(result)) yield [`${name}.npy`, writeArray(arrayOf(result, name), 'npy')];
 }
 
 /** A field for each column, and for each part of a complex one. A vector's components go from runs to side by side. */
@@ -66,19 +99,32 @@ function renderVtu(arrays: Record<string, ResultArray>, geometry?: MeshAttachmen
   return writeVtu(mesh, Object.fromEntries(fields));
 }
 
-export function renderArray({
-  blob,
-  name,
-  format,
-}: {
-  blob: Blob;
-  name: string;
-  format: ArrayFormat;
-}): Uint8Array {
-  const { arrays, attachments: geometry } = readBlob<StoredResult>(blob);
-  const names = [...Object.keys(arrays), ...(geometry ? downloadNames(geometry) : [])];
-  if (!names.includes(name)) throw unknownArray(name, names);
-  if (format === 'vtu') return renderVtu(arrays, geometry);
-  const array = arrays[name] ?? download(geometry!, name);
-  return format === 'json' ? new TextEncoder().encode(inlineJson(array)) : writeArray(array, format);
+function piecesOf(result: StoredResult, view: View): Iterable<string | Uint8Array> {
+  if ('job' in view)
+    return view.as === 'zip' ? zipPieces(members(view.job, result)) : jobJson(view.job, result);
+  const array = arrayOf(result, view.name);
+  if (view.as === 'json') return inlineJson(array);
+  return [view.as === 'vtu' ? renderVtu(result.arrays, result.attachments) : writeArray(array, view.as)];
+}
+
+/** In memory up to `memoryBytes`, and otherwise as a file in the spool. A job without a result has no `blob`. */
+export function render(
+  { blob, view, memoryBytes }: { blob?: Blob; view: View; memoryBytes: number },
+  { spool }: Pick<Workplace, 'spool'>,
+): Rendering {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  let path: string | undefined;
+  try {
+    for (const piece of piecesOf(blob ? readBlob<StoredResult>(blob) : { arrays: {} }, view)) {
+      pieces.push(typeof piece === 'string' ? Buffer.from(piece) : piece);
+      if ((size += pieces[pieces.length - 1].length) <= memoryBytes) continue;
+      path ??= spoolPath(spool);
+      for (const bytes of pieces.splice(0)) appendFileSync(path, bytes);
+    }
+  } catch (error) {
+    if (path) rmSync(path, { force: true });
+    throw error;
+  }
+  return { content: path ? { path } : { pieces }, size };
 }

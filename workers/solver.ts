@@ -3,17 +3,18 @@ import { Piscina } from 'piscina';
 import { computations } from '../src/compute/computations.js';
 import { runComputation } from '../src/compute/run.js';
 import { SetupCache } from '../src/compute/setup-cache.js';
-import { downloadNames } from '../src/formats/mesh-downloads.js';
 import type { Sources } from '../src/plan/loader.js';
 import { arenaUsage } from '../src/runtime/arena.js';
 import type { Supervisor } from '../src/runtime/supervision.js';
-import { INLINE_VALUES } from '../src/schema/job-options.js';
+import { INLINE_VALUES, type JobOptions } from '../src/schema/job-options.js';
 import { jobKinds } from '../src/schema/kinds.js';
 import { toJson } from '../src/schema/lists.js';
 import { validate } from '../src/schema/validate.js';
-import { damaged, readBlob, writeBlob } from './blobs.js';
+import { jobArrayOf } from '../src/schema/vector.js';
+import { damaged, joined, readBlob, transientBlob, writeBlob } from './blobs.js';
 import { checksumOf } from './checksum.js';
 import {
+  type Blob,
   Control,
   replyWith,
   type SolverData,
@@ -21,6 +22,11 @@ import {
   type SolverReply,
   type SolverTask,
 } from './protocol.js';
+import { arrayNames, arrayOf, type StoredResult } from './results.js';
+import { moving } from './transfer.js';
+
+/** A result that is not kept stays in memory up to this size. The event loop copies it once, to have it rendered. */
+const TRANSIENT_RESULT_BYTES = 2 ** 25;
 
 const { spool, limits, cacheBytes, progressChannel } = Piscina.workerData as SolverData;
 const progress = new BroadcastChannel(progressChannel);
@@ -40,33 +46,60 @@ function supervisorOf({ control, timeLimitSeconds }: SolverTask): Supervisor {
   };
 }
 
+function storedOf({ inputs, results = {} }: SolverTask): Sources['stored'] {
+  return (id, allocate) => {
+    const named = jobArrayOf(id);
+    const blob = inputs.find((input) => input.id === (named ? results[named.job] : id));
+    if (!blob) throw damaged(id);
+    return named ? arrayOf(readBlob<StoredResult>(blob), named.array) : readBlob(blob, allocate, checksumOf);
+  };
+}
+
+function resultBlob(result: StoredResult, keep = true): Blob {
+  if (keep) return writeBlob(result, spool, checksumOf);
+  const blob = transientBlob(result, spool, TRANSIENT_RESULT_BYTES, false);
+  // The pieces are views on the arena.
+  return 'pieces' in blob.content ? { ...blob, content: { pieces: [joined(blob.content.pieces)] } } : blob;
+}
+
+interface Summary {
+  status?: string;
+  cached?: boolean;
+  shape?: number[];
+  method?: { type: string };
+  preconditioner?: { type: string };
+}
+
 function runJob(task: SolverTask): SolverOutput {
   const supervisor = supervisorOf(task);
   // An earlier version may have queued it, before some option and its default existed.
-  const request = validate(jobKinds[task.kind].request, readBlob(task.request)) as { inline?: boolean };
-  const stored: Sources['stored'] = (id, allocate) => {
-    const blob = task.inputs.find((input) => input.id === id);
-    if (!blob) throw damaged(id);
-    return readBlob(blob, allocate, checksumOf);
-  };
+  const request = validate(jobKinds[task.kind].request, readBlob(task.request)) as JobOptions;
   cache.tenant = task.owner;
-  const options = { sources: { stored, limits }, cache, supervisor, memoryBytes: task.memoryBytes };
+  const options = {
+    sources: { stored: storedOf(task), limits },
+    cache,
+    supervisor,
+    memoryBytes: task.memoryBytes,
+  };
   return runComputation(
     computations[task.kind],
     request as never,
     options,
     ({ summary, arrays, attachments }) => {
-      const { status, cached = false } = summary as { status?: string; cached?: boolean };
+      const { status, cached = false, shape, method, preconditioner } = summary as Summary;
       const values = Object.values(arrays).reduce((total, { rows, cols }) => total + rows * cols, 0);
-      const names = [...Object.keys(arrays), ...(attachments ? downloadNames(attachments) : [])];
-      const inline = request.inline ?? values <= INLINE_VALUES;
-      const result = { json: toJson(summary), status, arrays: names, inline };
-      return {
-        result,
-        cached,
-        memoryBytes: summary.memoryBytes,
-        blob: writeBlob({ arrays, attachments }, spool, checksumOf),
+      const result = {
+        json: toJson(summary),
+        status,
+        arrays: arrayNames({ arrays, attachments }),
+        // What is not kept cannot be downloaded later.
+        inline: request.inline ?? (request.keep === false || values <= INLINE_VALUES),
+        unknowns: (arrays.x ?? arrays.state)?.rows ?? shape?.[0],
+        method: method?.type,
+        preconditioner: preconditioner?.type,
       };
+      const blob = resultBlob({ arrays, attachments }, request.keep);
+      return { result, cached, memoryBytes: summary.memoryBytes, blob };
     },
   );
 }
@@ -75,5 +108,13 @@ function runJob(task: SolverTask): SolverOutput {
 export function greet(): void {}
 
 export default function solver(task: SolverTask): SolverReply {
-  return { ...replyWith(() => runJob(task)), touchedBytes: arenaUsage().touched };
+  const reply = replyWith(() => runJob(task));
+  const returned = [task.request, ...task.inputs].map(({ content }) =>
+    'pieces' in content ? content : undefined,
+  );
+  const contents = [...returned, 'value' in reply ? reply.value.blob.content : undefined];
+  return moving(
+    { ...reply, touchedBytes: arenaUsage().touched, returned },
+    contents.filter((content) => content !== undefined),
+  );
 }

@@ -2,7 +2,6 @@
 import { isSparse, type NumericArray } from '../src/data/arrays.js';
 import type { Field } from '../src/data/scalar.js';
 import { nonzeroCount, toDense, toSparse } from '../src/numerics/sparse/assemble.js';
-import { writeBlob } from './blobs.js';
 import type { Blob } from './protocol.js';
 
 export interface Upload {
@@ -25,10 +24,10 @@ function canonical(array: NumericArray, nonzeros: number): NumericArray {
   return { rows, cols, field, data };
 }
 
-export function uploadOf(array: NumericArray, spool: string): Upload {
+export function uploadOf(array: NumericArray, write: (value: unknown) => Blob): Upload {
   const nonzeros = nonzeroCount(array);
   return {
-    blob: writeBlob(canonical(array, nonzeros), spool),
+    blob: write(canonical(array, nonzeros)),
     shape: [array.rows, array.cols],
     nonzeros,
     field: array.field,

@@ -7,7 +7,7 @@ import { locating } from '../data/errors.js';
 import { DEFAULT_SIZE_LIMITS } from '../data/size-limits.js';
 import { ArrayFormat } from '../schema/job.js';
 import type { KindName } from '../schema/kinds.js';
-import type { Engine } from './engine.js';
+import type { Engine, OutputFormat } from './engine.js';
 import { analysisLines, clearProgress, controlLines, showProgress, solveLines } from './report.js';
 
 export const EXIT = { ok: 0, notConverged: 1, error: 2, cancelled: 130 } as const;
@@ -32,6 +32,8 @@ const FIELDS = {
   maxIterations: 'maxIterations',
   timeLimitSeconds: 'timeLimit',
   threads: 'threads',
+  label: 'label',
+  sequence: 'sequence',
 };
 const LINES = { solve: solveLines, control: controlLines, analyze: analysisLines };
 
@@ -52,12 +54,14 @@ export function readJson(textOrPath: string): Json {
 }
 
 /** Checked before the job runs, so that no result is computed only to be lost. */
-function formatFor(output: string): ArrayFormat {
+function formatFor(output: string): OutputFormat {
   const extension = extname(output).slice(1).toLowerCase();
-  const format = ArrayFormat.safeParse(extension === 'txt' ? 'csv' : extension).data;
+  const format = ['zip', 'npz'].includes(extension)
+    ? 'zip'
+    : ArrayFormat.safeParse(extension === 'txt' ? 'csv' : extension).data;
   if (!format)
     throw new Error(
-      `Cannot tell the format of ${output}. End its name in .txt or .${ArrayFormat.options.join(', .')}.`,
+      `Cannot tell the format of ${output}. End its name in .txt, .npz, .zip or .${ArrayFormat.options.join(', .')}.`,
     );
   try {
     accessSync(dirname(output), constants.W_OK);
@@ -69,21 +73,30 @@ function formatFor(output: string): ArrayFormat {
 
 async function engineFor({ url, key }: JobFlags): Promise<Engine> {
   if (!url) return (await import('./local.js')).runLocally;
-  return (await import('./remote.js')).remoteEngine(url.includes('://') ? url : `http://${url}`, key);
+  return (await import('./remote.js')).remoteEngine(url, key);
+}
+
+/** `job:ID` or `job:ID/ARRAY`, in place of a file. */
+function jobVector(path: unknown): Json | undefined {
+  const [, job, array] = /^job:([\w-]+)(?:\/(.+))?$/.exec(String(path)) ?? [];
+  return job ? { job, array } : undefined;
+}
+
+function requestOf(request: Json, flags: JobFlags): Json {
+  const given = Object.entries(FIELDS).flatMap(([field, flag]) =>
+    flags[flag] === undefined ? [] : [[field, flags[flag]]],
+  );
+  return { ...request, ...(flags.request && readJson(flags.request)), ...Object.fromEntries(given) };
 }
 
 function partsOf(request: Json, paths: Record<string, unknown>, flags: JobFlags): Record<string, Content> {
   const json = (value: Json): Content => ({ bytes: Buffer.from(JSON.stringify(value)) });
-  const given = Object.entries(FIELDS).flatMap(([field, flag]) =>
-    flags[flag] === undefined ? [] : [[field, flags[flag]]],
-  );
-  const whole = { ...request, ...(flags.request && readJson(flags.request)), ...Object.fromEntries(given) };
   const files = Object.entries(paths).flatMap(([part, path]) =>
-    typeof path === 'string' ? [[part, contentOf(path)]] : [],
+    typeof path === 'string' ? [[part, jobVector(path) ? json(jobVector(path)!) : contentOf(path)]] : [],
   );
   const inline = flags.output ? false : flags.json || undefined;
   return {
-    request: json({ inline, ...whole }),
+    request: json({ inline, ...request }),
     ...(flags.files && { files: json(readJson(flags.files)) }),
     ...Object.fromEntries(files),
   };
@@ -98,11 +111,18 @@ export async function runJob(
 ): Promise<number> {
   const { output, array = 'x' } = flags;
   const format = output && formatFor(output);
-  const parts = partsOf(request, paths, flags);
+  const { keep = flags.keep, ...fields } = requestOf(request, flags);
+  const parts = partsOf(fields, paths, flags);
   const cancel = new AbortController();
   process.on('SIGINT', () => (cancel.signal.aborted ? process.exit(EXIT.cancelled) : cancel.abort()));
   const engine = await engineFor(flags);
-  const done = await engine({ kind, parts, onProgress: showProgress, cancel: cancel.signal })
+  const done = await engine({
+    kind,
+    parts,
+    keep: keep !== false,
+    onProgress: showProgress,
+    cancel: cancel.signal,
+  })
     .finally(clearProgress)
     .catch((error: unknown) => {
       if (!cancel.signal.aborted) throw error;
@@ -110,8 +130,9 @@ export async function runJob(
   const result = done?.job.result;
   if (flags.json) console.log(JSON.stringify(done?.job ?? { state: 'cancelled' }));
   else console.log(result ? LINES[kind](result as never).join('\n') : 'cancelled');
+  if (result && output && format) writeFileSync(output, await done.output(array, format));
+  await done?.forget?.();
   if (!done || !result) return EXIT.cancelled;
-  if (output && format) writeFileSync(output, await done.array(array, format));
   if (done.job.state === 'cancelled') return EXIT.cancelled;
   return 'status' in result && result.status !== 'converged' ? EXIT.notConverged : EXIT.ok;
 }

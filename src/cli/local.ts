@@ -1,9 +1,9 @@
 // Runs a job in this process: on a solver thread, so that this one is free to hear Ctrl-C.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { prepareJob } from '../../workers/intake.js';
-import { renderArray, renderMembers } from '../../workers/rendering.js';
+import { render, type View } from '../../workers/rendering.js';
 import { unwrap } from '../jobs/io.js';
 import { inputGone } from '../jobs/refusals.js';
 import { SolverThread } from '../jobs/solver-thread.js';
@@ -26,24 +26,19 @@ export const runLocally: Engine = async ({ kind, parts, onProgress, cancel }) =>
     for (const [id, place] of Object.entries(prepared.stored))
       if (!inputs.some((blob) => blob.id === id)) throw inputGone(id, place);
     thread.lend(Math.min(cores, prepared.threads ?? cores));
-    const order = {
-      kind,
-      owner: '',
-      request: prepared.request,
-      inputs,
-      memoryBytes,
-      timeLimitSeconds: prepared.timeLimitSeconds ?? maxRunSeconds,
-    };
+    const { request, timeLimitSeconds = maxRunSeconds } = prepared;
+    const order = { kind, owner: '', request, inputs, memoryBytes, timeLimitSeconds };
     const { result, blob } = unwrap(
-      await thread.run(order, '', (json) => onProgress(JSON.parse(json)), cancel),
+      await thread.run(order, { ...prepared, owner: '' }, (json) => onProgress(JSON.parse(json)), cancel),
     );
-    const members = result.inline ? new TextDecoder().decode(renderMembers({ blob })) : '';
+    const rendered = (view: View): Buffer => {
+      const { content } = render({ blob, view, memoryBytes: Infinity }, { spool });
+      return 'path' in content ? readFileSync(content.path) : Buffer.concat(content.pieces);
+    };
+    const job = `{"state":"${result.status === 'cancelled' ? 'cancelled' : 'finished'}","result":${result.json}}`;
     return {
-      job: {
-        state: result.status === 'cancelled' ? 'cancelled' : 'finished',
-        result: JSON.parse(`${result.json.slice(0, -1)}${members}}`),
-      },
-      array: async (name, format) => renderArray({ blob, name, format }),
+      job: JSON.parse(result.inline ? rendered({ as: 'job', job }).toString() : job),
+      output: async (name, format) => rendered(format === 'zip' ? { as: format, job } : { as: format, name }),
     };
   } finally {
     await thread.close();

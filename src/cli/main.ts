@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { readConfig } from '../server/config.js';
 import { EXIT, type JobFlags, readJson, runJob } from './job-command.js';
+import type { JobsFlags } from './jobs-command.js';
 
 const { version, description } = createRequire(import.meta.url)('#package.json');
 const program = new Command('krylovd').description(description).version(version).exitOverride();
@@ -16,6 +17,8 @@ function number(text: string): number {
 /** `cg` is short for {"type": "cg"}. */
 const spec = (text: string): object => (/^[\w-]+$/.test(text) ? { type: text } : readJson(text));
 
+const keyOption = (): Option => new Option('--key <key>', "the server's key").env('KRYLOVD_API_KEY');
+
 function jobCommand(name: string, summary: string): Command {
   return program
     .command(name)
@@ -25,7 +28,9 @@ function jobCommand(name: string, summary: string): Command {
     .option('--time-limit <seconds>', 'stop after this long', number)
     .option('--threads <count>', 'use at most so many threads', number)
     .option('--url <url>', 'run it on this server, and not here')
-    .addOption(new Option('--key <key>', "the server's key").env('KRYLOVD_API_KEY'))
+    .addOption(keyOption())
+    .option('--label <text>', 'your own name for the job on the server')
+    .option('--no-keep', 'leave nothing of the job on the server')
     .option('--json', 'print the job as JSON');
 }
 
@@ -41,7 +46,8 @@ iterativeCommand('solve', 'solve a linear system')
   .argument('[matrix]', 'a matrix file, or - for standard input')
   .argument('[rhs]', 'the right-hand side, unless the matrix file holds it')
   .option('-p, --preconditioner <type>', 'a type, or JSON with its options', spec)
-  .option('--x0 <file>', 'the initial guess')
+  .option('--x0 <file>', 'the initial guess; like any vector, it may be job:ID or job:ID/ARRAY')
+  .option('--sequence <name>', 'share work with the other solves of this name on the server')
   .action(async (matrix: string | undefined, rhs: string | undefined, flags: JobFlags) => {
     process.exitCode = await runJob('solve', {}, { matrix, rhs, x0: flags.x0 }, flags);
   });
@@ -62,6 +68,22 @@ jobCommand('analyze', 'say what a matrix is, and what would be chosen for it')
   .option('-p, --preconditioner <type>', 'estimate the spectrum with it applied', spec)
   .action(async (matrix: string | undefined, flags: JobFlags) => {
     process.exitCode = await runJob('analyze', {}, { matrix }, flags);
+  });
+
+program
+  .command('jobs')
+  .description("list or delete a server's jobs, or show the request of one")
+  .argument('[id]', 'show the request of this job')
+  .option('--url <url>', 'the server', 'http://localhost:8080')
+  .addOption(keyOption())
+  .option('--label <text>', 'only jobs with this label')
+  .option('--state <state>', 'only jobs in this state')
+  .option('--kind <kind>', 'only solve, control or analyze')
+  .option('--limit <count>', 'list at most so many (default: 100)', number)
+  .option('--delete', 'delete the jobs that are chosen')
+  .option('--json', 'print JSON')
+  .action(async (id: string | undefined, flags: JobsFlags) => {
+    console.log(await (await import('./jobs-command.js')).runJobsCommand(id, flags));
   });
 
 program

@@ -1,8 +1,8 @@
 import { openAsBlob } from 'node:fs';
-import { createClient, ProblemError } from '../client/index.js';
+import { type Client, createClient, ProblemError } from '../client/index.js';
 import type { Engine } from './engine.js';
 
-function dataOf<T>({
+export function dataOf<T>({
   data,
   error,
   response,
@@ -15,10 +15,13 @@ function dataOf<T>({
   throw new Error(error?.detail ?? `${response.url} answered ${response.status}. Is it a krylovd server?`);
 }
 
+export const clientFor = (url: string, apiKey?: string): Client =>
+  createClient({ baseUrl: url.includes('://') ? url : `http://${url}`, apiKey });
+
 /** Runs jobs on a server. */
 export function remoteEngine(baseUrl: string, apiKey?: string): Engine {
-  const client = createClient({ baseUrl, apiKey });
-  return async ({ kind, parts, onProgress, cancel }) => {
+  const client = clientFor(baseUrl, apiKey);
+  return async ({ kind, parts, keep, onProgress, cancel }) => {
     const form = new FormData();
     for (const [name, content] of Object.entries(parts)) {
       form.append(
@@ -40,6 +43,8 @@ export function remoteEngine(baseUrl: string, apiKey?: string): Engine {
       }),
     ) as { id: string };
 
+    const forget = async (): Promise<unknown> =>
+      keep || client.DELETE('/v1/jobs/{id}', { params: { path: { id } } });
     const askToCancel = (): void =>
       void client.POST('/v1/jobs/{id}/cancel', { params: { path: { id } } }).catch(() => undefined);
     if (cancel.aborted) askToCancel();
@@ -47,15 +52,27 @@ export function remoteEngine(baseUrl: string, apiKey?: string): Engine {
     for await (const { event, data } of client.events(id)) {
       if (event === 'progress') onProgress(data);
       if (event !== 'done') continue;
-      if (data.error) throw new ProblemError(data.error);
+      if (data.error) {
+        await forget();
+        throw new ProblemError(data.error);
+      }
       return {
         job: data,
-        async array(name, format) {
-          const params = { path: { id, name }, query: { format } };
-          return new Uint8Array(
-            dataOf(await client.GET('/v1/jobs/{id}/arrays/{name}', { params, parseAs: 'arrayBuffer' })),
-          );
+        async output(name, format) {
+          const reply =
+            format === 'zip'
+              ? client.GET('/v1/jobs/{id}', {
+                  params: { path: { id } },
+                  headers: { accept: 'application/zip' },
+                  parseAs: 'arrayBuffer',
+                })
+              : client.GET('/v1/jobs/{id}/arrays/{name}', {
+                  params: { path: { id, name }, query: { format } },
+                  parseAs: 'arrayBuffer',
+                });
+          return new Uint8Array(dataOf(await reply));
         },
+        forget,
       };
     }
     throw new Error(`The job ${id} ended without a result.`);

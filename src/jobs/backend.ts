@@ -22,6 +22,16 @@ export interface JobOrder {
   leastBytes: number;
   threads?: number;
   timeLimitSeconds?: number;
+  label?: string;
+  /** False for a transient job, which is deleted once it is answered. */
+  keep?: boolean;
+  inSequence?: boolean;
+  /** For each job whose arrays the request names, which of the inputs is its result. */
+  results?: Record<string, string>;
+  /** The longest side of its arrays, if that shows before it runs. */
+  rows?: number;
+  /** The request without its large arrays, as JSON. Format 1 did not store it. */
+  outline?: string;
 }
 
 /** How a job ended. Stored as JSON too. */
@@ -30,6 +40,7 @@ export interface Ending {
   finishedAt: number;
   result?: JobResult & { blob: string };
   error?: Problem;
+  processorSeconds?: number;
 }
 
 export interface JobRecord {
@@ -40,7 +51,12 @@ export interface JobRecord {
   cancelRequested: boolean;
   startedAt?: number;
   ending?: Ending;
+  /** Its stored record cannot be read. It counts as failed, and can only be listed and deleted. */
+  damaged?: boolean;
 }
+
+/** Later jobs have higher numbers. */
+export type ListedJob = JobRecord & { number: number };
 
 /** Ids count from 1. `done` is stored without its data, which are the job itself. */
 export interface JobEvent {
@@ -51,6 +67,7 @@ export interface JobEvent {
 
 export const stateEventData = (id: string, state: JobState): string => JSON.stringify({ id, state });
 
+/** The blob stays readable until it is released, even if all else lets go of it. */
 export interface Lease {
   blob: Blob;
   release(): void;
@@ -59,6 +76,12 @@ export interface Lease {
 export interface Page {
   limit: number;
   offset: number;
+}
+
+export interface JobPage extends Page {
+  label?: string;
+  /** Only jobs with lower numbers. */
+  before?: number;
 }
 
 /** Something that retention may remove, and when it was last of use. */
@@ -74,10 +97,13 @@ export interface Aged {
  * a power cut by then too, and all else after `sync`.
  */
 export interface Store {
-  /** Throws if the store cannot be reached. */
+  /** Throws, with the cause, unless the store can take a job. */
   ping(): Promise<void>;
+  /** The store's own housekeeping. It is called every few seconds. */
+  maintain(): Promise<void>;
   sync(): Promise<void>;
-  openBlob(id: string): Promise<Lease | undefined>;
+  /** @param jobId The job that needs it. A transient job's blobs may be known to that job alone. */
+  openBlob(id: string, jobId?: string): Promise<Lease | undefined>;
 
   /** Returns the entry, which is the earlier one if the owner has stored this content before. */
   addMatrix(owner: string, info: StoredMatrixInfo, blob: Blob): Promise<StoredMatrixInfo>;
@@ -86,20 +112,23 @@ export interface Store {
   listMatrices(owner: string, page: Page): Promise<StoredMatrixInfo[]>;
   deleteMatrix(owner: string, id: string): Promise<boolean>;
 
-  /** Returns the job with the same owner and idempotency key instead, if there is one. */
+  /**
+   * Takes over the new blobs, unless it throws or makes no job: it returns the job with the same owner and
+   * idempotency key instead, if there is one.
+   */
   createJob(order: JobOrder, newBlobs: Blob[]): Promise<JobRecord>;
   findJobByKey(owner: string, idempotencyKey: string): Promise<JobRecord | undefined>;
   getJob(id: string): Promise<JobRecord | undefined>;
   /** Newest first. */
-  listJobs(owner: string, page: Page): Promise<JobRecord[]>;
+  listJobs(owner: string, page: JobPage): Promise<ListedJob[]>;
   unfinishedJobs(): Promise<JobRecord[]>;
-  countUnfinished(): Promise<number>;
+  countUnfinished(owner?: string): Promise<number>;
   /** Begins a run. Returns undefined if the job has ended or is gone. */
   startJob(id: string): Promise<JobRecord | undefined>;
   /** Takes back a run. One that is forgiven was no fault of the job's, and is not counted. */
   requeueJob(id: string, options: { forgive: boolean }): Promise<void>;
   appendProgress(id: string, events: string[]): Promise<void>;
-  /** Only the first ending counts. Returns whether this was it. */
+  /** Only the first ending counts. Returns whether this was it, and has then taken over the blob. */
   endJob(id: string, ending: Ending, lastProgress?: string[], resultBlob?: Blob): Promise<boolean>;
   /** Returns the job as it is with the request noted. */
   requestCancel(id: string): Promise<JobRecord | undefined>;
@@ -110,18 +139,29 @@ export interface Store {
   watch(id: string, listener: () => void): () => void;
   /** The same for a request to cancel the job. */
   watchCancel(id: string, listener: () => void): () => void;
+  /** Changes the count of streams that follow an unfinished job, in all processes, and returns it. */
+  countFollowers(id: string, change: number): Promise<number>;
 
   storedBytes(): Promise<number>;
-  /** Ended jobs, or stored matrices, least recently used first. */
-  oldest(what: 'jobs' | 'matrices', limit: number): Promise<Aged[]>;
+  /** The bytes of each owner who has any. Content that two of them hold counts for both. */
+  usage(): Promise<Map<string, number>>;
+  /** Ended jobs, ended transient jobs or stored matrices, of all owners or of one, the oldest first. */
+  oldest(what: 'jobs' | 'transient' | 'matrices', limit: number, owner?: string): Promise<Aged[]>;
   close(): Promise<void>;
+}
+
+export interface Consumer {
+  /** Resolves when it is done with the job. */
+  run(order: JobOrder): Promise<void>;
+  /** Whether a job could begin at once. */
+  isFree(): boolean;
 }
 
 /** Brings each accepted job to a runner, at least once. */
 export interface Queue {
   add(order: JobOrder): Promise<void>;
-  /** Starts to deliver, also the jobs that a crash left behind. `run` resolves when it is done with a job. */
-  consume(run: (order: JobOrder) => Promise<void>): Promise<void>;
+  /** Starts to deliver, also the jobs that a crash left behind. */
+  consume(consumer: Consumer): Promise<void>;
   /** Fetches no more jobs from elsewhere. */
   pause(): Promise<void>;
   close(): Promise<void>;

@@ -1,25 +1,27 @@
-import type { Content } from '../../workers/protocol.js';
+import type { Body } from '../../workers/multipart.js';
 import type { FileOptions } from '../schema/file-options.js';
 import type { StoredMatrixInfo } from '../schema/job.js';
 import type { Page, Store } from './backend.js';
 import { discard, type IoPool } from './io.js';
 import { unknownMatrix } from './refusals.js';
+import { refuseIfPastShare } from './retention.js';
+import type { JobSettings } from './settings.js';
 
 /** Each owner's stored matrices and vectors. */
 export class Matrices {
   constructor(
     private readonly store: Store,
     private readonly io: IoPool,
+    private readonly settings: JobSettings,
   ) {}
 
-  async add(
-    owner: string,
-    body: Content,
-    bodyBytes: number,
-    options: FileOptions,
-  ): Promise<StoredMatrixInfo> {
-    const { blob, ...described } = await this.io.run('prepareUpload', { body, options }, bodyBytes, [body]);
+  async add(owner: string, body: Body, options: FileOptions): Promise<StoredMatrixInfo> {
+    const { blob, ...described } = await this.io.run(owner, 'prepareUpload', body.bytes, () => ({
+      body,
+      options,
+    }));
     try {
+      await refuseIfPastShare(this.store, this.settings, owner, blob.size);
       const info = { id: blob.id, ...described, bytes: blob.size, createdAt: new Date().toISOString() };
       return await this.store.addMatrix(owner, info, blob);
     } finally {

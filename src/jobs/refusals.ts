@@ -1,4 +1,5 @@
 import { refusal } from '../schema/problem.js';
+import type { JobRecord } from './backend.js';
 
 export const inputGone = (id: string, place = 'The request'): Error =>
   refusal(
@@ -15,6 +16,13 @@ export const unknownJob = (id: string): Error =>
     404,
     'unknown-job',
     `There is no job ${id}; it may have expired. GET /v1/jobs lists those that exist.`,
+  );
+
+export const notFinished = ({ order, state }: JobRecord, subject = 'The job'): Error =>
+  refusal(
+    409,
+    'not-finished',
+    `${subject} is still ${state}. Wait for it, or follow /v1/jobs/${order.id}/events.`,
   );
 
 export const shuttingDown = (): Error =>

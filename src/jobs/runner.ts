@@ -3,8 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { damaged } from '../../workers/blobs.js';
 import type { SolverOutput } from '../../workers/protocol.js';
-import { foreseenProblem, INTERNAL_PROBLEM, type Problem, problem } from '../schema/problem.js';
-import type { Backend, Ending, JobOrder, JobRecord, Lease } from './backend.js';
+import { formatBytes } from '../data/errors.js';
+import { foreseenProblem, INTERNAL_PROBLEM, problem, type Problem } from '../schema/problem.js';
+import type { Backend, Consumer, Ending, JobOrder, JobRecord, Lease } from './backend.js';
 import { discard } from './io.js';
 import { type MemoryPlan, planMemory } from './memory.js';
 import { ProgressLog } from './progress-log.js';
@@ -26,7 +27,16 @@ type RunOutcome =
   | { state: Ending['state']; output?: SolverOutput; error?: Problem }
   | { again: 'crashed' | 'more-memory' | 'shutdown' };
 
-export class Runner {
+const LOST_WITH_INPUTS: RunOutcome = {
+  state: 'failed',
+  error: problem(
+    503,
+    'worker-lost',
+    'The job lost its thread, and with keep: false its inputs too. Send it again.',
+  ),
+};
+
+export class Runner implements Consumer {
   readonly scheduler: Scheduler;
   onEnded?: (run: EndedRun) => void;
   private readonly memory: MemoryPlan;
@@ -44,7 +54,7 @@ export class Runner {
       limits: settings.limits,
       cacheBytes: this.memory.cachePerThread,
     };
-    this.scheduler = new Scheduler(settings.cores, this.memory, solverSettings);
+    this.scheduler = new Scheduler(settings, this.memory, solverSettings);
   }
 
   /** Resolves when the job has ended, or has been handed back at a shutdown. A second delivery joins the first. */
@@ -56,6 +66,10 @@ export class Runner {
       this.active.set(order.id, job);
     }
     return job.done;
+  }
+
+  isFree(): boolean {
+    return !this.closing && this.active.size < this.settings.cores;
   }
 
   /** Lets its jobs go on for the time allowed, and hands back those that are left. */
@@ -101,6 +115,7 @@ export class Runner {
     const progress = new ProgressLog(store, order.id);
     const startedAt = Date.now();
     let outcome: RunOutcome = { state: 'cancelled' };
+    let processorSeconds: number | undefined;
     try {
       if (seat) {
         // A run counts against the job, so it must not begin while a new thread is still loading.
@@ -110,7 +125,7 @@ export class Runner {
         outcome = this.refuseToRun(record) ?? (await this.compute(order, seat, bytes, progress, stop, log));
       }
     } finally {
-      seat?.release();
+      processorSeconds = seat?.release();
     }
     if ('again' in outcome) return outcome.again;
 
@@ -118,7 +133,7 @@ export class Runner {
     const result = output && { ...output.result, blob: output.blob.id };
     const ending = await this.storeEnding(
       order.id,
-      { state, finishedAt: Date.now(), result, error },
+      { state, finishedAt: Date.now(), result, error, processorSeconds },
       progress.take(),
       output,
     );
@@ -155,16 +170,17 @@ export class Runner {
     const leases: Lease[] = [];
     try {
       for (const id of [order.request, ...order.inputs]) {
-        const lease = await this.backend.store.openBlob(id);
+        const lease = await this.backend.store.openBlob(id, order.id);
         if (!lease) return { state: 'failed', error: foreseenProblem(damaged(id)) };
         leases.push(lease);
       }
       const [request, ...inputs] = leases.map(({ blob }) => blob);
       const timeLimitSeconds = order.timeLimitSeconds ?? this.settings.maxRunSeconds;
-      const task = { kind: order.kind, owner: order.owner, request, inputs, memoryBytes, timeLimitSeconds };
+      const { kind, owner, results } = order;
+      const task = { kind, owner, request, inputs, results, memoryBytes, timeLimitSeconds };
       const started = Date.now();
       const reply = await seat.thread
-        .run(task, order.affinity, (json) => progress.add(json), stop)
+        .run(task, order, (json) => progress.add(json), stop)
         .catch((error: unknown) => {
           if (!stop.aborted) log.error({ err: error }, 'the solver thread died or was ended');
         });
@@ -172,14 +188,16 @@ export class Runner {
       if (succeeded) return { state: 'finished', output: reply.value };
       const output = reply && 'value' in reply ? reply.value : undefined;
       if (stop.aborted) return this.stopped(output);
-      if (!reply || 'value' in reply)
-        return Date.now() - started < 1000 * timeLimitSeconds
-          ? { again: 'crashed' }
-          : overran(timeLimitSeconds);
+      if (!reply || 'value' in reply) {
+        if (Date.now() - started >= 1000 * timeLimitSeconds) return overran(timeLimitSeconds);
+        return leases.some(({ blob }) => 'pieces' in blob.content) ? LOST_WITH_INPUTS : { again: 'crashed' };
+      }
       if (reply.stack) log.error({ stack: reply.stack }, 'the job failed');
-      if (Math.max(memoryBytes, reply.neededBytes ?? Infinity) < Math.floor(this.memory.mostPerJob))
-        return { again: 'more-memory' };
-      return { state: 'failed', error: reply.problem };
+      if (reply.neededBytes === undefined) return { state: 'failed', error: reply.problem };
+      const { mostPerJob } = this.memory;
+      if (Math.max(memoryBytes, reply.neededBytes) < Math.floor(mostPerJob)) return { again: 'more-memory' };
+      const limit = `A job may have ${formatBytes(mostPerJob)} here (KRYLOVD_MEMORY_BYTES; 4 GiB at most).`;
+      return { state: 'failed', error: { ...reply.problem, detail: `${reply.problem.detail} ${limit}` } };
     } finally {
       for (const lease of leases) lease.release();
     }
@@ -198,8 +216,11 @@ export class Runner {
     progress: string[],
     output?: SolverOutput,
   ): Promise<Ending | undefined> {
+    let unclaimed = output;
     try {
-      return (await this.backend.store.endJob(id, ending, progress, output?.blob)) ? ending : undefined;
+      if (!(await this.backend.store.endJob(id, ending, progress, output?.blob))) return undefined;
+      unclaimed = undefined;
+      return ending;
     } catch (error) {
       const failure = foreseenProblem(error) ?? INTERNAL_PROBLEM;
       if (this.closing || (failure.status !== 503 && !output)) throw error;
@@ -207,9 +228,10 @@ export class Runner {
       if (failure.status !== 503)
         return await this.storeEnding(id, { state: 'failed', finishedAt: Date.now(), error: failure }, []);
       await sleep(RETRY_MS);
+      unclaimed = undefined;
       return await this.storeEnding(id, ending, progress, output);
     } finally {
-      if (output) discard([output.blob.content]);
+      if (unclaimed) discard([unclaimed.blob.content]);
     }
   }
 }

@@ -2,6 +2,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
 import type { Backend } from './backend.js';
+import { Downloads } from './downloads.js';
 import { IoPool } from './io.js';
 import { Jobs } from './jobs.js';
 import { Matrices } from './matrices.js';
@@ -31,10 +32,10 @@ export class Service {
     private readonly log: Logger,
     solves: boolean,
   ) {
-    this.io = new IoPool({ spool: backend.spool, limits: settings.limits });
+    this.io = new IoPool({ spool: backend.spool, limits: settings.limits }, settings.owners > 1);
     this.admission = new Admission(backend, this.io, settings);
-    this.jobs = new Jobs(backend.store, this.io);
-    this.matrices = new Matrices(backend.store, this.io);
+    this.jobs = new Jobs(backend.store, new Downloads(backend.store, this.io));
+    this.matrices = new Matrices(backend.store, this.io, settings);
     if (solves) this.runner = new Runner(backend, settings, log);
     setMaxListeners(0, this.stopping.signal);
   }
@@ -45,8 +46,7 @@ export class Service {
   }
 
   async start(): Promise<void> {
-    const { runner } = this;
-    if (runner) await this.backend.queue.consume((order) => runner.run(order));
+    if (this.runner) await this.backend.queue.consume(this.runner);
     this.sweepLater();
   }
 
@@ -72,7 +72,10 @@ export class Service {
   private sweepLater(): void {
     if (this.draining) return;
     this.sweeper = setTimeout(() => {
-      this.sweeping = sweep(this.backend.store, this.settings)
+      const { store } = this.backend;
+      this.sweeping = store
+        .maintain()
+        .then(() => sweep(store, this.settings))
         .then(
           (removed) => removed > 0 && this.log.info({ removed }, 'removed old jobs and matrices'),
           (error: unknown) => this.log.warn({ err: error }, 'retention could not run'),

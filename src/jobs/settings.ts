@@ -2,7 +2,11 @@ import type { SizeLimits } from '../data/size-limits.js';
 
 export interface JobSettings {
   limits: SizeLimits;
+  /** How many owners the keys name. */
+  owners: number;
   cores: number;
+  /** The solver threads whose arenas fit under a limit on address space. */
+  mostThreads?: number;
   /** For all solves together, their cached set-ups included. */
   memoryBytes: number;
   maxRunSeconds: number;

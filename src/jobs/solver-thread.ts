@@ -8,6 +8,8 @@ import {
   type SolverSettings,
   type SolverTask,
 } from '../../workers/protocol.js';
+import { largeBuffers } from '../../workers/transfer.js';
+import type { JobOrder } from './backend.js';
 import { startPool } from './threads.js';
 
 /** A cancel that the job has not seen by then ends its thread. One that it has seen gets time to store its iterate. */
@@ -17,14 +19,19 @@ const WIND_DOWN_MS = 20_000;
 const SWOLLEN_BYTES = 2 ** 27;
 /** It rests for ten times the length of its last large job, within these bounds, in case a like one follows. */
 const REST_MS = { least: 10_000, most: 600_000 };
+/** Between the steps of a sequence, a client may take a while to assemble. */
+const SEQUENCE_REST_MS = 120_000;
 const REMEMBERED_SETUPS = 16;
 
 export type Order = Omit<SolverTask, 'control'>;
 
+/** Which set-up a job would use. */
+export type Tie = Pick<JobOrder, 'owner' | 'affinity' | 'inSequence'>;
+
 /** One solver thread, as the event loop sees it. */
 export class SolverThread {
-  /** Of its recent jobs, the latest last. */
-  readonly affinities: string[] = [];
+  /** Of its recent jobs, with the time at which each ended, the latest last. */
+  ties: (Tie & { at: number })[] = [];
   touchedBytes = 0;
   private pool?: Piscina;
   private loading?: Promise<unknown>;
@@ -39,12 +46,16 @@ export class SolverThread {
     return this.pool !== undefined;
   }
 
+  get holdsLiveSequence(): boolean {
+    return this.ties.some(({ inSequence, at }) => inSequence && performance.now() - at < SEQUENCE_REST_MS);
+  }
+
   start(): Piscina {
     if (this.pool) return this.pool;
     // It goes by a name, so it also reaches a thread that Piscina starts in place of a dead one.
     this.progress = new BroadcastChannel(randomUUID()).unref();
     const data: SolverData = { ...this.settings, progressChannel: this.progress.name };
-    this.pool = startPool('solver', 1, data);
+    this.pool = startPool('solver', { minThreads: 1, maxThreads: 1, workerData: data });
     // A thread that cannot load fails its first job instead.
     this.loading = this.pool.run(undefined, { name: 'greet' }).catch(() => undefined);
     return this.pool;
@@ -63,7 +74,7 @@ export class SolverThread {
   /** Rejects if the thread dies, or has to be ended because it heeds neither `stop` nor its time limit. */
   async run(
     order: Order,
-    affinity: string,
+    tie: Tie,
     onProgress: (json: string) => void,
     stop: AbortSignal,
   ): Promise<SolverReply> {
@@ -87,10 +98,13 @@ export class SolverThread {
     this.running = true;
     try {
       const task: SolverTask = { ...order, control };
-      const reply: SolverReply = await pool.run(task, { signal: kill.signal });
+      const blobs = [order.request, ...order.inputs];
+      const transferList = largeBuffers(blobs.map(({ content }) => content));
+      const reply: SolverReply = await pool.run(task, { signal: kill.signal, transferList });
+      blobs.forEach((blob, k) => (blob.content = reply.returned[k] ?? blob.content));
       for (let last; this.progress === progress && (last = receiveMessageOnPort(progress as never));)
         onProgress(last.message);
-      this.remember(affinity, reply, performance.now() - started);
+      this.remember(tie, reply, performance.now() - started);
       return reply;
     } catch (error) {
       void this.renew();
@@ -108,7 +122,8 @@ export class SolverThread {
     clearTimeout(this.renewal);
     this.progress?.close();
     this.pool = this.progress = this.renewal = undefined;
-    this.affinities.length = this.touchedBytes = 0;
+    this.ties = [];
+    this.touchedBytes = 0;
     await pool?.destroy();
   }
 
@@ -119,9 +134,9 @@ export class SolverThread {
     await closed;
   }
 
-  private remember(affinity: string, reply: SolverReply, milliseconds: number): void {
-    if (!this.affinities.includes(affinity) && this.affinities.push(affinity) > REMEMBERED_SETUPS)
-      this.affinities.shift();
+  private remember({ owner, affinity, inSequence }: Tie, reply: SolverReply, milliseconds: number): void {
+    const others = this.ties.filter((tie) => tie.owner !== owner || tie.affinity !== affinity);
+    this.ties = [...others, { owner, affinity, inSequence, at: performance.now() }].slice(-REMEMBERED_SETUPS);
     this.touchedBytes = reply.touchedBytes;
     const wasLarge = 'value' in reply && reply.value.memoryBytes > SWOLLEN_BYTES / 2;
     if ('stack' in reply) void this.renew();
@@ -133,7 +148,7 @@ export class SolverThread {
   private renewAfter(milliseconds: number): void {
     clearTimeout(this.renewal);
     this.renewal = setTimeout(
-      () => (this.running ? this.renewAfter(100) : void this.renew()),
+      () => (this.running || this.holdsLiveSequence ? this.renewAfter(100) : void this.renew()),
       milliseconds,
     ).unref();
   }

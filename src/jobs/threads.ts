@@ -2,17 +2,18 @@ import { createRequire } from 'node:module';
 import { Piscina } from 'piscina';
 
 /** A pool whose threads run one of the entry points in workers/. */
-export function startPool(entry: 'solver' | 'io', maxThreads: number, workerData?: unknown): Piscina {
+export function startPool(
+  entry: 'solver' | 'io',
+  options: { minThreads: number; maxThreads: number; workerData?: unknown },
+): Piscina {
   const pool = new Piscina({
     filename: createRequire(import.meta.url).resolve(`#workers/${entry}`),
-    minThreads: 1,
-    maxThreads,
+    ...options,
     idleTimeout: 5000,
     // Otherwise a thread's event loop stands still between tasks, and its helper threads cannot start.
     atomics: 'disabled',
     recordTiming: false,
     execArgv: [],
-    workerData,
   });
   // A thread that dies with a task rejects that task; one that dies idle is replaced, and nothing is lost.
   pool.on('error', () => undefined);

@@ -3,6 +3,11 @@ import { z } from 'zod';
 /** A result carries its arrays by default if they hold at most so many values. */
 export const INLINE_VALUES = 500_000;
 
+export const Label = z
+  .string()
+  .max(200)
+  .refine((text) => !/[\0\p{Surrogate}]/u.test(text), 'has a character that cannot be stored. Remove it.');
+
 /** The fields of every request that makes a job. */
 export const jobOptions = {
   timeLimitSeconds: z
@@ -20,7 +25,14 @@ export const jobOptions = {
     .boolean()
     .optional()
     .describe(`Whether the result carries its arrays. By default it does, up to ${INLINE_VALUES} values.`),
+  label: Label.optional().describe('Your own name for the job. Jobs can be listed and deleted by it.'),
+  keep: z
+    .boolean()
+    .optional()
+    .describe('With false, nothing of the job stays once it is answered. It must be waited for or streamed.'),
 };
+
+export type JobOptions = z.output<z.ZodObject<typeof jobOptions>>;
 
 export const Tolerance = z.number().positive().default(1e-8);
 

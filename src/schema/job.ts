@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Label } from './job-options.js';
 import { Problem } from './problem.js';
 
 export const JobState = z
@@ -10,17 +11,28 @@ export const JobSummary = z
   .object({
     id: z.string(),
     kind: z.string().describe('The route that made it: solve, control or analyze.'),
+    label: z.string().optional(),
     state: JobState,
     createdAt: z.iso.datetime(),
     startedAt: z.iso.datetime().optional(),
     finishedAt: z.iso.datetime().optional(),
     status: z.string().optional().describe('That of its result.'),
+    unknowns: z.int().optional().describe('Its size: the rows of x or of the state, or those of its matrix.'),
+    method: z.string().optional().describe('The type of the method that ran.'),
+    preconditioner: z.string().optional().describe('The type of the preconditioner that ran.'),
+    processorSeconds: z.number().optional().describe('The processor time of its last run, over all threads.'),
     arrays: z.array(z.string()).optional().describe('What /v1/jobs/{id}/arrays/{name} offers.'),
     error: Problem.optional(),
   })
   .meta({ id: 'JobSummary' });
 
 export type JobSummary = z.output<typeof JobSummary>;
+
+export const JobFilter = z
+  .strictObject({ label: Label, state: JobState, kind: z.enum(['solve', 'control', 'analyze']) })
+  .partial();
+
+export type JobFilter = z.output<typeof JobFilter>;
 
 const Step = z
   .looseObject({

@@ -54,6 +54,11 @@ export function bodyTooLarge(limit: number): LimitError {
 const MALFORMED = ['invalid-request', 'invalid-json'];
 const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG', 'EIO', 'SQLITE_FULL'];
 
+const codeOf = (error: unknown): string => String((error as NodeJS.ErrnoException | undefined)?.code);
+
+export const isDiskFull = (error: unknown): boolean =>
+  DISK_FULL.includes(codeOf(error)) || codeOf(error).startsWith('SQLITE_IOERR');
+
 /** The document for a failure that can be foreseen. Any other is a fault of the service. */
 export function foreseenProblem(error: unknown): Problem | undefined {
   if (error instanceof ProblemError) return error.problem;
@@ -68,15 +73,14 @@ export function foreseenProblem(error: unknown): Problem | undefined {
       error.message,
     );
   }
-  const code = String((error as NodeJS.ErrnoException | undefined)?.code);
-  if (DISK_FULL.includes(code) || code.startsWith('SQLITE_IOERR')) {
+  if (isDiskFull(error)) {
     return problem(
       507,
       'storage-full',
       'The disk of the data folder is full or cannot be written, so this was not stored. Delete matrices or jobs, or free space, and try again.',
     );
   }
-  if (code.startsWith('SQLITE_CORRUPT')) {
+  if (codeOf(error).startsWith('SQLITE_CORRUPT')) {
     return problem(
       500,
       'damaged-data',

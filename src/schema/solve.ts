@@ -24,6 +24,12 @@ export const SolveRequest = z
       .optional()
       .describe('For each column. By default 10 n, within 1,000 to 100,000.'),
     cache: z.boolean().default(true).describe('Whether to reuse a recent set-up, and to keep this one.'),
+    sequence: z
+      .string()
+      .min(1)
+      .max(200)
+      .optional()
+      .describe('A name for related solves, which may then share their set-up and their earlier solutions.'),
     history: z
       .boolean()
       .default(false)

@@ -5,8 +5,10 @@ import { describeValue } from './lists.js';
 
 type Issue = z.core.$ZodIssue;
 
-/** Objects, and elements of arrays other than plain numbers. zod would report on each of them. */
-const MAX_NODES = 200_000;
+/** Objects and their members, in one request. */
+export const MAX_FIELDS = 200_000;
+/** A faulty value with more parts than this is searched only up to its first fault. */
+const PARTS_SEARCHED = 2000;
 const FAULTS_SHOWN = 3;
 
 function pathText(path: readonly PropertyKey[]): string {
@@ -68,6 +70,23 @@ function explain(issue: Issue, root: unknown, prefix: PropertyKey[] = []): strin
   }
 }
 
+export const tooManyFields = (): LimitError =>
+  new LimitError(
+    'too-many-fields',
+    `The request has more than ${MAX_FIELDS} fields. Send its arrays as arrays of numbers.`,
+  );
+
+function isSmall(root: unknown): boolean {
+  const parts = [root];
+  for (const value of parts) {
+    if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) continue;
+    const children = Array.isArray(value) ? value : Object.values(value);
+    if (parts.length + children.length > PARTS_SEARCHED) return false;
+    parts.push(...children);
+  }
+  return true;
+}
+
 /** Bounds what zod would recurse into, before it sees a request from outside. */
 export function checkStructure(root: unknown, maxDepth: number): void {
   let nodes = 0;
@@ -80,12 +99,7 @@ export function checkStructure(root: unknown, maxDepth: number): void {
       );
     }
     const children = Array.isArray(value) ? value : Object.values(value);
-    if (!Array.isArray(value) && (nodes += 1 + children.length) > MAX_NODES) {
-      throw new LimitError(
-        'too-many-fields',
-        `The request has more than ${MAX_NODES} fields. Send its arrays as arrays of numbers.`,
-      );
-    }
+    if (!Array.isArray(value) && (nodes += 1 + children.length) > MAX_FIELDS) throw tooManyFields();
     for (let k = 0; k < children.length; k++)
       if (typeof children[k] === 'object') visit(children[k], depth + 1);
   };
@@ -94,8 +108,10 @@ export function checkStructure(root: unknown, maxDepth: number): void {
 
 /** Parses a value, or throws an InputError that names its first few faults. */
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  const parsed = schema.safeParse(value);
+  // Left to go on, zod would try every form of a union on every element of a long, faulty list.
+  const parsed = schema.safeParse(value, { abortEarly: true } as z.core.ParseContext<Issue>);
   if (parsed.success) return parsed.data;
-  const faults = parsed.error.issues.slice(0, FAULTS_SHOWN).flatMap((issue) => explain(issue, value));
+  const { issues } = (isSmall(value) && schema.safeParse(value).error) || parsed.error;
+  const faults = issues.slice(0, FAULTS_SHOWN).flatMap((issue) => explain(issue, value));
   throw new InputError('invalid-request', faults.slice(0, FAULTS_SHOWN).join(' '));
 }

@@ -19,11 +19,31 @@ const StoredVector = z
   .strictObject({ id: StoredId, format: z.literal('stored').optional() })
   .meta({ id: 'StoredVector' });
 
-const forms = [NumberList, ComplexVector, StoredVector, GalleryMatrix] as const;
+/** It comes out as a stored array with the id `<job>/<array>`, so that a computation knows just one kind of reference. */
+const JobVector = z
+  .strictObject({
+    job: z
+      .string()
+      .regex(/^[\w-]{1,64}$/, 'Use the id of a job')
+      .describe('One of your finished jobs.'),
+    array: z.string().min(1).max(63).default('x').describe('One of its `arrays`.'),
+  })
+  .transform(({ job, array }): z.output<typeof StoredVector> => ({ id: `${job}/${array}` }))
+  .pipe(StoredVector)
+  .meta({ id: 'JobVector' });
+
+/** The job and the array, if the id stands for a job's array. */
+export function jobArrayOf(id: string): { job: string; array: string } | undefined {
+  const slash = id.indexOf('/');
+  return slash < 0 ? undefined : { job: id.slice(0, slash), array: id.slice(slash + 1) };
+}
+
+const forms = [NumberList, ComplexVector, StoredVector, JobVector, GalleryMatrix] as const;
 
 export const Vector = z.union(forms).meta({
   id: 'Vector',
-  description: 'Numbers, real and imaginary parts, the id of a stored array, or a part of a gallery problem.',
+  description:
+    'Numbers, real and imaginary parts, a stored array, an array of a job, or a part of a gallery problem.',
 });
 
 const Columns = z.strictObject({ columns: z.array(Vector).min(1) }).meta({ id: 'Columns' });

@@ -1,9 +1,9 @@
 // Assembles the HTTP application around a service. Listening is left to the caller.
 import { randomUUID } from 'node:crypto';
-import multipart from '@fastify/multipart';
 import rateLimit from '@fastify/rate-limit';
 import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { z } from 'zod';
+import { dropContentType } from '../../routes/bodies.js';
 import { catalogueRoutes } from '../../routes/catalogue.js';
 import { computeRoutes } from '../../routes/compute.js';
 import { EventStreams } from '../../routes/event-streams.js';
@@ -25,10 +25,10 @@ const HEADERS_TIMEOUT_MS = 60_000;
 const UPLOAD_TIMEOUT_MS = 3_600_000;
 
 /** Bodies reach their routes unread, whatever their content type: they are parsed and validated off the event loop. */
-async function leaveBodiesUnread(app: FastifyInstance): Promise<void> {
+function leaveBodiesUnread(app: FastifyInstance): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _payload, done) => done(null));
-  await app.register(multipart, { isPartAFile: () => true, limits: { fileSize: Infinity, parts: 64 } });
+  app.addHook('onRequest', dropContentType);
   app.setValidatorCompiler(({ schema, httpPart }) => (value: unknown) => {
     try {
       return { value: httpPart === 'body' ? value : validate(schema as z.ZodType, value) };
@@ -76,7 +76,7 @@ export async function buildApp(
   });
   guardAccess(app, config);
   await limitRate(app, config);
-  await leaveBodiesUnread(app);
+  leaveBodiesUnread(app);
 
   const context = { service, streams: new EventStreams(service, config.maxStreams) };
   const servesApi = config.role !== 'worker';

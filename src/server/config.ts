@@ -105,6 +105,7 @@ export function readConfig(variables: Record<string, string | undefined>): Confi
     apiKeys: env.KRYLOVD_API_KEYS,
     allowedHosts: env.KRYLOVD_ALLOWED_HOSTS.map((host) => host.toLowerCase()),
     logLevel: env.KRYLOVD_LOG_LEVEL,
+    owners: Math.max(1, env.KRYLOVD_API_KEYS.length),
     cores: env.KRYLOVD_CORES,
     memoryBytes: env.KRYLOVD_MEMORY_BYTES,
     limits: {

@@ -17,7 +17,7 @@ export interface Server {
 }
 
 async function openBackend(config: Config, log: Logger): Promise<Backend> {
-  if (!config.redisUrl) return openLocalBackend(config.dataDir);
+  if (!config.redisUrl) return openLocalBackend(config.dataDir, log);
   const { openRedisBackend } = await import('../jobs/redis/backend.js');
   return openRedisBackend(config.redisUrl, config.cores, log);
 }

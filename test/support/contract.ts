@@ -6,6 +6,7 @@ import { until } from '../../bench/support/server-process.js';
 import { DEFAULT_SIZE_LIMITS } from '../../src/data/size-limits.js';
 import { readArrayFile } from '../../src/formats/read.js';
 import { ASYNC, Client, endless, form, readEvents, SMALL, STREAM, T } from './http.js';
+import { relatedSolves } from './related-solves.js';
 import { dense, gallery, relativeDistance, trueResidual } from './solve.js';
 
 export const KEYS = { KRYLOVD_API_KEYS: 'key-of-alice, key-of-bob', KRYLOVD_CORES: '2' };
@@ -258,5 +259,6 @@ function storing(clients) {
 }
 
 export function describeContract(clients) {
-  for (const part of [solving, streaming, queueing, storing]) describe(part.name, () => part(clients));
+  for (const part of [solving, streaming, queueing, storing, ...relatedSolves])
+    describe(part.name, () => part(clients));
 }

@@ -9,6 +9,7 @@ export const T = dense([
 ]);
 export const SMALL = { matrix: T, rhs: [6, 10, 8] };
 export const ASYNC = { prefer: 'respond-async' };
+export const ZIP = { accept: 'application/zip' };
 export const STREAM = { accept: 'text/event-stream' };
 
 /** Goes on for hours: an interval far above the spectrum makes every step a tiny one, though each gains. */

@@ -1,38 +1,30 @@
 import { join } from 'node:path';
 import Sqlite from 'libsql';
+import { isDiskFull } from '../../schema/problem.js';
 import { GroupSync, syncFolder } from './group-sync.js';
 import { migrations } from './migrations.js';
+import type { Reserve } from './reserve.js';
 
 /** A checkpoint waits for the disk on the event loop, and a small job writes some thirty pages. */
 const CHECKPOINT_PAGES = 4000;
 
 type Value = string | number | Buffer | null;
 
-/** Holds the folder for this process. The system lets go of the lock however the process ends. */
-function lockFolder(folder: string): Sqlite.Database {
-  const lock = new Sqlite(join(folder, 'lock'));
-  try {
-    lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
-    return lock;
-  } catch (cause) {
-    lock.close();
-    if ((cause as NodeJS.ErrnoException).code !== 'SQLITE_BUSY') throw cause;
-    throw new Error(
-      `Another krylovd is using the data folder ${folder}. Stop it, or set KRYLOVD_DATA_DIR to another folder.`,
-      { cause },
-    );
-  }
-}
-
 /** The SQLite file of a data folder, locked and migrated. */
 export class Database {
-  private readonly lock: Sqlite.Database;
   private readonly connection: Sqlite.Database;
   private readonly statements = new Map<string, Sqlite.Statement<unknown[]>>();
   private readonly log: GroupSync;
 
-  constructor(folder: string) {
-    this.lock = lockFolder(folder);
+  /** Whether the last change found no room. */
+  private wasFull = false;
+
+  /** @param unlock Lets go of the folder. */
+  constructor(
+    folder: string,
+    private readonly reserve: Reserve,
+    private readonly unlock: () => void,
+  ) {
     const path = join(folder, 'krylovd.db');
     try {
       this.connection = new Sqlite(path);
@@ -43,10 +35,12 @@ export class Database {
       this.migrate();
       this.log = new GroupSync(`${path}-wal`);
       syncFolder(folder);
+      this.refillReserve();
     } catch (cause) {
       this.unlock();
       throw new Error(
-        `Cannot open ${path}: ${(cause as Error).message}. If it is damaged, restore it or move it away.`,
+        `Cannot open ${path}: ${(cause as Error).message}. ` +
+          'If it is damaged, restore it, or move all files krylovd.db* to a safe place to start empty. No array is deleted.',
         { cause },
       );
     }
@@ -71,6 +65,70 @@ export class Database {
 
   /** A commit survives a crash of the process at once, and a power cut after `sync`. */
   transaction<T>(action: () => T): T {
+    try {
+      this.refillReserve();
+      this.reserve.refill();
+      const value = this.commit(action);
+      this.wasFull = false;
+      return value;
+    } catch (error) {
+      this.wasFull = isDiskFull(error);
+      throw error;
+    }
+  }
+
+  /** For a change that leads to free space. On a full disk it draws on the reserve, so `action` may run twice. */
+  freeingTransaction<T>(action: () => T): T {
+    try {
+      return this.commit(action);
+    } catch (error) {
+      if (!isDiskFull(error)) throw error;
+    }
+    this.reserve.giveUp();
+    this.shrink();
+    return this.commit(action);
+  }
+
+  /** As far as there is room. */
+  refillReserve(): void {
+    try {
+      this.reserve.refill();
+    } catch (error) {
+      if (!isDiskFull(error)) throw error;
+      this.shrink();
+    }
+  }
+
+  /** Throws unless there is room for a job. */
+  checkRoom(): void {
+    try {
+      this.reserve.checkRoomForJob();
+    } catch {
+      this.shrink();
+      this.reserve.checkRoomForJob();
+    }
+    // A quota, or a limit on the size of a file, shows only in a write.
+    if (this.wasFull)
+      this.transaction(() => this.connection.exec(`PRAGMA user_version = ${migrations.length}`));
+  }
+
+  /** Syncs the write-ahead log, as `synchronous = FULL` would within each commit, and so on the event loop. */
+  sync(): Promise<void> {
+    return this.log.request();
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.log.close();
+      this.reserve.giveUp();
+      this.shrink(0);
+    } finally {
+      this.connection.close();
+      this.unlock();
+    }
+  }
+
+  private commit<T>(action: () => T): T {
     this.run('BEGIN');
     try {
       const value = action();
@@ -82,24 +140,15 @@ export class Database {
     }
   }
 
-  /** Syncs the write-ahead log, as `synchronous = FULL` would within each commit, and so on the event loop. */
-  sync(): Promise<void> {
-    return this.log.request();
-  }
-
-  async close(): Promise<void> {
+  /** Gives the disk back the write-ahead log and so many free pages (0 for all), if there is room to do so. */
+  private shrink(pages = CHECKPOINT_PAGES): void {
     try {
-      await this.log.close();
-      this.connection.exec('PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(TRUNCATE)');
-    } finally {
-      this.connection.close();
-      this.unlock();
+      this.connection.exec(
+        `PRAGMA wal_checkpoint(TRUNCATE); PRAGMA incremental_vacuum(${pages}); PRAGMA wal_checkpoint(TRUNCATE)`,
+      );
+    } catch (error) {
+      if (!isDiskFull(error)) throw error;
     }
-  }
-
-  private unlock(): void {
-    this.lock.exec('ROLLBACK');
-    this.lock.close();
   }
 
   private prepared(sql: string): Sqlite.Statement<unknown[]> {
@@ -113,7 +162,7 @@ export class Database {
     if (version > migrations.length)
       throw new Error(`a newer krylovd wrote it, in format ${version}; upgrade this one`);
     migrations.slice(version).forEach((sql, step) => {
-      this.transaction(() => this.connection.exec(`${sql}; PRAGMA user_version = ${version + step + 1}`));
+      this.commit(() => this.connection.exec(`${sql}; PRAGMA user_version = ${version + step + 1}`));
     });
   }
 }

@@ -1,23 +1,30 @@
 import type { Blob } from '../../../workers/protocol.js';
 import type { JobState, StoredMatrixInfo } from '../../schema/job.js';
+import { isDiskFull } from '../../schema/problem.js';
 import {
   type Aged,
   type Ending,
   type JobEvent,
   type JobOrder,
+  type JobPage,
   type JobRecord,
   type Lease,
+  type ListedJob,
   type Page,
   stateEventData,
   type Store,
 } from '../backend.js';
+import { readMatrixInfo, readRecord } from '../records.js';
 import { inputGone } from '../refusals.js';
 import { Watchers } from '../watchers.js';
-import { LocalBlobs } from './blobs.js';
+import type { LocalBlobs } from './blobs.js';
 import type { Database } from './database.js';
+import { type NewEvent, TransientJob } from './transient-job.js';
 
 interface JobRow {
   number: number;
+  id: string;
+  owner: string;
   state: JobState;
   runs: number;
   cancel_requested: number;
@@ -26,18 +33,21 @@ interface JobRow {
   ending: string | null;
 }
 
-function toRecord(row: JobRow): JobRecord {
-  return {
-    order: JSON.parse(row.job_order),
-    state: row.state,
-    runs: row.runs,
-    cancelRequested: row.cancel_requested === 1,
-    startedAt: row.started_at ?? undefined,
-    ending: row.ending ? JSON.parse(row.ending) : undefined,
-  };
+function toRecord({ id, owner, ...row }: JobRow): JobRecord {
+  return readRecord(
+    { id, owner },
+    { order: row.job_order, ending: row.ending },
+    {
+      state: row.state,
+      runs: row.runs,
+      cancelRequested: row.cancel_requested === 1,
+      startedAt: row.started_at ?? undefined,
+    },
+  );
 }
 
-type NewEvent = [type: string, data: string];
+/** Transient jobs are numbered from here, and so are listed first. */
+const FIRST_TRANSIENT = 2 ** 52;
 
 /** What the database holds of a job that has not ended. */
 interface OpenJob {
@@ -50,70 +60,75 @@ const progressEvents = (events: string[]): NewEvent[] => events.map((data) => ['
 
 /** Jobs and arrays in a data folder, for one process. */
 export class LocalStore implements Store {
-  private readonly blobs: LocalBlobs;
   private readonly watchers = new Watchers();
   /** Oldest first. It changes only after a commit, and spares a small job most of its queries. */
   private readonly open = new Map<string, OpenJob>();
   /** Jobs that have just ended. Nobody is told so before that is on the disk. */
   private readonly endings = new Map<string, Promise<JobRecord>>();
+  /** Oldest first. */
+  private readonly transient = new Map<string, TransientJob>();
+  private transientCount = 0;
+  private readonly followers = new Map<string, number>();
 
   constructor(
     private readonly database: Database,
-    folder: string,
-    spool: string,
+    private readonly blobs: LocalBlobs,
   ) {
-    this.blobs = new LocalBlobs(database, folder, spool);
     for (const row of database.all<JobRow & { last_event: number }>(
       `SELECT *, (SELECT coalesce(max(id), 0) FROM events WHERE job = number) AS last_event
        FROM jobs WHERE finished_at IS NULL ORDER BY number`,
     )) {
       const record = toRecord(row);
-      this.open.set(record.order.id, { record, number: row.number, lastEventId: row.last_event });
+      if (!record.damaged) this.open.set(row.id, { record, number: row.number, lastEventId: row.last_event });
     }
   }
 
   async ping(): Promise<void> {
-    this.database.get('SELECT 1 FROM jobs LIMIT 1');
+    this.database.checkRoom();
+  }
+
+  async maintain(): Promise<void> {
+    this.database.refillReserve();
   }
 
   sync(): Promise<void> {
     return this.database.sync();
   }
 
-  async openBlob(id: string): Promise<Lease | undefined> {
-    const blob = this.blobs.get(id);
-    return blob && { blob, release() {} };
+  async openBlob(id: string, jobId = ''): Promise<Lease | undefined> {
+    return (this.transient.get(jobId) ?? this.blobs).lease(id);
   }
 
   async addMatrix(owner: string, info: StoredMatrixInfo, blob: Blob): Promise<StoredMatrixInfo> {
     const entry = this.change(() => {
       this.blobs.add(blob);
       this.blobs.hold(`matrix ${owner} ${info.id}`, blob.id);
-      const [row] = this.database.all<{ info: string }>(
-        'INSERT INTO matrices VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET used_at = excluded.used_at RETURNING info',
+      const entry = this.matrixInfo(owner, info.id) ?? info;
+      this.database.run(
+        'INSERT INTO matrices VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET used_at = excluded.used_at, info = excluded.info',
         owner,
         info.id,
         Date.now(),
-        JSON.stringify(info),
+        JSON.stringify(entry),
+        blob.size,
       );
-      return JSON.parse(row.info);
+      return entry;
     });
     await this.database.sync();
     return entry;
   }
 
   async getMatrix(owner: string, id: string, use = false): Promise<StoredMatrixInfo | undefined> {
-    const { database } = this;
-    const row = database.get<{ info: string }>(
-      'SELECT info FROM matrices WHERE owner = ? AND id = ?',
-      owner,
-      id,
-    );
-    if (row && use)
-      this.change(() =>
-        database.run('UPDATE matrices SET used_at = ? WHERE owner = ? AND id = ?', Date.now(), owner, id),
-      );
-    return row && JSON.parse(row.info);
+    const info = this.matrixInfo(owner, id);
+    if (!info || !use) return info;
+    try {
+      // To the second, so that a row of quick jobs does not write each time.
+      const sql = 'UPDATE matrices SET used_at = ?1 WHERE owner = ?2 AND id = ?3 AND used_at < ?1 - 1000';
+      this.database.run(sql, Date.now(), owner, id);
+    } catch (error) {
+      if (!isDiskFull(error)) throw error;
+    }
+    return info;
   }
 
   async listMatrices(owner: string, { limit, offset }: Page): Promise<StoredMatrixInfo[]> {
@@ -124,14 +139,14 @@ export class LocalStore implements Store {
         limit,
         offset,
       )
-      .map((row) => JSON.parse(row.info));
+      .flatMap((row) => readMatrixInfo(row.info) ?? []);
   }
 
   async deleteMatrix(owner: string, id: string): Promise<boolean> {
     const found = this.change(() => {
       this.blobs.release(`matrix ${owner} ${id}`);
       return this.database.run('DELETE FROM matrices WHERE owner = ? AND id = ?', owner, id) > 0;
-    });
+    }, 'freeing');
     await this.database.sync();
     return found;
   }
@@ -141,18 +156,27 @@ export class LocalStore implements Store {
     const earlier = idempotencyKey === undefined ? undefined : this.jobByKey(owner, idempotencyKey);
     if (earlier) return earlier;
     const record: JobRecord = { order, state: 'queued', runs: 0, cancelRequested: false };
+    const queued: NewEvent[] = [['state', stateEventData(id, 'queued')]];
+    if (order.keep === false) {
+      const job = new TransientJob(record, FIRST_TRANSIENT + this.transientCount++, newBlobs, this.blobs);
+      this.transient.set(id, job);
+      return job.change({}, queued);
+    }
+    const json = JSON.stringify(order);
     const job = this.change(() => {
       for (const blob of newBlobs) this.blobs.add(blob);
       for (const input of order.inputs) if (!this.blobs.exists(input)) throw inputGone(input);
       for (const blob of [order.request, ...order.inputs]) this.blobs.hold(`inputs ${id}`, blob);
       const number = this.database.insert(
-        "INSERT INTO jobs (id, owner, idempotency_key, state, job_order) VALUES (?, ?, ?, 'queued', ?)",
+        "INSERT INTO jobs (id, owner, idempotency_key, state, job_order, label, bytes) VALUES (?, ?, ?, 'queued', ?, ?, ?)",
         id,
         owner,
         idempotencyKey ?? null,
-        JSON.stringify(order),
+        json,
+        order.label ?? null,
+        newBlobs.reduce((total, { size }) => total + size, json.length),
       );
-      return this.withEvents({ record, number, lastEventId: 0 }, [['state', stateEventData(id, 'queued')]]);
+      return this.withEvents({ record, number, lastEventId: 0 }, queued);
     });
     this.open.set(id, job);
     return record;
@@ -163,29 +187,45 @@ export class LocalStore implements Store {
   }
 
   async getJob(id: string): Promise<JobRecord | undefined> {
-    const known = this.open.get(id)?.record ?? this.endings.get(id);
+    const known = (this.open.get(id) ?? this.transient.get(id))?.record ?? this.endings.get(id);
     if (known) return known;
     const row = this.database.get<JobRow>('SELECT * FROM jobs WHERE id = ?', id);
     return row && toRecord(row);
   }
 
-  async listJobs(owner: string, { limit, offset }: Page): Promise<JobRecord[]> {
-    return this.database
-      .all<JobRow>(
-        'SELECT * FROM jobs WHERE owner = ? ORDER BY number DESC LIMIT ? OFFSET ?',
-        owner,
-        limit,
-        offset,
+  async listJobs(
+    owner: string,
+    { limit, offset, label, before = Number.MAX_SAFE_INTEGER }: JobPage,
+  ): Promise<ListedJob[]> {
+    const transient = [...this.transient.values()]
+      .filter(
+        ({ number, record: { order } }) =>
+          order.owner === owner && number < before && order.label === (label ?? order.label),
       )
-      .map(toRecord);
+      .map(({ record, number }) => ({ ...record, number }))
+      .reverse();
+    const first = transient.slice(offset, offset + limit);
+    const rows = this.database.all<JobRow>(
+      `SELECT * FROM jobs WHERE owner = ? AND number < ? ${label === undefined ? '' : 'AND label = ?'}
+       ORDER BY number DESC LIMIT ? OFFSET ?`,
+      owner,
+      before,
+      ...(label === undefined ? [] : [label]),
+      limit - first.length,
+      Math.max(0, offset - transient.length),
+    );
+    return [...first, ...rows.map((row) => ({ ...toRecord(row), number: row.number }))];
   }
 
   async unfinishedJobs(): Promise<JobRecord[]> {
-    return [...this.open.values()].map(({ record }) => record);
+    return [...this.open.values(), ...this.transient.values()]
+      .map(({ record }) => record)
+      .filter(({ ending }) => !ending);
   }
 
-  async countUnfinished(): Promise<number> {
-    return this.open.size;
+  async countUnfinished(owner?: string): Promise<number> {
+    if (owner === undefined && this.transient.size === 0) return this.open.size;
+    return (await this.unfinishedJobs()).filter(({ order }) => order.owner === (owner ?? order.owner)).length;
   }
 
   async startJob(id: string): Promise<JobRecord | undefined> {
@@ -201,6 +241,7 @@ export class LocalStore implements Store {
       id,
       ({ runs }) => ({ state: 'queued', runs: runs - Number(forgive), startedAt: undefined }),
       [['state', stateEventData(id, 'queued')]],
+      'freeing',
     );
   }
 
@@ -209,20 +250,19 @@ export class LocalStore implements Store {
   }
 
   async endJob(id: string, ending: Ending, lastProgress: string[] = [], resultBlob?: Blob): Promise<boolean> {
-    const end = (): Partial<JobRecord> => {
-      if (resultBlob) {
-        this.blobs.add(resultBlob);
-        this.blobs.hold(`result ${id}`, resultBlob.id);
-      }
-      this.blobs.release(`inputs ${id}`);
-      return { state: ending.state, ending };
-    };
-    const record = this.changeOpenJob(id, end, [
+    const events: NewEvent[] = [
       ...progressEvents(lastProgress),
       ['state', stateEventData(id, ending.state)],
       ['done', ''],
-    ]);
-    if (!record) return false;
+    ];
+    const transient = this.transient.get(id);
+    const end = (): Partial<JobRecord> => {
+      if (transient) transient.holdOnly(resultBlob);
+      else this.storeEnding(id, ending, events, resultBlob);
+      return { state: ending.state, ending };
+    };
+    const record = this.changeOpenJob(id, end, events, resultBlob ? undefined : 'freeing');
+    if (!record || transient) return record !== undefined;
     const synced = this.database.sync().then(() => record);
     this.open.delete(id);
     this.endings.set(id, synced);
@@ -231,22 +271,27 @@ export class LocalStore implements Store {
   }
 
   async requestCancel(id: string): Promise<JobRecord | undefined> {
-    this.changeOpenJob(id, () => ({ cancelRequested: true }), []);
+    this.changeOpenJob(id, () => ({ cancelRequested: true }), [], 'freeing');
     this.watchers.notify(`cancel ${id}`);
     return this.getJob(id);
   }
 
   async deleteJob(id: string): Promise<void> {
-    this.change(() => {
-      this.blobs.release(`result ${id}`);
-      this.database.run('DELETE FROM events WHERE job = (SELECT number FROM jobs WHERE id = ?)', id);
-      this.database.run('DELETE FROM jobs WHERE id = ?', id);
-    });
+    this.transient.get(id)?.holdOnly();
+    if (!this.transient.delete(id)) {
+      this.change(() => {
+        for (const holder of ['inputs', 'result']) this.blobs.release(`${holder} ${id}`);
+        this.database.run('DELETE FROM events WHERE job = (SELECT number FROM jobs WHERE id = ?)', id);
+        this.database.run('DELETE FROM jobs WHERE id = ?', id);
+      }, 'freeing');
+    }
     this.open.delete(id);
     this.watchers.notify(id);
   }
 
   async eventsAfter(id: string, lastId: number, limit: number): Promise<JobEvent[]> {
+    const transient = this.transient.get(id);
+    if (transient) return transient.events.slice(lastId, lastId + limit);
     return this.database.all<JobEvent>(
       'SELECT id, type, data FROM events WHERE job = (SELECT number FROM jobs WHERE id = ?) AND id > ? ORDER BY id LIMIT ?',
       id,
@@ -263,6 +308,13 @@ export class LocalStore implements Store {
     return this.watchers.add(`cancel ${id}`, listener);
   }
 
+  async countFollowers(id: string, change: number): Promise<number> {
+    const count = (this.followers.get(id) ?? 0) + change;
+    if (count > 0) this.followers.set(id, count);
+    else this.followers.delete(id);
+    return count;
+  }
+
   async storedBytes(): Promise<number> {
     return this.database.get<{ bytes: number }>(
       `SELECT (SELECT total(size) FROM blobs WHERE bytes IS NULL) + (page_count - freelist_count) * page_size AS bytes
@@ -270,12 +322,22 @@ export class LocalStore implements Store {
     )!.bytes;
   }
 
-  async oldest(what: 'jobs' | 'matrices', limit: number): Promise<Aged[]> {
+  async usage(): Promise<Map<string, number>> {
+    const rows = this.database.all<{ owner: string; bytes: number }>('SELECT * FROM usage WHERE bytes > 0');
+    return new Map(rows.map(({ owner, bytes }) => [owner, bytes]));
+  }
+
+  async oldest(what: 'jobs' | 'transient' | 'matrices', limit: number, owner?: string): Promise<Aged[]> {
+    if (what === 'transient') {
+      return [...this.transient.values()].flatMap(({ record: { order, ending } }) =>
+        ending ? [{ owner: order.owner, id: order.id, usedAt: ending.finishedAt }] : [],
+      );
+    }
     const column = what === 'jobs' ? 'finished_at' : 'used_at';
-    return this.database.all<Aged>(
-      `SELECT owner, id, ${column} AS usedAt FROM ${what} WHERE ${column} IS NOT NULL ORDER BY ${column} LIMIT ?`,
-      limit,
-    );
+    const select = `SELECT owner, id, ${column} AS usedAt FROM ${what} WHERE ${column} IS NOT NULL`;
+    if (owner === undefined) return this.database.all<Aged>(`${select} ORDER BY ${column} LIMIT ?`, limit);
+    const order = what === 'jobs' ? 'number' : column;
+    return this.database.all<Aged>(`${select} AND owner = ? ORDER BY ${order} LIMIT ?`, owner, limit);
   }
 
   async close(): Promise<void> {
@@ -291,13 +353,40 @@ export class LocalStore implements Store {
     return row && toRecord(row);
   }
 
-  private change<T>(action: () => T): T {
+  private matrixInfo(owner: string, id: string): StoredMatrixInfo | undefined {
+    const row = this.database.get<{ info: string }>(
+      'SELECT info FROM matrices WHERE owner = ? AND id = ?',
+      owner,
+      id,
+    );
+    return row && readMatrixInfo(row.info);
+  }
+
+  /** @param freeing Lets it succeed on a full disk. */
+  private change<T>(action: () => T, freeing?: 'freeing'): T {
     try {
-      return this.database.transaction(action);
+      return freeing ? this.database.freeingTransaction(action) : this.database.transaction(action);
     } finally {
-      // What is left behind goes at the next start.
-      this.blobs.removeUnnamedFiles().catch(() => undefined);
+      this.blobs.removeUnnamedFiles();
     }
+  }
+
+  /** Inside a transaction, before the last events are added. */
+  private storeEnding(id: string, ending: Ending, lastEvents: NewEvent[], resultBlob?: Blob): void {
+    if (resultBlob) {
+      this.blobs.add(resultBlob);
+      this.blobs.hold(`result ${id}`, resultBlob.id);
+    }
+    this.blobs.release(`inputs ${id}`);
+    this.database.run(
+      `UPDATE jobs SET finished_at = ?1, ending = ?2,
+         bytes = ?3 + length(?2) + length(job_order) + (SELECT total(length(data)) FROM events WHERE job = number)
+       WHERE id = ?4`,
+      ending.finishedAt,
+      JSON.stringify(ending),
+      lastEvents.reduce((total, [, data]) => total + data.length, resultBlob?.size ?? 0),
+      id,
+    );
   }
 
   /** Updates a job unless it has ended. `changes` runs inside the transaction. */
@@ -305,12 +394,19 @@ export class LocalStore implements Store {
     id: string,
     changes: (record: JobRecord) => Partial<JobRecord>,
     events: NewEvent[],
+    freeing?: 'freeing',
   ): JobRecord | undefined {
+    const transient = this.transient.get(id);
+    if (transient && !transient.record.ending) {
+      const record = transient.change(changes(transient.record), events);
+      this.watchers.notify(id);
+      return record;
+    }
     const before = this.open.get(id);
     if (!before) return undefined;
     const job = this.change(() => {
       const record = { ...before.record, ...changes(before.record) };
-      const { state, runs, cancelRequested, startedAt = null, ending } = record;
+      const { state, runs, cancelRequested, startedAt = null } = record;
       const { number } = before;
       this.database.run(
         'UPDATE jobs SET state = ?, runs = ?, cancel_requested = ?, started_at = ? WHERE number = ?',
@@ -320,15 +416,8 @@ export class LocalStore implements Store {
         startedAt,
         number,
       );
-      if (ending)
-        this.database.run(
-          'UPDATE jobs SET finished_at = ?, ending = ? WHERE number = ?',
-          ending.finishedAt,
-          JSON.stringify(ending),
-          number,
-        );
       return this.withEvents({ ...before, record }, events);
-    });
+    }, freeing);
     this.open.set(id, job);
     this.watchers.notify(id);
     return job.record;

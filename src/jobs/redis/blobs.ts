@@ -1,13 +1,14 @@
 // Blobs in Redis, in chunks. A thread reads a large one from a file, which this process keeps for a while.
 import { randomUUID } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { SMALL_BYTES, spoolPath } from '../../../workers/blobs.js';
+import { slicesOf, SMALL_BYTES, spoolPath } from '../../../workers/blobs.js';
 import type { Blob } from '../../../workers/protocol.js';
 import type { Lease } from '../backend.js';
 import { discard } from '../io.js';
 import type { Connection } from './connection.js';
 import { PREFIX } from './scripts.js';
+import { crc32 } from 'node:zlib';
 
 const CHUNK_BYTES = 2 ** 20;
 /** An upload that no script adopts is gone after this long. */
@@ -15,9 +16,17 @@ const STAGING_SECONDS = 3600;
 const KEEP_FILE_MS = 30_000;
 
 interface Copy {
-  path: Promise<string>;
+  /** Undefined if the blob went while it was read. */
+  path: Promise<string | undefined>;
   leases: number;
   expiry?: NodeJS.Timeout;
+}
+
+/** A small blob is one chunk. */
+async function* chunksOf(content: Blob['content'], size: number): AsyncGenerator<Buffer> {
+  if ('path' in content) return yield* createReadStream(content.path, { highWaterMark: CHUNK_BYTES });
+  const pieces = 'bytes' in content ? [content.bytes] : content.pieces;
+  yield* size <= SMALL_BYTES ? [Buffer.concat(pieces)] : slicesOf(pieces, CHUNK_BYTES);
 }
 
 export class RedisBlobs {
@@ -28,26 +37,17 @@ export class RedisBlobs {
     private readonly spool: string,
   ) {}
 
-  /** Writes blobs under passing names, and returns those by id. The size comes last, and so marks a whole blob. */
-  async stage(blobs: Blob[]): Promise<Record<string, string>> {
+  /** Writes blobs under passing names, and gives `adopt` those by id. What it does not adopt is removed at once. */
+  async staged<T>(blobs: Blob[], adopt: (staged: Record<string, string>) => Promise<T>): Promise<T> {
     const staged: Record<string, string> = {};
-    for (const { id, size, checksum, content } of blobs) {
-      if (staged[id]) continue;
-      const key = PREFIX + (staged[id] = `staged:${randomUUID()}`);
-      const write = (fields: object): Promise<unknown> =>
-        this.connection.run((redis) =>
-          Promise.all([redis.hset(key, fields), redis.expire(key, STAGING_SECONDS)]),
-        );
-      if ('bytes' in content) {
-        await write({ 0: Buffer.from(content.bytes), size, checksum });
-        continue;
-      }
-      let index = 0;
-      for await (const chunk of createReadStream(content.path, { highWaterMark: CHUNK_BYTES }))
-        await write({ [index++]: chunk });
-      await write({ size, checksum });
+    try {
+      for (const blob of blobs)
+        if (!staged[blob.id]) await this.write(blob, (staged[blob.id] = `staged:${randomUUID()}`));
+      return await adopt(staged);
+    } finally {
+      const keys = Object.values(staged).map((name) => PREFIX + name);
+      if (keys.length > 0) this.connection.run((redis) => redis.unlink(keys)).catch(() => undefined);
     }
-    return staged;
   }
 
   async open(id: string): Promise<Lease | undefined> {
@@ -59,16 +59,21 @@ export class RedisBlobs {
     if (described.size <= SMALL_BYTES)
       return { blob: { ...described, content: { bytes: new Uint8Array(first) } }, release() {} };
 
-    const copy = this.copies.get(id) ?? { path: this.download(id), leases: 0 };
+    const kept = await this.copies.get(id)?.path.catch(() => undefined);
+    // A cleaner of temporary files may have taken it.
+    if (kept && !existsSync(kept)) this.copies.delete(id);
+    const copy = this.copies.get(id) ?? { path: this.download(id, described.size), leases: 0 };
     this.copies.set(id, copy);
     clearTimeout(copy.expiry);
     copy.leases++;
+    const unlist = (): unknown => this.copies.get(id) === copy && this.copies.delete(id);
     const path = await copy.path.catch((error: unknown) => {
-      this.copies.delete(id);
+      unlist();
       throw error;
     });
+    if (!path) return void unlist();
     const forget = (): void => {
-      this.copies.delete(id);
+      unlist();
       discard([{ path }]);
     };
     const release = (): void => {
@@ -77,17 +82,34 @@ export class RedisBlobs {
     return { blob: { ...described, content: { path } }, release };
   }
 
-  private async download(id: string): Promise<string> {
+  /** The size comes last, and so marks a whole blob. */
+  private async write({ size, checksum, content }: Blob, name: string): Promise<void> {
+    const key = PREFIX + name;
+    const write = (fields: object): Promise<unknown> =>
+      this.connection.run((redis) =>
+        Promise.all([redis.hset(key, fields), redis.expire(key, STAGING_SECONDS)]),
+      );
+    let [index, written, sum] = [0, 0, 0];
+    for await (const chunk of chunksOf(content, size)) {
+      if (checksum === undefined) sum = crc32(chunk, sum);
+      const isLast = (written += chunk.length) === size;
+      await write({ [index++]: chunk, ...(isLast && { size, checksum: checksum ?? sum }) });
+    }
+  }
+
+  private async download(id: string, size: number): Promise<string | undefined> {
     const path = spoolPath(this.spool);
     const file = await open(path, 'w');
     try {
-      for (let index = 0; ; index++) {
+      for (let index = 0, left = size; left > 0; index++) {
         const chunk = await this.connection.run((redis) =>
           redis.hgetBuffer(`${PREFIX}blob:${id}`, String(index)),
         );
-        if (!chunk) return path;
+        if (!chunk) return void discard([{ path }]);
         await file.writeFile(chunk);
+        left -= chunk.length;
       }
+      return path;
     } catch (error) {
       discard([{ path }]);
       throw error;

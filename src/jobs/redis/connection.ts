@@ -19,40 +19,51 @@ export function connect(url: string, options: RedisOptions): Redis {
   return redis.on('error', () => undefined);
 }
 
-function translate(error: Error): Error {
-  if (error.message.includes('OOM')) {
-    return refusal(
-      507,
-      'storage-full',
-      'Redis is out of memory, so this was not stored. Delete matrices or jobs, or raise its maxmemory.',
-    );
-  }
-  const isOurFault =
-    error.name === 'ReplyError' &&
-    !/^(LOADING|TRYAGAIN|READONLY|BUSY|MISCONF|MASTERDOWN|NOAUTH|WRONGPASS)/.test(error.message);
-  return isOurFault
-    ? error
-    : refusal(
-        503,
-        'store-unavailable',
-        'Redis cannot be reached at present. Accepted jobs are kept; try again shortly.',
-      );
-}
+/** By what Redis replies. */
+const REMEDIES: [RegExp, string][] = [
+  [
+    /^(WRONGPASS|NOAUTH|ERR AUTH|ERR invalid password)/,
+    'Redis refuses the user or the password. Correct them in KRYLOVD_REDIS_URL',
+  ],
+  [
+    /NOPERM|can't (run this command|access|publish)/,
+    'The Redis user lacks a permission. Grant it ~krylovd:*, &krylovd:* and +@all',
+  ],
+  [
+    /^(READONLY|MASTERDOWN)|-READONLY/,
+    'This Redis is a read-only replica. Point KRYLOVD_REDIS_URL at the primary',
+  ],
+  [/MISCONF/, 'Redis cannot write to its disk. Free space there'],
+  [/^(LOADING|TRYAGAIN|BUSY)/, 'Redis is not ready. Accepted jobs are kept; try again shortly'],
+];
+const UNREACHABLE = 'Redis cannot be reached at present. Accepted jobs are kept; try again shortly';
+
+const remedyFor = ({ message }: Error): string | undefined =>
+  REMEDIES.find(([reply]) => reply.test(message))?.[1];
 
 /** The store's connection: its failures are problem documents, and it refuses data in a later format. */
 export class Connection {
+  /** That of the data, as this connection last read it. 0 for an empty Redis. */
+  format?: number;
   private readonly redis: Redis;
-  private format?: string | null;
+  /** Why the last try to connect failed. */
+  private failure?: Error;
+  private lastLogged = '';
 
-  constructor(url: string, log: Logger) {
+  constructor(
+    url: string,
+    private readonly log: Logger,
+  ) {
     this.redis = connect(url, IMPATIENT);
     for (const { name, lua } of scripts) this.redis.defineCommand(name, { numberOfKeys: 0, lua });
     let connected = false;
     this.redis.on('ready', () => {
       connected = true;
-      this.format = undefined;
+      this.format = this.failure = undefined;
+      this.lastLogged = '';
       log.info('connected to Redis');
     });
+    this.redis.on('error', (error) => this.unavailable((this.failure = error)));
     this.redis.on('close', () => {
       if (connected) log.warn('lost the connection to Redis');
       connected = false;
@@ -69,13 +80,10 @@ export class Connection {
 
   async run<T>(commands: (redis: Redis) => Promise<T>): Promise<T> {
     try {
-      if (this.format === undefined) {
-        await this.redis.setnx(`${PREFIX}format`, FORMAT);
-        this.format = await this.redis.get(`${PREFIX}format`);
-      }
-      if (Number(this.format) <= FORMAT) return await commands(this.redis);
+      this.format ??= Number(await this.redis.get(`${PREFIX}format`));
+      if (this.format <= FORMAT) return await commands(this.redis);
     } catch (error) {
-      throw translate(error as Error);
+      throw this.translate(error as Error);
     }
     throw refusal(
       503,
@@ -92,5 +100,24 @@ export class Connection {
 
   close(): void {
     this.redis.disconnect();
+  }
+
+  private translate(error: Error): Error {
+    if (/\bOOM\b/.test(error.message)) {
+      return refusal(
+        507,
+        'storage-full',
+        'Redis is out of memory, so this was not stored. Delete matrices or jobs, or raise its maxmemory.',
+      );
+    }
+    if (error.name !== 'ReplyError') return this.unavailable(this.failure ?? error);
+    return remedyFor(error) ? this.unavailable(error) : error;
+  }
+
+  /** The log gets each cause once, and not for every request or try. */
+  private unavailable(cause: Error): Error {
+    const remedy = remedyFor(cause) ?? UNREACHABLE;
+    if (remedy !== this.lastLogged) this.log.warn({ cause: cause.message }, (this.lastLogged = remedy));
+    return refusal(503, 'store-unavailable', `${remedy}.`);
   }
 }

@@ -2,22 +2,41 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Blob } from '../../../workers/protocol.js';
 import type { JobState, StoredMatrixInfo } from '../../schema/job.js';
-import type { Aged, Ending, JobEvent, JobOrder, JobRecord, Lease, Page, Store } from '../backend.js';
+import type {
+  Aged,
+  Ending,
+  JobEvent,
+  JobOrder,
+  JobPage,
+  JobRecord,
+  Lease,
+  ListedJob,
+  Page,
+  Store,
+} from '../backend.js';
+import { discard } from '../io.js';
+import { readMatrixInfo, readRecord } from '../records.js';
 import { inputGone } from '../refusals.js';
 import { Watchers } from '../watchers.js';
 import type { RedisBlobs } from './blobs.js';
 import type { Connection } from './connection.js';
-import { CHANNEL, PREFIX } from './scripts.js';
+import { CHANNEL, FORMAT, PREFIX } from './scripts.js';
+import type { Spool } from './spool.js';
 
 const CATCH_UP_TRIES = 20;
 const CATCH_UP_PAUSE_MS = 250;
+const SCAN_BATCH = 500;
 
+const labelName = (owner: string, label: string): string => `labelled:${owner}:${label}`;
 const keyName = (owner: string, idempotencyKey: string): string => `key:${owner}:${idempotencyKey}`;
 
 function splitOnce(text: string): [string, string] {
   const space = text.indexOf(' ');
   return [text.slice(0, space), text.slice(space + 1)];
 }
+
+const scored = (flat: string[]): [string, number][] =>
+  Array.from({ length: flat.length / 2 }, (_, k) => [flat[2 * k], Number(flat[2 * k + 1])]);
 
 /** Jobs and arrays in Redis, for any number of processes. scripts.ts has the layout. */
 export class RedisStore implements Store {
@@ -28,6 +47,7 @@ export class RedisStore implements Store {
     private readonly connection: Connection,
     private readonly subscriber: Redis,
     private readonly blobs: RedisBlobs,
+    private readonly spool: Spool,
   ) {
     subscriber.on('message', (_channel, message: string) => {
       if (message.startsWith('cancel ')) this.cancelWatchers.notify(splitOnce(message)[1]);
@@ -44,7 +64,20 @@ export class RedisStore implements Store {
   }
 
   async ping(): Promise<void> {
-    await this.connection.run((redis) => redis.ping());
+    await this.connection.script('probe', {});
+  }
+
+  async maintain(): Promise<void> {
+    this.spool.keep();
+    const { connection } = this;
+    if (await connection.run(async () => connection.format === FORMAT)) return;
+    const indexes = ['unfinished', 'aged:jobs', 'aged:matrices'];
+    for (const index of indexes) {
+      let cursor = '0';
+      do cursor = await connection.script('upgrade', { index, cursor, isLast: index === indexes.at(-1) });
+      while (cursor !== '0');
+    }
+    connection.format = undefined;
   }
 
   /** Redis syncs as its `appendfsync` says. */
@@ -55,28 +88,25 @@ export class RedisStore implements Store {
   }
 
   async addMatrix(owner: string, info: StoredMatrixInfo, blob: Blob): Promise<StoredMatrixInfo> {
-    const argument = {
-      owner,
-      id: info.id,
-      info: JSON.stringify(info),
-      now: `${Date.now()}`,
-      staged: await this.blobs.stage([blob]),
-    };
-    return JSON.parse(await this.connection.script('addMatrix', argument));
-  }
-
-  getMatrix(owner: string, id: string, use = false): Promise<StoredMatrixInfo | undefined> {
-    return this.connection.run(async (redis) => {
-      const info = await redis.hget(`${PREFIX}matrices:${owner}`, id);
-      if (info && use) await redis.zadd(`${PREFIX}aged:matrices`, 'XX', Date.now(), `${owner} ${id}`);
-      return info ? JSON.parse(info) : undefined;
-    });
-  }
-
-  async listMatrices(owner: string, page: Page): Promise<StoredMatrixInfo[]> {
-    const found = await Promise.all(
-      (await this.newest(`matrix-order:${owner}`, page)).map((id) => this.getMatrix(owner, id)),
+    const argument = { owner, id: info.id, info: JSON.stringify(info), now: `${Date.now()}` };
+    const entry = await this.blobs.staged([blob], (staged) =>
+      this.connection.script<string>('addMatrix', { ...argument, staged }),
     );
+    return JSON.parse(entry);
+  }
+
+  async getMatrix(owner: string, id: string, use = false): Promise<StoredMatrixInfo | undefined> {
+    const json = await (use
+      ? this.connection.script<string | null>('useMatrix', { owner, id, now: `${Date.now()}` })
+      : this.connection.run((redis) => redis.hget(`${PREFIX}matrices:${owner}`, id)));
+    return json ? readMatrixInfo(json) : undefined;
+  }
+
+  async listMatrices(owner: string, { limit, offset }: Page): Promise<StoredMatrixInfo[]> {
+    const ids = await this.connection.run((redis) =>
+      redis.zrevrange(`${PREFIX}matrix-order:${owner}`, offset, offset + limit - 1),
+    );
+    const found = await Promise.all(ids.map((id) => this.getMatrix(owner, id)));
     return found.filter((info) => info !== undefined);
   }
 
@@ -85,16 +115,21 @@ export class RedisStore implements Store {
   }
 
   async createJob(order: JobOrder, newBlobs: Blob[]): Promise<JobRecord> {
-    const { owner, idempotencyKey } = order;
-    const [found, id] = await this.connection.script<['job' | 'missing', string]>('createJob', {
+    const { owner, idempotencyKey, label } = order;
+    const argument = {
       id: order.id,
       owner,
       order: JSON.stringify(order),
       key: idempotencyKey && keyName(owner, idempotencyKey),
+      labelled: label === undefined ? undefined : labelName(owner, label),
+      transient: order.keep === false,
       blobs: [order.request, ...order.inputs],
-      staged: await this.blobs.stage(newBlobs),
-    });
+    };
+    const [found, id] = await this.blobs.staged(newBlobs, (staged) =>
+      this.connection.script<['job' | 'missing', string]>('createJob', { ...argument, staged }),
+    );
     if (found === 'missing') throw inputGone(id);
+    if (id === order.id) discard(newBlobs.map(({ content }) => content));
     return (
       (id !== order.id && (await this.getJob(id))) || {
         order,
@@ -112,27 +147,50 @@ export class RedisStore implements Store {
 
   async getJob(id: string): Promise<JobRecord | undefined> {
     const fields = await this.connection.run((redis) => redis.hgetall(`${PREFIX}job:${id}`));
-    if (!fields.order) return undefined;
-    return {
-      order: JSON.parse(fields.order),
-      state: fields.state as JobState,
-      runs: Number(fields.runs),
-      cancelRequested: fields.cancel === '1',
-      startedAt: fields.startedAt ? Number(fields.startedAt) : undefined,
-      ending: fields.ending ? JSON.parse(fields.ending) : undefined,
-    };
+    if (!fields.state) return undefined;
+    return readRecord(
+      { id, owner: fields.owner },
+      { order: fields.order, ending: fields.ending },
+      {
+        state: fields.state as JobState,
+        runs: Number(fields.runs),
+        cancelRequested: fields.cancel === '1',
+        startedAt: fields.startedAt ? Number(fields.startedAt) : undefined,
+      },
+    );
   }
 
-  async listJobs(owner: string, page: Page): Promise<JobRecord[]> {
-    return this.getJobs(await this.newest(`jobs:${owner}`, page));
+  async listJobs(owner: string, { limit, offset, label, before }: JobPage): Promise<ListedJob[]> {
+    const name = PREFIX + (label === undefined ? `jobs:${owner}` : labelName(owner, label));
+    const flat = await this.connection.run((redis) =>
+      redis.zrevrangebyscore(
+        name,
+        before ? `(${before}` : '+inf',
+        '-inf',
+        'WITHSCORES',
+        'LIMIT',
+        offset,
+        limit,
+      ),
+    );
+    const numbers = new Map(scored(flat));
+    return (await this.getJobs([...numbers.keys()])).map((job) => ({
+      ...job,
+      number: numbers.get(job.order.id)!,
+    }));
   }
 
   async unfinishedJobs(): Promise<JobRecord[]> {
-    return this.getJobs(await this.connection.run((redis) => redis.smembers(`${PREFIX}unfinished`)));
+    const ids = await this.connection.run((redis) => redis.smembers(`${PREFIX}unfinished`));
+    const jobs: JobRecord[] = [];
+    while (ids.length > 0) jobs.push(...(await this.getJobs(ids.splice(0, SCAN_BATCH))));
+    return jobs.filter(({ ending }) => !ending);
   }
 
-  countUnfinished(): Promise<number> {
-    return this.connection.run((redis) => redis.scard(`${PREFIX}unfinished`));
+  countUnfinished(owner?: string): Promise<number> {
+    return this.connection.run((redis) =>
+      redis.scard(`${PREFIX}unfinished${owner === undefined ? '' : `:${owner}`}`),
+    );
   }
 
   async startJob(id: string): Promise<JobRecord | undefined> {
@@ -150,16 +208,19 @@ export class RedisStore implements Store {
   }
 
   async endJob(id: string, ending: Ending, events: string[] = [], resultBlob?: Blob): Promise<boolean> {
-    const staged = await this.blobs.stage(resultBlob ? [resultBlob] : []);
     const argument = {
       id,
       state: ending.state,
       ending: JSON.stringify(ending),
       now: `${ending.finishedAt}`,
       events,
-      staged,
     };
-    return (await this.connection.script('endJob', argument)) === 1;
+    const blobs = resultBlob ? [resultBlob] : [];
+    const ended = await this.blobs.staged(blobs, (staged) =>
+      this.connection.script('endJob', { ...argument, staged }),
+    );
+    if (ended === 1) discard(blobs.map(({ content }) => content));
+    return ended === 1;
   }
 
   async requestCancel(id: string): Promise<JobRecord | undefined> {
@@ -167,8 +228,10 @@ export class RedisStore implements Store {
     return this.getJob(id);
   }
 
-  deleteJob(id: string): Promise<void> {
-    return this.connection.script('deleteJob', { id });
+  async deleteJob(id: string): Promise<void> {
+    const order = (await this.getJob(id))?.order;
+    const key = order?.idempotencyKey && keyName(order.owner, order.idempotencyKey);
+    await this.connection.script('deleteJob', { id, key });
   }
 
   async eventsAfter(id: string, lastId: number, limit: number): Promise<JobEvent[]> {
@@ -188,27 +251,45 @@ export class RedisStore implements Store {
     return this.cancelWatchers.add(id, listener);
   }
 
+  countFollowers(id: string, change: number): Promise<number> {
+    return this.connection.script('countFollowers', { id, change });
+  }
+
   async storedBytes(): Promise<number> {
     return Number(await this.connection.run((redis) => redis.get(`${PREFIX}bytes`)));
   }
 
-  async oldest(what: 'jobs' | 'matrices', limit: number): Promise<Aged[]> {
-    const flat = await this.connection.run((redis) =>
-      redis.zrange(`${PREFIX}aged:${what}`, 0, `${limit - 1}`, 'WITHSCORES'),
-    );
-    return Array.from({ length: flat.length / 2 }, (_, k) => {
-      const [owner, id] = splitOnce(flat[2 * k]);
-      return { owner, id, usedAt: Number(flat[2 * k + 1]) };
+  async usage(): Promise<Map<string, number>> {
+    const usage = await this.connection.run((redis) => redis.hgetall(`${PREFIX}usage`));
+    return new Map(Object.entries(usage).map(([owner, bytes]) => [owner, Number(bytes)]));
+  }
+
+  async oldest(what: 'jobs' | 'transient' | 'matrices', limit: number, owner?: string): Promise<Aged[]> {
+    if (what === 'jobs' && owner !== undefined) return this.oldestJobsOf(owner, limit);
+    const name = `${PREFIX}aged:${what}${owner === undefined ? '' : `:${owner}`}`;
+    const flat = await this.connection.run((redis) => redis.zrange(name, 0, `${limit - 1}`, 'WITHSCORES'));
+    return scored(flat).map(([member, usedAt]) => {
+      const [holder, id] = splitOnce(member);
+      return { owner: holder, id, usedAt };
     });
   }
 
   async close(): Promise<void> {
     this.subscriber.disconnect();
     this.connection.close();
+    this.spool.close();
   }
 
-  private newest(name: string, { limit, offset }: Page): Promise<string[]> {
-    return this.connection.run((redis) => redis.zrevrange(PREFIX + name, offset, offset + limit - 1));
+  private async oldestJobsOf(owner: string, limit: number): Promise<Aged[]> {
+    const range = limit + (await this.countUnfinished(owner));
+    return this.connection.run(async (redis) => {
+      const ids = await redis.zrange(`${PREFIX}jobs:${owner}`, 0, `${range}`);
+      if (ids.length === 0) return [];
+      const times = await redis.zmscore(`${PREFIX}aged:jobs`, ...ids.map((id) => `${owner} ${id}`));
+      return ids
+        .flatMap((id, k) => (times[k] ? [{ owner, id, usedAt: Number(times[k]) }] : []))
+        .slice(0, limit);
+    });
   }
 
   private async getJobs(ids: string[]): Promise<JobRecord[]> {
@@ -219,7 +300,7 @@ export class RedisStore implements Store {
   private async catchUp(): Promise<void> {
     for (let tries = 0; tries < CATCH_UP_TRIES; tries++) {
       try {
-        await this.ping();
+        await this.connection.run((redis) => redis.ping());
         for (const job of await this.getJobs(this.cancelWatchers.ids()))
           if (job.cancelRequested) this.cancelWatchers.notify(job.order.id);
         break;

@@ -147,7 +147,7 @@ export function factorisationCost(
   });
 }
 
-function tooLarge({ factorisation, bytes }: FactorisationCost, available: number): MemoryError {
+function tooLarge({ factorisation, bytes }: FactorisationCost): MemoryError {
   const alternative = {
     cholesky: 'cg with amg or ic',
     ldl: 'minres, or gmres with ilu',
@@ -155,8 +155,8 @@ function tooLarge({ factorisation, bytes }: FactorisationCost, available: number
   }[factorisation];
   return new MemoryError(
     'factorisation-too-large',
-    `The factorisation (${factorisation}) would need at least ${formatBytes(bytes)}, and ${formatBytes(available)} ` +
-      `are free. Use an iterative method: ${alternative}. The method auto chooses one.`,
+    `The factorisation (${factorisation}) would need at least ${formatBytes(bytes)}, which is more than is free. ` +
+      `Use an iterative method: ${alternative}. The method auto chooses one.`,
     bytes,
   );
 }
@@ -173,7 +173,7 @@ function attempt(A: SparseMatrix, kind: EliminationKind, options: DirectOptions)
     const core = kind === 'general' ? scratch.run(() => coreOf(A.csr, scaling)) : { matrix: A.csr, scaling };
     const { available } = arenaUsage();
     const { cost, tree } = analyse(A, kind, core, options, { bytes: available })!;
-    if (!tree || cost.bytes > available) throw tooLarge(cost, available);
+    if (!tree || cost.bytes > available) throw tooLarge(cost);
     const threshold = Math.min(
       options.pivotThreshold ?? DEFAULT_PIVOT_THRESHOLDS[cost.factorisation],
       kind === 'general' ? 1 : LARGEST_SYMMETRIC_THRESHOLD,
