@@ -1,4 +1,5 @@
 // The thread that runs the HDF5 library for one reading thread, within bounds on its memory and its files.
+import { setFlagsFromString } from 'node:v8';
 import { workerData } from 'node:worker_threads';
 import type { Group, Numbers, Reply, Request, ThreadData } from '../src/formats/hdf5/protocol.js';
 
@@ -24,7 +25,14 @@ WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: n
   throw new RangeError('Out of memory.');
 };
 
+// For the kernels' sake the whole process does without V8's baseline compiler (runtime/wasm.ts). But the library's
+// start runs once, and optimising it takes seconds.
+setFlagsFromString('--liftoff');
 const { h5, list, read } = await import('../src/formats/hdf5/library.js');
+
+h5.ccall('H5open', 'number', [], []);
+setFlagsFromString('--no-liftoff');
+while (h5.get_plugin_search_paths().length > 0) h5.remove_plugin_search_path(0);
 
 // A dataset may name files that hold its values. Not even the devices of the file system in memory may be opened.
 let otherFile: string | undefined;
@@ -36,7 +44,6 @@ h5.FS.open = (path, ...rest) => {
 
 // The library reads memory that it never wrote when a chunk is too short, and a failure leaves it in any state.
 // So each request starts from the same memory, which holds nothing of an earlier file.
-h5.ccall('H5open', 'number', [], []);
 const freshMemory = h5.HEAPU8.slice();
 
 function reset(): void {

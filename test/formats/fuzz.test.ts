@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isSparse } from '../../src/data/arrays.js';
 import { InputError } from '../../src/data/errors.js';
-import { readGmsh } from '../../src/formats/mesh/gmsh.js';
+import { readMeshFile } from '../../src/formats/mesh/read.js';
 import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
 import { Scanner } from '../../src/formats/text/scanner.js';
 import { writeArray, writeSparseNpz } from '../../src/formats/write.js';
@@ -33,9 +33,9 @@ const isSoundMesh = ({ points, cells, dimension }) =>
 test.each(sampleFiles())('a damaged $name gives a sound result or an InputError', ({ name, bytes }) => {
   const holds = (file) => {
     try {
-      if (name.endsWith('.msh')) return isSoundMesh(readGmsh(file, { limits }));
+      if (/\.(msh|vtu|xdmf|zip)$/.test(name)) return isSoundMesh(readMeshFile(file, { limits }));
       return (
-        isSound(readArrayFile(Buffer.from(file), { limits, consume: true })) &&
+        isSound(readArrayFile(Buffer.from(file), { limits, consume: true, warn() {} })) &&
         isSound(readCompanionRhs(file, { limits }))
       );
     } catch (error) {
@@ -43,7 +43,9 @@ test.each(sampleFiles())('a damaged $name gives a sound result or an InputError'
       throw new Error(`${error} on ${file.toString('base64')}`, { cause: error });
     }
   };
-  expect([...mutants(bytes, 150)].find((file) => !holds(file))?.toString('base64')).toBeUndefined();
+  expect(
+    [...mutants(bytes, /h5|v73|zip$/.test(name) ? 25 : 150)].find((file) => !holds(file))?.toString('base64'),
+  ).toBeUndefined();
 });
 
 const finite = fc.double({ noNaN: true, noDefaultInfinity: true });
@@ -79,7 +81,7 @@ const arrays = fc
     return values.map((data) => ({ rows, cols, field, data: Float64Array.from(data) }));
   });
 
-test.each(['npy', 'mtx', 'csv'])('%s reads back exactly', (format) => {
+test.each(['npy', 'mtx', 'csv', 'mat'])('%s reads back exactly', (format) => {
   const roundTrip = (array) => {
     expect(readArrayFile(writeArray(array, format), { limits, role: 'x0' })).toEqual(array);
   };

@@ -2,38 +2,12 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_SIZE_LIMITS as limits } from '../../src/data/size-limits.js';
-import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
+import { readCompanionRhs } from '../../src/formats/read.js';
 import { writeArray } from '../../src/formats/write.js';
-import { toDense } from '../../src/numerics/sparse/assemble.js';
 import { FileOptions } from '../../src/schema/file-options.js';
+import { A, b, read, refusal, resavings, rowsOf } from '../support/arrays.js';
 import { fixture, sampleFiles } from '../support/fuzz.js';
 
-const A = [
-  [4, -1, 0, 0.5],
-  [-2, 5, 0, 0],
-  [0, 0, 6, -1],
-  [0.25, 0, -2, 7],
-];
-const b = [[4], [8], [14], [22.25]];
-
-/** A complex value takes two places. */
-function rowsOf(array) {
-  const { rows, data } = toDense(array);
-  const width = data.length / rows;
-  return Array.from({ length: rows }, (_, i) => Array.from(data.subarray(i * width, (i + 1) * width)));
-}
-
-/** A reader that may overwrite the file, wherever that lies in memory, must find the same. */
-function read(content, options = {}) {
-  const rows = rowsOf(readArrayFile(Buffer.from(content), { limits, ...options }));
-  for (const shift of [0, 3]) {
-    const bytes = Buffer.concat([Buffer.alloc(shift), Buffer.from(content)]).subarray(shift);
-    expect(rowsOf(readArrayFile(bytes, { limits, ...options, consume: true }))).toEqual(rows);
-  }
-  return rows;
-}
-
-const refusal = (code, message) => expect.objectContaining({ code, message: expect.stringMatching(message) });
 const market = (kind, body) => `%%MatrixMarket matrix ${kind}\n${body}`;
 const general = (body) => market('coordinate real general', body);
 
@@ -115,15 +89,6 @@ describe('text as people save it', () => {
     expect(read(`A.mtx: ${file}`)).toEqual([[1], [2]]);
   });
 
-  const resavings = {
-    plain: (text) => text,
-    'with a byte-order mark': (text) => `\ufeff${text}`,
-    'in UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-    'in big-endian UTF-16 without a mark': (text) => Buffer.from(text, 'utf16le').swap16(),
-    'with CRLF and blank rows': (text) => text.replaceAll('\n', '\r\n\r\n'),
-    'with CR': (text) => text.replaceAll('\n', '\r'),
-    'in capitals with a true minus': (text) => text.toUpperCase().replaceAll('-', '−'),
-  };
   const texts = [
     general('% c\n\n 2 2 4\n2 2 3.\n1 1 .45D1\n\t1 2 -1\n2 1 2E0'),
     market('array real general', '2 2\n4.5\n2\n-1\n3\n'),

@@ -18,6 +18,7 @@ const TEXTS = {
   'array.mtx': '%%MatrixMarket matrix array real symmetric\n2 2\n1.5\n-2\n3D0\n',
   'dense.csv': ',a,b\n0,4.5,"1"\n1,(1+2j),-3e2\n',
   'triplets.csv': 'row;col;value\r\n1;1;4,5\r\n2;1;-1\r\n2;2;3\r\n',
+  'abaqus.mtx': '7,1, 7,1, 4.0e+00\n7,2, 7,1, -1.0e+00\n7,2, 7,2, 3.0e+00\n-1,1, -1,1, 2.0e+00\n',
   'column.txt': '# b\n1.5\n\n-2e3\n0.25-100\n',
   'loads.rsa':
     'title\n 4 1 1 1 1\nRSA 2 2 3 0\n(3I2) (3I1) (1P3D8.1) (2F4.1)\nF 1 0\n 1 3 4\n122\n 4.0D+00-1.0D+00    30.0\n  25-1.5\n',
@@ -25,7 +26,7 @@ const TEXTS = {
 
 /** Valid files, and a few that are refused by name. */
 export function sampleFiles(): { name: string; bytes: Buffer }[] {
-  const saved = readdirSync(FIXTURES).filter((name) => name !== 'make.py');
+  const saved = readdirSync(FIXTURES).filter((name) => !name.endsWith('.py'));
   return [
     ...saved.map((name) => ({ name, bytes: fixture(name) })),
     { name: 'suitesparse.tar', bytes: gunzipSync(fixture('suitesparse.tar.gz')).subarray(0, 3584) },

@@ -103,7 +103,7 @@ class GmshParser {
   }
 
   private readFormat(): void {
-    const [version, binary, size] = this.scanner.line().trim().split(/\s+/);
+    const [version, binary, size] = this.scanner.nextLine().trim().split(/\s+/);
     this.file.isLegacy = /^2(\.\d)?$/.test(version);
     this.isBinary = binary === '1';
     if (
@@ -121,7 +121,9 @@ class GmshParser {
     if ((this.numbersRead++ & PAUSE_MASK) === 0) this.pause?.();
     if (!isBinary) {
       scanner.more();
-      return scanner.value();
+      const value = scanner.value();
+      if (scanner.remaining === 0) throw cutShort('it ends within a section');
+      return value;
     }
     const bytes = section(scanner.bytes, scanner.position, kind === 'int' ? 4 : 8, 'the mesh');
     scanner.position += bytes.length;
