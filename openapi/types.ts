@@ -62,7 +62,7 @@ export interface paths {
         get: operations["listMatrices"];
         put?: never;
         /**
-         * Store a matrix or vector
+         * Store a matrix, vector or mesh
          * @description The format is told from the content, and the same content gives the same id.
          */
         post: operations["storeMatrix"];
@@ -2510,8 +2510,8 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        Domain: components["schemas"]["BoxDomain"] | components["schemas"]["MeshDomain"] | components["schemas"]["GmshDomain"];
-        DomainInput: components["schemas"]["BoxDomainInput"] | components["schemas"]["MeshDomainInput"] | components["schemas"]["GmshDomainInput"];
+        Domain: components["schemas"]["BoxDomain"] | components["schemas"]["MeshDomain"] | components["schemas"]["GmshDomain"] | components["schemas"]["StoredDomain"];
+        DomainInput: components["schemas"]["BoxDomainInput"] | components["schemas"]["MeshDomainInput"] | components["schemas"]["GmshDomainInput"] | components["schemas"]["StoredDomainInput"];
         /** @description A homotopy step for control of -div((a + b u^2) grad u) = q on the unit square: three blocks, for control, multiplier and state. Its parts are `schur` and `matching`, the S and D of the Schur approximations S and D S^-1 D', and `reduced`, the last two blocks with -S in the first. */
         DoubleSaddlePointGallery: {
             /** @constant */
@@ -4018,6 +4018,14 @@ export interface components {
              * @enum {number}
              */
             base?: 0 | 1;
+        };
+        MeshInfo: {
+            /** @enum {string} */
+            element: "triangle" | "quadrilateral" | "tetrahedron" | "hexahedron";
+            nodes: number;
+            cells: number;
+            regions: string[];
+            boundaries: string[];
         };
         /** @description GET /v1/methods says when each suits. */
         Method: components["schemas"]["AutoMethod"] | components["schemas"]["CgMethod"] | components["schemas"]["GmresMethod"] | components["schemas"]["ChebyshevMethod"] | components["schemas"]["LsmrMethod"] | components["schemas"]["MinresMethod"] | components["schemas"]["BicgMethod"] | components["schemas"]["QmrMethod"] | components["schemas"]["BicgstabMethod"] | components["schemas"]["DirectMethod"] | components["schemas"]["PsdiMethod"] | components["schemas"]["Psdi1dMethod"] | components["schemas"]["FlexibleCgMethod"] | components["schemas"]["SteepestDescentMethod"] | components["schemas"]["GcgMrMethod"] | components["schemas"]["BramblePasciakCgMethod"] | components["schemas"]["BlockCgMethod"] | components["schemas"]["BlockMinresMethod"];
@@ -6417,6 +6425,24 @@ export interface components {
         };
         /** @description The figure that must fall to the tolerance. It is recomputed from x. */
         StoppingRuleInput: components["schemas"]["ResidualRuleInput"] | components["schemas"]["InitialResidualRuleInput"] | components["schemas"]["PreconditionedResidualRuleInput"] | components["schemas"]["PreconditionedMaximumRuleInput"] | components["schemas"]["NormalRuleInput"] | components["schemas"]["WeightedRuleInput"] | components["schemas"]["BackwardErrorRuleInput"] | components["schemas"]["ErrorRuleInput"];
+        /** @description A mesh stored through POST /v1/matrices. */
+        StoredDomain: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "stored";
+            id: string;
+        };
+        /** @description A mesh stored through POST /v1/matrices. */
+        StoredDomainInput: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "stored";
+            id: string;
+        };
         /** @description A matrix that was stored before. */
         StoredMatrix: {
             /**
@@ -6439,6 +6465,10 @@ export interface components {
             bytes: number;
             /** Format: date-time */
             createdAt: string;
+            /** @description For a mesh. `shape` is then that of its points, and `nonzeros` counts the corners of all cells. */
+            mesh?: components["schemas"]["MeshInfo"];
+            /** @description In the reply to an upload: what reading the file passed over or assumed. */
+            warnings?: string[];
         };
         /** @description A matrix that was stored before. */
         StoredMatrixInput: {
@@ -7526,7 +7556,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["MatrixInput"] | components["schemas"]["VectorsInput"];
+                "application/json": components["schemas"]["MatrixInput"] | components["schemas"]["VectorsInput"] | components["schemas"]["DomainInput"];
                 "application/octet-stream": string;
             };
         };
@@ -7953,7 +7983,7 @@ export interface operations {
     getJobArray: {
         parameters: {
             query?: {
-                format?: "json" | "npy" | "mtx" | "csv" | "vtu";
+                format?: "json" | "npy" | "mtx" | "csv" | "mat" | "vtu";
             };
             header?: never;
             path: {

@@ -21,6 +21,7 @@ const MEDIA_TYPES: Record<ArrayFormat, string> = {
   npy: 'application/octet-stream',
   mtx: 'text/plain; charset=utf-8',
   csv: 'text/csv; charset=utf-8',
+  mat: 'application/octet-stream',
   vtu: 'application/xml',
 };
 

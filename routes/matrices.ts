@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Domain } from '../src/schema/domain.js';
 import { FileOptions } from '../src/schema/file-options.js';
 import { StoredMatrixInfo } from '../src/schema/job.js';
 import { Matrix } from '../src/schema/matrix.js';
@@ -18,11 +19,11 @@ export const matrixRoutes: Routes = async (app, { service }) => {
       schema: {
         operationId: 'storeMatrix',
         tags,
-        summary: 'Store a matrix or vector',
+        summary: 'Store a matrix, vector or mesh',
         description: 'The format is told from the content, and the same content gives the same id.',
         querystring: FileOptions,
         body: content('JSON, or a file.', {
-          'application/json': z.union([Matrix, Vectors]),
+          'application/json': z.union([Matrix, Vectors, Domain]),
           'application/octet-stream': Binary,
         }),
         response: { 201: Info, ...problems },

@@ -5,6 +5,7 @@ import { computations } from './compute/computations.js';
 import { minimization } from './compute/control/minimize.js';
 import { callOnThisThread } from './compute/library-call.js';
 import type { CallOptions } from './compute/library-types.js';
+import type { NumericArray } from './data/arrays.js';
 import { DEFAULT_SIZE_LIMITS as limits } from './data/size-limits.js';
 import { toInlineArray, toInlineMatrix } from './formats/inline.js';
 import { readArrayFile } from './formats/read.js';
@@ -12,7 +13,9 @@ import type { Trial } from './numerics/control/methods/homotopy/loop.js';
 import { toDense, toSparse } from './numerics/sparse/assemble.js';
 import type { Callbacks } from './plan/control/callback-types.js';
 import { MinimizeRequest } from './schema/control/minimize.js';
+import { FileOptions } from './schema/file-options.js';
 import { jobKinds } from './schema/kinds.js';
+import { validate } from './schema/validate.js';
 
 export { InputError } from './data/errors.js';
 export type { CallOptions };
@@ -97,12 +100,28 @@ export function minimize(
   });
 }
 
+/** The file options of the service. Without `onWarning`, warnings go to `process.emitWarning`. */
+type ReadOptions = FileOptions & { onWarning?: (warning: string) => void };
+
+function readArray(
+  file: Uint8Array,
+  role: 'matrix' | 'rhs',
+  { onWarning, ...options }: ReadOptions,
+): NumericArray {
+  const warn = onWarning ?? ((warning: string): void => process.emitWarning(warning));
+  return readArrayFile(file, { ...validate(FileOptions, options), limits, role, warn });
+}
+
 /** The matrix in a file of any format that the service reads. */
-export function readMatrix(file: Uint8Array): Matrix {
-  return toInlineMatrix(toSparse(readArrayFile(file, { limits, role: 'matrix' })));
+export function readMatrix(file: Uint8Array, options: ReadOptions): Matrix;
+export function readMatrix(file: Uint8Array): Matrix;
+export function readMatrix(file: Uint8Array, options: ReadOptions = {}): Matrix {
+  return toInlineMatrix(toSparse(readArray(file, 'matrix', options)));
 }
 
 /** The vector, or the columns, in such a file. */
-export function readVectors(file: Uint8Array): Vectors {
-  return toInlineArray(toDense(readArrayFile(file, { limits, role: 'rhs' })));
+export function readVectors(file: Uint8Array, options: ReadOptions): Vectors;
+export function readVectors(file: Uint8Array): Vectors;
+export function readVectors(file: Uint8Array, options: ReadOptions = {}): Vectors {
+  return toInlineArray(toDense(readArray(file, 'rhs', options)));
 }

@@ -1,14 +1,14 @@
 // Turns the body of a request into a validated, packed job.
-import { isUtf8 } from 'node:buffer';
 import { rmSync } from 'node:fs';
 import { z } from 'zod';
 import type { NumericArray } from '../src/data/arrays.js';
-import { InputError, locating } from '../src/data/errors.js';
+import { AmbiguityError, InputError, locating } from '../src/data/errors.js';
 import type { SizeLimits } from '../src/data/size-limits.js';
-import { readGmsh } from '../src/formats/mesh/gmsh.js';
+import type { Warn } from '../src/formats/faults.js';
+import { readMeshFile } from '../src/formats/mesh/read.js';
+import { toStoredMesh } from '../src/formats/mesh/stored.js';
 import { digest, pack } from '../src/formats/pack.js';
 import { readArrayFile, readCompanionRhs } from '../src/formats/read.js';
-import { type Element, facetOf, nodesPerCell, swapCyclicOrder } from '../src/numerics/fem/element.js';
 import { FileOptions } from '../src/schema/file-options.js';
 import type { JobOptions } from '../src/schema/job-options.js';
 import { jobKinds, type KindName } from '../src/schema/kinds.js';
@@ -30,6 +30,7 @@ export interface Submission {
 
 export interface PreparedJob
   extends Survey, Pick<JobOptions, 'threads' | 'timeLimitSeconds' | 'label' | 'keep'> {
+  /** With `fileWarnings` beside its fields, if reading its files brought any. */
   request: Blob;
   outline: string;
   uploads: Upload[];
@@ -55,28 +56,14 @@ function place(request: Json, path: string[], value: unknown): void {
   parent[key] = value;
 }
 
-function rowsOf(values: Float64Array | Int32Array, width: number): number[][] {
-  return Array.from({ length: values.length / width }, (_, row) => [
-    ...values.subarray(width * row, width * (row + 1)),
-  ]);
-}
-
-/** A request holds text only, so a binary file is read here. */
-function gmshDomain(bytes: Uint8Array, limits: SizeLimits): Json {
-  if (isUtf8(bytes)) return { type: 'gmsh', text: new TextDecoder().decode(bytes) };
-  const { element, dimension, points, cells, tags, regions } = readGmsh(bytes, { limits });
-  const listed = (kind: Element, nodes: Int32Array): number[][] =>
-    rowsOf(swapCyclicOrder(kind, nodes), nodesPerCell(kind));
-  const boundaries = Object.fromEntries(
-    [...tags].map(([name, facets]) => [name, listed(facetOf(element), facets)]),
-  );
-  return {
-    type: 'mesh',
-    points: rowsOf(points, dimension),
-    cells: listed(element, cells),
-    boundaries,
-    regions: Object.fromEntries(regions),
-  };
+/** Says which part a fault is in: in the message, and for programs if a file option settles it. */
+function readingPart(name: string, read: () => void): void {
+  try {
+    locating(name, read);
+  } catch (error) {
+    if (error instanceof AmbiguityError) error.part = name;
+    throw error;
+  }
 }
 
 /** Puts each file into the request: as it is if it is JSON, and otherwise as the id of a new upload. */
@@ -85,6 +72,7 @@ function placeFiles(
   { kind, parts }: Submission,
   limits: SizeLimits,
   store: (array: NumericArray, part: string) => Json,
+  warnOfAny: Warn,
 ): void {
   const { files } = jobKinds[kind];
   const options = parts.files
@@ -92,14 +80,22 @@ function placeFiles(
     : {};
   for (const [name, { path, role }] of Object.entries(files)) {
     if (!parts[name]) continue;
-    locating(name, () => {
+    const warn: Warn = (text) => warnOfAny(`${name}: ${text}`);
+    readingPart(name, () => {
       const bytes = plainBytes(parts[name], limits);
       if (looksLikeJson(bytes)) return place(request, path, parseJson(bytes, limits));
-      if (role === 'mesh') return place(request, path, gmshDomain(bytes, limits));
+      if (role === 'mesh') {
+        const { id } = store(toStoredMesh(readMeshFile(bytes, { limits, warn })), name);
+        return place(request, path, { type: 'stored', id });
+      }
       const consume = Boolean(name !== 'matrix' || !files.rhs || parts.rhs || request.rhs);
-      place(request, path, store(readArrayFile(bytes, { ...options[name], role, limits, consume }), name));
+      place(
+        request,
+        path,
+        store(readArrayFile(bytes, { ...options[name], role, limits, consume, warn }), name),
+      );
       if (consume) return;
-      const rhs = readCompanionRhs(bytes, { ...options[name], limits });
+      const rhs = readCompanionRhs(bytes, { ...options[name], limits, warn });
       if (rhs) request.rhs = store(rhs, name);
     });
   }
@@ -125,12 +121,14 @@ export function prepareJob(submission: Submission, { limits, spool }: Workplace)
       memoryBytes -= blob.size;
       return blob;
     };
-    placeFiles(given, submission, limits, (array, file) => {
+    const warnings = new Set<string>();
+    const store = (array: NumericArray, file: string): Json => {
       uploads.push(uploadOf(array, write));
       const { blob, shape, nonzeros, field } = uploads[uploads.length - 1];
       files.set(blob.id, { file, shape, nonzeros, field });
       return { format: 'stored', id: blob.id };
-    });
+    };
+    placeFiles(given, submission, limits, store, (text) => warnings.add(text));
     const request = validate(jobKinds[kind].request, raw) as JobOptions & {
       matrix?: unknown;
       sequence?: string;
@@ -142,7 +140,7 @@ export function prepareJob(submission: Submission, { limits, spool }: Workplace)
       affinity: digest(pack(sequence ?? request.matrix ?? kind)),
       inSequence: sequence !== undefined,
       outline: outlineOf(request, files),
-      request: write(request),
+      request: write(warnings.size > 0 ? { ...request, fileWarnings: [...warnings] } : request),
     };
   } catch (error) {
     for (const { blob } of uploads) if ('path' in blob.content) rmSync(blob.content.path, { force: true });

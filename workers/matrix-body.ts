@@ -1,8 +1,13 @@
 // Reads the body of POST /v1/matrices.
+import type { NumericArray } from '../src/data/arrays.js';
 import { InputError } from '../src/data/errors.js';
 import { checkSize, type SizeLimits } from '../src/data/size-limits.js';
+import { readDomain } from '../src/formats/domain.js';
 import { readInlineMatrix, readInlineVector } from '../src/formats/inline.js';
+import { isMeshFile, readMeshFile } from '../src/formats/mesh/read.js';
+import { toStoredMesh } from '../src/formats/mesh/stored.js';
 import { readArrayFile } from '../src/formats/read.js';
+import { Domain } from '../src/schema/domain.js';
 import type { FileOptions } from '../src/schema/file-options.js';
 import { Matrix } from '../src/schema/matrix.js';
 import { validate } from '../src/schema/validate.js';
@@ -53,6 +58,14 @@ export async function prepareUpload(
     throw new InputError('invalid-request', 'Send one file: as the body, or as the part matrix.');
   const bytes = plainBytes(files[0], limits);
   const write = (value: unknown): Blob => writeBlob(value, spool);
-  if (looksLikeJson(bytes)) return fromJson(parseJson(bytes, limits), limits, write);
-  return uploadOf(readArrayFile(bytes, { ...options, limits, consume: true }), write);
+  const warnings: string[] = [];
+  const warn = (text: string): void => void warnings.push(text);
+  const withWarnings = (array: NumericArray): Upload => ({ ...uploadOf(array, write), warnings });
+  if (looksLikeJson(bytes)) {
+    const value = parseJson(bytes, limits);
+    if (!(value instanceof Object && 'type' in value)) return fromJson(value, limits, write);
+    return withWarnings(toStoredMesh(readDomain(validate(Domain, value), { stored, limits, warn })));
+  }
+  if (isMeshFile(bytes)) return withWarnings(toStoredMesh(readMeshFile(bytes, { limits, warn })));
+  return withWarnings(readArrayFile(bytes, { ...options, limits, consume: true, warn }));
 }

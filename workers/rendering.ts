@@ -90,7 +90,7 @@ function renderVtu(arrays: Record<string, ResultArray>, geometry?: MeshAttachmen
     throw refusal(
       422,
       'no-mesh',
-      'Only the result of a problem with a domain has a mesh. Use json, npy, mtx or csv.',
+      'Only the result of a problem with a domain has a mesh. Use json, npy, mtx, csv or mat.',
     );
   const { mesh, downloads } = geometry;
   const fields = Object.entries({ ...bySpecies(arrays), ...downloads })
@@ -104,7 +104,9 @@ function piecesOf(result: StoredResult, view: View): Iterable<string | Uint8Arra
     return view.as === 'zip' ? zipPieces(members(view.job, result)) : jobJson(view.job, result);
   const array = arrayOf(result, view.name);
   if (view.as === 'json') return inlineJson(array);
-  return [view.as === 'vtu' ? renderVtu(result.arrays, result.attachments) : writeArray(array, view.as)];
+  return [
+    view.as === 'vtu' ? renderVtu(result.arrays, result.attachments) : writeArray(array, view.as, view.name),
+  ];
 }
 
 /** In memory up to `memoryBytes`, and otherwise as a file in the spool. A job without a result has no `blob`. */

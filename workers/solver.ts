@@ -65,6 +65,7 @@ function resultBlob(result: StoredResult, keep = true): Blob {
 interface Summary {
   status?: string;
   cached?: boolean;
+  warnings?: string[];
   shape?: number[];
   method?: { type: string };
   preconditioner?: { type: string };
@@ -72,11 +73,13 @@ interface Summary {
 
 function runJob(task: SolverTask): SolverOutput {
   const supervisor = supervisorOf(task);
+  const { fileWarnings, ...queued } = readBlob<{ fileWarnings?: string[] }>(task.request);
+  const ofReading = new Set(fileWarnings);
   // An earlier version may have queued it, before some option and its default existed.
-  const request = validate(jobKinds[task.kind].request, readBlob(task.request)) as JobOptions;
+  const request = validate(jobKinds[task.kind].request, queued) as JobOptions;
   cache.tenant = task.owner;
   const options = {
-    sources: { stored: storedOf(task), limits },
+    sources: { stored: storedOf(task), limits, warn: (text: string) => void ofReading.add(text) },
     cache,
     supervisor,
     memoryBytes: task.memoryBytes,
@@ -86,10 +89,10 @@ function runJob(task: SolverTask): SolverOutput {
     request as never,
     options,
     ({ summary, arrays, attachments }) => {
-      const { status, cached = false, shape, method, preconditioner } = summary as Summary;
+      const { status, cached = false, shape, method, preconditioner, warnings = [] } = summary as Summary;
       const values = Object.values(arrays).reduce((total, { rows, cols }) => total + rows * cols, 0);
       const result = {
-        json: toJson(summary),
+        json: toJson({ ...summary, warnings: [...ofReading, ...warnings] }),
         status,
         arrays: arrayNames({ arrays, attachments }),
         // What is not kept cannot be downloaded later.

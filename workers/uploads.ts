@@ -1,7 +1,9 @@
-// Turns an uploaded matrix or vector into the blob that is stored.
+// Turns an uploaded matrix, vector or mesh into the blob that is stored.
 import { isSparse, type NumericArray } from '../src/data/arrays.js';
 import type { Field } from '../src/data/scalar.js';
+import { describeMesh, isStoredMesh } from '../src/formats/mesh/stored.js';
 import { nonzeroCount, toDense, toSparse } from '../src/numerics/sparse/assemble.js';
+import type { MeshInfo } from '../src/schema/domain.js';
 import type { Blob } from './protocol.js';
 
 export interface Upload {
@@ -9,6 +11,8 @@ export interface Upload {
   shape: [number, number];
   nonzeros: number;
   field: Field;
+  mesh?: MeshInfo;
+  warnings?: string[];
 }
 
 /** One form for each content, whatever form it came in, so that it has one id. */
@@ -25,6 +29,16 @@ function canonical(array: NumericArray, nonzeros: number): NumericArray {
 }
 
 export function uploadOf(array: NumericArray, write: (value: unknown) => Blob): Upload {
+  if (isStoredMesh(array)) {
+    const { rows, cols, field, mesh } = array;
+    return {
+      blob: write(array),
+      shape: [rows, cols],
+      nonzeros: mesh.cells.length,
+      field,
+      mesh: describeMesh(array),
+    };
+  }
   const nonzeros = nonzeroCount(array);
   return {
     blob: write(canonical(array, nonzeros)),

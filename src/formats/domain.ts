@@ -1,12 +1,20 @@
 // The mesh of a domain, once the schema has checked its form.
+import type { NumericArray } from '../data/arrays.js';
 import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { boxMesh, boxSize } from '../numerics/fem/box.js';
 import { type Element, ELEMENTS, facetOf, nodesPerCell } from '../numerics/fem/element.js';
 import { type Mesh, nodeMask, type Pause } from '../numerics/fem/mesh.js';
 import { checkCells, checkedMesh, inPlane, invalidMesh } from '../numerics/fem/user-mesh.js';
 import type { DomainSpec } from '../schema/domain.js';
-import { outOfRange } from './faults.js';
+import { outOfRange, type Warn } from './faults.js';
 import { readGmsh } from './mesh/gmsh.js';
+import { fromStoredMesh } from './mesh/stored.js';
+
+interface MeshSources {
+  stored(id: string): NumericArray;
+  readonly limits: SizeLimits;
+  readonly warn?: Warn;
+}
 
 type Spec<Type> = Extract<DomainSpec, { type: Type }>;
 
@@ -100,9 +108,10 @@ function readJsonMesh(
   return checkedMesh(mesh, pause);
 }
 
-export function readDomain(spec: DomainSpec, limits: SizeLimits, pause?: Pause): Mesh {
+export function readDomain(spec: DomainSpec, sources: MeshSources, pause?: Pause): Mesh {
+  const { limits, warn } = sources;
   if (spec.type === 'box') return readBox(spec, limits, pause);
-  return spec.type === 'mesh'
-    ? readJsonMesh(spec, limits, pause)
-    : readGmsh(Buffer.from(spec.text), { limits, pause });
+  if (spec.type === 'mesh') return readJsonMesh(spec, limits, pause);
+  if (spec.type === 'stored') return fromStoredMesh(sources.stored(spec.id));
+  return readGmsh(Buffer.from(spec.text), { limits, pause, warn });
 }

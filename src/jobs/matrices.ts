@@ -16,14 +16,19 @@ export class Matrices {
   ) {}
 
   async add(owner: string, body: Body, options: FileOptions): Promise<StoredMatrixInfo> {
-    const { blob, ...described } = await this.io.run(owner, 'prepareUpload', body.bytes, () => ({
+    const {
+      blob,
+      warnings = [],
+      ...described
+    } = await this.io.run(owner, 'prepareUpload', body.bytes, () => ({
       body,
       options,
     }));
     try {
       await refuseIfPastShare(this.store, this.settings, owner, blob.size);
       const info = { id: blob.id, ...described, bytes: blob.size, createdAt: new Date().toISOString() };
-      return await this.store.addMatrix(owner, info, blob);
+      // Warnings are about this file, and another may have the same content.
+      return { ...(await this.store.addMatrix(owner, info, blob)), ...(warnings.length > 0 && { warnings }) };
     } finally {
       discard([blob.content]);
     }

@@ -10,6 +10,7 @@ import {
 import { InputError, LimitError, locating } from '../data/errors.js';
 import { checkSize, type SizeLimits } from '../data/size-limits.js';
 import { readInlineMatrix, readInlineVector } from '../formats/inline.js';
+import { isStoredMesh } from '../formats/mesh/stored.js';
 import { joinColumns } from '../numerics/dense/join.js';
 import type { GalleryProblem } from '../numerics/gallery/problem.js';
 import { joinBlocks } from '../numerics/sparse/algebra.js';
@@ -27,6 +28,8 @@ export interface Sources {
   /** @param allocate Gives memory that the array may be read into. */
   stored(id: string, allocate?: (bytes: number) => Uint8Array): NumericArray;
   readonly limits: SizeLimits;
+  /** Takes what a reader passed over or assumed. */
+  readonly warn?: (warning: string) => void;
 }
 
 export interface LoadedMatrix {
@@ -111,6 +114,11 @@ function loadBlocks(specs: (MatrixSpec | null)[][], sources: Sources, scratch: S
 function loadStored(id: string, sources: Sources): CsrMatrix {
   return allOrNothing((scope) => {
     const array = sources.stored(id, uint8);
+    if (isStoredMesh(array))
+      throw new InputError(
+        'invalid-request',
+        'The id is that of a mesh. Name it as the domain of a control problem.',
+      );
     const csr = toSparse(array);
     if (!isSparse(array)) scope.release();
     return csr;

@@ -3,6 +3,7 @@ import { InputError } from '../data/errors.js';
 import { compileFormula } from '../numerics/formula/formula.js';
 import { LONGEST_FORMULA } from '../numerics/formula/tokens.js';
 import { fault, IndexList, NumberRows } from './lists.js';
+import { StoredId } from './matrix.js';
 
 export const Formula = z
   .union([z.number(), z.string().max(LONGEST_FORMULA)])
@@ -63,8 +64,12 @@ const GmshDomain = z
     description: 'A Gmsh mesh. Its physical groups name its regions and the parts of its boundary.',
   });
 
+const StoredDomain = z
+  .strictObject({ type: z.literal('stored'), id: StoredId })
+  .meta({ id: 'StoredDomain', description: 'A mesh stored through POST /v1/matrices.' });
+
 export const Domain = z
-  .discriminatedUnion('type', [BoxDomain, MeshDomain, GmshDomain])
+  .discriminatedUnion('type', [BoxDomain, MeshDomain, GmshDomain, StoredDomain])
   .meta({ id: 'Domain' });
 
 export const MeshInfo = z

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MeshInfo } from './domain.js';
 import { Label } from './job-options.js';
 import { Problem } from './problem.js';
 
@@ -58,10 +59,17 @@ export const StoredMatrixInfo = z
     field: z.enum(['real', 'complex']),
     bytes: z.int(),
     createdAt: z.iso.datetime(),
+    mesh: MeshInfo.optional().describe(
+      'For a mesh. `shape` is then that of its points, and `nonzeros` counts the corners of all cells.',
+    ),
+    warnings: z
+      .array(z.string())
+      .optional()
+      .describe('In the reply to an upload: what reading the file passed over or assumed.'),
   })
   .meta({ id: 'StoredMatrixInfo' });
 
 export type StoredMatrixInfo = z.output<typeof StoredMatrixInfo>;
 
-export const ArrayFormat = z.enum(['json', 'npy', 'mtx', 'csv', 'vtu']);
+export const ArrayFormat = z.enum(['json', 'npy', 'mtx', 'csv', 'mat', 'vtu']);
 export type ArrayFormat = z.output<typeof ArrayFormat>;

@@ -10,7 +10,7 @@ import { Domain, Formula } from '../../src/schema/domain.js';
 import { validate } from '../../src/schema/validate.js';
 import { fixture } from '../support/fuzz.js';
 
-const read = (spec) => readDomain(validate(Domain, spec), limits);
+const read = (spec) => readDomain(validate(Domain, spec), { limits });
 const measure = (patch) => lumpedMass(patch).reduce((a, b) => a + b);
 const points = [
   [0, 0],

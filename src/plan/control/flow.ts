@@ -4,8 +4,8 @@ import { InputError, locating } from '../../data/errors.js';
 import { readDomain } from '../../formats/domain.js';
 import { assessEquality, type FlowIterate } from '../../numerics/control/problems/equality.js';
 import {
-  flowModel,
   type FlowModel,
+  flowModel,
   type FlowSpace,
   taylorHood,
   wholePressure,
@@ -56,7 +56,7 @@ function ownSpace(spec: Spec, sources: Sources): Read {
 
 function meshSpace(spec: Spec, domain: DomainSpec, sources: Sources): Read {
   refuseFields(spec, OWN, 'does not go with a domain. Leave one out');
-  const coarse = locating('problem.domain', () => readDomain(domain, sources.limits, checkpoint));
+  const coarse = locating('problem.domain', () => readDomain(domain, sources, checkpoint));
   if (coarse.element.family !== 'tensor') {
     throw new InputError(
       'unsupported-problem',

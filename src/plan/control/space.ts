@@ -76,7 +76,7 @@ function transportOf(
 
 function meshSpace(spec: DiscretisationSpec, domain: DomainSpec, sources: Sources): Space {
   refuseFields(spec, ['stiffness', 'mass', 'controlMatrix'], 'does not go with a domain. Leave one out');
-  const mesh = locating('problem.domain', () => readDomain(domain, sources.limits, checkpoint));
+  const mesh = locating('problem.domain', () => readDomain(domain, sources, checkpoint));
   const read = new NodalReader(nodeCount(mesh), sources, mesh);
   const conditions = (spec.boundary ?? [{ type: 'dirichlet', value: 0 }]).map((condition, k) => {
     const place = `problem.boundary[${k}]`;
