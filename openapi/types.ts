@@ -6432,6 +6432,7 @@ export interface components {
              * @enum {string}
              */
             type: "stored";
+            /** @description An id from POST /v1/matrices. */
             id: string;
         };
         /** @description A mesh stored through POST /v1/matrices. */
@@ -6441,6 +6442,7 @@ export interface components {
              * @enum {string}
              */
             type: "stored";
+            /** @description An id from POST /v1/matrices. */
             id: string;
         };
         /** @description A matrix that was stored before. */
