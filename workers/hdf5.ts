@@ -26,8 +26,8 @@ WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: n
 };
 
 // For the kernels' sake the whole process does without V8's baseline compiler (runtime/wasm.ts). But the library's
-// start runs once, and optimising it takes seconds.
-setFlagsFromString('--liftoff');
+// start runs once, and optimising it takes a second. A kernel that is first called meanwhile is optimised afterwards.
+setFlagsFromString('--liftoff --wasm-tier-up --wasm-dynamic-tiering');
 const { h5, list, read } = await import('../src/formats/hdf5/library.js');
 
 h5.ccall('H5open', 'number', [], []);

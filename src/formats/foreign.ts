@@ -19,15 +19,11 @@ const SIGNATURES: [RegExp, string][] = [
   [/^Octave-1-[LB]/, "in Octave's binary format. Save it again with save('-v7', 'file.mat', 'A', 'b')"],
   [/^\s*<(!doctype html|html)/i, 'a web page, perhaps from a failed download. Send the matrix file itself'],
   [
-    /^\s*<[?!a-z]/i,
+    /^\s*<(\?xml|!)/i,
     'XML that is no .vtu or .xdmf mesh, perhaps from a failed download. Send the matrix file itself',
   ],
-  [
-    /^(CDF[\x01\x02\x05])/,
-    'NetCDF or Exodus. Convert a mesh to .vtu with meshio, or save an array with numpy.save',
-  ],
-  [/^\x0e\x03\x13\x01/, 'HDF4. Convert it with h4toh5'],
-  [/^(RD[XAB][23]\n|X\n\0\0\0[\x02\x03])/, "R's own data. Write the matrix with Matrix::writeMM"],
+  [/^CDF[^\t-~]/, 'NetCDF or Exodus. Convert a mesh to .vtu with meshio, or save an array with numpy.save'],
+  [/^(RD[XAB][23]\n|X\n\0\0\0)/, "R's own data. Write the matrix with Matrix::writeMM"],
   [/^(ARROW1|FEA1)/, 'an Arrow or Feather table. Save it as CSV'],
   [/^7JL/, "in Julia's own format. Write the matrix with mmwrite of MatrixMarket.jl"],
   [/^SQLite format 3/, 'an SQLite database. Export the table as CSV'],

@@ -40,7 +40,13 @@ function hasSymmetry(matrix: CsrMatrix, symmetry: keyof typeof MIRROR): boolean 
   if (!hasSymmetricPattern(matrix)) return false;
   const data = matrix.data.slice();
   transposeInPlace({ ...matrix, data });
-  return data.every((value, k) => value === MIRROR[symmetry][k % widthOf(matrix.field)] * matrix.data[k]);
+  const width = widthOf(matrix.field);
+  // A Hermitian diagonal may have imaginary parts that are rounding.
+  return data.every(
+    (value, k) =>
+      Math.abs(value - MIRROR[symmetry][k % width] * matrix.data[k]) <=
+      2e-14 * Math.abs(data[k - (k % width)]),
+  );
 }
 
 /** The whole matrix. One that has the symmetry already stays as it is. */

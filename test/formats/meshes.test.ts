@@ -92,6 +92,16 @@ test.each(['raw', 'base64'])('appended data in %s, in a plane up to rounding', (
   expect(() => read(appendedVtu(encoding), { limits: { ...limits, maxBodyBytes: 80 } })).toThrow(/inflates/);
 });
 
+test.each([
+  ['steel-foam', '1', 'foam'],
+  ['steel', '0', 'steel'],
+])("meshio's cell sets %s keep their names", (name, label, expected) => {
+  const data = `<CellData><DataArray type="Int64" Name="${name}">${label}</DataArray></CellData></Piece>`;
+  expect([...read(String(appendedVtu('base64')).replace('</Piece>', data)).regions.get(expected)]).toEqual([
+    0,
+  ]);
+});
+
 test('a later grid of an .xdmf labels facets', () => {
   const mesh = read(`<Xdmf><Domain><Grid>
     <Topology TopologyType="Triangle"><DataItem Dimensions="1 3">0 1 2</DataItem></Topology>

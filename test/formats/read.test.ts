@@ -64,6 +64,10 @@ describe('files that SciPy and NumPy saved', () => {
   });
 });
 
+test('a Harwell-Boeing file needs no last line end', () => {
+  expect(read(String(fixture('scipy.rua')).trimEnd())).toEqual(A);
+});
+
 test('Harwell-Boeing fields may touch, be scaled and imply their point', () => {
   const { bytes } = sampleFiles().find(({ name }) => name === 'loads.rsa');
   expect(read(bytes)).toEqual([

@@ -15,6 +15,10 @@ export interface CellData {
 /** meshio writes named sets of cells as one array: its name joins theirs with hyphens, and its values count them. */
 const namesSets = ({ name, isInteger }: CellData): boolean => isInteger && name.includes('-');
 
+/** A single set has the value 0, and the other cells -1. */
+const isLoneSet = ({ name, read }: CellData): boolean =>
+  !LABEL_NAME.test(name) && Array.from(read()).every((label) => label === 0 || label === -1);
+
 /** The array whose name says that it labels the cells, or else the only one of integers. */
 function chooseLabels(arrays: CellData[], warn?: Warn): CellData | undefined {
   const candidates = arrays.filter((array) => !namesSets(array) && !OTHER_NAME.test(array.name));
@@ -61,7 +65,7 @@ export function addLabels(
   };
   const chosen = chooseLabels(arrays, warn);
   if (chosen) add(chosen, (label, dimension) => [names.get(`${dimension} ${label}`), String(label)]);
-  const sets = arrays.find(namesSets);
+  const sets = arrays.find(namesSets) ?? (chosen && isLoneSet(chosen) ? chosen : undefined);
   const setNames = sets?.name.split('-').map((name) => (name.startsWith('gmsh:') ? undefined : name)) ?? [];
   if (sets) add(sets, (label) => [setNames[label]]);
 }

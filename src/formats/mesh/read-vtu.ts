@@ -11,6 +11,7 @@ import { VtuArrays } from './vtu-arrays.js';
 import { childOf, childrenOf, parseXml, type XmlElement } from './xml.js';
 
 const [POLYGON, PIXEL, VOXEL] = [7, 8, 11];
+const MOST_NAMES = 1000;
 /** VTK's cell types of every order. */
 const TYPES: [Shape, number[]][] = [
   [SHAPES.point, [1, 2]],
@@ -78,7 +79,7 @@ function readCells(piece: XmlElement, count: number, arrays: VtuArrays, { limits
 /** Gmsh's physical names, where they are kept as field data of a number and a dimension. */
 function readNames(grid: XmlElement, arrays: VtuArrays): Map<string, string> {
   const names = new Map<string, string>();
-  for (const array of childrenOf(childrenOf(grid, 'FieldData')[0], 'DataArray')) {
+  for (const array of childrenOf(childrenOf(grid, 'FieldData')[0], 'DataArray').slice(0, MOST_NAMES)) {
     const pair = /Int/.test(array.attributes.type ?? '') ? arrays.read(array) : [];
     if (pair.length === 2) names.set(`${pair[1]} ${pair[0]}`, array.attributes.Name ?? '');
   }

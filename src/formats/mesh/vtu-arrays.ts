@@ -56,6 +56,8 @@ export class VtuArrays {
       bytes.length,
     );
     const stored = section(bytes, offset, end - offset, 'the appended data');
+    // Many arrays may name one offset.
+    this.inflater.count(stored.length);
     return isRaw ? stored : fromBase64(stored.toString('latin1'));
   }
 

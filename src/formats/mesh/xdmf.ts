@@ -102,7 +102,7 @@ function mixedCell(nodes: ArrayLike<number>, at: number): [Shape | undefined, nu
 /** Returns the numbers of the cells in the list. */
 function addCells(list: CellList, topology: XmlElement, read: Read, { limits }: MeshOptions): number[] {
   const { TopologyType, Type, NodesPerElement: stated, BaseOffset: base = 0 } = topology.attributes;
-  const type = (TopologyType ?? Type ?? '').toLowerCase();
+  const type = (TopologyType ?? Type ?? '').slice(0, 40).toLowerCase();
   const count = Number(/_?(\d+)$/.exec(type)?.[1] ?? stated);
   const uniform = type === 'polygon' ? polygonOf(count) : TYPES.find(([, name]) => name.test(type))?.[0];
   const refusal = unsupported(
@@ -123,7 +123,7 @@ function addCells(list: CellList, topology: XmlElement, read: Read, { limits }: 
   return cells;
 }
 
-/** meshio keeps Gmsh's physical names as <map key="name" dim="2">number</map> within an Information's text. */
+/** Physical names in the form that meshio reads: <map key="name" dim="2">number</map> within an Information's text. */
 function readNames(parents: XmlElement[]): Map<string, string> {
   const texts = parents.flatMap((parent) => childrenOf(parent, 'Information')).map(({ text }) => text.trim());
   const maps = texts

@@ -118,7 +118,8 @@ function readSection(scanner: Scanner, count: number, descriptor: string, name: 
     const line = scanner.nextLine();
     const { fields, isFixed } = fieldsOf(line, Math.min(format.perLine, count - k), format);
     const isShort = scanner.remaining === 0 && line.length < fields.length * format.width;
-    if (isShort && (isFixed || scanner.bytes.at(-1) !== 10)) throw cutShort(`it ends within the ${name}`);
+    const isEnded = scanner.bytes.at(-1) === 10 || /[ED][+-]\d\d$/i.test(line);
+    if (isShort && (isFixed || !isEnded)) throw cutShort(`it ends within the ${name}`);
     for (const field of fields) {
       values[k] = parseField(field, isFixed ? format : { ...format, decimals: 0 });
       if (Number.isFinite(values[k++])) continue;

@@ -11,6 +11,7 @@ import { Values } from './values.js';
 
 const HEAD = /^[ \t%]*(Mat|Vec)(?:rix|tor)? Object: *(.*?) *\d+ MPI process/m;
 const REMARK = /^[\s%]*(type[:=] *(\w+)|Process \[\d+\])$/;
+const LONGEST_HEAD = 300;
 
 interface Section {
   kind: string;
@@ -32,13 +33,13 @@ function nextObject(text: Buffer, from: number): number {
 
 function readSection(scanner: Scanner): Section {
   const { bytes } = scanner;
-  const first = scanner.line();
+  const first = scanner.line().slice(0, LONGEST_HEAD);
   const [, kind, name] = HEAD.exec(first) ?? [];
   if (!kind) throw unsupported(`The file has ${quote(first)}, which is no Mat or Vec. View those alone.`);
   let [type, start] = ['', scanner.position];
   let size: number[] | undefined;
   for (; scanner.remaining > 0; start = scanner.position) {
-    const line = scanner.nextLine();
+    const line = scanner.nextLine().slice(0, LONGEST_HEAD);
     // A matrix that is printed by way of another type has a second, indented head.
     if (HEAD.test(line) ? !/^\s/.test(line) : !REMARK.test(line) && !/^\s*%/.test(line)) break;
     type ||= REMARK.exec(line)?.[2] ?? '';
@@ -171,7 +172,9 @@ function nameOf(section: Section): string {
   const scanner = section.body();
   const end = scanner.bytes.length;
   const edges =
-    scanner.nextLine().slice(0, 300) + '\n' + scanner.text(Math.max(scanner.position, end - 300), end);
+    scanner.nextLine().slice(0, LONGEST_HEAD) +
+    '\n' +
+    scanner.text(Math.max(scanner.position, end - LONGEST_HEAD), end);
   return section.name || (/^ *(?!zzz )(\w+) = /m.exec(edges)?.[1] ?? '');
 }
 
