@@ -85,15 +85,15 @@ export function tidied(matrix: CsrMatrix): CsrMatrix {
   return matrix;
 }
 
-/** Whether a square matrix has sorted rows, and an entry at (j, i) for each at (i, j). */
+/** Whether a square matrix has an entry at (j, i) for each at (i, j), and its rows are sorted below the diagonal. */
 export function hasSymmetricPattern({ rows, cols, indptr, indices }: CsrMatrix): boolean {
   if (rows !== cols) return false;
   // Going down the rows meets the entries of each column in the order in which its own row holds their images.
   const next = indptr.slice();
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (const end = indptr[i + 1]; k < end; k++) {
+  for (let i = 0; i < rows; i++) {
+    for (let k = next[i], end = indptr[i + 1]; k < end; k++) {
       const j = indices[k];
-      if (next[j] >= indptr[j + 1] || indices[next[j]++] !== i) return false;
+      if (j !== i && (j < i || next[j] >= indptr[j + 1] || indices[next[j]++] !== i)) return false;
     }
   }
   return true;
@@ -103,9 +103,9 @@ export function hasSymmetricPattern({ rows, cols, indptr, indices }: CsrMatrix):
 export function transposeInPlace({ rows, field, indptr, indices, data }: CsrMatrix): void {
   const next = indptr.slice();
   const width = widthOf(field);
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (const end = indptr[i + 1]; k < end; k++) {
-      if (indices[k] <= i) continue;
+  for (let i = 0; i < rows; i++) {
+    for (let k = next[i], end = indptr[i + 1]; k < end; k++) {
+      if (indices[k] === i) continue;
       const image = next[indices[k]]++;
       for (let part = 0; part < width; part++) {
         const value = data[width * k + part];

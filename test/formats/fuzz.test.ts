@@ -2,11 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isSparse } from '../../src/data/arrays.js';
 import { InputError } from '../../src/data/errors.js';
+import { fromOwnColumns } from '../../src/formats/entries.js';
 import { readMeshFile } from '../../src/formats/mesh/read.js';
 import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
 import { Scanner } from '../../src/formats/text/scanner.js';
 import { writeArray, writeSparseNpz } from '../../src/formats/write.js';
-import { toSparse } from '../../src/numerics/sparse/assemble.js';
+import { csrFromColumns, toSparse } from '../../src/numerics/sparse/assemble.js';
 import { fuzzSettings, mutants, sampleFiles } from '../support/fuzz.js';
 
 const limits = { maxDimension: 10_000, maxEntries: 100_000, maxBodyBytes: 1 << 20 };
@@ -86,6 +87,30 @@ test.each(['npy', 'mtx', 'csv', 'mat'])('%s reads back exactly', (format) => {
     expect(readArrayFile(writeArray(array, format), { limits, role: 'x0' })).toEqual(array);
   };
   fc.assert(fc.property(arrays, roundTrip), fuzzSettings(100));
+});
+
+test('columns become rows in place as they do in new arrays', () => {
+  const index = fc.nat(3);
+  const entries = fc.array(fc.tuple(index, index, fc.integer({ min: -9, max: 9 })), { maxLength: 10 });
+  const agrees = (listed, isMirrored, isSorted) => {
+    const all = isMirrored
+      ? listed.flatMap(([i, j, value]) => [
+          [i, j, value],
+          [j, i, value + 1],
+        ])
+      : listed;
+    const ordered = all.toSorted((a, b) => a[1] - b[1] || (isSorted ? a[0] - b[0] : 0));
+    const columns = () => ({
+      rows: 4,
+      cols: 4,
+      field: 'complex',
+      indptr: Int32Array.from([0, 1, 2, 3, 4], (end) => all.filter(([, j]) => j < end).length),
+      indices: Int32Array.from(ordered, ([i]) => i),
+      data: Float64Array.from(ordered.flatMap(([i, , value]) => [value, i])),
+    });
+    expect(fromOwnColumns(columns())).toEqual(csrFromColumns(columns()));
+  };
+  fc.assert(fc.property(entries, fc.boolean(), fc.boolean(), agrees), fuzzSettings(500));
 });
 
 test('a sparse .npz reads back exactly', () => {
