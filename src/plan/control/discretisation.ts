@@ -17,6 +17,7 @@ import {
 } from '../../numerics/control/problems/mass.js';
 import { axpy } from '../../numerics/kernels/vector.js';
 import { diagonalMatrix } from '../../numerics/sparse/algebra.js';
+import { rowMaxima } from '../../numerics/sparse/line-norms.js';
 import type { BoundsSpec, DiscretisationSpec, NodalSpec } from '../../schema/control/define.js';
 import type { Sources } from '../loader.js';
 import { readBounds } from './bounds.js';
@@ -109,10 +110,12 @@ export class Discretisation extends Elimination {
       const what = this.spec.lumpMass ? 'the sum' : 'the diagonal entry';
       throw notDefinite(`${what} of row ${free[bad]} (counting from 0) is ${M.diagonal()[bad]}`);
     }
+    const K = this.restrictMatrix(space.K, 'stiffness');
     const isLumped = isDiagonal(M);
     return {
       size: free.length,
-      K: this.restrictMatrix(space.K, 'stiffness'),
+      K,
+      rowSizes: rowMaxima(K.csr),
       M,
       B: space.B ? this.restrictMatrix(space.B, 'controlMatrix') : M,
       m: this.restrict(sums),

@@ -3,6 +3,12 @@ import { type CsrMatrix, realArray } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import { type Bounds, clipAll } from '../../numerics/control/problems/linear-quadratic.js';
 import {
+  type ProgramUnits,
+  programUnits,
+  scaledProgram,
+  timesUnits,
+} from '../../numerics/control/problems/program-scaling.js';
+import {
   assessProgram,
   isSemidefinite,
   type QuadraticProgram,
@@ -37,13 +43,20 @@ function boundsOf({ bounds = {} }: Spec, read: NodalReader): Bounds {
   return orderedBounds({ lower, upper }, 'problem.bounds.lower');
 }
 
-function firstIterate({ A, bounds }: QuadraticProgram, given: WarmStartSpec, read: NodalReader): Iterate {
+function firstIterate(
+  { bounds }: QuadraticProgram,
+  { variables, equalities }: ProgramUnits,
+  given: WarmStartSpec,
+  read: NodalReader,
+): Iterate {
   if (given.control) throw conflict('start.control has no meaning for a quadratic program. Send x as state.');
-  const part = (name: 'state' | 'adjoint', length: number): Float64Array =>
-    given[name] ? float64From(read.vector(given[name], `start.${name}`, length)) : float64(length);
-  const state = part('state', A.cols);
+  const part = (name: 'state' | 'adjoint', units: Float64Array): Float64Array =>
+    given[name]
+      ? timesUnits(read.vector(given[name], `start.${name}`, units.length), units, -1)
+      : float64(units.length);
+  const state = part('state', variables);
   clipAll(state, bounds);
-  return { state, control: float64(0), adjoint: part('adjoint', A.rows) };
+  return { state, control: float64(0), adjoint: part('adjoint', equalities) };
 }
 
 function pose(spec: Spec, { sources }: ControlContext): Posed<QuadraticProgram> {
@@ -54,23 +67,29 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuadraticProgram> 
     ? realMatrix(equalities.matrix, 'problem.equalities.matrix', sources, undefined, Q.rows)
     : zeros(0, Q.rows);
   const read = new NodalReader(Q.rows, sources);
-  const model: QuadraticProgram = {
+  const program: QuadraticProgram = {
     Q,
     c: float64From(read.values(spec.linear ?? 0, 'problem.linear')),
     A: new SparseMatrix(A, 'equalities'),
     b: float64From(new NodalReader(A.rows, sources).values(equalities?.rhs ?? 0, 'problem.equalities.rhs')),
     bounds: boundsOf(spec, read),
   };
+  const units = programUnits(program);
+  const model = scaledProgram(program, units);
   return {
     model,
     features: [],
-    start: (given) => firstIterate(model, given, read),
+    start: (given) => firstIterate(model, units, given, read),
     assess: (point) => assessProgram(model, point),
     present: (point) => ({
       arrays: {
-        state: realArray(point.state),
-        ...(equalities && { adjoint: realArray(point.adjoint) }),
-        ...(spec.bounds && { boundMultipliers: realArray(stationarity(model, point).multipliers) }),
+        state: realArray(timesUnits(point.state, units.variables)),
+        ...(equalities && { adjoint: realArray(timesUnits(point.adjoint, units.equalities)) }),
+        ...(spec.bounds && {
+          boundMultipliers: realArray(
+            timesUnits(stationarity(model, point).multipliers, units.variables, -1),
+          ),
+        }),
       },
     }),
   };

@@ -5,14 +5,26 @@ import { float64, scoped } from '../../../runtime/arena.js';
 import { axpy, combine, largest, norm, realDot } from '../../kernels/vector.js';
 import { adjoint, inField } from '../../operators/algebra.js';
 import { applyDot, type Operator, vectorFor } from '../../operators/operator.js';
+import { rowMaxima } from '../../sparse/line-norms.js';
 import type { SparseMatrix } from '../../sparse/matrix.js';
 import { type Assessment, type Iterate, relative } from '../shared/monitor.js';
+import {
+  attainedShare,
+  CANCELLED,
+  type Equation,
+  relativeResidual,
+  rowScaledNorm,
+  smallest,
+  termSizes,
+} from './residuals.js';
 
 /** The vectors are of K's field. `load` and `constant` are the linear and the constant term of the tracking. */
 export interface EqualityProblem {
   K: SparseMatrix;
   M: SparseMatrix;
   D?: SparseMatrix;
+  /** The largest entry of each row of K, in size. */
+  rowSizes: Float64Array;
   target: Float64Array;
   load: Float64Array;
   constant: number;
@@ -22,61 +34,54 @@ export interface EqualityProblem {
 
 export type FlowIterate = Iterate & Record<'pressure' | 'adjointPressure', Float64Array>;
 
-/** A field that is zero at the optimum is still small or large beside the target, which counts with this share. */
-const IDLE = 1e-4;
-
 function image(A: Operator, x: Float64Array): Float64Array {
   const y = vectorFor(A);
   A.apply(x, y);
   return y;
 }
 
-/** The norm of the signed terms' sum, beside the terms themselves and `floor`. */
-function imbalance(floor: number, ...terms: [sign: number, term: Float64Array | undefined][]): number {
-  const sum = float64(terms[0][1]!.length);
-  let scale = floor;
-  for (const [sign, term] of terms) {
-    if (!term) continue;
-    axpy(sign, term, sum);
-    scale += Math.abs(sign) * norm(term);
-  }
-  return relative(norm(sum), scale);
+/** The figure of: the sum of `left` is the sum of `right`. The terms on the right drive the equation. */
+function imbalance(left: Float64Array[], right: Float64Array[], scales: Omit<Equation, 'forcing'>): number {
+  const r = float64(left[0].length);
+  for (const term of left) axpy(1, term, r);
+  for (const term of right) axpy(-1, term, r);
+  return relativeResidual(r, { ...scales, forcing: [...left.slice(1), ...right] });
 }
 
 export function assessEquality(problem: EqualityProblem, point: Iterate & Partial<FlowIterate>): Assessment {
-  const { K, D, target, load, source, controlCost } = problem;
+  const { K, D, target, load, source, controlCost, rowSizes } = problem;
   const { state, control, adjoint: p, pressure, adjointPressure } = point;
   const M = inField(problem.M, K.field);
+  const masses = problem.M.diagonal();
+  const [weight, weakest] = [largest(masses), smallest(rowSizes)];
+  // Below these a state and an adjoint are 0 as far as the target can tell.
+  const leastState = (attainedShare(1, controlCost, weight / weakest) * largest(load)) / weight;
+  const leastAdjoint = (controlCost * weakest * leastState) / weight;
   return scoped(() => {
     const [miss, work] = [vectorFor(K), vectorFor(K)];
     combine(1, state, -1, target, miss);
     const tracking =
       problem.constant + realDot(miss, image(M, target)) - realDot(miss, load) + applyDot(M, miss, work) / 2;
-    const gradientOf = (q?: Float64Array): Float64Array | undefined => D && q && image(adjoint(D), q);
-    const divergenceOf = (v: Float64Array, floor: number): number =>
-      relative(norm(image(D!, v)), largest(D!.csr.data) * (norm(v) + floor));
-    const [idle, floor] = [IDLE * norm(load), IDLE * norm(target)];
+    const gradientOf = (q?: Float64Array): Float64Array[] => (D && q ? [image(adjoint(D), q)] : []);
+    const divergenceOf = (v: Float64Array, least: number): number =>
+      relative(
+        rowScaledNorm(image(D!, v), rowMaxima(D!.csr)),
+        norm(v) + CANCELLED * least * Math.sqrt(v.length),
+      );
+    combine(controlCost, control, -1, p, work);
     return {
-      objective: tracking + (controlCost * applyDot(M, control, work)) / 2,
+      objective: tracking + (controlCost * applyDot(M, control, miss)) / 2,
       optimality: {
-        state: imbalance(
-          idle / Math.sqrt(controlCost),
-          [1, image(K, state)],
-          [1, gradientOf(pressure)],
-          [-1, image(M, control)],
-          [-1, source],
-        ),
-        adjoint: imbalance(
-          0,
-          [1, image(adjoint(K), p)],
-          [1, gradientOf(adjointPressure)],
-          [1, image(M, state)],
-          [-1, load],
-        ),
-        control: imbalance(0, [controlCost, control], [-1, p]),
-        ...(D && {
-          divergence: Math.max(divergenceOf(state, floor), divergenceOf(p, Math.sqrt(controlCost) * floor)),
+        state: imbalance([image(K, state), ...gradientOf(pressure)], [image(M, control), source], {
+          cancelling: termSizes(rowSizes, state, leastState),
+          rowSizes,
         }),
+        adjoint: imbalance([image(adjoint(K), p), image(M, state), ...gradientOf(adjointPressure)], [load], {
+          cancelling: termSizes(rowSizes, p),
+          rowSizes: masses,
+        }),
+        control: relative(norm(work), controlCost * norm(control) + norm(p)),
+        ...(D && { divergence: Math.max(divergenceOf(state, leastState), divergenceOf(p, leastAdjoint)) }),
       },
     };
   });

@@ -16,6 +16,7 @@ import type { Side } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
 import { addMatrices } from '../../sparse/algebra.js';
 import { csrFromRowLengths } from '../../sparse/csr.js';
+import { rowMaxima } from '../../sparse/line-norms.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import type { TrackingTerm } from './elimination.js';
 import type { LinearQuadratic, Operators } from './linear-quadratic.js';
@@ -175,9 +176,10 @@ export function backwardEuler(
 ): Omit<Evolution, 'controlCost' | 'sparsityCost'> {
   const { K, M, B, m, size } = operators;
   const each = (weight: number): number[] => new Array<number>(steps).fill(weight);
-  const weights = each(timeStep).map((step, i) =>
-    steps > 1 && (i === 0 || i === steps - 1) ? step / 2 : step,
+  const weights = each(timeStep).map((whole, i) =>
+    steps > 1 && (i === 0 || i === steps - 1) ? whole / 2 : whole,
   );
+  const step = new SparseMatrix(addMatrices(1, inertia.csr, timeStep, K.csr), 'stiffness');
   const target = float64(size * steps);
   let constant = 0;
   const load = stackSteps(steps, size, (i) => {
@@ -194,11 +196,8 @@ export function backwardEuler(
   return {
     ...operators,
     size: size * steps,
-    K: new SpaceTime(
-      new SparseMatrix(addMatrices(1, inertia.csr, timeStep, K.csr), 'stiffness'),
-      each(1),
-      inertia,
-    ),
+    K: new SpaceTime(step, each(1), inertia),
+    rowSizes: stackSteps(steps, size, () => rowMaxima(step.csr)),
     M: new SpaceTime(M, weights),
     B: new SpaceTime(B, each(timeStep)),
     m: stackSteps(steps, size, (i) => m.map((sum) => weights[i] * sum)),

@@ -15,6 +15,7 @@ import {
 import { concatenate, type Mesh, nodeCount } from '../../fem/mesh.js';
 import { largest, realDot } from '../../kernels/vector.js';
 import { indexRange, joinBlocks, submatrix } from '../../sparse/algebra.js';
+import { rowMaxima } from '../../sparse/line-norms.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import type { EqualityProblem } from './equality.js';
 import { rowSums } from './mass.js';
@@ -71,6 +72,7 @@ export function flowModel(
   spec: Pick<FlowModel, 'viscosity' | 'controlCost'>,
 ): FlowModel {
   const { free } = space;
+  const K = new SparseMatrix(restrictMatrix(space.K, free), 'stiffness');
   const M = new SparseMatrix(restrictMatrix(space.M, free), 'mass');
   const whole = new SparseMatrix(restrictMatrix(space.D, indexRange(0, space.D.rows), free));
   const enclosed = isEnclosed(whole);
@@ -85,7 +87,8 @@ export function flowModel(
   const inner = float64From(restrictVector(target, free));
   const onWalls = float64From(extendVector(new Float64Array(free.length), free, target));
   return {
-    K: new SparseMatrix(restrictMatrix(space.K, free), 'stiffness'),
+    K,
+    rowSizes: rowMaxima(K.csr),
     M,
     D: enclosed
       ? new SparseMatrix(submatrix(whole.csr, indexRange(1, whole.rows), indexRange(0, whole.cols)))

@@ -20,6 +20,8 @@ export interface Operators {
   readonly B: SparseMatrix;
   /** The row sums of M, taken before any node was eliminated. */
   readonly m: Float64Array;
+  /** The largest entry of each row of K, in size. */
+  readonly rowSizes: Float64Array;
   /** M is diagonal. */
   readonly isLumped: boolean;
   /** Holds the eigenvalues of diag(M)^-1 M. */

@@ -2,25 +2,32 @@
 // No method has a say here. The multipliers of the bounds are what the equations leave over, so a condition with
 // bounds is met where a projected gradient step does not move.
 import { float64, scoped } from '../../../runtime/arena.js';
-import { axpy, combine, combineThree, largest, norm, realDot, scaleRows } from '../../kernels/vector.js';
+import { axpy, combine, combineThree, largest, norm, realDot } from '../../kernels/vector.js';
 import { applyDot, type Operator } from '../../operators/operator.js';
 import { type Assessment, type Iterate, relative } from '../shared/monitor.js';
 import { clip, largestViolation, type LinearQuadratic, shrink } from './linear-quadratic.js';
+import {
+  attainedShare,
+  CANCELLED,
+  relativeResidual,
+  rowScaledNorm,
+  smallest,
+  termSizes,
+} from './residuals.js';
 
 type Products = Operator & Required<Pick<Operator, 'fusedAdd'>> & { diagonal(): Float64Array };
 
 /** Steady or over several time steps: of a matrix, only its products and its diagonal count here. */
 type Assessed = Omit<LinearQuadratic, 'K' | 'M' | 'B'> & Record<'K' | 'M' | 'B', Products>;
 
-/** Terms that cancel count in a residual's scale with this share, which is about their rounding error at 1e-8. */
-const CANCELLED = 1e-7;
-
 const temporaries = ({ size }: Assessed, count: number): Float64Array[] =>
   Array.from({ length: count }, () => float64(size));
 
-function cancelledIn({ K }: Assessed, x: Float64Array, work: Float64Array): number {
-  scaleRows('real', K.diagonal(), x, work);
-  return CANCELLED * norm(work);
+/** A state below this size is 0 as far as the target can tell. */
+function leastState({ M, B, load, rowSizes, controlCost }: Assessed): number {
+  const weight = largest(M.diagonal());
+  const gain = (largest(B.diagonal()) || weight) / smallest(rowSizes);
+  return (attainedShare(weight, controlCost * weight, gain) * largest(load)) / weight;
 }
 
 export function objectiveOf(problem: Assessed, { state, control }: Iterate): number {
@@ -36,22 +43,25 @@ export function objectiveOf(problem: Assessed, { state, control }: Iterate): num
 
 /** K y = B u + source */
 function stateResidual(problem: Assessed, { state, control }: Iterate): number {
-  const { K, M, B, source, load } = problem;
-  const [r, work] = temporaries(problem, 2);
-  B.apply(control, work);
-  const forcing = norm(work) + norm(source);
+  const { K, B, source, rowSizes } = problem;
+  const [r, driven] = temporaries(problem, 2);
+  B.apply(control, driven);
   K.apply(state, r);
-  combineThree(1, work, 1, source, -1, r, r);
-  // Where nothing drives the state, it is still small or large beside the target.
-  const weakest = K.diagonal().reduce((least, entry) => Math.min(least, Math.abs(entry)), Infinity);
-  const idle = (CANCELLED * weakest * norm(load)) / largest(M.diagonal());
-  return relative(norm(r), forcing + idle + cancelledIn(problem, state, work));
+  combineThree(1, driven, 1, source, -1, r, r);
+  const cancelling = termSizes(rowSizes, state, leastState(problem));
+  return relativeResidual(r, { forcing: [driven, source], cancelling, rowSizes });
 }
 
-function projectedStep({ M, stateBounds }: Assessed, state: Float64Array, r: Float64Array): void {
+/** A multiplier counts for no more than its distance from the bound, beside the size of the state. */
+function projectedStep(problem: Assessed, state: Float64Array, r: Float64Array): void {
+  const { M, load, stateBounds } = problem;
   if (!stateBounds) return;
   const d = M.diagonal();
-  for (let i = 0; i < r.length; i++) r[i] = d[i] * (clip(state[i] + r[i] / d[i], stateBounds, i) - state[i]);
+  const stiffening = Math.max(1, rowScaledNorm(load, d) / (norm(state) + leastState(problem)) || 1);
+  for (let i = 0; i < r.length; i++) {
+    const weight = stiffening * d[i];
+    r[i] = weight * (clip(state[i] + r[i] / weight, stateBounds, i) - state[i]);
+  }
 }
 
 /** K' p = load - M y, but for a multiplier of the right sign where y is at a bound. */
@@ -60,14 +70,17 @@ export function adjointResidual(
   { state, adjoint }: Iterate,
   withoutMultipliers = (r: Float64Array): void => projectedStep(problem, state, r),
 ): number {
-  const { K, M, load } = problem;
-  const [r, work] = temporaries(problem, 2);
-  M.apply(state, work);
-  const forcing = norm(work) + norm(load);
+  const { K, M, load, rowSizes } = problem;
+  const [r, tracked] = temporaries(problem, 2);
+  M.apply(state, tracked);
   K.applyAdjoint(adjoint, r);
-  combineThree(1, load, -1, work, -1, r, r);
+  combineThree(1, load, -1, tracked, -1, r, r);
   withoutMultipliers(r);
-  return relative(norm(r), forcing + cancelledIn(problem, adjoint, work));
+  return relativeResidual(r, {
+    forcing: [tracked, load],
+    cancelling: termSizes(rowSizes, adjoint),
+    rowSizes: M.diagonal(),
+  });
 }
 
 /** controlCost M u = B' p, with the multipliers of bounds and sparsity. In units of u, so that no cost is too small. */
@@ -87,8 +100,9 @@ function controlResidual(problem: Assessed, { control, adjoint }: Iterate): numb
   return relative(norm(r), norm(control) + CANCELLED * norm(pull));
 }
 
-function boundsResidual({ M, load, controlBounds, stateBounds }: Assessed, point: Iterate): number {
-  const stateSize = Math.max(largest(point.state), largest(load) / largest(M.diagonal()) / 10);
+function boundsResidual(problem: Assessed, point: Iterate): number {
+  const { controlBounds, stateBounds } = problem;
+  const stateSize = Math.max(largest(point.state), leastState(problem) / 10);
   return Math.max(
     relative(largestViolation(point.control, controlBounds), largest(point.control)),
     relative(largestViolation(point.state, stateBounds), stateSize),

@@ -3,6 +3,7 @@ import type { ResultArray } from '../../../data/arrays.js';
 import { Complex } from '../../../data/scalar.js';
 import { float64 } from '../../../runtime/arena.js';
 import { addMatrices, scaleMatrix } from '../../sparse/algebra.js';
+import { rowMaxima } from '../../sparse/line-norms.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import type { TrackingTerm } from './elimination.js';
 import type { EqualityProblem } from './equality.js';
@@ -35,9 +36,11 @@ export function periodicProblem(
   tracking: TrackingTerm[],
   [source, lift]: Float64Array[],
 ): EqualityProblem {
+  // Complex also at the frequency 0, since the target may be.
+  const shifted = addMatrices(1, K.csr, frequency, scaleMatrix(new Complex(0, 1), M.csr));
   return {
-    // Complex also at the frequency 0, since the target may be.
-    K: new SparseMatrix(addMatrices(1, K.csr, frequency, scaleMatrix(new Complex(0, 1), M.csr)), 'stiffness'),
+    K: new SparseMatrix(shifted, 'stiffness'),
+    rowSizes: rowMaxima(shifted),
     M,
     target: joinComplex(tracking.map((part) => part.target)),
     load: joinComplex(tracking.map((part) => part.load)),

@@ -83,6 +83,29 @@ export function stationarity(
   return { residual: Math.max(relative(norm(gradient), scale), relative(gap, energy)), multipliers };
 }
 
+/** The same for each entry by itself: its slope beside its own terms, or its distance from the bound that takes the slope. */
+function worstEntry({ Q, c, A, bounds }: QuadraticProgram, { state: x, adjoint: p }: Iterate): number {
+  const widened = (v: Float64Array): Float64Array => {
+    const floor = CANCELLED * largest(v);
+    return v.map((value) => Math.abs(value) + floor);
+  };
+  const [extent, gradient, costless] = [widened(x), float64(x.length), CANCELLED * largest(c)];
+  const terms = absoluteProduct(Q.csr, extent);
+  Q.fusedAdd(1, x, c, gradient, 1);
+  if (A.rows > 0) {
+    A.adjoint().fusedAdd(1, p, gradient, gradient, 1);
+    axpy(1, absoluteProduct(A.adjoint().csr, widened(p)), terms);
+  }
+  return gradient.reduce((worst, slope, i) => {
+    const distance = Math.abs(x[i] - (slope > 0 ? bounds.lower[i] : bounds.upper[i]));
+    const asResidual = relative(Math.abs(slope), terms[i] + (Math.abs(c[i]) || costless));
+    return Math.max(
+      worst,
+      distance < Infinity ? Math.min(asResidual, relative(distance, extent[i])) : asResidual,
+    );
+  }, 0);
+}
+
 /** The worst row, each beside its own terms. */
 function equalityResidual({ Q, c, A, b }: QuadraticProgram, x: Float64Array): number {
   const [r, terms, rowSizes] = [float64(A.rows), absoluteProduct(A.csr, x), absoluteProduct(A.csr)];
@@ -111,7 +134,7 @@ export function assessProgram(program: QuadraticProgram, point: Iterate): Assess
   return scoped(() => ({
     objective: Q.fusedDot(x, float64(x.length)) / 2 + realDot(c, x),
     optimality: {
-      stationarity: stationarity(program, point).residual,
+      stationarity: Math.max(stationarity(program, point).residual, worstEntry(program, point)),
       ...(A.rows > 0 && { equalities: equalityResidual(program, x) }),
       bounds: boundsResidual(bounds, x),
     },

@@ -42,7 +42,8 @@ export function descendsForever({ Q, A, c, bounds }: QuadraticProgram, dx: Float
   });
   const sumOf = (term: (move: number, i: number) => number): number =>
     ray.reduce((sum, move, i) => sum + term(move, i), 0);
-  if (!(-realDot(c, ray) > Math.sqrt(CLEAR) * largest(c))) return false;
+  const steepest = ray.reduce((most, move, i) => Math.max(most, move && Math.abs(c[i])), 0);
+  if (!(-realDot(c, ray) > Math.sqrt(CLEAR) * steepest)) return false;
   if (applyDot(Q, ray, work) > 4 * Number.EPSILON * sumOf((move, i) => Q.diagonal()[i] * move ** 2))
     return false;
   if (A.rows > 0) A.apply(ray, image);

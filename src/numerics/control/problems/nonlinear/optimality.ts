@@ -1,17 +1,16 @@
 // The optimality conditions of nonlinear problems, recomputed from a point alone.
-import type { CsrMatrix } from '../../../../data/arrays.js';
 import { float64, scoped } from '../../../../runtime/arena.js';
 import { axpy, combine, combineThree, largest, norm, realDot } from '../../../kernels/vector.js';
 import { applyDot } from '../../../operators/operator.js';
-import { adjointOf } from '../../../sparse/csr.js';
+import { adjointOf, diagonalOf } from '../../../sparse/csr.js';
 import { type Assessment, type Iterate, relative } from '../../shared/monitor.js';
 import { clip, type LinearQuadratic } from '../linear-quadratic.js';
+import { absoluteProduct } from '../quadratic-program.js';
+import { attainedShare, CANCELLED, relativeResidual, smallest, termSizes } from '../residuals.js';
 import type { Program } from './program.js';
 import type { Tracking } from './tracking.js';
 
-/** Terms that cancel count in a residual's scale with this share, which is about their rounding error at 1e-8. */
-const CANCELLED = 1e-7;
-/** A row whose terms all vanish at the solution is judged beside this share of the largest row. */
+/** A row whose terms all vanish at the solution is judged beside this share of the largest row, in its own units. */
 const IDLE = 1e-4;
 
 export type QuasilinearTracking = Tracking &
@@ -37,22 +36,26 @@ export function assessQuasilinear(problem: QuasilinearTracking, point: Iterate):
   const { state, control, adjoint } = point;
   return scoped(() => {
     const [r, work, weighted] = [float64(M.rows), float64(M.rows), float64(B.cols)];
-    const stiffest = largest(energy.diagonal());
     const [least, greatest] = problem.diffusionAt(state);
-    const cancelledIn = (x: Float64Array): number => CANCELLED * greatest * stiffest * norm(x);
+    const [rowSizes, masses] = [energy.diagonal().map((entry) => greatest * entry), M.diagonal()];
+    const weakest = least * smallest(energy.diagonal());
+    const leastState = attainedShare(1, controlCost, largest(masses) / weakest) * largest(target);
 
     A.apply(state, r);
     B.apply(control, work);
-    const idle = CANCELLED * least * stiffest * norm(target);
-    const forcing = norm(work) + norm(source) + idle + cancelledIn(state);
     combineThree(1, work, 1, source, -1, r, r);
-    const ofState = relative(norm(r), forcing);
+    const cancelling = termSizes(rowSizes, state, (least / greatest) * leastState);
+    const ofState = relativeResidual(r, { forcing: [work, source], cancelling, rowSizes });
 
     A.applyAdjoint(state, adjoint, r);
     M.apply(state, work);
     axpy(1, work, r);
     axpy(-1, load, r);
-    const ofAdjoint = relative(norm(r), norm(work) + norm(load) + cancelledIn(adjoint));
+    const ofAdjoint = relativeResidual(r, {
+      forcing: [work, load],
+      cancelling: termSizes(rowSizes, adjoint),
+      rowSizes: masses,
+    });
 
     combine(1, state, -1, target, r);
     M.fusedAdd(-1, target, load, work, 1);
@@ -64,22 +67,14 @@ export function assessQuasilinear(problem: QuasilinearTracking, point: Iterate):
   });
 }
 
-/** sizes += |A| (|x| + floor) */
-function addSizes(
-  { rows, indptr, indices, data }: CsrMatrix,
-  x: Float64Array,
-  floor: number,
-  sizes: Float64Array,
-): void {
-  for (let i = 0; i < rows; i++)
-    for (let k = indptr[i]; k < indptr[i + 1]; k++)
-      sizes[i] += Math.abs(data[k]) * (Math.abs(x[indices[k]]) + floor);
-}
-
-function worstRow(r: Float64Array, sizes: Float64Array): number {
-  const floor = IDLE * largest(sizes);
-  if (!Number.isFinite(floor)) return Infinity;
-  return r.reduce((worst, value, i) => Math.max(worst, relative(Math.abs(value), sizes[i] + floor)), 0);
+/** `units` holds a size for each row that changes with its units alone, or 0 if there is none. */
+function worstRow(r: Float64Array, sizes: Float64Array, units: Float64Array): number {
+  const heaviest = sizes.reduce((most, size, i) => Math.max(most, units[i] && size / units[i]), 0);
+  if (!Number.isFinite(heaviest + largest(sizes))) return Infinity;
+  const most = largest(sizes);
+  // A row without any term, as of a linear objective, has nothing that could leave rounding in it.
+  const floors = units.map((unit, i) => IDLE * (unit ? unit * heaviest : sizes[i] && most));
+  return r.reduce((worst, value, i) => Math.max(worst, relative(Math.abs(value), sizes[i] + floors[i])), 0);
 }
 
 /**
@@ -94,16 +89,22 @@ export function programOptimality(
 ): Assessment['optimality'] {
   const { bounds } = program;
   return scoped(() => {
-    const [g, gSizes, c, cSizes] = [x, x, y, y].map(({ length }) => float64(length));
+    const [g, c] = [x, y].map(({ length }) => float64(length));
     const { G, H } = program.derivatives(x, y);
-    const floor = CANCELLED * reach;
+    const extent = x.map((value) => Math.abs(value) + CANCELLED * reach);
     program.constraint(x, c);
     program.gradient(x, y, g);
-    addSizes(G, x, floor, cSizes);
-    addSizes(H, x, floor, gSizes);
-    addSizes(adjointOf(G), y, 0, gSizes);
+    const gSizes = absoluteProduct(H, extent);
+    axpy(1, absoluteProduct(adjointOf(G), y), gSizes);
     for (let i = 0; bounds && i < x.length; i++)
       if ((g[i] > 0 && x[i] <= bounds.lower[i]) || (g[i] < 0 && x[i] >= bounds.upper[i])) g[i] = 0;
-    return { feasibility: worstRow(c, cSizes), stationarity: worstRow(g, gSizes) };
+    return {
+      feasibility: worstRow(c, absoluteProduct(G, extent), absoluteProduct(G)),
+      stationarity: worstRow(
+        g,
+        gSizes,
+        diagonalOf(H).map((entry) => Math.sqrt(Math.abs(entry))),
+      ),
+    };
   });
 }

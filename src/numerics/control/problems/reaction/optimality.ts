@@ -5,6 +5,7 @@ import { largest, norm } from '../../../kernels/vector.js';
 import { type Assessment, type Iterate, relative } from '../../shared/monitor.js';
 import { atStep } from '../evolution.js';
 import { clip, largestViolation } from '../linear-quadratic.js';
+import { attainedShare } from '../residuals.js';
 import {
   adjointDefect,
   forEachControl,
@@ -49,6 +50,13 @@ function cancelled(problem: ReactionDiffusion, x: Float64Array, work: Float64Arr
   );
 }
 
+/** The least share of a target for u that is met. */
+function shareOfTarget({ m, timeStep, surfaceMass, species, controlCost, K }: ReactionDiffusion): number {
+  const [mass, area] = [largest(m), largest(surfaceMass)];
+  const gain = (timeStep * area) / (mass + timeStep * species[0].diffusion * largest(K.diagonal()));
+  return attainedShare(species[0].weight * mass, controlCost * area, gain);
+}
+
 function stateScales(problem: ReactionDiffusion, { state, control }: Iterate, work: Float64Array): number[] {
   const { nodes, m, species, initial, target } = problem;
   const inflow = work.subarray(0, control.length);
@@ -56,8 +64,9 @@ function stateScales(problem: ReactionDiffusion, { state, control }: Iterate, wo
   const fed = [norm(inflow), 0];
   const started = termNorms(problem, work, (k, j) => (k < 2 * nodes ? m[j] * initial[k] : 0));
   const wanted = termNorms(problem, work, (k, j) => m[j] * target[k]);
+  const share = shareOfTarget(problem);
   const own = cancelled(problem, state, work).map(
-    (size, s) => size + fed[s] + started[s] + SLIGHT * wanted[s],
+    (size, s) => size + fed[s] + started[s] + SLIGHT * share * wanted[s],
   );
   // Nothing feeds v: if it starts at 0 it stays there, and has no size of its own.
   const shares = [SLIGHT, started[1] === 0 ? 1 : SLIGHT];
@@ -118,7 +127,7 @@ export function assess(problem: ReactionDiffusion, point: Iterate, penalty = Inf
       return Math.max(...speciesNorms(problem, work).map((size, s) => relative(size, scales[s])));
     };
     const scales = stateScales(problem, point, work);
-    const idle = (SLIGHT * scales[0]) / (timeStep * largest(surfaceMass));
+    const idle = (SLIGHT * shareOfTarget(problem) * scales[0]) / (timeStep * largest(surfaceMass));
     return {
       objective: objectiveOf(problem, point, isPenalised ? penalty : 0),
       optimality: {
