@@ -74,6 +74,19 @@ export const ControlResult = z
     control: InlineArray.optional(),
     adjoint: InlineArray.optional(),
     objective: z.number().optional().describe('Absent only if the job was stopped while it was set up.'),
+    objectiveTerms: z
+      .object({
+        tracking: z.number(),
+        control: z.number(),
+        sparsity: z.number().optional(),
+        terminal: z.number().optional(),
+      })
+      .optional()
+      .describe('Of linear-quadratic and time-dependent: they add up to `objective`.'),
+    controlMultipliers: InlineArray.optional().describe(
+      'Of controlBounds: positive at a lower bound, negative at an upper one, and else 0.',
+    ),
+    stateMultipliers: InlineArray.optional().describe('Of stateBounds, with the same signs.'),
     iterations: z.int().describe('Outer steps.'),
     innerIterations: z.int().describe('The steps of all inner solves.'),
     optimality: z

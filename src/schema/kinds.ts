@@ -42,6 +42,9 @@ export const jobKinds: Record<KindName, JobKind> = {
     files: {
       stiffness: { path: ['problem', 'stiffness'], role: 'matrix' },
       mass: { path: ['problem', 'mass'], role: 'matrix' },
+      observationMatrix: { path: ['problem', 'observationMatrix'], role: 'matrix' },
+      controlMatrix: { path: ['problem', 'controlMatrix'], role: 'matrix' },
+      controlMass: { path: ['problem', 'controlMass'], role: 'matrix' },
       target: { path: ['problem', 'target'], role: 'rhs' },
       source: { path: ['problem', 'source'], role: 'rhs' },
       mesh: { path: ['problem', 'domain'], role: 'mesh' },

@@ -1,6 +1,10 @@
 // Control problems of every kind, each of which can be posed in any units. `units` has the factors on K, M and the state.
 const triplets = (n, entries) => ({
-  format: 'coo', shape: [n, n], row: entries.map(([i]) => i), col: entries.map(([, j]) => j), data: entries.map(([, , value]) => value),
+  format: 'coo',
+  shape: [n, n],
+  row: entries.map(([i]) => i),
+  col: entries.map(([, j]) => j),
+  data: entries.map(([, , value]) => value),
 });
 
 /** The five-point matrix of a square grid with these entries. */
@@ -9,18 +13,49 @@ export function stencil(side, centre, beside, wind = 0) {
   for (let i = 0; i < side * side; i++) {
     const [x, y] = [i % side, Math.floor(i / side)];
     entries.push([i, i, typeof centre === 'function' ? centre(x, y) : centre]);
-    const neighbours = [[x > 0, -1, wind], [x < side - 1, 1, -wind], [y > 0, -side, 0], [y < side - 1, side, 0]];
-    for (const [exists, step, skew] of neighbours) if (exists && beside !== 0) entries.push([i, i + step, beside * (1 + skew)]);
+    const neighbours = [
+      [x > 0, -1, wind],
+      [x < side - 1, 1, -wind],
+      [y > 0, -side, 0],
+      [y < side - 1, side, 0],
+    ];
+    for (const [exists, step, skew] of neighbours)
+      if (exists && beside !== 0) entries.push([i, i + step, beside * (1 + skew)]);
   }
   return triplets(side * side, entries);
 }
 
 export const onGrid = (side, f) =>
-  Array.from({ length: side * side }, (_, i) => f(((i % side) + 1) / (side + 1), (Math.floor(i / side) + 1) / (side + 1)));
+  Array.from({ length: side * side }, (_, i) =>
+    f(((i % side) + 1) / (side + 1), (Math.floor(i / side) + 1) / (side + 1)),
+  );
 
 const wave = (x, y) => Math.sin(2 * Math.PI * x) * Math.sin(Math.PI * y) + x * y;
 
-function ownMatrices({ K, M, state }, { side = 12, lumped, bounded, sparse, stateBounded, wind, cost = 1e-4 }) {
+/** Three heaters, and a watched third of the grid. */
+function placement(side, area) {
+  const n = side * side;
+  const heaters = Array.from({ length: n }, (_, i) => i).filter((i) => i % side < side / 2);
+  return {
+    observationMatrix: stencil(side, (x) => (x > side / 3 ? area : 0), 0),
+    controlMatrix: {
+      format: 'coo',
+      shape: [n, 3],
+      row: heaters,
+      col: heaters.map((i) => Math.floor((3 * i) / n)),
+      data: heaters.map(() => area),
+    },
+    controlMass: triplets(
+      3,
+      [0, 1, 2].map((j) => [j, j, (area * n) / 6]),
+    ),
+  };
+}
+
+function ownMatrices(
+  { K, M, state },
+  { side = 12, lumped, bounded, sparse, stateBounded, wind, placed, cost = 1e-4 },
+) {
   const [area, control] = [M / (side + 1) ** 2, (K * state) / M];
   const problem = {
     type: 'linear-quadratic',
@@ -28,14 +63,15 @@ function ownMatrices({ K, M, state }, { side = 12, lumped, bounded, sparse, stat
     mass: lumped ? stencil(side, area, 0) : stencil(side, 0.6 * area, 0.1 * area),
     target: onGrid(side, (x, y) => state * wave(x, y)),
     controlCost: cost * (M / K) ** 2,
+    ...(placed && placement(side, area)),
     ...(sparse && { sparsityCost: (2e-3 * state * M) / K }),
-    ...(bounded && { controlBounds: { lower: -15 * control, upper: 25 * control } }),
-    ...(stateBounded && { stateBounds: { upper: 0.4 * state } }),
+    ...(bounded && { controlBounds: { lower: -15 * control, upper: (placed ? 3 : 25) * control } }),
+    ...(stateBounded && { stateBounds: { upper: (placed ? 0.05 : 0.4) * state } }),
   };
   return { problem, control };
 }
 
-function reactionDiffusion({ K, M, state }, { bounded }) {
+function reactionDiffusion({ K, M, state }, { bounded, cost = 1e-3 }) {
   // M stands for the unit of time, and K for the weight of the whole objective.
   const control = state / M;
   const species = { diffusion: 1 / M, reaction: 1 / (M * state), weight: K };
@@ -46,7 +82,7 @@ function reactionDiffusion({ K, M, state }, { bounded }) {
     steps: 4,
     u: { ...species, target: `${state / M}*t*(1 - x*y)` },
     v: { ...species, initial: state },
-    controlCost: 1e-3 * K * M * M,
+    controlCost: cost * K * M * M,
     ...(bounded && { controlBounds: { lower: 0, upper: 0.3 * control } }),
   };
   return { problem, control };
@@ -56,7 +92,10 @@ const KINDS = {
   'linear-quadratic': ownMatrices,
   'time-dependent'(units, options) {
     const { problem, control } = ownMatrices(units, { side: 8, ...options });
-    return { problem: { ...problem, type: 'time-dependent', steps: 4, timeStep: (0.02 * units.M) / units.K }, control };
+    return {
+      problem: { ...problem, type: 'time-dependent', steps: 4, timeStep: (0.02 * units.M) / units.K },
+      control,
+    };
   },
   'time-periodic'(units, options) {
     const { problem, control } = ownMatrices(units, options);
@@ -64,7 +103,14 @@ const KINDS = {
   },
   flow({ K, state }, { cost = 1e-4 }) {
     const target = [`${state}*sin(pi*x)^2*sin(2*pi*y)`, `${state}*x*y`];
-    const problem = { type: 'flow', domain: { type: 'box', cells: [4, 4] }, viscosity: K, wind: [5 * K, 0], target, controlCost: cost / K ** 2 };
+    const problem = {
+      type: 'flow',
+      domain: { type: 'box', cells: [4, 4] },
+      viscosity: K,
+      wind: [5 * K, 0],
+      target,
+      controlCost: cost / K ** 2,
+    };
     return { problem, control: K * state };
   },
   quasilinear({ K, M, state }, { bounded, cost = 1e-4 }) {
@@ -101,8 +147,16 @@ export const CASES = [
   [LQ, { bounded: true }, { type: 'active-set' }],
   [LQ, {}, { type: 'presb' }],
   [LQ, { bounded: true, sparse: true, lumped: true }, { type: 'semismooth-newton', formulation: 'reduced' }],
-  [LQ, { bounded: true, sparse: true, lumped: true }, { type: 'semismooth-newton', formulation: 'augmented' }],
-  ...['block-diagonal', 'block-triangular', 'reordered-triangular'].map((preconditioner) => [LQ, { side: 8, bounded: true, sparse: true }, { type: 'interior-point', preconditioner }]),
+  [
+    LQ,
+    { bounded: true, sparse: true, lumped: true },
+    { type: 'semismooth-newton', formulation: 'augmented' },
+  ],
+  ...['block-diagonal', 'block-triangular', 'reordered-triangular'].map((preconditioner) => [
+    LQ,
+    { side: 8, bounded: true, sparse: true },
+    { type: 'interior-point', preconditioner },
+  ]),
   [LQ, { side: 8, bounded: true }, { type: 'sequential-homotopy' }],
   [LQ, { side: 8, bounded: true }, { type: 'sequential-homotopy', innerSolver: 'matching' }],
   ['time-dependent', {}, { type: 'auto' }],
@@ -114,4 +168,9 @@ export const CASES = [
   ['quasilinear', { bounded: true }, { type: 'auto' }],
   ['reaction-diffusion', {}, { type: 'auto' }],
   ['reaction-diffusion', { bounded: true }, { type: 'auto' }],
+  [LQ, { placed: true }, { type: 'auto' }],
+  [LQ, { placed: true, bounded: true, sparse: true, wind: 0.3 }, { type: 'auto' }],
+  [LQ, { placed: true, stateBounded: true }, { type: 'interior-point', preconditioner: 'reduced-hessian' }],
+  ['time-dependent', { placed: true, bounded: true }, { type: 'auto' }],
+  ['time-dependent', { placed: true, bounded: true, stateBounded: true }, { type: 'auto' }],
 ];

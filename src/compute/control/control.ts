@@ -2,7 +2,7 @@
 import { Interrupted } from '../../data/errors.js';
 import { ControlMonitor } from '../../numerics/control/shared/monitor.js';
 import { Builder } from '../../plan/build.js';
-import { pair, problemTypeOf } from '../../plan/control/families.js';
+import { pair, problemTypeOf, rescue } from '../../plan/control/families.js';
 import type { ControlContext } from '../../plan/control/family.js';
 import { asSetup, inLoop, uninterrupted } from '../../runtime/supervision.js';
 import type { ControlRequest, ControlResult } from '../../schema/control.js';
@@ -29,7 +29,11 @@ function solveProblem(request: ControlRequest, context: ControlContext): Solved 
   const ending = orInterrupted(() =>
     monitor.finished
       ? undefined
-      : inLoop({ phase: method.type }, () => treatment.solve(posed.model, method, task)),
+      : inLoop({ phase: method.type }, () => {
+          const own = treatment.solve(posed.model, method, task);
+          rescue(problem, posed.model, task);
+          return own;
+        }),
   );
   return uninterrupted(() => {
     const assessment = monitor.assess(monitor.best);

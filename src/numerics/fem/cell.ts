@@ -2,8 +2,9 @@ import { nodesPerCell, range, shape } from './element.js';
 import type { Patch, PointFunction } from './mesh.js';
 import type { Rule } from './quadrature.js';
 
-/** A constant, a function of position, or values at the nodes. */
-export type Coefficient = number | PointFunction | Float64Array;
+/** A constant, a function of position, values at the nodes, or one of the first two in each cell. */
+export type Coefficient =
+  number | PointFunction | Float64Array | { inCell(index: number): number | PointFunction };
 
 /** Cells whose corners agree to this share of their size differ by the rounding of their coordinates. */
 const CONGRUENCE = 1e-12;
@@ -75,7 +76,8 @@ export class Cell {
   /** The value of a coefficient at quadrature point q. */
   evaluate(coefficient: Coefficient, q: number): number {
     if (typeof coefficient === 'number') return coefficient;
-    if (typeof coefficient !== 'function') return this.combine(coefficient, q, 1, 0);
+    if (coefficient instanceof Float64Array) return this.combine(coefficient, q, 1, 0);
+    if (typeof coefficient !== 'function') return this.evaluate(coefficient.inCell(this.index), q);
     const { points, dimension } = this.patch;
     const z = dimension === 3 ? this.combine(points, q, 3, 2) : 0;
     return coefficient(this.combine(points, q, dimension, 0), this.combine(points, q, dimension, 1), z);

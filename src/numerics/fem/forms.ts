@@ -138,8 +138,11 @@ export function massMatrix(pattern: Pattern, weight: Coefficient = 1): CsrMatrix
 }
 
 /** The mass matrix under the test functions of `transport`, which takes a nodal source to its load. */
-export const stabilisedMassMatrix = (pattern: Pattern, transport: Transport): CsrMatrix =>
-  transportForm(pattern, { reaction: 1 }, transport);
+export const stabilisedMassMatrix = (
+  pattern: Pattern,
+  transport: Transport,
+  weight: Coefficient = 1,
+): CsrMatrix => transportForm(pattern, { reaction: weight }, transport);
 
 /** The integrals of `source` against the test functions, which are stabilised if `transport` says so. */
 export function loadVector(

@@ -1,5 +1,6 @@
 import { InputError } from '../../data/errors.js';
 import { type Bounds, firstCrossed } from '../../numerics/control/problems/linear-quadratic.js';
+import { restrictVector } from '../../numerics/fem/dirichlet.js';
 import type { BoundsSpec } from '../../schema/control/define.js';
 import { NodalReader } from './nodal.js';
 
@@ -19,15 +20,20 @@ export function orderedBounds(
   throw new InputError('crossed-bounds', `${place} is ${lower[i]} at ${where(i)}, ${fault}.`);
 }
 
-/** At all nodes. Absent if neither side is given. */
+/** At all nodes, or at the given ones. Absent if neither side is given. */
 export function readBounds(
   given: BoundsSpec | undefined,
   place: string,
   read: NodalReader,
   time?: number,
+  nodes?: Int32Array,
+  when = '',
 ): Bounds | undefined {
   if (given?.lower === undefined && given?.upper === undefined) return undefined;
-  const lower = read.side(given.lower, `${place}.lower`, -Infinity, time);
-  const upper = read.side(given.upper, `${place}.upper`, Infinity, time);
-  return orderedBounds({ lower, upper }, `${place}.lower`, (i) => `node ${i} (counting from 0)`);
+  const side = (name: keyof Bounds, absent: number): Float64Array => {
+    const all = read.side(given[name], `${place}.${name}`, absent, time);
+    return nodes ? restrictVector(all, nodes) : all;
+  };
+  const bounds = { lower: side('lower', -Infinity), upper: side('upper', Infinity) };
+  return orderedBounds(bounds, `${place}.lower`, (i) => `node ${nodes?.[i] ?? i} (counting from 0)${when}`);
 }

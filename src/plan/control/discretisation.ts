@@ -6,25 +6,35 @@ import {
   identityRows,
   identityRowValues,
   type Prescription,
-  type TrackingTerm,
 } from '../../numerics/control/problems/elimination.js';
-import type { Bounds, Operators } from '../../numerics/control/problems/linear-quadratic.js';
+import type { Bounds, Operators, TrackingTerm } from '../../numerics/control/problems/linear-quadratic.js';
 import {
   estimateMassSpectrum,
   isDiagonal,
+  lumped,
   notDefinite,
   rowSums,
 } from '../../numerics/control/problems/mass.js';
+import type { Iterate } from '../../numerics/control/shared/monitor.js';
+import { extendVector, restrictMatrix, restrictVector } from '../../numerics/fem/dirichlet.js';
 import { axpy } from '../../numerics/kernels/vector.js';
-import { diagonalMatrix } from '../../numerics/sparse/algebra.js';
+import { indexRange } from '../../numerics/sparse/algebra.js';
 import { rowMaxima } from '../../numerics/sparse/line-norms.js';
-import type { BoundsSpec, DiscretisationSpec, NodalSpec } from '../../schema/control/define.js';
-import type { Sources } from '../loader.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import { float64From, scoped } from '../../runtime/arena.js';
+import type {
+  BoundsSpec,
+  DiscretisationSpec,
+  NodalSpec,
+  PiecewiseSpec,
+} from '../../schema/control/define.js';
+import type { VectorsSpec } from '../../schema/vector.js';
+import { loadVectors, type Sources } from '../loader.js';
 import { readBounds } from './bounds.js';
 import { NodalReader, requireNodes, requireSymmetric } from './nodal.js';
 import { type Space, spaceOf } from './space.js';
 
-type Spec = DiscretisationSpec & { source?: NodalSpec };
+type Spec = DiscretisationSpec & { source?: NodalSpec | PiecewiseSpec };
 
 function fixedNodes({ fixed, source }: Spec, { K, read, load }: Space): Prescription[] {
   if (!fixed) return [];
@@ -43,6 +53,10 @@ export class Discretisation extends Elimination {
   readonly operators: Operators;
   /** On all nodes, and lumped if that was asked for. */
   readonly mass: CsrMatrix;
+  /** Reads values for all controls: those of all nodes, unless B has another number of columns. */
+  readonly readControl: NodalReader;
+  /** Those of them that act: none does at a node whose state is prescribed. */
+  readonly acting: Int32Array;
 
   constructor(
     private readonly spec: Spec,
@@ -57,9 +71,44 @@ export class Discretisation extends Elimination {
         'nothing-to-control',
         'The state is prescribed at every node. Refine the mesh, or fix fewer nodes.',
       );
-    const sums = rowSums(space.M);
-    this.mass = spec.lumpMass ? diagonalMatrix('real', sums) : space.M;
-    this.operators = this.restrictOperators(sums);
+    const controls = space.B?.cols ?? this.count;
+    this.readControl = controls === this.count ? space.read : new NodalReader(controls, sources);
+    this.acting = controls === this.count ? this.freeAmong(space.controlled) : indexRange(0, controls);
+    if (this.acting.length === 0)
+      throw new InputError(
+        'nothing-to-control',
+        'The state is prescribed at every node of problem.control. By default it is on the whole boundary: send problem.boundary without that part.',
+      );
+    this.mass = spec.lumpMass ? lumped(space.M) : space.M;
+    this.operators = this.restrictOperators();
+  }
+
+  /** The entries that count, of an array for all nodes or all controls. */
+  keptOf(name: keyof Iterate): { kept: Int32Array; read: NodalReader } {
+    return name === 'control'
+      ? { kept: this.acting, read: this.readControl }
+      : { kept: this.free, read: this.read };
+  }
+
+  /** To all nodes or all controls, with the prescribed state at `time` or else zeros. */
+  extendPart(name: keyof Iterate, values: Float64Array, time?: number): Float64Array {
+    const { kept, read } = this.keptOf(name);
+    return extendVector(
+      values,
+      kept,
+      name === 'state' ? this.prescribed(time) : new Float64Array(read.count),
+    );
+  }
+
+  /** Reads targets. One that is a vector may have a value for each sensor instead of each node. */
+  targetReader(given: unknown, place: string): NodalReader {
+    const {
+      read,
+      space: { sensors },
+    } = this;
+    if (!sensors || typeof given !== 'object') return read;
+    const { rows } = scoped(() => loadVectors(given as VectorsSpec, place, read.sources));
+    return rows === sensors.rows && rows !== read.count ? new NodalReader(rows, read.sources) : read;
   }
 
   /** Of K y = B u + source on the free nodes: with the fluxes, and less what the prescribed state brings. */
@@ -68,9 +117,13 @@ export class Discretisation extends Elimination {
     return this.lift(this.space.K, this.prescribed(time), load);
   }
 
-  /** For a target on all nodes, and perhaps a load on all nodes in its place. */
+  /** For a target on all nodes or at the sensors, and perhaps a load on all nodes in its place. */
   tracking(target: Float64Array, load?: Float64Array, prescribed = this.prescribed()): TrackingTerm {
-    const term = this.trackingTerm(this.mass, this.operators.M, target, prescribed);
+    const { Q = this.mass, sensors } = this.space;
+    const term =
+      target.length === this.count
+        ? this.trackingTerm(Q, this.operators.Q, target, prescribed)
+        : this.sensorTerm(sensors!, target, prescribed);
     if (load) axpy(1, this.restrict(load), term.load);
     return term;
   }
@@ -81,11 +134,15 @@ export class Discretisation extends Elimination {
     name: 'controlBounds' | 'stateBounds',
     time?: number,
   ): Bounds | undefined {
-    const all = readBounds(given, `problem.${name}`, this.read, time);
+    const { kept, read } = this.keptOf(name === 'stateBounds' ? 'state' : 'control');
+    const isEverywhere = name === 'stateBounds' || !this.space.controlled;
+    const all = readBounds(given, `problem.${name}`, read, time, isEverywhere ? undefined : kept);
     if (!all) return undefined;
     const state = this.prescribed(time);
     const node = name === 'stateBounds' ? this.firstExcluded(all, state) : undefined;
-    if (node === undefined) return { lower: this.restrict(all.lower), upper: this.restrict(all.upper) };
+    const restricted = (side: Float64Array): Float64Array =>
+      float64From(isEverywhere ? restrictVector(side, kept) : side);
+    if (node === undefined) return { lower: restricted(all.lower), upper: restricted(all.upper) };
     throw new InputError(
       'infeasible',
       `The state is prescribed as ${state[node]} at node ${node} (counting from 0), outside problem.stateBounds. Make them agree.`,
@@ -97,30 +154,38 @@ export class Discretisation extends Elimination {
     if (row < 0) return;
     throw new InputError(
       'not-convex',
-      `Row ${this.free[row]} of problem.mass (counting from 0) has a negative sum, which sparsityCost would reward. Use linear elements, or a diagonal mass matrix.`,
+      `Row ${this.acting[row]} of problem.${this.operators.R.name} (counting from 0) has a negative sum, which sparsityCost would reward. Use linear elements, or a diagonal mass matrix.`,
     );
   }
 
-  private restrictOperators(sums: Float64Array): Operators {
-    const { space, free } = this;
-    const M = this.restrictMatrix(this.mass, 'mass');
-    requireSymmetric(M, 'problem.mass');
+  /** A mass matrix on some of its rows and columns, checked. */
+  private massOn(kept: Int32Array, all: CsrMatrix, name: 'mass' | 'controlMass'): SparseMatrix {
+    const M = new SparseMatrix(restrictMatrix(all, kept), name);
+    requireSymmetric(M, `problem.${name}`);
     const bad = M.diagonal().findIndex((entry) => !(entry > 0));
-    if (bad >= 0) {
-      const what = this.spec.lumpMass ? 'the sum' : 'the diagonal entry';
-      throw notDefinite(`${what} of row ${free[bad]} (counting from 0) is ${M.diagonal()[bad]}`);
-    }
-    const K = this.restrictMatrix(space.K, 'stiffness');
-    const isLumped = isDiagonal(M);
+    if (bad < 0) return M;
+    const what = this.spec.lumpMass && name === 'mass' ? 'the sum' : 'the diagonal entry';
+    throw notDefinite(`${what} of row ${kept[bad]} (counting from 0) is ${M.diagonal()[bad]}`, name);
+  }
+
+  private restrictOperators(): Operators {
+    const { space, free, acting } = this;
+    const [K, M] = [this.restrictMatrix(space.K, 'stiffness'), this.massOn(free, this.mass, 'mass')];
+    const R = space.R ? this.massOn(acting, space.R, 'controlMass') : M;
+    const isLumped = isDiagonal(R);
     return {
       size: free.length,
+      controls: acting.length,
       K,
-      rowSizes: rowMaxima(K.csr),
       M,
-      B: space.B ? this.restrictMatrix(space.B, 'controlMatrix') : M,
-      m: this.restrict(sums),
+      Q: space.Q ? this.restrictMatrix(space.Q, 'observationMatrix') : M,
+      B: space.B ? new SparseMatrix(restrictMatrix(space.B, free, acting), 'controlMatrix') : M,
+      R,
+      isDistributed: !space.Q && !space.R,
+      m: float64From(restrictVector(rowSums(space.R ?? space.M), acting)),
+      rowSizes: rowMaxima(K.csr),
       isLumped,
-      massSpectrum: (!isLumped && space.massSpectrum) || estimateMassSpectrum(M),
+      massSpectrum: (!isLumped && space.massSpectrum) || estimateMassSpectrum(R),
     };
   }
 }

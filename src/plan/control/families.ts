@@ -2,7 +2,7 @@
 import { InputError } from '../../data/errors.js';
 import { ControlMethod, type ControlMethodSpec, type ControlProblemSpec } from '../../schema/control.js';
 import { validate } from '../../schema/validate.js';
-import { FEATURES, type Posed, type ProblemType, type Treatment } from './family.js';
+import { type ControlTask, FEATURES, type Posed, type ProblemType, type Treatment } from './family.js';
 import { homotopyFamily } from './homotopy.js';
 import { interiorPointFamily } from './interior-point.js';
 import { newtonFamily } from './newton.js';
@@ -62,4 +62,9 @@ export function pair(
     treatment ? 'unsupported-constraint' : 'unsupported-problem',
     `The method ${given.type} cannot treat ${untreated.join(', nor ')}. ${remedy}.`,
   );
+}
+
+export function rescue({ type }: ControlProblemSpec, model: unknown, task: ControlTask): void {
+  for (const { problem, rescue } of families.flatMap(({ rescues = [] }) => rescues))
+    if (problem === type && !task.monitor.finished) rescue(model as never, task);
 }

@@ -26,6 +26,8 @@ export const FEATURES = {
   stateBounds: 'stateBounds',
   sparsityCost: 'a sparsityCost',
   consistentMass: 'a mass matrix that is not diagonal (lumpMass makes it so)',
+  placement:
+    'an observation or a control that is not everywhere (observation, control, observationMatrix, controlMass, or a terminalTarget alone)',
   controlMatrix: 'a controlMatrix, or a stabilised wind (setting supg to false avoids that)',
 };
 
@@ -100,6 +102,8 @@ export interface Treatment<Model = unknown, Point extends Iterate = Iterate, Spe
 export interface ControlFamily {
   problems: ProblemType[];
   treatments: (Treatment & { problem: string; method: string })[];
+  /** Each may go on where a method on its problem type has given up. */
+  rescues?: { problem: string; rescue(model: never, task: ControlTask): void }[];
   /** `auto` asks the families in turn, and takes the first answer. */
   choices: { problem: string; choose(posed: Posed<unknown>): AnySpec | undefined }[];
 }

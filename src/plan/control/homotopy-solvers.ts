@@ -54,11 +54,8 @@ export function trackingStepper(problem: Tracking, spec: HomotopySpec, context: 
     augmentation: spec.augmentation!,
     secondTolerance: isTriangular ? undefined : SECOND_TOLERANCE,
     riesz: factorises
-      ? exactly(problem.energy)
-      : inverseByCycles(
-          problem.energy,
-          inverter(SCHUR_CYCLE, 'innerSolver', context, DEFINITE)(problem.energy),
-        ),
+      ? exactly(program.MY)
+      : inverseByCycles(program.MY, inverter(SCHUR_CYCLE, 'innerSolver', context, DEFINITE)(program.MY)),
     linearise: krylovSystems(problem, {
       form: isTriangular ? 'lower' : 'diagonal',
       leading: factorises ? exactly : inverseByChebyshev,

@@ -2,9 +2,11 @@
 import { directStepper } from '../../numerics/control/methods/homotopy/corrector.js';
 import { followHomotopy, type Trial } from '../../numerics/control/methods/homotopy/loop.js';
 import { quadraticAsProgram } from '../../numerics/control/problems/nonlinear/quadratic.js';
-import { linearTracking } from '../../numerics/control/problems/nonlinear/tracking.js';
+import { linearTracking, withNaturalUnit } from '../../numerics/control/problems/nonlinear/tracking.js';
+import { isWeak } from '../../numerics/control/problems/residuals.js';
 import { type Ending, PARTS, type Run } from '../../numerics/control/shared/monitor.js';
-import { makeFeasible } from '../../numerics/control/shared/start.js';
+import { makeFeasible, settleWeakControl } from '../../numerics/control/shared/start.js';
+import { largest } from '../../numerics/kernels/vector.js';
 import { asSetup } from '../../runtime/supervision.js';
 import { AUGMENTATION } from '../../schema/control/homotopy.js';
 import { homotopyChoice } from './factorise-or-iterate.js';
@@ -71,7 +73,13 @@ function follow(model: Model, spec: HomotopySpec, run: ControlTask & Run<Trial>)
     run.monitor.offer(run.point);
   }
   if (run.monitor.finished) return undefined;
-  const stepper = asSetup(() => trackingStepper(isNonlinear ? model : linearTracking(model), spec, run));
+  const stepper = asSetup(() =>
+    trackingStepper(
+      withNaturalUnit(isNonlinear ? model : linearTracking(model), stiffnessSolve(run)),
+      spec,
+      run,
+    ),
+  );
   return followHomotopy(stepper, spec, run);
 }
 
@@ -91,6 +99,12 @@ function solve(model: Model, spec: HomotopySpec, task: ControlTask): Ending | un
     },
   });
   return follow(model, { ...spec, initialLambda }, { ...finest, steps });
+}
+
+/** The homotopy's norms hardly see a state that is tiny beside the target. Its equations alone give it. */
+function rescueWeakControl(model: QuasilinearModel, task: ControlTask): void {
+  if (!isWeak(largest(task.monitor.best.state), largest(model.target))) return;
+  settleWeakControl(model, task.start({}), task.monitor, stiffnessSolve(task));
 }
 
 function fillQuadratic(spec: HomotopySpec): HomotopySpec {
@@ -126,6 +140,7 @@ export const homotopyFamily: ControlFamily = {
         ),
     }),
   ],
+  rescues: [{ problem: quasilinear.type, rescue: rescueWeakControl }],
   choices: [
     choice(quasilinear, ({ model }) => ({ type: 'sequential-homotopy', levels: worthwhileLevels(model) })),
   ],

@@ -4,6 +4,7 @@ import { locating } from '../../data/errors.js';
 import {
   allAtOnce,
   consistentSchur,
+  hasBalancedUnits,
   matchingSchur,
   stiffnessSchur,
 } from '../../numerics/control/kkt/all-at-once.js';
@@ -11,7 +12,7 @@ import { directStep, krylovStep } from '../../numerics/control/kkt/newton-step.j
 import { type Inverter, type KktOutcome, withFallback } from '../../numerics/control/kkt/solver.js';
 import { NewtonSystem } from '../../numerics/control/kkt/systems.js';
 import type { ActiveSetOptions } from '../../numerics/control/methods/active-sets.js';
-import type { DualSolvers } from '../../numerics/control/methods/dual-path.js';
+import { type DualSolvers, smoothGain } from '../../numerics/control/methods/dual-path.js';
 import type { LinearQuadratic, Operators } from '../../numerics/control/problems/linear-quadratic.js';
 import { chebyshevStepsFor, massInverse } from '../../numerics/control/problems/mass.js';
 import type { StiffnessSolve } from '../../numerics/control/shared/start.js';
@@ -59,10 +60,15 @@ export function stiffnessSolve({ builder }: ControlContext): StiffnessSolve {
 
 export function dualSolvers(problem: LinearQuadratic, spec: AnySpec, context: ControlContext): DualSolvers {
   const invert = inverter(spec, 'stiffnessPreconditioner', context);
-  if (dualFactorises(problem, spec)) return { invert, solver: directStep };
   const turns = ({ status }: KktOutcome, system: NewtonSystem): boolean =>
     status !== 'converged' && factorsFit(() => system.assemble(), entryCount(problem.K.csr));
-  return { invert, solver: withFallback(krylovStep(invert), directStep, turns) };
+  const solver = dualFactorises(problem, spec)
+    ? directStep
+    : withFallback(krylovStep(invert), directStep, turns);
+  return {
+    gain: () => smoothGain(problem, invert),
+    solver: ({ cost, free, L }) => solver(new NewtonSystem(problem, cost, free, L)),
+  };
 }
 
 export function fillSystem<Spec extends SystemSpec>(spec: Spec, problem: Operators): Spec {
@@ -96,7 +102,7 @@ export function systemOptions(
   const solver = allAtOnce({
     solver: spec.solver!,
     scaling: spec.scaling ?? 1,
-    preconditionedNorm: spec.penalty !== undefined,
+    preconditionedNorm: spec.penalty !== undefined || !hasBalancedUnits(problem),
     invertMass: massPreconditioner
       ? inverter(massPreconditioner, 'massPreconditioner', context, DEFINITE)
       : (M) => massInverse(M, massSpectrum, chebyshevSteps),

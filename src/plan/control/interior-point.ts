@@ -4,14 +4,14 @@ import { controlProgram } from '../../numerics/control/methods/interior/control.
 import { generalProgram } from '../../numerics/control/methods/interior/general.js';
 import { type InteriorStep, iterateInterior } from '../../numerics/control/methods/interior/iterate.js';
 import type { BarrierSolver, Program } from '../../numerics/control/methods/interior/program.js';
-import { type Evolution, singleStep } from '../../numerics/control/problems/evolution.js';
-import type { LinearQuadratic } from '../../numerics/control/problems/linear-quadratic.js';
-import type { Ending } from '../../numerics/control/shared/monitor.js';
+import { type AnyProblem, asEvolution, type Evolution } from '../../numerics/control/problems/evolution.js';
+import { copyIterate, type Ending } from '../../numerics/control/shared/monitor.js';
 import { scoped } from '../../runtime/arena.js';
 import { ControlMethod } from '../../schema/control.js';
 import { krylovOptions } from '../../schema/control/interior-point.js';
 import type { Details } from '../../schema/job-options.js';
 import { validate } from '../../schema/validate.js';
+import { barrierFallsBack, isFloating } from './factorise-or-iterate.js';
 import {
   choice,
   type ControlFamily,
@@ -32,7 +32,11 @@ type Spec = ControlMethodOf<'interior-point'>;
 
 const PAPER_CENTRING = 0.1;
 
-const treats = (): Feature[] => Object.keys(FEATURES) as Feature[];
+const treats = ({ preconditioner }: Spec): Feature[] =>
+  (Object.keys(FEATURES) as Feature[]).filter(
+    (feature) =>
+      feature !== 'placement' || preconditioner === 'direct' || preconditioner === 'reduced-hessian',
+  );
 
 const fillPath = (spec: Spec): Spec =>
   spec.stoppingRule === 'centrality' ? { centring: PAPER_CENTRING, ...spec } : spec;
@@ -59,18 +63,31 @@ function solve(program: Program, solver: BarrierSolver, spec: Spec, task: Contro
   }
 }
 
-const solveControl = (problem: Evolution, spec: Spec, task: ControlTask): Ending | undefined =>
-  solve(controlProgram(problem), barrierSolver(spec, problem, task), spec, task);
+function solveControl(problem: Evolution, spec: Spec, task: ControlTask): Ending | undefined {
+  const program = controlProgram(problem);
+  const ending = scoped(() => solve(program, barrierSolver(spec, problem, task), spec, task));
+  if (
+    spec.preconditioner !== 'reduced-hessian' ||
+    !spec.polish ||
+    task.monitor.finished ||
+    !barrierFallsBack(problem, true)
+  )
+    return ending;
+  task.warn('The reduced Hessian did not reach the tolerance, so the method began again with factors.');
+  const direct = { ...spec, preconditioner: 'direct' } as const;
+  return solve(program, barrierSolver(direct, problem, task), direct, { ...task, given: {} });
+}
 
-/** With its defaults, on behalf of another method that can go on should this one fail. */
-export function tryInteriorPoint(model: LinearQuadratic, cause: string, task: ControlTask): void {
+/** With its defaults, on behalf of another method that can go on should this one fail. A point that `isNear` is polished first. */
+export function tryInteriorPoint(model: AnyProblem, cause: string, task: ControlTask, isNear = false): void {
   task.warn(`${cause} after ${task.monitor.iterations} steps, so interior-point took over.`);
   const details: Details = {};
   try {
     scoped(() => {
-      const problem = singleStep(model);
+      const problem = asEvolution(model);
       const spec = fillControl(validate(ControlMethod, { type: 'interior-point' }) as Spec, problem);
-      solveControl(problem, spec, { ...task, given: {}, details });
+      const point = copyIterate(task.monitor.best);
+      solveControl(problem, spec, { ...task, point, given: isNear ? point : {}, details });
     });
   } catch (error) {
     if (!(error instanceof InputError) || error.code === 'infeasible') throw error;
@@ -79,13 +96,16 @@ export function tryInteriorPoint(model: LinearQuadratic, cause: string, task: Co
   }
 }
 
+const needsBarrier = (model: AnyProblem): boolean =>
+  model.stateBounds !== undefined || (!model.isDistributed && isFloating(asEvolution(model)));
+
 export const interiorPointFamily: ControlFamily = {
   problems: [quadraticProgram, timeDependent],
   treatments: [
     treatment(linearQuadratic, 'interior-point', {
       treats,
-      fill: (spec, model) => fillControl(spec, singleStep(model)),
-      solve: (model, spec, task) => solveControl(singleStep(model), spec, task),
+      fill: (spec, model) => fillControl(spec, asEvolution(model)),
+      solve: (model, spec, task) => solveControl(asEvolution(model), spec, task),
     }),
     treatment(timeDependent, 'interior-point', { treats, fill: fillControl, solve: solveControl }),
     treatment(quadraticProgram, 'interior-point', {
@@ -98,8 +118,10 @@ export const interiorPointFamily: ControlFamily = {
     }),
   ],
   choices: [
-    choice(linearQuadratic, ({ model }) => model.stateBounds && { type: 'interior-point' }),
+    choice(linearQuadratic, ({ model }) => (needsBarrier(model) ? { type: 'interior-point' } : undefined)),
     choice(quadraticProgram, () => ({ type: 'interior-point' })),
-    choice(timeDependent, () => ({ type: 'interior-point' })),
+    choice(timeDependent, ({ model }) =>
+      model.isDistributed || needsBarrier(model) ? { type: 'interior-point' } : undefined,
+    ),
   ],
 };

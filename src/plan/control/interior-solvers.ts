@@ -1,8 +1,9 @@
 // How the interior point method solves the Newton systems of a control problem.
 import { factorisedBarrier } from '../../numerics/control/kkt/factorised.js';
 import { krylovBarrier, type KrylovOptions } from '../../numerics/control/kkt/interior-krylov.js';
+import { reducedBarrier } from '../../numerics/control/kkt/reduced-hessian.js';
 import { type Inverter, type KktOutcome, withFallback } from '../../numerics/control/kkt/solver.js';
-import { assembleControl } from '../../numerics/control/methods/interior/control.js';
+import { assembleControl } from '../../numerics/control/kkt/systems.js';
 import type { BarrierSolver } from '../../numerics/control/methods/interior/program.js';
 import type { Evolution } from '../../numerics/control/problems/evolution.js';
 import { chebyshevStepsFor, massInverse } from '../../numerics/control/problems/mass.js';
@@ -12,10 +13,17 @@ import { lazily } from '../../runtime/arena.js';
 import { asSetup } from '../../runtime/supervision.js';
 import { krylovOptions } from '../../schema/control/interior-point.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { barrierFactorChoice, barrierFactorises, barrierFallsBack } from './factorise-or-iterate.js';
+import {
+  barrierFactorChoice,
+  barrierFactorises,
+  barrierFallsBack,
+  placedBarrierChoice,
+  stateChoice,
+} from './factorise-or-iterate.js';
 import { type ControlContext, type ControlMethodOf, givenAmong } from './family.js';
 import { DEFINITE, inverter } from './inner-solvers.js';
 import { conflict } from './nodal.js';
+import { leavesReduced, reducedSpace } from './reduced-space.js';
 
 type Spec = ControlMethodOf<'interior-point'>;
 
@@ -24,9 +32,23 @@ const MOST_CHEBYSHEV_STEPS = 500;
 const FAILED = 1e-3;
 const SLOW_STEPS = 200;
 
+function defaultPreconditioner(problem: Evolution, option?: string): NonNullable<Spec['preconditioner']> {
+  if (!problem.isDistributed) return option ? 'reduced-hessian' : placedBarrierChoice(problem);
+  return !option && barrierFactorises(problem) ? 'direct' : 'block-triangular';
+}
+
+function fillReduced(spec: Spec, problem: Evolution): Spec {
+  const { innerTolerance = 1e-6, stiffnessPreconditioner = stateChoice(problem), ...rest } = spec;
+  const stray = givenAmong(krylovOptions, rest);
+  if (stray)
+    throw conflict(`method.${stray} does not go with the preconditioner reduced-hessian. Leave it out.`);
+  return { ...rest, preconditioner: 'reduced-hessian', innerTolerance, stiffnessPreconditioner };
+}
+
 export function fillSolver(spec: Spec, problem: Evolution): Spec {
   const option = givenAmong(krylovOptions, spec);
-  const { preconditioner = !option && barrierFactorises(problem) ? 'direct' : 'block-triangular' } = spec;
+  const { preconditioner = defaultPreconditioner(problem, option) } = spec;
+  if (preconditioner === 'reduced-hessian') return fillReduced(spec, problem);
   if (preconditioner === 'direct') {
     if (!option) return { ...spec, preconditioner };
     throw conflict(`method.${option} does not go with the preconditioner direct. Leave one out.`);
@@ -73,6 +95,13 @@ export function barrierSolver(spec: Spec, problem: Evolution, context: ControlCo
   const direct = lazily(() => asSetup(() => factorisedBarrier(assembleControl(problem))));
   const { innerTolerance: tolerance = 0 } = spec;
   if (spec.preconditioner === 'direct') return { setUp: direct(), tolerance };
+  if (spec.preconditioner === 'reduced-hessian') {
+    const reduced = reducedBarrier(reducedSpace(problem, spec.stiffnessPreconditioner!, context));
+    return {
+      setUp: withFallback(reduced, (system) => direct()(system), leavesReduced(problem, context)),
+      tolerance,
+    };
+  }
   const [afterFailure, whenSlow] = [true, false].map((hasFailed) =>
     lazily(() => barrierFallsBack(problem, hasFailed)),
   );

@@ -1,13 +1,16 @@
 // The problem type linear-quadratic.
-import { realArray } from '../../data/arrays.js';
+import { realArray, type ResultArray } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
+import { type AnyProblem, inTime } from '../../numerics/control/problems/evolution.js';
 import {
   largestViolation,
   type LinearQuadratic,
   withinBounds,
 } from '../../numerics/control/problems/linear-quadratic.js';
-import { assess } from '../../numerics/control/problems/optimality.js';
+import { assess, controlMultipliers, stateMultipliers } from '../../numerics/control/problems/optimality.js';
 import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
+import { restrictVector } from '../../numerics/fem/dirichlet.js';
+import { float64From } from '../../runtime/arena.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Feature, Posed, ProblemType } from './family.js';
 
@@ -18,15 +21,33 @@ export interface LinearQuadraticModel extends LinearQuadratic {
   readonly discretisation: Discretisation;
 }
 
-function featuresOf(problem: LinearQuadratic): Feature[] {
+export function featuresOf(problem: AnyProblem): Feature[] {
   const present: Record<Feature, unknown> = {
     controlBounds: problem.controlBounds,
     stateBounds: problem.stateBounds,
     sparsityCost: problem.sparsityCost > 0,
-    consistentMass: !problem.isLumped,
-    controlMatrix: problem.B !== problem.M,
+    consistentMass: problem.isDistributed && !problem.isLumped,
+    placement: !problem.isDistributed,
+    controlMatrix: problem.isDistributed && inTime(problem.B).block !== inTime(problem.M).block,
   };
   return (Object.keys(present) as Feature[]).filter((feature) => present[feature]);
+}
+
+/** `extended` takes an array that is like a part of the point to all nodes, or all controls. */
+export function presented(
+  model: AnyProblem,
+  point: Iterate,
+  extended: (like: keyof Iterate, values: Float64Array) => ResultArray,
+): ReturnType<Posed<unknown>['present']> {
+  const { controlBounds, stateBounds } = model;
+  return {
+    arrays: {
+      ...eachPart((name) => extended(name, point[name])),
+      ...(controlBounds && { controlMultipliers: extended('control', controlMultipliers(model, point)) }),
+      ...(stateBounds && { stateMultipliers: extended('adjoint', stateMultipliers(model, point)) }),
+    },
+    fields: stateBounds && { boundViolation: largestViolation(point.state, stateBounds) },
+  };
 }
 
 function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticModel> {
@@ -38,7 +59,7 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticMod
     throw new InputError('invalid-request', `problem.target ${fault}.`);
   }
   const { read } = nodes;
-  const target = read.values(spec.target ?? 0, 'problem.target');
+  const target = nodes.targetReader(spec.target, 'problem.target').values(spec.target ?? 0, 'problem.target');
   const model: LinearQuadraticModel = {
     ...nodes.operators,
     ...nodes.tracking(target, spec.targetLoad && read.vector(spec.targetLoad, 'problem.targetLoad')),
@@ -58,21 +79,17 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticMod
     start: (given) =>
       withinBounds(
         model,
-        eachPart((name) => nodes.restrict(read.values(given[name] ?? 0, `start.${name}`))),
+        eachPart((name) => {
+          const { kept, read } = nodes.keptOf(name);
+          return float64From(restrictVector(read.values(given[name] ?? 0, `start.${name}`), kept));
+        }),
       ),
     assess: (point) => assess(model, point),
-    present: ({ state, control, adjoint }) => ({
-      arrays: {
-        state: realArray(nodes.extend(state, nodes.prescribed())),
-        control: realArray(nodes.extend(control)),
-        adjoint: realArray(nodes.extend(adjoint)),
-      },
-      fields: model.stateBounds && { boundViolation: largestViolation(state, model.stateBounds) },
-    }),
+    present: (point) => presented(model, point, (like, values) => realArray(nodes.extendPart(like, values))),
     geometry: mesh && {
       mesh,
       domain: spec.domain,
-      downloads: spec.targetLoad ? {} : { target: realArray(target) },
+      downloads: spec.targetLoad || target.length !== nodes.count ? {} : { target: realArray(target) },
     },
   };
 }

@@ -1,4 +1,5 @@
 // The active-set and Newton methods for linear-quadratic problems.
+import { InputError } from '../../data/errors.js';
 import type { KktSolver } from '../../numerics/control/kkt/solver.js';
 import { augmentedSystem, reducedSystem } from '../../numerics/control/kkt/sparse-systems.js';
 import { NewtonSystem } from '../../numerics/control/kkt/systems.js';
@@ -14,11 +15,14 @@ import {
   NO_DESCENT,
   type SparseNewtonOptions,
 } from '../../numerics/control/methods/sparse-newton.js';
-import { type Ending, worstResidual } from '../../numerics/control/shared/monitor.js';
+import { type AnyProblem, asEvolution, inTime } from '../../numerics/control/problems/evolution.js';
+import { isWeakAt } from '../../numerics/control/problems/optimality.js';
+import { type Ending, type Iterate, worstResidual } from '../../numerics/control/shared/monitor.js';
 import { completeStart } from '../../numerics/control/shared/start.js';
+import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { penaltyOptions, primalOptions } from '../../schema/control/newton.js';
 import type { AnySpec } from '../../schema/nested.js';
-import { stiffnessChoice } from './factorise-or-iterate.js';
+import { isFloating, stateChoice, stiffnessChoice } from './factorise-or-iterate.js';
 import {
   choice,
   type ControlFamily,
@@ -27,6 +31,7 @@ import {
   type Feature,
   givenAmong,
   treatment,
+  type Treatment,
   withSteps,
 } from './family.js';
 import { dualSolvers, fillSystem, inverter, stiffnessSolve, systemOptions } from './inner-solvers.js';
@@ -34,6 +39,8 @@ import { tryInteriorPoint } from './interior-point.js';
 import { linearQuadratic, type LinearQuadraticModel as Model } from './linear-quadratic.js';
 import { conflict } from './nodal.js';
 import { solvePenalised } from './penalised.js';
+import { solveInControlSpace } from './reduced-space.js';
+import { timeDependent } from './time-dependent.js';
 
 const OPERATORS: Feature[] = ['consistentMass', 'controlMatrix'];
 const ON_CONTROL: Feature[] = ['controlBounds', 'sparsityCost'];
@@ -93,32 +100,60 @@ function solveActiveSet(
     : (ending ?? examineStall(model, task));
 }
 
-function fillSemismooth(spec: ControlMethodOf<'semismooth-newton'>, model: Model): typeof spec {
-  const primalOption = givenAmong(primalOptions, spec);
-  const { formulation = primalOption ? 'reduced' : 'dual', forcing = 'fixed' } = spec;
-  const { stiffnessPreconditioner = stiffnessChoice(model.K, formulation === 'dual' ? 1 : 3) } = spec;
-  if (formulation !== 'dual') {
-    const innerTolerance = forcing === 'fixed' ? 1e-10 : 1e-2;
-    return {
-      preconditioner: 'indefinite',
-      innerTolerance,
-      ...spec,
-      formulation,
-      forcing,
-      stiffnessPreconditioner,
-    };
-  }
-  if (!primalOption) return { ...spec, formulation, stiffnessPreconditioner };
-  throw conflict(`method.${primalOption} does not go with the formulation dual. Leave one out.`);
+type Semismooth = ControlMethodOf<'semismooth-newton'>;
+
+const isSteady = (model: AnyProblem): model is Model => model.K instanceof SparseMatrix;
+
+function fillDual(spec: Semismooth, model: AnyProblem): Semismooth {
+  const problem = asEvolution(model);
+  const general = (): Semismooth['innerSolver'] => (isFloating(problem) ? 'direct' : 'reduced-hessian');
+  const { innerSolver = model.isDistributed && isSteady(model) ? 'matching' : general() } = spec;
+  if (innerSolver === 'direct' && spec.stiffnessPreconditioner)
+    throw conflict('method.stiffnessPreconditioner does not go with the innerSolver direct. Leave one out.');
+  if (innerSolver === 'direct') return { ...spec, innerSolver };
+  const {
+    stiffnessPreconditioner = innerSolver === 'matching'
+      ? stiffnessChoice(problem.K.block, 1)
+      : stateChoice(problem),
+  } = spec;
+  return { ...spec, innerSolver, stiffnessPreconditioner };
 }
 
-function solveSemismooth(
-  model: Model,
-  spec: ControlMethodOf<'semismooth-newton'>,
-  task: ControlTask,
-): Ending | undefined {
+function fillSemismooth(spec: Semismooth, model: AnyProblem): Semismooth {
+  const primalOption = givenAmong(primalOptions, spec);
+  const { formulation = primalOption ? 'reduced' : 'dual', forcing = 'fixed' } = spec;
+  const stray = formulation === 'dual' ? primalOption : spec.innerSolver && 'innerSolver';
+  if (stray)
+    throw conflict(`method.${stray} does not go with the formulation ${formulation}. Leave one out.`);
+  if (!isSteady(model) && (formulation !== 'dual' || spec.innerSolver === 'matching'))
+    throw conflict(
+      'In time, semismooth-newton has the formulation dual, and the innerSolver reduced-hessian or direct. Leave the other options out.',
+    );
+  if (formulation === 'dual') return fillDual({ ...spec, formulation }, model);
+  const { stiffnessPreconditioner = stiffnessChoice(inTime(model.K).block, 3) } = spec;
+  const innerTolerance = forcing === 'fixed' ? 1e-10 : 1e-2;
+  return {
+    preconditioner: 'indefinite',
+    innerTolerance,
+    ...spec,
+    formulation,
+    forcing,
+    stiffnessPreconditioner,
+  };
+}
+
+/** The dual method takes u from B' p over the cost, which magnifies rounding. Interior point's polish does not. */
+function solvePlaced(model: AnyProblem, spec: Semismooth, task: ControlTask): Ending | undefined {
+  const ending = solveInControlSpace(model, spec.stiffnessPreconditioner, withSteps(task));
+  if (!task.monitor.finished) tryInteriorPoint(model, 'The method stalled', task, true);
+  return ending;
+}
+
+function solveSemismooth(model: AnyProblem, spec: Semismooth, task: ControlTask): Ending | undefined {
   const { point, given, monitor, details } = task;
   try {
+    if (!isSteady(model) || (spec.innerSolver ?? 'matching') !== 'matching')
+      return solvePlaced(model, spec, task);
     if (spec.formulation === 'dual') return solveDual(model, spec.stiffnessPreconditioner!, task);
     completeStart(model, point, given, stiffnessSolve(task));
     const invert = inverter(spec.stiffnessPreconditioner!, 'stiffnessPreconditioner', task);
@@ -129,7 +164,32 @@ function solveSemismooth(
     return ending === NO_DESCENT ? finishDually(model, 'The line search found no descent', task) : ending;
   } finally {
     const zeros = monitor.best.control.filter((value) => value === 0).length;
-    Object.assign(details, { zeros, zeroShare: zeros / model.size });
+    Object.assign(details, { zeros, zeroShare: zeros / model.controls });
+  }
+}
+
+const semismooth: Treatment<AnyProblem, Iterate, Semismooth> = {
+  treats({ formulation, innerSolver }) {
+    if (formulation !== 'dual') return [...ON_CONTROL, 'controlMatrix'];
+    return [...ON_CONTROL, ...OPERATORS, ...(innerSolver === 'matching' ? [] : ['placement' as const])];
+  },
+  fill: fillSemismooth,
+  solve: solveSemismooth,
+};
+
+/**
+ * A control that is weak for its cost leaves a state far below the target, which a solve for all unknowns at once loses
+ * in the rounding of the adjoint. The reduced Hessian gets the state from the state equation alone.
+ */
+function rescueWeakControl(model: AnyProblem, task: ControlTask): void {
+  const problem = asEvolution(model);
+  if (!isWeakAt(model, task.monitor.best) || isFloating(problem)) return;
+  task.warn('The state is tiny beside the target, so semismooth-newton with reduced-hessian took over.');
+  try {
+    const own = { ...task, point: task.start({}), given: {} };
+    solveInControlSpace(model, stateChoice(problem), withSteps(own, 'reducedSteps'));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
   }
 }
 
@@ -158,14 +218,12 @@ export const newtonFamily: ControlFamily = {
         return solvePenalised(model, spec, task);
       },
     }),
-    treatment(linearQuadratic, 'semismooth-newton', {
-      treats: ({ formulation }) => [
-        ...ON_CONTROL,
-        ...(formulation === 'dual' ? OPERATORS : ['controlMatrix' as const]),
-      ],
-      fill: fillSemismooth,
-      solve: solveSemismooth,
-    }),
+    treatment(linearQuadratic, 'semismooth-newton', semismooth),
+    treatment(timeDependent, 'semismooth-newton', semismooth),
   ],
-  choices: [choice(linearQuadratic, () => ({ type: 'semismooth-newton' }))],
+  rescues: [linearQuadratic, timeDependent].map(({ type }) => ({ problem: type, rescue: rescueWeakControl })),
+  choices: [
+    choice(linearQuadratic, () => ({ type: 'semismooth-newton' })),
+    choice(timeDependent, () => ({ type: 'semismooth-newton' })),
+  ],
 };

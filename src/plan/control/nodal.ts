@@ -2,11 +2,12 @@
 import { type CsrMatrix, shapeText } from '../../data/arrays.js';
 import { InputError, LimitError, locating } from '../../data/errors.js';
 import type { Coefficient } from '../../numerics/fem/cell.js';
-import { interpolate, type Patch, type PointFunction } from '../../numerics/fem/mesh.js';
+import { cellCount, interpolate, type Mesh, type PointFunction } from '../../numerics/fem/mesh.js';
+import { byRegion } from '../../numerics/fem/regions.js';
 import { compileFormula } from '../../numerics/formula/formula.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import type { BoundsSpec, NodalSpec } from '../../schema/control/define.js';
+import type { BoundsSpec, NodalSpec, PiecewiseSpec } from '../../schema/control/define.js';
 import type { FormulaSpec } from '../../schema/domain.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import type { VectorsSpec } from '../../schema/vector.js';
@@ -60,12 +61,30 @@ export function refuseFields<Spec>(
   if (name) throw conflict(`problem.${name} ${reason}.`);
 }
 
+interface CoefficientOptions {
+  time?: number;
+  elsewhere?: number;
+  check?(value: number): number;
+}
+
+export const isPiecewise = (spec: unknown): spec is PiecewiseSpec =>
+  typeof spec === 'object' && ['regions', 'cells', 'nodes'].some((form) => form in spec!);
+
+/** The function, with each of its values passed through `check`. */
+export function checked(
+  f: number | PointFunction,
+  check?: (value: number) => number,
+): number | PointFunction {
+  if (!check) return f;
+  return typeof f === 'number' ? check(f) : (x, y, z) => check(f(x, y, z));
+}
+
 /** Reads for `count` nodes. `place` names the field in messages, and without a `time` no formula may use t. */
 export class NodalReader {
   constructor(
     readonly count: number,
     readonly sources: Sources,
-    readonly mesh?: Patch,
+    readonly mesh?: Mesh,
   ) {}
 
   /** A formula that uses no variable becomes its value, which assembly exploits. */
@@ -103,8 +122,30 @@ export class NodalReader {
     throw new InputError('size-mismatch', `${place} has ${array.cols} columns. Send one.`);
   }
 
-  coefficient(spec: NodalSpec, place: string, time?: number): Coefficient {
-    return typeof spec === 'object' ? this.vector(spec, place) : this.formula(spec, place, time);
+  /** A cell in none of the regions that are named takes the value `elsewhere`. `check` sees every value. */
+  coefficient(spec: NodalSpec | PiecewiseSpec, place: string, options: CoefficientOptions = {}): Coefficient {
+    const { time, elsewhere, check } = options;
+    const formula = (given: FormulaSpec, at: string): number | PointFunction =>
+      checked(this.formula(given, at, time), check);
+    const vector = (given: VectorsSpec, at: string, length?: number): Float64Array => {
+      const values = this.vector(given, at, length);
+      if (check) values.forEach(check);
+      return values;
+    };
+    if (typeof spec !== 'object') return formula(spec, place);
+    if (!isPiecewise(spec)) return vector(spec, place);
+    if ('nodes' in spec) return vector(spec.nodes, `${place}.nodes`);
+    const { mesh } = this;
+    if (!mesh) throw conflict(`${place} by region or cell needs a domain. Send a vector.`);
+    if ('cells' in spec) {
+      const values = vector(spec.cells, `${place}.cells`, cellCount(mesh));
+      return { inCell: (cell) => values[cell] };
+    }
+    const values = Object.entries(spec.regions).map(([name, value]): [string, number | PointFunction] => [
+      name,
+      formula(value, `${place}.regions.${name}`),
+    ]);
+    return locating(`${place}.regions`, () => byRegion(mesh, values, elsewhere));
   }
 
   /** At all nodes, or at the given ones, for which a vector must then hold the values. */

@@ -7,11 +7,11 @@ import {
   assessQuasilinear,
   type QuasilinearTracking,
 } from '../../numerics/control/problems/nonlinear/optimality.js';
-import { energyOf } from '../../numerics/control/problems/nonlinear/tracking.js';
+import { energyOf, unitNear } from '../../numerics/control/problems/nonlinear/tracking.js';
 import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
 import { restrictMatrix } from '../../numerics/fem/dirichlet.js';
 import { largest } from '../../numerics/kernels/vector.js';
-import { indexRange } from '../../numerics/sparse/algebra.js';
+import { indexRange, scaleMatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { float64From } from '../../runtime/arena.js';
 import type { DomainSpec } from '../../schema/domain.js';
@@ -36,16 +36,25 @@ function modelOf(spec: Spec, nodes: Discretisation, target: Float64Array): Quasi
   const { K, M, massSpectrum } = operators;
   const { diffusion: a, nonlinearity: b } = spec;
   const prescribed = float64From(nodes.prescribed());
+  const diffusionAt = (state: Float64Array): [number, number] => [
+    a,
+    a + b * Math.max(largest(state), largest(prescribed)) ** 2,
+  ];
+  const tracking = nodes.tracking(target);
+  const [least, greatest] = diffusionAt(tracking.target);
+  // With no prescribed node the stiffness matrix is singular.
+  const laplacian = free.length < nodes.read.count ? K : energyOf(K, M);
   return {
     A: new QuasilinearDiffusion({ mesh: space.mesh!, a, b, free, prescribed, M: M.csr }),
-    diffusionAt: (state) => [a, a + b * Math.max(largest(state), largest(prescribed)) ** 2],
-    // With no prescribed node the stiffness matrix is singular.
-    energy: free.length < nodes.read.count ? K : energyOf(K, M),
+    diffusionAt,
+    rowSizes: laplacian.diagonal(),
+    energy: new SparseMatrix(scaleMatrix(unitNear(Math.sqrt(least * greatest)), laplacian.csr)),
+    unit: 1,
     M,
     B: new SparseMatrix(restrictMatrix(space.M, free, indexRange(0, nodes.read.count))),
     controlMass: new SparseMatrix(space.M),
     massSpectrum,
-    ...nodes.tracking(target),
+    ...tracking,
     source: nodes.restrict(space.load(spec.source)),
     controlCost: spec.controlCost,
     // At all nodes, since the control is not eliminated where the state is.
@@ -56,6 +65,12 @@ function modelOf(spec: Spec, nodes: Discretisation, target: Float64Array): Quasi
 }
 
 function pose(spec: Spec, { sources }: ControlContext): Posed<QuasilinearModel> {
+  const robin = spec.boundary?.findIndex(({ type }) => type === 'robin') ?? -1;
+  if (robin >= 0)
+    throw new InputError(
+      'unsupported-problem',
+      `problem.boundary[${robin}] is a Robin condition, which a quasilinear problem does not take. Use dirichlet or neumann.`,
+    );
   const domain = withSimplices(spec.domain);
   const nodes = new Discretisation({ domain, boundary: spec.boundary, lumpMass: false }, sources);
   const { read, space } = nodes;

@@ -15,14 +15,14 @@ import {
   speciesTracking,
 } from '../../numerics/control/problems/reaction/problem.js';
 import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
-import { extendVector, restrictVector } from '../../numerics/fem/dirichlet.js';
+import { extendVector } from '../../numerics/fem/dirichlet.js';
 import { lumpedMass } from '../../numerics/fem/forms.js';
 import { boundaryPatch } from '../../numerics/fem/mesh.js';
 import { indexRange } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { float64From } from '../../runtime/arena.js';
 import type { WarmStartSpec } from '../../schema/control.js';
-import { orderedBounds } from './bounds.js';
+import { readBounds } from './bounds.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
 import { conflict, NodalReader, refuseFields, requireNodes } from './nodal.js';
 import { type Space, spaceOf } from './space.js';
@@ -93,16 +93,9 @@ function boundsOf(
   { controlled }: Surface,
 ): Bounds | undefined {
   const place = 'problem.controlBounds';
-  return timeline.bounds(controlBounds, place, controlled.length, (given, i) => {
-    const time = timeline.timeOf(i);
-    const lower = restrictVector(read.side(given.lower, `${place}.lower`, -Infinity, time), controlled);
-    const upper = restrictVector(read.side(given.upper, `${place}.upper`, Infinity, time), controlled);
-    return orderedBounds(
-      { lower, upper },
-      `${place}.lower`,
-      (k) => `node ${controlled[k]} (counting from 0) in step ${i + 1}`,
-    );
-  });
+  return timeline.bounds(controlBounds, place, controlled.length, (given, i) =>
+    readBounds(given, place, read, timeline.timeOf(i), controlled, ` in step ${i + 1}`),
+  );
 }
 
 function goalOf(spec: Spec, name: 'u' | 'v', read: NodalReader, timeline: Timeline): SpeciesGoal {

@@ -68,10 +68,10 @@ export const interiorPointMethods = [
     },
     {
       preconditioner: z
-        .enum(['direct', 'block-diagonal', 'block-triangular', 'reordered-triangular'])
+        .enum(['direct', 'block-diagonal', 'block-triangular', 'reordered-triangular', 'reduced-hessian'])
         .optional()
         .describe(
-          "direct factorises each Newton system, and is the default where that is cheap. The others are the paper's P1 (with MINRES), P2 and P3 (with GMRES).",
+          "direct factorises each Newton system, and is the default where that is cheap. The next three are the paper's P1 (with MINRES), P2 and P3 (with GMRES), for a control and an observation everywhere. reduced-hessian takes any, and needs a regular K.",
         ),
       ...krylovOptions,
       centring: z

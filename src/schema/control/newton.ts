@@ -176,6 +176,12 @@ export const newtonMethods = [
           "dual, the default, is the quickest and takes any mass matrix. The paper's two need a diagonal one; preconditioner, forcing and the tolerances are theirs, and imply reduced.",
         ),
       ...primalOptions,
+      innerSolver: z
+        .enum(['matching', 'reduced-hessian', 'direct'])
+        .optional()
+        .describe(
+          'For the Newton systems of the formulation dual. matching is the default for a steady problem with a control and an observation everywhere. reduced-hessian is the default otherwise, and needs a regular K. direct factorises each.',
+        ),
       stiffnessPreconditioner,
     },
   ),

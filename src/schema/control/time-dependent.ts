@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Formula } from '../domain.js';
 import { Vectors } from '../vector.js';
-import { controlProblem, heatedSquare, ListWithGaps, Nodal } from './define.js';
+import { controlProblem, heatedSquare, ListWithGaps, Nodal, PiecewiseField } from './define.js';
 import { linearQuadraticFields } from './linear-quadratic.js';
 
 const MOST_STEPS = 10_000;
@@ -21,7 +21,7 @@ export const TimeDependentProblem = controlProblem(
   'time-dependent',
   {
     description:
-      "Control of M y' + K y = M u + source by backward Euler steps. The objective is that of linear-quadratic, summed " +
+      "Control of M y' + K y = B u + source by backward Euler steps. The objective is that of linear-quadratic, summed " +
       'over the steps by the trapezoidal rule. Arrays have a column for each step; step i ends at t = i timeStep.',
     example: {
       problem: heatedSquare({
@@ -39,13 +39,27 @@ export const TimeDependentProblem = controlProblem(
     timeStep: z.number().min(1e-50).max(1e50).describe('The length of a step.'),
     steps: z.int().min(1).max(MOST_STEPS).describe('The number of steps.'),
     initialState: Nodal.optional().describe('The state at t = 0. By default 0.'),
-    target: Timed.optional().describe('The state that is wanted. Required, unless targetLoad is given.'),
+    target: Timed.optional().describe(
+      'The state that is wanted. Required, unless targetLoad or terminalTarget is given.',
+    ),
+    terminalTarget: Nodal.optional().describe(
+      'The state that is wanted at the last step. By default the target there.',
+    ),
+    terminalWeight: z
+      .number()
+      .min(0)
+      .max(1e100)
+      .optional()
+      .describe(
+        "Of (y - terminalTarget)' Q (y - terminalTarget) / 2 at the last step. By default 1 with a terminalTarget, and else 0.",
+      ),
     targetLoad: Vectors.optional().describe(
-      'M times the target, in its place. The objective then lacks its constant term.',
+      'Q times the target, in its place. The objective then lacks its constant term.',
     ),
-    source: Timed.optional().describe(
-      'With own matrices, the vector in the equation. With a domain, the function that is added to u.',
-    ),
+    source: z
+      .union([Timed, PiecewiseField])
+      .optional()
+      .describe('With own matrices, the vector in the equation. With a domain, the source function.'),
     controlBounds: TimedBounds.optional(),
     stateBounds: TimedBounds.optional(),
   },

@@ -1,13 +1,14 @@
 // Rees, Stoll and Wathen, "All-at-once preconditioning in PDE-constrained optimization": MINRES with a block-diagonal
 // preconditioner, or Bramble-Pasciak CG with a block-triangular one, on state, control and adjoint together.
 import { float64 } from '../../../runtime/arena.js';
-import { norm } from '../../kernels/vector.js';
+import { largest, norm } from '../../kernels/vector.js';
 import { bramblePasciakCg } from '../../krylov/bramble-pasciak.js';
 import { minres } from '../../krylov/minres.js';
 import { preconditionedResidualRule, type StoppingRuleFactory } from '../../monitor/stopping-rule.js';
 import { diagonalOperator, product, scaled } from '../../operators/algebra.js';
 import { type Operator, vectorFor } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
+import type { Operators } from '../problems/linear-quadratic.js';
 import { lowerTriangular } from './blocks.js';
 import { columnFactor, matchingFactor, schurInverse } from './matching.js';
 import { type Inverter, type KktSolver, krylovSolve } from './solver.js';
@@ -59,6 +60,12 @@ const preconditionedLengthRule: StoppingRuleFactory = ({ M, b }) => {
     measure: (_x, r) => lengthOf(r) / whole,
   };
 };
+
+/** The plain residual adds up rows in the units of K and of M. That says little unless they are as on a unit square. */
+export function hasBalancedUnits({ m, rowSizes }: Operators): boolean {
+  const ratio = m.reduce((volume, mass) => volume + mass, 0) / largest(rowSizes);
+  return ratio > 1e-3 && ratio < 1e3;
+}
 
 export function allAtOnce(options: AllAtOnceOptions): KktSolver<NewtonSystem> {
   const { invertMass, preconditionedNorm } = options;

@@ -122,15 +122,15 @@ function basicInverse({ A3, B2 }: Blocks, S1: SparseMatrix): Operator {
 
 /** The approximations of S1^-1 and S2^-1. They ignore the active set. */
 function schurInverses(
-  { energy, M, massSpectrum, controlCost }: Tracking,
+  { energy, unit, M, massSpectrum, controlCost }: Tracking,
   blocks: Blocks,
   { schur, matching }: BlockSolvers,
   lambda: number,
   damping: number,
 ): Operator[] {
-  const cost = lambda / massSpectrum[1] + controlCost;
+  const cost = (lambda * unit ** 2) / massSpectrum[1] + controlCost;
   const S1 = new SparseMatrix(
-    addMatrices(damping, energy.csr, 1 / cost, M.csr),
+    addMatrices(damping / unit, energy.csr, 1 / cost, M.csr),
     'the first Schur complement',
   );
   if (!matching) return [schur(S1), basicInverse(blocks, S1)];
@@ -160,7 +160,7 @@ function doubleSaddlePoint({ A1, B1, minusA2, B2, A3 }: Blocks): Operator {
 }
 
 export function krylovSystems(problem: Tracking, solvers: BlockSolvers): HomotopySystems['linearise'] {
-  const { A, energy, B, controlMass, massSpectrum, controlCost } = problem;
+  const { A, energy, unit, B, controlMass, massSpectrum, controlCost } = problem;
   const sizes = [B.cols, B.rows, B.rows];
   const MQ = diagonalMatrix('real', controlMass.diagonal());
   const B1 = new SparseMatrix(scaleMatrix(-1, B.csr));
@@ -199,15 +199,16 @@ export function krylovSystems(problem: Tracking, solvers: BlockSolvers): Homotop
     const { GU, HU } = A.derivatives(x.subarray(B.cols), y);
     const sum = (...terms: [number, CsrMatrix, number, CsrMatrix]): SparseMatrix =>
       new SparseMatrix(addMatrices(...terms));
+    const ofControl = lambda * unit ** 2;
     const whole = {
-      A1: sum(lambda, MQ, controlCost, controlMass.csr),
+      A1: sum(ofControl, MQ, controlCost, controlMass.csr),
       B1,
-      minusA2: new SparseMatrix(scaleMatrix(-damping, energy.csr)),
+      minusA2: new SparseMatrix(scaleMatrix(-damping / unit, energy.csr)),
       B2: new SparseMatrix(adjointOf(GU)),
-      A3: sum(lambda, energy.csr, 1, HU),
+      A3: sum(lambda * unit, energy.csr, 1, HU),
     };
     const schurs = lazily(() => schurInverses(problem, whole, solvers, lambda, damping));
-    const narrowed = (end: number): number => (lambda + controlCost * end) / (lambda + controlCost);
+    const narrowed = (end: number): number => (ofControl + controlCost * end) / (ofControl + controlCost);
     const spectrum: Interval = [narrowed(massSpectrum[0]), narrowed(massSpectrum[1])];
     const system = doubleSaddlePoint(whole);
     return {

@@ -14,7 +14,7 @@ import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
 import { chebyshevPolynomial } from '../../preconditioners/chebyshev.js';
 import { addMatrices, diagonalMatrix } from '../../sparse/algebra.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import { atStep, type Evolution } from '../problems/evolution.js';
+import { atStep, type Evolution, SpaceTime } from '../problems/evolution.js';
 import { forwardOperator, lowerTriangular, restartedGmres, saddlePoint } from './blocks.js';
 import { plusScaled, schurInverse } from './matching.js';
 import { type Inverter, type KktSolver, krylovSolve, premultiplied, weightedSolve } from './solver.js';
@@ -46,7 +46,8 @@ interface Leading {
 const RESTART = 100;
 
 function leadingBlock(
-  { M, isLumped }: Evolution,
+  M: SpaceTime,
+  isLumped: boolean,
   cost: number,
   D: Float64Array,
   options: KrylovOptions,
@@ -119,13 +120,13 @@ function equilibration(
 }
 
 export function krylovBarrier(problem: Evolution, options: KrylovOptions): KktSolver<BarrierSystem> {
-  const { K, B, size, controlCost } = problem;
+  const { K, Q, R, B, size, isLumped, controlCost } = problem;
   return ({ D, hasFixed }) =>
     asSetup(() => {
       const [Dy, Du] = splitRows(D, [size, size]);
       const [Ay, Au] = [
-        leadingBlock(problem, 1, Dy, options),
-        leadingBlock(problem, controlCost, Du, options),
+        leadingBlock(Q, isLumped, 1, Dy, options),
+        leadingBlock(R, isLumped, controlCost, Du, options),
       ];
       const F = factorInverse(problem, Ay, Au, options);
       const coupling = blockOperator([[K, scaled(-1, B)]]);

@@ -1,5 +1,6 @@
 // Solves the Newton system of the dual method, whose control equation has no residual: by a factorisation, or by
 // GMRES on state and adjoint alone.
+import type { CsrMatrix } from '../../../data/arrays.js';
 import { float64, scoped } from '../../../runtime/arena.js';
 import { asSetup } from '../../../runtime/supervision.js';
 import { factorise } from '../../direct/factorise.js';
@@ -50,7 +51,7 @@ function solveForSmallError(
   return share();
 }
 
-export const directStep: KktSolver<NewtonSystem> = (system) => {
+export const directStep: KktSolver<{ assemble(): CsrMatrix }> = (system) => {
   const A = asSetup(() => new SparseMatrix(system.assemble()));
   const inverse = approximateInverse(A, asSetup(() => factorise(A)).factors, 1e-10, REFINEMENTS);
   return (rhs, step) => (inverse.apply(rhs, step), SOLVED);

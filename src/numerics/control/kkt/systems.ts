@@ -2,15 +2,17 @@
 import type { CsrMatrix } from '../../../data/arrays.js';
 import { float64, lazily } from '../../../runtime/arena.js';
 import { restrictMatrix } from '../../fem/dirichlet.js';
+import { concatenate } from '../../fem/mesh.js';
 import { scaled } from '../../operators/algebra.js';
 import { blockOperator } from '../../operators/blocks.js';
 import type { Operator } from '../../operators/operator.js';
 import { blockDiagonal } from '../../preconditioners/block-diagonal.js';
-import { indexRange, joinBlocks, scaleMatrix } from '../../sparse/algebra.js';
+import { addMatrices, indexRange, joinBlocks, scaleMatrix, submatrix } from '../../sparse/algebra.js';
 import { adjointOf } from '../../sparse/csr.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
+import type { Evolution } from '../problems/evolution.js';
 import type { Operators } from '../problems/linear-quadratic.js';
-import { saddlePoint } from './blocks.js';
+import { saddlePoint, saddlePointMatrix, twoByTwo } from './blocks.js';
 import type { KktSolver } from './solver.js';
 
 /** [Q + diag(D), A'; A, 0], of the interior point method. */
@@ -33,8 +35,48 @@ export interface HomotopySystems {
   riesz: Operator;
 }
 
+/** [Q, 0, K'; 0, controlCost R, -B'; K, -B, 0] */
+export function assembleControl({
+  K,
+  Q,
+  R,
+  B,
+  size,
+  controls,
+  controlCost,
+  isDistributed,
+}: Evolution): CsrMatrix {
+  const [state, cost] = [K.assemble(), scaleMatrix(controlCost, R.assemble())];
+  const coupling = joinBlocks([[state, scaleMatrix(-1, B.assemble())]], [size], [size, controls]);
+  if (isDistributed) return saddlePointMatrix(twoByTwo(Q.assemble(), null, null, cost), coupling);
+  // Where Q vanishes, a node's state and adjoint must form one pivot. Stored zeros keep them together in the ordering.
+  const pattern = addMatrices(0, state, 0, adjointOf(state));
+  return saddlePointMatrix(
+    twoByTwo(addMatrices(1, Q.assemble(), 1, pattern), null, null, cost),
+    coupling,
+    pattern,
+  );
+}
+
+/** That matrix with `cost` for the control cost and L for Q, and only with the free controls, which ascend. */
+export interface ActiveSetSystem {
+  cost: number;
+  free: Int32Array;
+  L?: SparseMatrix;
+}
+
+export function assembleActiveSet(problem: Evolution, { cost, free }: ActiveSetSystem): CsrMatrix {
+  const { size, controls } = problem;
+  const kept = concatenate([
+    indexRange(0, size),
+    free.map((j) => size + j),
+    indexRange(size + controls, 2 * size + controls),
+  ]);
+  return submatrix(assembleControl({ ...problem, controlCost: cost }), kept, kept);
+}
+
 /**
- * Of an active-set step, in which the control moves only at the free nodes F:
+ * The same for a steady distributed problem, whose control moves only at the free nodes F:
  *   [ L   0              K'    ] [dy]
  *   [ 0   cost M_FF     -B_F'  ] [du]      L = M + the curvature of a penalty on the state
  *   [ K  -B_F            0     ] [dp]

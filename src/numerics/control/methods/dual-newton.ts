@@ -8,8 +8,8 @@ import { axpy, combine, combineThree, copy, norm, realDot } from '../../kernels/
 import { total } from '../../operators/blocks.js';
 import { applyDot } from '../../operators/operator.js';
 import type { KktSolver } from '../kkt/solver.js';
-import { NewtonSystem } from '../kkt/systems.js';
-import type { LinearQuadratic } from '../problems/linear-quadratic.js';
+import type { ActiveSetSystem } from '../kkt/systems.js';
+import type { AnyProblem } from '../problems/evolution.js';
 import { ControlResponse } from '../problems/response.js';
 import { copyIterate, eachPart, type Iterate, iterateIn, PARTS } from '../shared/monitor.js';
 import type { ShiftedPenalty } from './shifted-penalty.js';
@@ -35,22 +35,22 @@ export class DualNewton {
   private readonly pull: Float64Array;
 
   constructor(
-    private readonly problem: LinearQuadratic,
+    private readonly problem: AnyProblem,
     private readonly point: Iterate,
-    private readonly solver: KktSolver<NewtonSystem>,
+    private readonly solver: KktSolver<ActiveSetSystem>,
     /** It may differ from the problem's on the way there. */
     public cost: number,
     private readonly penalty?: ShiftedPenalty,
   ) {
-    this.pull = float64(problem.size);
+    this.pull = float64(problem.controls);
     this.response = new ControlResponse(problem);
     this.respond();
   }
 
-  /** Moves the adjoint along, so that the control and its multipliers stay as they are if B is M. */
+  /** Moves the adjoint along, so that the control and its multipliers stay as they are if B is R. */
   changeCost(cost: number): void {
     const { problem, point } = this;
-    if (problem.B === problem.M) axpy(cost - this.cost, point.control, point.adjoint);
+    if (problem.B === problem.R) axpy(cost - this.cost, point.control, point.adjoint);
     this.cost = cost;
     this.respond();
   }
@@ -62,16 +62,17 @@ export class DualNewton {
     const length = scoped(() => {
       const step = eachPart((name) => float64(this.point[name].length));
       const stateWork = scoped(() => {
-        const free = nodesWhere(problem.size, (i) => before[i] === 0);
-        const system = new NewtonSystem(problem, this.cost, free, penalty?.curvedMass());
-        const [rhs, x] = [float64(total(system.sizes)), float64(total(system.sizes))];
-        this.writeDefects(iterateIn(rhs, system.sizes));
+        const free = nodesWhere(problem.controls, (i) => before[i] === 0);
+        const system = { cost: this.cost, free, L: penalty?.curvedMass() };
+        const sizes = [problem.size, free.length, problem.size];
+        const [rhs, x] = [float64(total(sizes)), float64(total(sizes))];
+        this.writeDefects(iterateIn(rhs, sizes));
         this.solver(system)(rhs, x, { tolerance: forcing });
-        const { state, control, adjoint } = iterateIn(x, system.sizes);
+        const { state, control, adjoint } = iterateIn(x, sizes);
         copy(state, step.state);
         copy(adjoint, step.adjoint);
         free.forEach((node, k) => (step.control[node] = control[k]));
-        return applyDot(system.L, step.state, float64(problem.size));
+        return applyDot(system.L ?? problem.Q, step.state, float64(problem.size));
       });
       return this.search(step, stateWork);
     });
@@ -91,9 +92,9 @@ export class DualNewton {
 
   /** The adjoint equation is the derivative by the state, and the state equation that by the adjoint. */
   private writeDefects({ state: adjoint, adjoint: state }: Iterate): void {
-    const { K, M, B, load, source } = this.problem;
+    const { K, Q, B, load, source } = this.problem;
     const { point } = this;
-    M.apply(point.state, state);
+    Q.apply(point.state, state);
     this.penalty?.addForces(point.state, state);
     K.applyAdjoint(point.adjoint, adjoint);
     combineThree(1, load, -1, state, -1, adjoint, adjoint);

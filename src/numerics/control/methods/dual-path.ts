@@ -4,15 +4,17 @@ import { float64, scoped } from '../../../runtime/arena.js';
 import { asSetup } from '../../../runtime/supervision.js';
 import { norm } from '../../kernels/vector.js';
 import type { Inverter, KktSolver } from '../kkt/solver.js';
-import type { NewtonSystem } from '../kkt/systems.js';
+import type { ActiveSetSystem } from '../kkt/systems.js';
+import type { AnyProblem } from '../problems/evolution.js';
 import { largestViolation, type LinearQuadratic } from '../problems/linear-quadratic.js';
 import type { Ending, Iterate, Run } from '../shared/monitor.js';
 import { DualNewton, type DualStep } from './dual-newton.js';
 import { ShiftedPenalty } from './shifted-penalty.js';
 
 export interface DualSolvers {
-  solver: KktSolver<NewtonSystem>;
-  invert: Inverter;
+  solver: KktSolver<ActiveSetSystem>;
+  /** The state that the smoothest control of size 1 brings. */
+  gain(): number;
   /** Is tried once if the method crawls. It leaves the iterate alone, and offers its own to the monitor. */
   shortcut?(): void;
 }
@@ -45,21 +47,24 @@ const FRUITLESS = 4;
 const CLEAR_VIOLATION = 1e-6;
 
 /** A cost at which Newton's method needs few steps from any start. */
-function easyCost(
-  { K, B, size, controlCost, controlBounds, sparsityCost }: LinearQuadratic,
-  invert: Inverter,
-): number {
+function easyCost({ controlCost, controlBounds, sparsityCost }: AnyProblem, solvers: DualSolvers): number {
   if (!controlBounds && sparsityCost === 0) return controlCost;
-  const gain = scoped(() => {
+  const gain = solvers.gain();
+  const stages = Math.round(Math.log10((COSTS.easy * gain ** 2) / controlCost));
+  return controlCost * COSTS.factor ** Math.min(COSTS.mostStages, Math.max(0, stages || 0));
+}
+
+/** For a steady distributed problem. */
+export function smoothGain({ K, B, size }: LinearQuadratic, invert: Inverter): number {
+  return scoped(() => {
     const [ones, load, state] = [float64(size).fill(1), float64(size), float64(size)];
     B.apply(ones, load);
     invert(K).apply(load, state);
     return norm(state) / norm(ones);
   });
-  const stages = Math.round(Math.log10((COSTS.easy * gain ** 2) / controlCost));
-  return controlCost * COSTS.factor ** Math.min(COSTS.mostStages, Math.max(0, stages || 0));
 }
 
+/** State bounds are treated in a steady distributed problem alone. */
 function penaltyFor(problem: LinearQuadratic, point: Iterate, isWarm: boolean): ShiftedPenalty | undefined {
   const { K, M, load, stateBounds } = problem;
   if (!stateBounds) return undefined;
@@ -100,12 +105,12 @@ class DualPath {
   private stageSteps = 0;
 
   constructor(
-    private readonly problem: LinearQuadratic,
+    private readonly problem: AnyProblem,
     private readonly point: Iterate,
     private readonly solvers: DualSolvers,
     private isWarm: boolean,
   ) {
-    this.penalty = penaltyFor(problem, point, isWarm);
+    this.penalty = penaltyFor(problem as LinearQuadratic, point, isWarm);
     const cost = isWarm ? problem.controlCost : this.easyCost();
     this.newton = new DualNewton(problem, point, solvers.solver, cost, this.penalty);
   }
@@ -154,12 +159,12 @@ class DualPath {
   }
 
   private easyCost(): number {
-    return asSetup(() => easyCost(this.problem, this.solvers.invert));
+    return asSetup(() => easyCost(this.problem, this.solvers));
   }
 }
 
 export function followDualPath(
-  problem: LinearQuadratic,
+  problem: AnyProblem,
   solvers: DualSolvers,
   isWarm: boolean,
   { point, monitor, steps }: Run<DualPathStep>,

@@ -39,7 +39,7 @@ export function penaltyAt(
 
 /** The optimality conditions of the penalised problem, with the objective of the original one. */
 export function assessPenalised(problem: LinearQuadratic, penalty: number, point: Iterate): Assessment {
-  const { objective, optimality } = assess({ ...problem, stateBounds: undefined }, point);
+  const { optimality, ...objective } = assess({ ...problem, stateBounds: undefined }, point);
   const penalisedAdjoint = scoped(() => {
     const { violation, gradient } = penaltyAt(problem, penalty, point.state);
     return adjointResidual(problem, point, (r) => {
@@ -49,7 +49,7 @@ export function assessPenalised(problem: LinearQuadratic, penalty: number, point
     });
   });
   return {
-    objective,
+    ...objective,
     optimality: { state: optimality.state, penalisedAdjoint, control: optimality.control },
   };
 }

@@ -11,8 +11,9 @@ import {
   type Transport,
   transportMatrix,
 } from '../../fem/forms.js';
-import { type Mesh, nodeCount, type Patch } from '../../fem/mesh.js';
+import { type Mesh, nodeCount, type Patch, type PointFunction } from '../../fem/mesh.js';
 import type { Interval } from '../../krylov/chebyshev.js';
+import { addMatrices } from '../../sparse/algebra.js';
 
 const ROUNDING = 1e-14;
 
@@ -34,6 +35,29 @@ export function assembleState(
   // A mesh that resolves the wind needs no stabilising, and the methods are quicker where B is M.
   const isPlain = !lumps && B?.data.every((entry, k) => Math.abs(entry / M.data[k] - 1) < ROUNDING);
   return { K, M, B: isPlain ? undefined : B };
+}
+
+/** A part of the boundary, or some cells of the mesh, which `mask` then marks. */
+export interface Place {
+  patch: Patch;
+  mask?: Uint8Array;
+}
+
+export const patchMass = (patch: Patch, weight?: Coefficient): CsrMatrix =>
+  massMatrix(sparsityPattern(patch), weight);
+
+/** The load of a control that acts in some cells, under the test functions of a stabilised wind. */
+export const stabilisedControl = (mesh: Mesh, transport: Transport, mask: Uint8Array): CsrMatrix =>
+  stabilisedMassMatrix(sparsityPattern(mesh), transport, { inCell: (cell) => mask[cell] });
+
+/** K with the boundary masses of Robin conditions. */
+export const withRobin = (K: CsrMatrix, parts: [Patch, Coefficient][]): CsrMatrix =>
+  parts.reduce((sum, [patch, coefficient]) => addMatrices(1, sum, 1, patchMass(patch, coefficient)), K);
+
+/** The product of two functions, such as a Robin condition's coefficient and value. */
+export function timesFunction(f: number | PointFunction, g: number | PointFunction): number | PointFunction {
+  if (typeof f === 'number' && typeof g === 'number') return f * g;
+  return (x, y, z) => (typeof f === 'number' ? f : f(x, y, z)) * (typeof g === 'number' ? g : g(x, y, z));
 }
 
 /** The load of a source, and of fluxes through parts of the boundary. */

@@ -9,11 +9,10 @@ import {
   restrictVector,
   unmaskedNodes,
 } from '../../fem/dirichlet.js';
+import { realDot } from '../../kernels/vector.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import type { Bounds, LinearQuadratic } from './linear-quadratic.js';
+import type { Bounds, TrackingTerm } from './linear-quadratic.js';
 import { rowSums } from './mass.js';
-
-export type TrackingTerm = Pick<LinearQuadratic, 'target' | 'load' | 'constant'>;
 
 /** Nodes with a prescribed state. */
 export interface Prescription {
@@ -50,6 +49,12 @@ export class Elimination {
     const mask = new Uint8Array(count);
     for (const { nodes } of prescriptions) for (const node of nodes) mask[node] = 1;
     this.free = unmaskedNodes(mask);
+  }
+
+  /** Those of some nodes that are free, or all free nodes. */
+  freeAmong(nodes?: Int32Array): Int32Array {
+    const members = nodes && new Set(nodes);
+    return members ? this.free.filter((node) => members.has(node)) : this.free;
   }
 
   restrict(values: Float64Array): Float64Array {
@@ -110,6 +115,18 @@ export class Elimination {
     const load = this.restrict(lifted);
     Q.fusedAdd(1, inner, load, load, 1);
     return { target: inner, load, constant };
+  }
+
+  /** Of |C y - readings|^2 / 2, where the rows of C sample the state at sensors. */
+  sensorTerm(C: SparseMatrix, readings: Float64Array, prescribed: Float64Array): TrackingTerm {
+    const [miss, load] = [float64From(readings), float64(this.count)];
+    C.fusedAdd(-1, float64From(prescribed), miss, miss, 1);
+    C.applyAdjoint(miss, load);
+    return {
+      target: float64(this.free.length),
+      load: this.restrict(load),
+      constant: realDot(miss, miss) / 2,
+    };
   }
 
   /** A node whose prescribed state lies outside the bounds, if there is one. */

@@ -78,6 +78,7 @@ export function assessEquality(problem: EqualityProblem, point: Iterate & Partia
         }),
         adjoint: imbalance([image(adjoint(K), p), image(M, state), ...gradientOf(adjointPressure)], [load], {
           cancelling: termSizes(rowSizes, p),
+          limit: load,
           rowSizes: masses,
         }),
         control: relative(norm(work), controlCost * norm(control) + norm(p)),

@@ -1,7 +1,7 @@
 // The discretised linear-quadratic problem, on the nodes whose state is not prescribed:
-//   minimise (y - target)' M (y - target) / 2 + controlCost u' M u / 2 + sparsityCost sum(m_i |u_i|)
+//   minimise (y - target)' Q (y - target) / 2 + controlCost u' R u / 2 + sparsityCost sum(m_i |u_i|)
 //   with K y = B u + source.
-// Its adjoint p solves K' p = load - M y, less the multipliers of any state bounds.
+// Its adjoint p solves K' p = load - Q y, with the multipliers of any state bounds.
 import type { Interval } from '../../krylov/chebyshev.js';
 import type { SparseMatrix } from '../../sparse/matrix.js';
 import type { Iterate } from '../shared/monitor.js';
@@ -12,28 +12,40 @@ export interface Bounds {
   readonly upper: Float64Array;
 }
 
-export interface Operators {
+/** The matrices are sparse ones, or for a problem in time operators on all steps. */
+export interface Operators<A = SparseMatrix> {
   readonly size: number;
-  readonly K: SparseMatrix;
-  readonly M: SparseMatrix;
-  /** M itself, unless the control enters otherwise. */
-  readonly B: SparseMatrix;
-  /** The row sums of M, taken before any node was eliminated. */
+  readonly controls: number;
+  readonly K: A;
+  /** The mass matrix. Each of Q, B and R is M itself, unless it was given. */
+  readonly M: A;
+  readonly Q: A;
+  readonly B: A;
+  readonly R: A;
+  /** Q and R are multiples of M at each step, and B is square, as the papers' methods assume. */
+  readonly isDistributed: boolean;
+  /** The row sums of R, taken before any node was eliminated. */
   readonly m: Float64Array;
   /** The largest entry of each row of K, in size. */
   readonly rowSizes: Float64Array;
-  /** M is diagonal. */
+  /** R is diagonal. */
   readonly isLumped: boolean;
-  /** Holds the eigenvalues of diag(M)^-1 M. */
+  /** Holds the eigenvalues of diag(R)^-1 R. */
   readonly massSpectrum: Interval;
 }
 
-export interface LinearQuadratic extends Operators {
+/** With d = y - target, it is constant + d' (Q target - load) + d' Q d / 2. */
+export interface TrackingTerm {
   readonly target: Float64Array;
-  /** M target, and what the eliminated nodes add to it. */
+  /** Q target, and what the eliminated nodes add to it. */
   readonly load: Float64Array;
-  /** The tracking term where y is the target: the share of the eliminated nodes. */
+  /** The term where y is the target: the share of the eliminated nodes. */
   readonly constant: number;
+}
+
+export interface LinearQuadratic<A = SparseMatrix> extends Operators<A>, TrackingTerm {
+  /** With a terminal term, Q and `load` are those of both terms together, and these are each by itself. */
+  readonly split?: Record<'tracking' | 'terminal', TrackingTerm & { Q: A }>;
   readonly source: Float64Array;
   readonly controlCost: number;
   readonly sparsityCost: number;

@@ -5,9 +5,8 @@ import { float64 } from '../../../runtime/arena.js';
 import { addMatrices, scaleMatrix } from '../../sparse/algebra.js';
 import { rowMaxima } from '../../sparse/line-norms.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
-import type { TrackingTerm } from './elimination.js';
 import type { EqualityProblem } from './equality.js';
-import type { Operators } from './linear-quadratic.js';
+import type { Operators, TrackingTerm } from './linear-quadratic.js';
 
 export type ComplexParts = [real: Float64Array, imag: Float64Array];
 

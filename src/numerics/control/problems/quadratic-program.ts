@@ -9,6 +9,7 @@ import { addMatrices, diagonalMatrix } from '../../sparse/algebra.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import { type Assessment, type Iterate, relative } from '../shared/monitor.js';
 import { type Bounds, clip } from './linear-quadratic.js';
+import { absoluteProduct } from './residuals.js';
 
 /** In an iterate `state` is x, `adjoint` is p, and `control` is empty. Without equalities A has no rows. */
 export interface QuadraticProgram {
@@ -26,14 +27,6 @@ const MOST_CANCELLED = 100;
 /** A negative eigenvalue below this share of the diagonal is taken for rounding. */
 const SEMIDEFINITE = 1e-10;
 
-/** |A| |x|, or without x the sums of the rows of |A|. */
-export function absoluteProduct({ rows, indptr, indices, data }: CsrMatrix, x?: Float64Array): Float64Array {
-  const y = float64(rows);
-  for (let i = 0; i < rows; i++)
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) y[i] += Math.abs(data[k] * (x ? x[indices[k]] : 1));
-  return y;
-}
-
 /** The diagonal of A diag(d)^-1 A', with 1 for an empty row. */
 export function schurDiagonal({ rows, indptr, indices, data }: CsrMatrix, d: Float64Array): Float64Array {
   return new Float64Array(rows).map((sum, i) => {
@@ -42,7 +35,7 @@ export function schurDiagonal({ rows, indptr, indices, data }: CsrMatrix, d: Flo
   });
 }
 
-export function isSemidefinite(Q: SparseMatrix): boolean {
+export function isSemidefinite(Q: SparseMatrix, rounding = SEMIDEFINITE): boolean {
   const size = entryCount(Q.csr) > 0 ? largest(Q.csr.data) : 0;
   if (size === 0) return true;
   return scoped(() => {
@@ -50,7 +43,7 @@ export function isSemidefinite(Q: SparseMatrix): boolean {
       'real',
       Q.diagonal().map((entry) => Math.abs(entry) || SEMIDEFINITE * size),
     );
-    const shifted = new SparseMatrix(addMatrices(1, Q.csr, SEMIDEFINITE, shift));
+    const shifted = new SparseMatrix(addMatrices(1, Q.csr, rounding, shift));
     return factorise(shifted).factors.inertia?.negative === 0;
   });
 }

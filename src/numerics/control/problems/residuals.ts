@@ -1,4 +1,5 @@
 // How the residual of an optimality condition becomes a figure that no change of units alters.
+import type { CsrMatrix } from '../../../data/arrays.js';
 import { float64, scoped } from '../../../runtime/arena.js';
 import { norm } from '../../kernels/vector.js';
 import { relative } from '../shared/monitor.js';
@@ -6,11 +7,15 @@ import { relative } from '../shared/monitor.js';
 /** Terms that cancel count in a residual's scale with this share, which is about their rounding error at 1e-8. */
 export const CANCELLED = 1e-7;
 
+const MOST_CANCELLED = 100;
+
 export interface Equation {
   /** The terms that drive it. */
   forcing: Float64Array[];
   /** The size, row by row, of the terms that may cancel. */
   cancelling: Float64Array;
+  /** Data of the equation. Cancelling terms count for at most 100 times them, or a point far out on a null vector would pass. */
+  limit?: Float64Array;
   /** A size for each row, in which it has the units of its unknown. */
   rowSizes: Float64Array;
 }
@@ -26,11 +31,17 @@ export function rowScaledNorm(x: Float64Array, rowSizes: Float64Array): number {
 }
 
 /** The residual beside its equation's terms: as the rows stand or with each divided by its size, whichever is worse. */
-export function relativeResidual(r: Float64Array, { forcing, cancelling, rowSizes }: Equation): number {
+export function relativeResidual(
+  r: Float64Array,
+  { forcing, cancelling, limit, rowSizes }: Equation,
+): number {
   const figure = (size: (x: Float64Array) => number): number =>
     relative(
       size(r),
-      forcing.reduce((sum, term) => sum + size(term), CANCELLED * size(cancelling)),
+      forcing.reduce(
+        (sum, term) => sum + size(term),
+        Math.min(CANCELLED * size(cancelling), (limit && MOST_CANCELLED * size(limit)) || Infinity),
+      ),
     );
   return Math.max(
     figure(norm),
@@ -56,3 +67,14 @@ export const attainedShare = (weight: number, cost: number, gain: number): numbe
 
 export const smallest = (sizes: Float64Array): number =>
   sizes.reduce((least, size) => Math.min(least, size), Infinity);
+
+/** |A| |x|, or without x the sums of the rows of |A|. */
+export function absoluteProduct({ rows, indptr, indices, data }: CsrMatrix, x?: Float64Array): Float64Array {
+  const y = float64(rows);
+  for (let i = 0; i < rows; i++)
+    for (let k = indptr[i]; k < indptr[i + 1]; k++) y[i] += Math.abs(data[k] * (x ? x[indices[k]] : 1));
+  return y;
+}
+
+/** Whether a state of this size is so far below the target that the adjoint's rounding can hide it. */
+export const isWeak = (state: number, target: number): boolean => state < 1e-4 * target;

@@ -1,10 +1,10 @@
 // How the control answers to the adjoint: the minimiser, within the bounds, of
-//   cost u' M u / 2 - pull' u + sparsityCost sum(m_i |u_i|),   pull = B' p.
-// With a diagonal M that is one step at each node; with a consistent one, a short iteration.
+//   cost u' R u / 2 - pull' u + sparsityCost sum(m_i |u_i|),   pull = B' p.
+// With a diagonal R that is one step at each node; with a consistent one, a short iteration.
 import { float64, uint8 } from '../../../runtime/arena.js';
 import { checkpoint } from '../../../runtime/supervision.js';
 import { clear, copy } from '../../kernels/vector.js';
-import type { LinearQuadratic } from './linear-quadratic.js';
+import type { AnyProblem } from './evolution.js';
 import * as kernels from '../../kernels/wrappers.generated.js';
 
 const ROUNDING = 4 * Number.EPSILON;
@@ -16,15 +16,20 @@ export class ControlResponse {
   private readonly ahead: Float64Array;
   private readonly slope: Float64Array;
 
-  constructor(private readonly problem: LinearQuadratic) {
-    this.activeSet = uint8(problem.size);
-    [this.ahead, this.slope] = [float64(problem.size), float64(problem.size)];
+  constructor(
+    private readonly problem: Pick<
+      AnyProblem,
+      'R' | 'm' | 'controls' | 'isLumped' | 'massSpectrum' | 'sparsityCost' | 'controlBounds'
+    >,
+  ) {
+    this.activeSet = uint8(problem.controls);
+    [this.ahead, this.slope] = [float64(problem.controls), float64(problem.controls)];
   }
 
   /** Improves the guess u by accelerated proximal gradients (Nesterov), until it is about within `accuracy`. */
   minimise(cost: number, pull: Float64Array, u: Float64Array, accuracy: number): void {
     const { ahead, slope } = this;
-    const { M, isLumped, massSpectrum } = this.problem;
+    const { R, isLumped, massSpectrum } = this.problem;
     if (isLumped) {
       clear(ahead);
       this.advance(cost, 0, pull, u);
@@ -35,7 +40,7 @@ export class ControlResponse {
     copy(u, ahead);
     for (let step = 0; step < Math.min(MOST_STEPS, -Math.log(ROUNDING) * root); step++) {
       checkpoint();
-      M.fusedAdd(-cost, ahead, pull, slope, 1);
+      R.fusedAdd(-cost, ahead, pull, slope, 1);
       const [moved, size] = this.advance(cost * highest, (root - 1) / (root + 1), slope, u);
       if (!(moved > Math.max(accuracy / root, ROUNDING * size))) return;
     }
@@ -43,8 +48,8 @@ export class ControlResponse {
 
   /** Returns the norms of the step and of the new u. */
   private advance(weight: number, momentum: number, slope: Float64Array, u: Float64Array): number[] {
-    const { M, m, sparsityCost, controlBounds } = this.problem;
-    const costs = [weight, M.diagonal(), sparsityCost, m] as const;
+    const { R, m, sparsityCost, controlBounds } = this.problem;
+    const costs = [weight, R.diagonal(), sparsityCost, m] as const;
     const bounds = [controlBounds?.lower, controlBounds?.upper] as const;
     const vectors = [slope, momentum, this.ahead, u, this.activeSet] as const;
     const squares = kernels.proximalStep(...costs, ...bounds, ...vectors);

@@ -27,6 +27,7 @@ export function assign<Point extends Iterate>(from: Point, to: Point): void {
 
 export interface Assessment {
   objective: number;
+  objectiveTerms?: { tracking: number; control: number; sparsity?: number; terminal?: number };
   /** Relative residuals, by the name of their condition. */
   optimality: Record<string, number>;
 }

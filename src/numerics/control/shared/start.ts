@@ -1,15 +1,16 @@
 // Starts whose state follows from the control, and whose adjoint follows from the state.
-import { float64, scoped } from '../../../runtime/arena.js';
+import { float64, float64From, scoped } from '../../../runtime/arena.js';
 import { clear, combine, copy, norm } from '../../kernels/vector.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import type { LinearQuadratic } from '../problems/linear-quadratic.js';
 import type { Tracking } from '../problems/nonlinear/tracking.js';
-import type { Iterate } from './monitor.js';
+import { ControlResponse } from '../problems/response.js';
+import { ControlMonitor, type Iterate } from './monitor.js';
 
 /** Solves A x = b accurately, for A = K or K'. */
 export type StiffnessSolve = (A: SparseMatrix, b: Float64Array, x: Float64Array) => void;
 
-const NEWTON = { steps: 30, reduction: 1e-4, negligible: 1e-8, gain: 0.999, shortest: 2 ** -20 };
+const NEWTON = { steps: 30, reduction: 1e-4, negligible: 1e-12, gain: 0.999, shortest: 2 ** -20 };
 
 /**
  * Lowers the residual of equation(x) = forcing by damped Newton steps. A step that fails to is dropped, as where the
@@ -84,4 +85,34 @@ export function completeStart(
     M.fusedAdd(-1, point.state, load, b, 1);
     if (!given.adjoint) solve(transposed, b, point.adjoint);
   });
+}
+
+const WEAK_ROUNDS = 8;
+
+/** Control, state and adjoint in turn, each from its own equation. That contracts if the cost outweighs the tracking. */
+export function settleWeakControl(
+  problem: Tracking,
+  point: Iterate,
+  monitor: ControlMonitor,
+  solve: StiffnessSolve,
+): void {
+  const { B, controlMass, massSpectrum, controlCost, controlBounds: bounds } = problem;
+  const controlBounds = bounds && { lower: float64From(bounds.lower), upper: float64From(bounds.upper) };
+  const { control } = point;
+  const [pull, controls] = [float64(control.length), control.length];
+  const response = new ControlResponse({
+    R: controlMass,
+    m: float64(controls),
+    controls,
+    isLumped: false,
+    massSpectrum,
+    sparsityCost: 0,
+    controlBounds,
+  });
+  for (let round = 0; round < WEAK_ROUNDS && !monitor.converged; round++) {
+    B.applyAdjoint(point.adjoint, pull);
+    response.minimise(controlCost, pull, control, 0);
+    makeFeasible(problem, point, solve);
+    monitor.offer(point);
+  }
 }

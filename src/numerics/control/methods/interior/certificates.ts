@@ -3,7 +3,8 @@ import { InputError } from '../../../../data/errors.js';
 import { float64, scoped } from '../../../../runtime/arena.js';
 import { largest, norm, realDot } from '../../../kernels/vector.js';
 import { applyDot } from '../../../operators/operator.js';
-import { absoluteProduct, type QuadraticProgram } from '../../problems/quadratic-program.js';
+import type { QuadraticProgram } from '../../problems/quadratic-program.js';
+import { absoluteProduct } from '../../problems/residuals.js';
 import { partsOf, type Program } from './program.js';
 
 /** A proof covers the points that are up to 1e8 times as large as the iterate, its step, or the shortest solution. */

@@ -3,7 +3,8 @@ import { float64, float64From, scoped } from '../../../../runtime/arena.js';
 import { largest, realDot } from '../../../kernels/vector.js';
 import { saddlePointMatrix } from '../../kkt/blocks.js';
 import { factorisedBarrier } from '../../kkt/factorised.js';
-import { absoluteProduct, type QuadraticProgram, schurDiagonal } from '../../problems/quadratic-program.js';
+import { type QuadraticProgram, schurDiagonal } from '../../problems/quadratic-program.js';
+import { absoluteProduct } from '../../problems/residuals.js';
 import { descendsForever } from './certificates.js';
 import type { BarrierSolver, Program } from './program.js';
 

@@ -19,7 +19,7 @@ export interface Program {
   readonly kinks?: Float64Array;
   /** For each entry of x, a positive figure of the size of the objective's second derivative. */
   readonly curvature: Float64Array;
-  /** Whether Q is positive definite. */
+  /** Whether Q is positive definite on the solutions of A x = 0. */
   readonly isStrictlyConvex: boolean;
   /** The lengths of state and control, which make up x. Each has units of its own. */
   readonly sizes: readonly [state: number, control: number];

@@ -3,8 +3,10 @@
 // safeguard, a Newton step that does no good gives way to a Gauss-Newton step, which is shortened until it does.
 import { float64, scoped } from '../../../../runtime/arena.js';
 import { checkpoint } from '../../../../runtime/supervision.js';
+import { range } from '../../../fem/element.js';
 import { combine, copy, largest, norm } from '../../../kernels/vector.js';
 import { isConvexAt } from '../../kkt/reaction/linearisation.js';
+import { atStep } from '../../problems/evolution.js';
 import { clipAll } from '../../problems/linear-quadratic.js';
 import {
   objectiveOf,
@@ -13,6 +15,7 @@ import {
   stateDefect,
   unknownCount,
 } from '../../problems/reaction/problem.js';
+import { isWeak } from '../../problems/residuals.js';
 import {
   assign,
   type ControlMonitor,
@@ -48,6 +51,7 @@ const CREEPING = { below: 1e-2, rate: 0.5 };
 const SHORTEST = 2 ** -12;
 /** This many steps may pass without a tenth off the lowest residual; fewer once they change next to nothing. */
 const MAX_STALLED_STEPS = { moving: 60, still: 3 };
+const WEAK_ROUNDS = 4;
 const STILL = 1e-11;
 
 const DIAGNOSES: Record<Exclude<Finding, 'solved'>, string> = {
@@ -106,7 +110,21 @@ class Sqp {
         monitor.residual < CREEPING.below &&
         (taken.hessian === 'exact' || monitor.residual > CREEPING.rate * before);
       const ending = this.review(finding, figures.change);
-      if (ending) return ending;
+      if (!ending) continue;
+      if (this.options.safeguard) this.settleWeakControl();
+      return ending;
+    }
+  }
+
+  /** Where u is tiny beside its target, a solve for all unknowns loses it in the rounding of the others. */
+  private settleWeakControl(): void {
+    const { problem, point, monitor } = this;
+    const sizeOf = (x: Float64Array): number =>
+      Math.max(...range(problem.steps).map((i) => largest(atStep(x, 2 * i, problem.nodes))));
+    if (!isWeak(sizeOf(point.state), sizeOf(problem.target))) return;
+    for (let round = 0; round < WEAK_ROUNDS && !monitor.converged; round++) {
+      this.subproblem.mendFedSpecies();
+      monitor.offer(point);
     }
   }
 

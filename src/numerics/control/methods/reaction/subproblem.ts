@@ -8,9 +8,11 @@ import { residual } from '../../../operators/operator.js';
 import { NewtonSystem } from '../../kkt/reaction/linearisation.js';
 import { BlockPreconditioner, type PreconditionerOptions } from '../../kkt/reaction/preconditioner.js';
 import { type Iteration, type KktSolver, krylovSolve, weightedSolve } from '../../kkt/solver.js';
-import { largestViolation } from '../../problems/linear-quadratic.js';
+import { atStep } from '../../problems/evolution.js';
+import { clip, largestViolation } from '../../problems/linear-quadratic.js';
 import {
   adjointDefect,
+  forEachControl,
   type ReactionDiffusion,
   split,
   stateDefect,
@@ -86,6 +88,30 @@ export class Subproblem {
     return inLoop({ phase: 'active-set' }, () => {
       const finding = this.settle(goal);
       return finding === 'cycling' && options.safeguard ? this.followPath(goal) : finding;
+    });
+  }
+
+  /** Takes the control from the adjoint, and corrects the state for the equations of u alone. */
+  mendFedSpecies(): void {
+    const { problem, point, r } = this;
+    forEachControl(
+      problem,
+      (k, place) =>
+        (point.control[k] = clip(point.adjoint[place] / problem.controlCost, problem.controlBounds, k)),
+    );
+    this.system.linearise(point, true);
+    this.preconditioner.update();
+    clear(r);
+    const defect = split(problem, r).adjoint;
+    stateDefect(problem, point, defect);
+    for (let i = 0; i < problem.steps; i++) clear(atStep(defect, 2 * i + 1, problem.nodes));
+    scoped(() => {
+      const correction = float64(r.length);
+      this.solver(this.weights)(r, correction, {
+        tolerance: TIGHTEST,
+        maxIterations: this.options.maxInnerIterations,
+      });
+      axpy(-1, split(problem, correction).state, point.state);
     });
   }
 

@@ -5,8 +5,14 @@ import { applyDot } from '../../../operators/operator.js';
 import { adjointOf, diagonalOf } from '../../../sparse/csr.js';
 import { type Assessment, type Iterate, relative } from '../../shared/monitor.js';
 import { clip, type LinearQuadratic } from '../linear-quadratic.js';
-import { absoluteProduct } from '../quadratic-program.js';
-import { attainedShare, CANCELLED, relativeResidual, smallest, termSizes } from '../residuals.js';
+import {
+  absoluteProduct,
+  attainedShare,
+  CANCELLED,
+  relativeResidual,
+  smallest,
+  termSizes,
+} from '../residuals.js';
 import type { Program } from './program.js';
 import type { Tracking } from './tracking.js';
 
@@ -15,6 +21,8 @@ const IDLE = 1e-4;
 
 export type QuasilinearTracking = Tracking &
   Pick<LinearQuadratic, 'target' | 'constant'> & {
+    /** Of the state equation for a diffusion of 1. */
+    rowSizes: Float64Array;
     /** The least and the greatest that the diffusion can be for a state. */
     diffusionAt(state: Float64Array): [number, number];
   };
@@ -32,13 +40,13 @@ function controlResidual(problem: Tracking, { control, adjoint }: Iterate): numb
 }
 
 export function assessQuasilinear(problem: QuasilinearTracking, point: Iterate): Assessment {
-  const { A, B, M, energy, controlMass, load, source, target, controlCost } = problem;
+  const { A, B, M, controlMass, load, source, target, controlCost } = problem;
   const { state, control, adjoint } = point;
   return scoped(() => {
     const [r, work, weighted] = [float64(M.rows), float64(M.rows), float64(B.cols)];
     const [least, greatest] = problem.diffusionAt(state);
-    const [rowSizes, masses] = [energy.diagonal().map((entry) => greatest * entry), M.diagonal()];
-    const weakest = least * smallest(energy.diagonal());
+    const [rowSizes, masses] = [problem.rowSizes.map((entry) => greatest * entry), M.diagonal()];
+    const weakest = least * smallest(problem.rowSizes);
     const leastState = attainedShare(1, controlCost, largest(masses) / weakest) * largest(target);
 
     A.apply(state, r);
@@ -54,6 +62,7 @@ export function assessQuasilinear(problem: QuasilinearTracking, point: Iterate):
     const ofAdjoint = relativeResidual(r, {
       forcing: [work, load],
       cancelling: termSizes(rowSizes, adjoint),
+      limit: load,
       rowSizes: masses,
     });
 

@@ -1,8 +1,9 @@
 // Control problems as programs in x = (control q, state u):
 //   minimise u' M u / 2 - load' u + controlCost q' controlMass q / 2   with   A(u) = B q + source.
 import type { CsrMatrix } from '../../../../data/arrays.js';
-import { float64, float64From } from '../../../../runtime/arena.js';
-import { axpy, combine } from '../../../kernels/vector.js';
+import { unitScale } from '../../../../data/scalar.js';
+import { float64, float64From, scoped } from '../../../../runtime/arena.js';
+import { axpy, combine, norm } from '../../../kernels/vector.js';
 import type { Interval } from '../../../krylov/chebyshev.js';
 import { addMatrices, diagonalMatrix, joinBlocks, scaleMatrix } from '../../../sparse/algebra.js';
 import { adjointOf } from '../../../sparse/csr.js';
@@ -26,6 +27,8 @@ export interface Tracking {
   readonly A: StateOperator;
   /** Symmetric positive definite and about as large as A: the inner product of states and of multipliers. */
   readonly energy: SparseMatrix;
+  /** The unit of M over that of A, in which the inner products of control, state and multiplier are comparable. */
+  readonly unit: number;
   readonly M: SparseMatrix;
   readonly B: SparseMatrix;
   readonly controlMass: SparseMatrix;
@@ -47,15 +50,20 @@ function padded({ lower, upper }: Bounds, length: number): Bounds {
 }
 
 export function trackingProgram(problem: Tracking): Program {
-  const { A, energy, M, B, controlMass, load, source, controlCost, controlBounds } = problem;
+  const { A, energy, unit, M, B, controlMass, load, source, controlCost, controlBounds } = problem;
   const sizes = [controlMass.rows, M.rows];
   const split = (x: Float64Array): Float64Array[] => [x.subarray(0, sizes[0]), x.subarray(sizes[0])];
   const diagonalBlocks = (first: CsrMatrix, second: CsrMatrix): CsrMatrix =>
     twoByTwo(first, null, null, second);
   const work = float64(sizes[0]);
   return {
-    MX: new SparseMatrix(diagonalBlocks(diagonalMatrix('real', controlMass.diagonal()), energy.csr)),
-    MY: energy,
+    MX: new SparseMatrix(
+      diagonalBlocks(
+        scaleMatrix(unit ** 2, diagonalMatrix('real', controlMass.diagonal())),
+        scaleMatrix(unit, energy.csr),
+      ),
+    ),
+    MY: unit === 1 ? energy : new SparseMatrix(scaleMatrix(1 / unit, energy.csr)),
     bounds: controlBounds && padded(controlBounds, sizes[0] + sizes[1]),
     constraint(x, c) {
       const [q, u] = split(x);
@@ -110,6 +118,28 @@ export function linearTracking(problem: LinearQuadratic): Tracking {
       derivatives: () => ({ GU: K.csr, HU: M.csr }),
     },
     energy: energyOf(K, M),
+    unit: 1,
     controlMass: M,
   };
+}
+
+/** On the unit square or cube, the Laplacian answers a load of 1 with about this root mean square. */
+const UNIT_RESPONSE = 1 / 25;
+
+/** A power of two near the size. Within a factor of 32 of 1 it is 1, for which the paper's parameters were chosen. */
+export const unitNear = (size: number): number =>
+  size > 0 && size < Infinity && Math.abs(Math.log2(size)) > 5 ? 1 / unitScale(size) : 1;
+
+/** The problem with the unit in which it is like one on the unit square. `solve` need not be accurate. */
+export function withNaturalUnit(
+  problem: Tracking,
+  solve: (A: SparseMatrix, b: Float64Array, x: Float64Array) => void,
+): Tracking {
+  const { energy, M } = problem;
+  return scoped(() => {
+    const [ones, load, response] = [float64(M.rows).fill(1), float64(M.rows), float64(M.rows)];
+    M.apply(ones, load);
+    solve(energy, load, response);
+    return { ...problem, unit: unitNear(norm(response) / norm(ones) / UNIT_RESPONSE) };
+  });
 }

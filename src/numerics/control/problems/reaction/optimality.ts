@@ -69,7 +69,7 @@ function stateScales(problem: ReactionDiffusion, { state, control }: Iterate, wo
     (size, s) => size + fed[s] + started[s] + SLIGHT * share * wanted[s],
   );
   // Nothing feeds v: if it starts at 0 it stays there, and has no size of its own.
-  const shares = [SLIGHT, started[1] === 0 ? 1 : SLIGHT];
+  const shares = [SLIGHT * share, started[1] === 0 ? 1 : SLIGHT];
   return own.map(
     (size, s) =>
       size + shares[s] * own[1 - s] * Math.min(1, Math.sqrt(species[1 - s].weight / species[s].weight)),
