@@ -1395,6 +1395,18 @@ export interface components {
              * @default 0
              */
             flux: components["schemas"]["Formula"];
+        } | {
+            /** @constant */
+            type: "robin";
+            /** @description Named parts of the boundary; by default all of it. */
+            on?: string[];
+            /** @description h in diffusion dy/dn + h (y - value) = 0. Not negative. */
+            coefficient: components["schemas"]["Formula"];
+            /**
+             * @description The state of the surroundings.
+             * @default 0
+             */
+            value: components["schemas"]["Formula"];
         };
         BoundaryConditionInput: {
             /** @constant */
@@ -1416,6 +1428,18 @@ export interface components {
              * @default 0
              */
             flux?: components["schemas"]["FormulaInput"];
+        } | {
+            /** @constant */
+            type: "robin";
+            /** @description Named parts of the boundary; by default all of it. */
+            on?: string[];
+            /** @description h in diffusion dy/dn + h (y - value) = 0. Not negative. */
+            coefficient: components["schemas"]["FormulaInput"];
+            /**
+             * @description The state of the surroundings.
+             * @default 0
+             */
+            value?: components["schemas"]["FormulaInput"];
         };
         /** @description Control of -div grad u + u = -f, observed on the boundary of the unit square: three blocks, for control, adjoint and state. Its parts are `mass`, `operator`, `boundary-mass` and `target`. */
         BoundaryObservationGallery: {
@@ -1689,20 +1713,22 @@ export interface components {
             /** @description Takes its state, at all nodes, to the next finer level. */
             prolongation: components["schemas"]["MatrixInput"];
         };
+        Coefficient: components["schemas"]["Formula"] | components["schemas"]["PiecewiseField"];
+        CoefficientInput: components["schemas"]["FormulaInput"] | components["schemas"]["PiecewiseFieldInput"];
         /** @description Of -div(diffusion grad y) + wind . grad y + reaction y. */
         Coefficients: {
             /**
              * @description Positive.
              * @default 1
              */
-            diffusion: components["schemas"]["Formula"];
+            diffusion: components["schemas"]["Coefficient"];
             /** @description A component for each axis. */
-            wind?: components["schemas"]["Formula"][];
+            wind?: components["schemas"]["Coefficient"][];
             /**
              * @description The factor on the state itself.
              * @default 0
              */
-            reaction: components["schemas"]["Formula"];
+            reaction: components["schemas"]["Coefficient"];
             /**
              * @description Whether a wind is stabilised by streamline upwinding.
              * @default true
@@ -1711,18 +1737,12 @@ export interface components {
         };
         /** @description Of -div(diffusion grad y) + wind . grad y + reaction y. */
         CoefficientsInput: {
-            /**
-             * @description Positive.
-             * @default 1
-             */
-            diffusion?: components["schemas"]["FormulaInput"];
+            /** @description Positive. */
+            diffusion?: components["schemas"]["CoefficientInput"];
             /** @description A component for each axis. */
-            wind?: components["schemas"]["FormulaInput"][];
-            /**
-             * @description The factor on the state itself.
-             * @default 0
-             */
-            reaction?: components["schemas"]["FormulaInput"];
+            wind?: components["schemas"]["CoefficientInput"][];
+            /** @description The factor on the state itself. */
+            reaction?: components["schemas"]["CoefficientInput"];
             /**
              * @description Whether a wind is stabilised by streamline upwinding.
              * @default true
@@ -1783,6 +1803,28 @@ export interface components {
         ControlMethod: components["schemas"]["AutoControlMethod"] | components["schemas"]["AllAtOnceControlMethod"] | components["schemas"]["ActiveSetControlMethod"] | components["schemas"]["MoreauYosidaControlMethod"] | components["schemas"]["SemismoothNewtonControlMethod"] | components["schemas"]["InteriorPointControlMethod"] | components["schemas"]["PresbControlMethod"] | components["schemas"]["SequentialHomotopyControlMethod"] | components["schemas"]["SqpControlMethod"];
         /** @description GET /v1/methods says when each suits. */
         ControlMethodInput: components["schemas"]["AutoControlMethodInput"] | components["schemas"]["AllAtOnceControlMethodInput"] | components["schemas"]["ActiveSetControlMethodInput"] | components["schemas"]["MoreauYosidaControlMethodInput"] | components["schemas"]["SemismoothNewtonControlMethodInput"] | components["schemas"]["InteriorPointControlMethodInput"] | components["schemas"]["PresbControlMethodInput"] | components["schemas"]["SequentialHomotopyControlMethodInput"] | components["schemas"]["SqpControlMethodInput"];
+        /** @description With a domain: where the control acts; by default everywhere. On a boundary it is a flux. */
+        ControlPlace: {
+            /** @description The cells at whose centres this holds, such as "x < 0.5". */
+            where: components["schemas"]["Formula"];
+        } | {
+            /** @description Named regions of the mesh. */
+            in: string[];
+        } | {
+            /** @description Named parts of the boundary. */
+            on: string[];
+        };
+        /** @description With a domain: where the control acts; by default everywhere. On a boundary it is a flux. */
+        ControlPlaceInput: {
+            /** @description The cells at whose centres this holds, such as "x < 0.5". */
+            where: components["schemas"]["FormulaInput"];
+        } | {
+            /** @description Named regions of the mesh. */
+            in: string[];
+        } | {
+            /** @description Named parts of the boundary. */
+            on: string[];
+        };
         /** @description GET /v1/methods describes each. */
         ControlProblemInput: components["schemas"]["LinearQuadraticControlProblemInput"] | components["schemas"]["QuadraticProgramControlProblemInput"] | components["schemas"]["TimeDependentControlProblemInput"] | components["schemas"]["TimePeriodicControlProblemInput"] | components["schemas"]["FlowControlProblemInput"] | components["schemas"]["QuasilinearControlProblemInput"] | components["schemas"]["ReactionDiffusionControlProblemInput"];
         ControlRequestInput: {
@@ -1816,6 +1858,17 @@ export interface components {
             adjoint?: components["schemas"]["InlineArray"];
             /** @description Absent only if the job was stopped while it was set up. */
             objective?: number;
+            /** @description Of linear-quadratic and time-dependent: they add up to `objective`. */
+            objectiveTerms?: {
+                tracking: number;
+                control: number;
+                sparsity?: number;
+                terminal?: number;
+            };
+            /** @description Of controlBounds: positive at a lower bound, negative at an upper one, and else 0. */
+            controlMultipliers?: components["schemas"]["InlineArray"];
+            /** @description Of stateBounds, with the same signs. */
+            stateMultipliers?: components["schemas"]["InlineArray"];
             /** @description Outer steps. */
             iterations: number;
             /** @description The steps of all inner solves. */
@@ -2828,7 +2881,7 @@ export interface components {
             pressureStiffness?: components["schemas"]["MatrixInput"];
             /** @description The velocity that is wanted: a vector, or with a domain a formula for each axis. */
             target: components["schemas"]["FormulaInput"][] | components["schemas"]["VectorInput"];
-            /** @description The weight of u' M u / 2. */
+            /** @description The weight of half the squared control. */
             controlCost: number;
         };
         /** @description A number, or a formula in x, y, z and t such as "sin(pi*x)*y^2". */
@@ -3288,10 +3341,10 @@ export interface components {
              */
             type: "interior-point";
             /**
-             * @description direct factorises each Newton system, and is the default where that is cheap. The others are the paper's P1 (with MINRES), P2 and P3 (with GMRES).
+             * @description direct factorises each Newton system, and is the default where that is cheap. The next three are the paper's P1 (with MINRES), P2 and P3 (with GMRES), for a control and an observation everywhere. reduced-hessian takes any, and needs a regular K.
              * @enum {string}
              */
-            preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular";
+            preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular" | "reduced-hessian";
             /** @description Of each Krylov solve, on a weighted residual. By default 1e-6. */
             innerTolerance?: number;
             /**
@@ -3359,10 +3412,10 @@ export interface components {
              */
             type: "interior-point";
             /**
-             * @description direct factorises each Newton system, and is the default where that is cheap. The others are the paper's P1 (with MINRES), P2 and P3 (with GMRES).
+             * @description direct factorises each Newton system, and is the default where that is cheap. The next three are the paper's P1 (with MINRES), P2 and P3 (with GMRES), for a control and an observation everywhere. reduced-hessian takes any, and needs a regular K.
              * @enum {string}
              */
-            preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular";
+            preconditioner?: "direct" | "block-diagonal" | "block-triangular" | "reordered-triangular" | "reduced-hessian";
             /** @description Of each Krylov solve, on a weighted residual. By default 1e-6. */
             innerTolerance?: number;
             /**
@@ -3778,7 +3831,7 @@ export interface components {
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
         };
-        /** @description Minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 + sparsityCost sum(m_i |u_i|) with K y = M u + source, within any bounds on the control u and the state y. */
+        /** @description Minimises (y - target)' Q (y - target) / 2 + controlCost u' R u / 2 + sparsityCost sum(r_i |u_i|) with K y = B u + source, within any bounds on the control u and the state y. Q, R and B are the mass matrix unless given. */
         LinearQuadraticControlProblem: {
             /** @constant */
             type: "linear-quadratic";
@@ -3786,7 +3839,7 @@ export interface components {
             stiffness?: components["schemas"]["Matrix"];
             /** @description M: symmetric positive definite, consistent or diagonal. */
             mass?: components["schemas"]["Matrix"];
-            /** @description Takes the place of M in K y = M u + source. */
+            /** @description B in K y = B u + source: n x m, for m controls. By default M. */
             controlMatrix?: components["schemas"]["Matrix"];
             /** @description Instead of the matrices: linear finite elements on this mesh. */
             domain?: components["schemas"]["Domain"];
@@ -3799,23 +3852,29 @@ export interface components {
              * @default false
              */
             lumpMass: boolean;
-            /** @description The state that is wanted. Required, unless targetLoad is given. */
+            /** @description Q: symmetric positive semidefinite. By default M. */
+            observationMatrix?: components["schemas"]["Matrix"];
+            /** @description R: m x m, symmetric positive definite. By default M, so it is needed if m is not n. */
+            controlMass?: components["schemas"]["Matrix"];
+            observation?: components["schemas"]["ObservationPlace"];
+            control?: components["schemas"]["ControlPlace"];
+            /** @description The state that is wanted. Required, unless targetLoad is given. With sensors it may be a value for each. */
             target?: components["schemas"]["Nodal"];
-            /** @description M times the target, in its place. The objective then lacks its constant term. */
+            /** @description Q times the target, in its place. The objective then lacks its constant term. */
             targetLoad?: components["schemas"]["Vector"];
-            /** @description With own matrices, the vector in K y = M u + source. With a domain, the function that is added to u. */
-            source?: components["schemas"]["Nodal"];
-            /** @description The weight of u' M u / 2. */
+            /** @description With own matrices, the vector in K y = B u + source. With a domain, the source function. */
+            source?: components["schemas"]["Nodal"] | components["schemas"]["PiecewiseField"];
+            /** @description The weight of half the squared control. */
             controlCost: number;
             /**
-             * @description The weight of sum(m_i |u_i|), where m holds the row sums of M.
+             * @description The weight of sum(r_i |u_i|), where r holds the row sums of R.
              * @default 0
              */
             sparsityCost: number;
             controlBounds?: components["schemas"]["Bounds"];
             stateBounds?: components["schemas"]["Bounds"];
         };
-        /** @description Minimises (y - target)' M (y - target) / 2 + controlCost u' M u / 2 + sparsityCost sum(m_i |u_i|) with K y = M u + source, within any bounds on the control u and the state y. */
+        /** @description Minimises (y - target)' Q (y - target) / 2 + controlCost u' R u / 2 + sparsityCost sum(r_i |u_i|) with K y = B u + source, within any bounds on the control u and the state y. Q, R and B are the mass matrix unless given. */
         LinearQuadraticControlProblemInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -3826,7 +3885,7 @@ export interface components {
             stiffness?: components["schemas"]["MatrixInput"];
             /** @description M: symmetric positive definite, consistent or diagonal. */
             mass?: components["schemas"]["MatrixInput"];
-            /** @description Takes the place of M in K y = M u + source. */
+            /** @description B in K y = B u + source: n x m, for m controls. By default M. */
             controlMatrix?: components["schemas"]["MatrixInput"];
             /** @description Instead of the matrices: linear finite elements on this mesh. */
             domain?: components["schemas"]["DomainInput"];
@@ -3839,16 +3898,22 @@ export interface components {
              * @default false
              */
             lumpMass?: boolean;
-            /** @description The state that is wanted. Required, unless targetLoad is given. */
+            /** @description Q: symmetric positive semidefinite. By default M. */
+            observationMatrix?: components["schemas"]["MatrixInput"];
+            /** @description R: m x m, symmetric positive definite. By default M, so it is needed if m is not n. */
+            controlMass?: components["schemas"]["MatrixInput"];
+            observation?: components["schemas"]["ObservationPlaceInput"];
+            control?: components["schemas"]["ControlPlaceInput"];
+            /** @description The state that is wanted. Required, unless targetLoad is given. With sensors it may be a value for each. */
             target?: components["schemas"]["NodalInput"];
-            /** @description M times the target, in its place. The objective then lacks its constant term. */
+            /** @description Q times the target, in its place. The objective then lacks its constant term. */
             targetLoad?: components["schemas"]["VectorInput"];
-            /** @description With own matrices, the vector in K y = M u + source. With a domain, the function that is added to u. */
-            source?: components["schemas"]["NodalInput"];
-            /** @description The weight of u' M u / 2. */
+            /** @description With own matrices, the vector in K y = B u + source. With a domain, the source function. */
+            source?: components["schemas"]["NodalInput"] | components["schemas"]["PiecewiseFieldInput"];
+            /** @description The weight of half the squared control. */
             controlCost: number;
             /**
-             * @description The weight of sum(m_i |u_i|), where m holds the row sums of M.
+             * @description The weight of sum(r_i |u_i|), where r holds the row sums of R.
              * @default 0
              */
             sparsityCost?: number;
@@ -4318,6 +4383,34 @@ export interface components {
              */
             inHistory?: boolean;
         };
+        /** @description With a domain: where the state is tracked; by default everywhere. */
+        ObservationPlace: {
+            /** @description The cells at whose centres this holds, such as "x < 0.5". */
+            where: components["schemas"]["Formula"];
+        } | {
+            /** @description Named regions of the mesh. */
+            in: string[];
+        } | {
+            /** @description Named parts of the boundary. */
+            on: string[];
+        } | {
+            /** @description A row of coordinates for each sensor. */
+            points: number[][];
+        };
+        /** @description With a domain: where the state is tracked; by default everywhere. */
+        ObservationPlaceInput: {
+            /** @description The cells at whose centres this holds, such as "x < 0.5". */
+            where: components["schemas"]["FormulaInput"];
+        } | {
+            /** @description Named regions of the mesh. */
+            in: string[];
+        } | {
+            /** @description Named parts of the boundary. */
+            on: string[];
+        } | {
+            /** @description A row of coordinates for each sensor. */
+            points: number[][];
+        };
         Operand: components["schemas"]["Matrix"] | components["schemas"]["MatrixSum"] | components["schemas"]["Submatrix"];
         OperandInput: components["schemas"]["MatrixInput"] | components["schemas"]["MatrixSumInput"] | components["schemas"]["SubmatrixInput"];
         /** @description A linearised phase-field step, [M, -a (K - delta M / sqrt(a b)); b K, M]: two equal halves. */
@@ -4400,6 +4493,32 @@ export interface components {
             };
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
+        };
+        /** @description With a domain: a function by region, cell or node. */
+        PiecewiseField: {
+            /** @description A number or a formula for each named region of the mesh. */
+            regions: {
+                [key: string]: components["schemas"]["Formula"];
+            };
+        } | {
+            /** @description A value for each cell. */
+            cells: components["schemas"]["Vector"];
+        } | {
+            /** @description A value for each node. */
+            nodes: components["schemas"]["Vector"];
+        };
+        /** @description With a domain: a function by region, cell or node. */
+        PiecewiseFieldInput: {
+            /** @description A number or a formula for each named region of the mesh. */
+            regions: {
+                [key: string]: components["schemas"]["FormulaInput"];
+            };
+        } | {
+            /** @description A value for each cell. */
+            cells: components["schemas"]["VectorInput"];
+        } | {
+            /** @description A value for each node. */
+            nodes: components["schemas"]["VectorInput"];
         };
         /** @description Diffusion on the unit square by the 5-point stencil: n^2 unknowns, positive definite. */
         Poisson2dGallery: {
@@ -5231,7 +5350,7 @@ export interface components {
             target: components["schemas"]["NodalInput"];
             /** @description The function that is added to u. */
             source?: components["schemas"]["NodalInput"];
-            /** @description The weight of u' M u / 2. */
+            /** @description The weight of half the squared control. */
             controlCost: number;
             controlBounds?: components["schemas"]["BoundsInput"];
         };
@@ -5636,6 +5755,11 @@ export interface components {
             innerTolerance?: number;
             /** @description Also stops once the 2-norm of the Newton residual is at most this. */
             absoluteTolerance?: number;
+            /**
+             * @description For the Newton systems of the formulation dual. matching is the default for a steady problem with a control and an observation everywhere. reduced-hessian is the default otherwise, and needs a regular K. direct factorises each.
+             * @enum {string}
+             */
+            innerSolver?: "matching" | "reduced-hessian" | "direct";
             /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
             stiffnessPreconditioner?: components["schemas"]["NestedPreconditioner"];
         };
@@ -5665,6 +5789,11 @@ export interface components {
             innerTolerance?: number;
             /** @description Also stops once the 2-norm of the Newton residual is at most this. */
             absoluteTolerance?: number;
+            /**
+             * @description For the Newton systems of the formulation dual. matching is the default for a steady problem with a control and an observation everywhere. reduced-hessian is the default otherwise, and needs a regular K. direct factorises each.
+             * @enum {string}
+             */
+            innerSolver?: "matching" | "reduced-hessian" | "direct";
             /** @description Stands for the inverse of K, or of K plus a multiple of M. By default amg for a large diffusion problem, and else direct. */
             stiffnessPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
         };
@@ -6551,7 +6680,7 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        /** @description Control of M y' + K y = M u + source by backward Euler steps. The objective is that of linear-quadratic, summed over the steps by the trapezoidal rule. Arrays have a column for each step; step i ends at t = i timeStep. */
+        /** @description Control of M y' + K y = B u + source by backward Euler steps. The objective is that of linear-quadratic, summed over the steps by the trapezoidal rule. Arrays have a column for each step; step i ends at t = i timeStep. */
         TimeDependentControlProblemInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -6562,7 +6691,7 @@ export interface components {
             stiffness?: components["schemas"]["MatrixInput"];
             /** @description M: symmetric positive definite, consistent or diagonal. */
             mass?: components["schemas"]["MatrixInput"];
-            /** @description Takes the place of M in K y = M u + source. */
+            /** @description B in K y = B u + source: n x m, for m controls. By default M. */
             controlMatrix?: components["schemas"]["MatrixInput"];
             /** @description Instead of the matrices: linear finite elements on this mesh. */
             domain?: components["schemas"]["DomainInput"];
@@ -6575,16 +6704,22 @@ export interface components {
              * @default false
              */
             lumpMass?: boolean;
-            /** @description The state that is wanted. Required, unless targetLoad is given. */
+            /** @description Q: symmetric positive semidefinite. By default M. */
+            observationMatrix?: components["schemas"]["MatrixInput"];
+            /** @description R: m x m, symmetric positive definite. By default M, so it is needed if m is not n. */
+            controlMass?: components["schemas"]["MatrixInput"];
+            observation?: components["schemas"]["ObservationPlaceInput"];
+            control?: components["schemas"]["ControlPlaceInput"];
+            /** @description The state that is wanted. Required, unless targetLoad or terminalTarget is given. */
             target?: components["schemas"]["TimedInput"];
-            /** @description M times the target, in its place. The objective then lacks its constant term. */
+            /** @description Q times the target, in its place. The objective then lacks its constant term. */
             targetLoad?: components["schemas"]["VectorsInput"];
-            /** @description With own matrices, the vector in the equation. With a domain, the function that is added to u. */
-            source?: components["schemas"]["TimedInput"];
-            /** @description The weight of u' M u / 2. */
+            /** @description With own matrices, the vector in the equation. With a domain, the source function. */
+            source?: components["schemas"]["TimedInput"] | components["schemas"]["PiecewiseFieldInput"];
+            /** @description The weight of half the squared control. */
             controlCost: number;
             /**
-             * @description The weight of sum(m_i |u_i|), where m holds the row sums of M.
+             * @description The weight of sum(r_i |u_i|), where r holds the row sums of R.
              * @default 0
              */
             sparsityCost?: number;
@@ -6596,6 +6731,10 @@ export interface components {
             steps: number;
             /** @description The state at t = 0. By default 0. */
             initialState?: components["schemas"]["NodalInput"];
+            /** @description The state that is wanted at the last step. By default the target there. */
+            terminalTarget?: components["schemas"]["NodalInput"];
+            /** @description Of (y - terminalTarget)' Q (y - terminalTarget) / 2 at the last step. By default 1 with a terminalTarget, and else 0. */
+            terminalWeight?: number;
         };
         /** @description The optimality system of time-periodic heat control by bilinear or trilinear elements: two equal halves, complex unless the frequency is 0. Its parts are `stiffness`, `mass` and `target`. */
         TimeHarmonicControlGallery: {
@@ -6783,7 +6922,7 @@ export interface components {
             targetImag?: components["schemas"]["NodalInput"];
             /** @description Real. With a domain, the function that is added to u. */
             source?: components["schemas"]["NodalInput"];
-            /** @description The weight of u' M u / 2. */
+            /** @description The weight of half the squared control. */
             controlCost: number;
         };
         /** @description A side that is absent does not bind. */
@@ -7309,6 +7448,12 @@ export interface operations {
                     stiffness?: string;
                     /** Format: binary */
                     mass?: string;
+                    /** Format: binary */
+                    observationMatrix?: string;
+                    /** Format: binary */
+                    controlMatrix?: string;
+                    /** Format: binary */
+                    controlMass?: string;
                     /** Format: binary */
                     target?: string;
                     /** Format: binary */
