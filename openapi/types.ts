@@ -2793,6 +2793,20 @@ export interface components {
              */
             inHistory?: boolean;
         };
+        FileArray: {
+            /** @description The value of the option `variable` that takes it. */
+            name: string;
+            /**
+             * @description If the file declares it.
+             * @enum {string}
+             */
+            form?: "sparse" | "dense" | "vector" | "scalar";
+            /**
+             * @description Marks the array that was stored, and the right-hand side that evidently goes with it.
+             * @enum {string}
+             */
+            role?: "taken" | "rhs";
+        };
         /** @description Nodes with a prescribed state, and no control. */
         FixedNodes: {
             /** @description Counted from 0, or those whose row of the stiffness matrix holds only its diagonal entry. */
@@ -6600,6 +6614,8 @@ export interface components {
             mesh?: components["schemas"]["MeshInfo"];
             /** @description In the reply to an upload: what reading the file passed over or assumed. */
             warnings?: string[];
+            /** @description In the reply to an upload: the arrays of a file that holds several, up to about 200. */
+            arrays?: components["schemas"]["FileArray"][];
         };
         /** @description A matrix that was stored before. */
         StoredMatrixInput: {

@@ -4,6 +4,7 @@ import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
   chmodSync,
+  copyFileSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -19,6 +20,7 @@ process.chdir(join(import.meta.dirname, '..'));
 
 const ASSEMBLY = join('src', 'numerics', 'kernels', 'assembly');
 const WEB = join('src', 'web');
+const WEB_ENTRIES = ['index.html', 'icon.svg', 'main.ts', 'style.css', 'reference.html', 'reference.ts'];
 const WRAPPERS = join('src', 'numerics', 'kernels', 'wrappers.generated.ts');
 
 const filesUnder = (folder) =>
@@ -75,13 +77,14 @@ async function transpile(sources) {
   await build({ entryPoints, outbase: '.', outdir: 'dist', format: 'esm', target: 'node20' });
   chmodSync('dist/src/cli/main.js', 0o755);
   await build({
-    entryPoints: ['index.html', 'icon.svg', 'main.ts', 'style.css'].map((name) => join(WEB, name)),
+    entryPoints: WEB_ENTRIES.map((name) => join(WEB, name)),
     loader: { '.html': 'copy', '.svg': 'copy' },
     outdir: 'dist/web',
     format: 'esm',
     bundle: true,
     minify: true,
   });
+  copyFileSync('node_modules/@scalar/api-reference/dist/browser/standalone.js', 'dist/web/scalar.js');
 }
 
 /** For those who install the package: the declarations of its entry points, and of no more than those import. */

@@ -6,7 +6,7 @@ import { readDomain } from '../src/formats/domain.js';
 import { readInlineMatrix, readInlineVector } from '../src/formats/inline.js';
 import { isMeshFile, readMeshFile } from '../src/formats/mesh/read.js';
 import { toStoredMesh } from '../src/formats/mesh/stored.js';
-import { readArrayFile } from '../src/formats/read.js';
+import { readAndList } from '../src/formats/read.js';
 import { Domain } from '../src/schema/domain.js';
 import type { FileOptions } from '../src/schema/file-options.js';
 import { Matrix } from '../src/schema/matrix.js';
@@ -67,5 +67,6 @@ export async function prepareUpload(
     return withWarnings(toStoredMesh(readDomain(validate(Domain, value), { stored, limits, warn })));
   }
   if (isMeshFile(bytes)) return withWarnings(toStoredMesh(readMeshFile(bytes, { limits, warn })));
-  return withWarnings(readArrayFile(bytes, { ...options, limits, consume: true, warn }));
+  const { array, arrays } = readAndList(bytes, { ...options, limits, consume: true, warn });
+  return { ...withWarnings(array), arrays };
 }

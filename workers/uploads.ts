@@ -4,6 +4,7 @@ import type { Field } from '../src/data/scalar.js';
 import { describeMesh, isStoredMesh } from '../src/formats/mesh/stored.js';
 import { nonzeroCount, toDense, toSparse } from '../src/numerics/sparse/assemble.js';
 import type { MeshInfo } from '../src/schema/domain.js';
+import type { FileArray } from '../src/schema/file-options.js';
 import type { Blob } from './protocol.js';
 
 export interface Upload {
@@ -13,6 +14,7 @@ export interface Upload {
   field: Field;
   mesh?: MeshInfo;
   warnings?: string[];
+  arrays?: FileArray[];
 }
 
 /** One form for each content, whatever form it came in, so that it has one id. */

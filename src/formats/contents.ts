@@ -2,7 +2,7 @@
 import type { NumericArray } from '../data/arrays.js';
 import { AmbiguityError, InputError } from '../data/errors.js';
 import type { SizeLimits } from '../data/size-limits.js';
-import type { FileOptions } from '../schema/file-options.js';
+import type { FileArray, FileOptions } from '../schema/file-options.js';
 import { ambiguous, quote, unsupported, type Warn } from './faults.js';
 
 export type Role = 'matrix' | 'rhs' | 'x0';
@@ -117,4 +117,17 @@ export function chooseCompanion(items: Item[], options: ReadOptions): Item | und
   const other = sole(others);
   const isSolution = other && /(^|\.)(x|sol)[^.]*$/i.test(other.name);
   return other?.form === 'vector' && !other.role && !isSolution ? other : undefined;
+}
+
+/** The arrays of a file that holds several, with the one that `options` choose and its right-hand side marked. */
+export function listArrays(items: Item[], options: ReadOptions): FileArray[] | undefined {
+  if (items.length < 2) return undefined;
+  const [taken, rhs] = [chooseItem(items, options), chooseCompanion(items, options)];
+  return items
+    .filter((item, k) => k < MOST_CHOICES || item === taken || item === rhs)
+    .map((item) => ({
+      name: item.name,
+      form: item.form,
+      role: item === taken ? 'taken' : item === rhs ? 'rhs' : undefined,
+    }));
 }

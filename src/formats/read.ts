@@ -3,6 +3,7 @@ import { isSparse, type NumericArray } from '../data/arrays.js';
 import { InputError, locating } from '../data/errors.js';
 import { widthOf } from '../data/scalar.js';
 import { toDense } from '../numerics/sparse/assemble.js';
+import type { FileArray } from '../schema/file-options.js';
 import { listArchive, type Member } from './binary/archives.js';
 import { asBuffer, startsWith } from './binary/bytes.js';
 import { Inflater } from './binary/inflater.js';
@@ -15,6 +16,7 @@ import {
   chooseCompanion,
   chooseItem,
   type Item,
+  listArrays,
   type ReadOptions,
   type Role,
   roleOfName,
@@ -158,6 +160,15 @@ function readItem(item: Item, options: ReadOptions): NumericArray {
 /** The result shares no memory with `bytes`, unless it may consume them. As `rhs` or `x0`, a single row becomes a column. */
 export function readArrayFile(bytes: Uint8Array, options: ReadOptions): NumericArray {
   return readItem(chooseItem(contentsOf(bytes, options), options), options);
+}
+
+/** As `readArrayFile`, and says what else the file holds. */
+export function readAndList(
+  bytes: Uint8Array,
+  options: ReadOptions,
+): { array: NumericArray; arrays?: FileArray[] } {
+  const items = contentsOf(bytes, options);
+  return { array: readItem(chooseItem(items, options), options), arrays: listArrays(items, options) };
 }
 
 /** The right-hand side that a matrix file evidently brings along. `options` are those of the matrix. */

@@ -19,6 +19,7 @@ export class Matrices {
     const {
       blob,
       warnings = [],
+      arrays,
       ...described
     } = await this.io.run(owner, 'prepareUpload', body.bytes, () => ({
       body,
@@ -27,8 +28,12 @@ export class Matrices {
     try {
       await refuseIfPastShare(this.store, this.settings, owner, blob.size);
       const info = { id: blob.id, ...described, bytes: blob.size, createdAt: new Date().toISOString() };
-      // Warnings are about this file, and another may have the same content.
-      return { ...(await this.store.addMatrix(owner, info, blob)), ...(warnings.length > 0 && { warnings }) };
+      // Warnings and arrays are about this file, and another may have the same content.
+      return {
+        ...(await this.store.addMatrix(owner, info, blob)),
+        ...(warnings.length > 0 && { warnings }),
+        arrays,
+      };
     } finally {
       discard([blob.content]);
     }

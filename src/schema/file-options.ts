@@ -28,3 +28,16 @@ export const FileOptions = z
   .partial();
 
 export type FileOptions = z.output<typeof FileOptions>;
+
+export const FileArray = z
+  .object({
+    name: z.string().describe('The value of the option `variable` that takes it.'),
+    form: z.enum(['sparse', 'dense', 'vector', 'scalar']).optional().describe('If the file declares it.'),
+    role: z
+      .enum(['taken', 'rhs'])
+      .optional()
+      .describe('Marks the array that was stored, and the right-hand side that evidently goes with it.'),
+  })
+  .meta({ id: 'FileArray' });
+
+export type FileArray = z.output<typeof FileArray>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MeshInfo } from './domain.js';
+import { FileArray } from './file-options.js';
 import { Label } from './job-options.js';
 import { Problem } from './problem.js';
 
@@ -66,6 +67,10 @@ export const StoredMatrixInfo = z
       .array(z.string())
       .optional()
       .describe('In the reply to an upload: what reading the file passed over or assumed.'),
+    arrays: z
+      .array(FileArray)
+      .optional()
+      .describe('In the reply to an upload: the arrays of a file that holds several, up to about 200.'),
   })
   .meta({ id: 'StoredMatrixInfo' });
 

@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import swagger from '@fastify/swagger';
-import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
 import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
 import { catalogue } from '../schema/catalogue.js';
@@ -108,7 +107,7 @@ const transformRoute: typeof jsonSchemaTransform = (route) => {
   };
 };
 
-/** Serves /openapi.json and /docs. It has to come before the routes that it describes. */
+/** Serves /openapi.json. It has to come before the routes that it describes. */
 export async function describeApi(app: FastifyInstance): Promise<void> {
   const { version, description } = createRequire(import.meta.url)('#package.json');
   await app.register(swagger, {
@@ -127,6 +126,9 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
       return document as never;
     },
   });
-  await app.register(swaggerUi, { routePrefix: '/docs', logLevel: 'warn', theme: { title: 'krylovd API' } });
-  app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
+  const hidden = { schema: { hide: true } };
+  for (const path of ['/openapi.json', '/docs/json']) app.get(path, hidden, async () => app.swagger());
+  app.get('/docs/yaml', hidden, async (_request, reply) =>
+    reply.type('application/x-yaml').send(app.swagger({ yaml: true })),
+  );
 }
