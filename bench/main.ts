@@ -1,4 +1,5 @@
-// npm run bench [-- name ...] runs the benchmarks. With --write it renews their parts of docs/benchmarks.md.
+// npm run bench [-- name ...] runs the benchmarks, the long soak only by name.
+// With --write it renews their parts of docs/benchmarks.md.
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -28,7 +29,7 @@ const folder = new URL('sections/', import.meta.url);
 const names = readdirSync(folder).map((file) => file.replace('.js', ''));
 const unknown = positionals.find((name) => !names.includes(name));
 if (unknown) throw new Error(`There is no benchmark ${unknown}. There are ${names.join(', ')}.`);
-for (const name of positionals.length > 0 ? positionals : names) {
+for (const name of positionals.length > 0 ? positionals : names.filter((one) => one !== 'soak')) {
   try {
     await run(name, (await import(new URL(`${name}.js`, folder).href)).default);
   } catch (error) {

@@ -45,7 +45,10 @@ function install() {
   const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const names = Object.keys({ ...dependencies, ...devDependencies });
   if (names.every((name) => existsSync(join('node_modules', name, 'package.json')))) return;
-  execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
+  // Under `npm install --global .` the settings of that command would apply to this one too.
+  execSync('npm ci --include=dev --ignore-scripts --global=false --location=project --prefix .', {
+    stdio: ['ignore', 2, 2],
+  });
 }
 
 /** ESLint and Prettier cannot parse a decorator on a function, so the sources spell it as a comment. */

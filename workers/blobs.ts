@@ -136,7 +136,11 @@ export function readBlob<T>(
   allocate: (bytes: number) => Uint8Array = Buffer.allocUnsafeSlow,
   checksumOf: Checksum = crc32,
 ): T {
-  if ('pieces' in content) return unpack<T>(joined(content.pieces, allocate(size)));
+  if ('pieces' in content) {
+    // One piece is a result, which is only read. A computation may overwrite its inputs, so it gets copies.
+    const { pieces } = content;
+    return unpack<T>(pieces.length === 1 ? pieces[0] : joined(pieces, allocate(size)));
+  }
   const bytes = 'bytes' in content ? content.bytes : allocate(size);
   let found: number | undefined;
   try {

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,19 +6,13 @@ import { writeSparseNpz } from '../../src/formats/write.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
 import { gallery } from '../../src/schema/catalogue.js';
 import { chainRequest } from '../support/chain.js';
+import { quantile, residentBytes } from '../support/crowd.js';
 import { call } from '../support/http.js';
 import { count, type Lab, mebibytes, seconds, secondsOf, type Section } from '../support/lab.js';
 import { startProcess, temporaryFolder } from '../support/server-process.js';
 
 const JOBS = 20_000;
 const CLIENTS = 8;
-
-const quantile = (values: number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
-
-function residentBytes({ server }: Lab): number {
-  return 1024 * Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${server.child.pid}/status`, 'utf8'))![1]);
-}
 
 async function* smallSolves(lab: Lab): AsyncGenerator<string[]> {
   const bodies = Array.from({ length: 7 }, (_, salt) => JSON.stringify(chainRequest(100, salt).request));
@@ -37,12 +31,12 @@ async function* smallSolves(lab: Lab): AsyncGenerator<string[]> {
   let time = 0;
   for (const quarter of [1, 2, 3, 4]) {
     time += await secondsOf(() => runUpTo((quarter * JOBS) / 4));
-    memory.push(mebibytes(residentBytes(lab)));
+    memory.push(mebibytes(residentBytes(lab.server)));
   }
   yield [
     `Solves of 100 unknowns a second, from ${CLIENTS} clients`,
     `${Math.round(JOBS / time)}`,
-    'at least 500',
+    'at least 600',
   ];
   yield [`Resident memory after each quarter of those ${count(JOBS)} jobs`, memory.join(', '), 'flat'];
   const alone: number[] = [];
@@ -54,7 +48,7 @@ async function* largeJob(lab: Lab): AsyncGenerator<string[]> {
   const { url } = lab.server;
   const file = join(temporaryFolder(), 'A.npz');
   writeFileSync(file, writeSparseNpz(gridMatrix({ n: 133, dimension: 3 })));
-  const before = residentBytes(lab);
+  const before = residentBytes(lab.server);
   let busy = true;
   const work = Promise.all([
     once(startProcess(['curl', '-sS', '--fail', '--data-binary', `@${file}`, `${url}/v1/matrices`]), 'exit'),
@@ -69,12 +63,12 @@ async function* largeJob(lab: Lab): AsyncGenerator<string[]> {
     'under 50 ms',
   ];
 
-  const after = residentBytes(lab);
+  const after = residentBytes(lab.server);
   let waited = 0;
-  for (; waited < 90 && residentBytes(lab) > 1.2 * before; waited++) await sleep(1000);
+  for (; waited < 90 && residentBytes(lab.server) > 1.2 * before; waited++) await sleep(1000);
   yield [
     `Resident memory before them, after them, and ${waited} s later`,
-    [before, after, residentBytes(lab)].map(mebibytes).join(', '),
+    [before, after, residentBytes(lab.server)].map(mebibytes).join(', '),
     'given back',
   ];
 }

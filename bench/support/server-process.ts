@@ -112,10 +112,10 @@ export interface RedisProcess {
 }
 
 /** A persistent Redis, set up as docker-compose.yml sets it up. */
-export async function launchRedis(): Promise<RedisProcess> {
+export async function launchRedis(further: string[] = []): Promise<RedisProcess> {
   const port = await freePort();
   const options = `--bind 127.0.0.1 --port ${port} --appendonly yes --appendfsync always --maxmemory-policy noeviction`;
-  const command = ['redis-server', ...options.split(' '), '--dir', temporaryFolder()];
+  const command = ['redis-server', ...options.split(' '), '--dir', temporaryFolder(), ...further];
   let child: ChildProcess & { log: string };
   const start = async (): Promise<void> => {
     child = startProcess(command);

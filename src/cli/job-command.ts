@@ -7,6 +7,7 @@ import { locating } from '../data/errors.js';
 import { DEFAULT_SIZE_LIMITS } from '../data/size-limits.js';
 import { ArrayFormat } from '../schema/job.js';
 import type { KindName } from '../schema/kinds.js';
+import { relaunchIfCramped } from '../server/address-space.js';
 import type { Engine, OutputFormat } from './engine.js';
 import { analysisLines, clearProgress, controlLines, showProgress, solveLines } from './report.js';
 
@@ -110,6 +111,7 @@ export async function runJob(
   flags: JobFlags,
 ): Promise<number> {
   const { output, array = 'x' } = flags;
+  if (!flags.url) await relaunchIfCramped(1);
   const format = output && formatFor(output);
   const { keep = flags.keep, ...fields } = requestOf(request, flags);
   const parts = partsOf(fields, paths, flags);

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { readConfig } from '../server/config.js';
+import { ownerOfBareKey } from '../server/keys.js';
 import { EXIT, type JobFlags, readJson, runJob } from './job-command.js';
 import type { JobsFlags } from './jobs-command.js';
 
@@ -85,6 +86,12 @@ program
   .action(async (id: string | undefined, flags: JobsFlags) => {
     console.log(await (await import('./jobs-command.js')).runJobsCommand(id, flags));
   });
+
+program
+  .command('owner')
+  .description("print the name under which KRYLOVD_NAMED_KEYS reaches a bare key's data")
+  .addOption(keyOption().makeOptionMandatory())
+  .action(({ key }: { key: string }) => console.log(ownerOfBareKey(key)));
 
 program
   .command('serve')

@@ -9,8 +9,10 @@ import {
   type SolverTask,
 } from '../../workers/protocol.js';
 import { largeBuffers } from '../../workers/transfer.js';
+import { problem } from '../schema/problem.js';
 import type { JobOrder } from './backend.js';
 import { startPool } from './threads.js';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 /** A cancel that the job has not seen by then ends its thread. One that it has seen gets time to store its iterate. */
 const UNANSWERED_MS = 140;
@@ -21,6 +23,7 @@ const SWOLLEN_BYTES = 2 ** 27;
 const REST_MS = { least: 10_000, most: 600_000 };
 /** Between the steps of a sequence, a client may take a while to assemble. */
 const SEQUENCE_REST_MS = 120_000;
+const RELOAD_MS = 200;
 const REMEMBERED_SETUPS = 16;
 
 export type Order = Omit<SolverTask, 'control'>;
@@ -34,7 +37,7 @@ export class SolverThread {
   ties: (Tie & { at: number })[] = [];
   touchedBytes = 0;
   private pool?: Piscina;
-  private loading?: Promise<unknown>;
+  private loading?: Promise<Error | undefined>;
   private progress?: BroadcastChannel;
   private running = false;
   private renewal?: NodeJS.Timeout;
@@ -56,13 +59,17 @@ export class SolverThread {
     this.progress = new BroadcastChannel(randomUUID()).unref();
     const data: SolverData = { ...this.settings, progressChannel: this.progress.name };
     this.pool = startPool('solver', { minThreads: 1, maxThreads: 1, workerData: data });
-    // A thread that cannot load fails its first job instead.
-    this.loading = this.pool.run(undefined, { name: 'greet' }).catch(() => undefined);
+    this.loading = this.pool.run(undefined, { name: 'greet' }).catch((error: Error) => error);
     return this.pool;
   }
 
   /** Starts the thread if need be, and resolves when it can begin a job at once. */
   async ready(): Promise<void> {
+    const pool = this.start();
+    if (!(await this.loading) || this.pool !== pool) return;
+    // Under a limit on address space, the arena of the thread that it replaces may have been in the way.
+    await this.close();
+    await sleep(RELOAD_MS);
     this.start();
     await this.loading;
   }
@@ -80,6 +87,12 @@ export class SolverThread {
   ): Promise<SolverReply> {
     const { control } = this;
     const pool = this.start();
+    const failure = await this.loading;
+    if (failure) {
+      await this.close();
+      const detail = `No solver thread could start. ${failure.message}`;
+      return { problem: problem(503, 'no-solver', detail), touchedBytes: 0, returned: [] };
+    }
     const progress = this.progress!;
     const kill = new AbortController();
     const timers = [setTimeout(() => kill.abort(), 1000 * order.timeLimitSeconds + WIND_DOWN_MS)];

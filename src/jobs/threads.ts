@@ -14,6 +14,8 @@ export function startPool(
     atomics: 'disabled',
     recordTiming: false,
     execArgv: [],
+    // By default each thread reserves 512 MiB of address space for its code.
+    resourceLimits: { codeRangeSizeMb: 64 },
   });
   // A thread that dies with a task rejects that task; one that dies idle is replaced, and nothing is lost.
   pool.on('error', () => undefined);

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
+import { LimitError } from '../data/errors.js';
 import { instantiate } from './instance.js';
 
 const PAGES_IN_4_GIB = 65536;
@@ -8,12 +9,20 @@ const PAGES_IN_4_GIB = 65536;
 // V8's baseline compiler makes slow code, and a kernel that is called once and runs long never leaves it.
 setFlagsFromString('--no-liftoff');
 
+function reserveMemory(): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: PAGES_IN_4_GIB, maximum: PAGES_IN_4_GIB, shared: true });
+  } catch {
+    throw new LimitError(
+      'address-space',
+      'A thread that computes reserves 10 GiB of address space, or 4 GiB under node --disable-wasm-trap-handler, ' +
+        'and the system refused that. Raise `ulimit -v`, and limit memory by KRYLOVD_MEMORY_BYTES or a container instead.',
+    );
+  }
+}
+
 /** This thread's memory. It takes RAM only where it is touched, and as it never grows its views stay valid. */
-export const memory = new WebAssembly.Memory({
-  initial: PAGES_IN_4_GIB,
-  maximum: PAGES_IN_4_GIB,
-  shared: true,
-});
+export const memory = reserveMemory();
 
 export const kernelModule = new WebAssembly.Module(
   readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')),

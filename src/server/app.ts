@@ -17,7 +17,7 @@ import { refusal } from '../schema/problem.js';
 import { validate } from '../schema/validate.js';
 import { guardAccess } from './access.js';
 import type { Config } from './config.js';
-import { handleError, handleUnknownRoute } from './errors.js';
+import { handleBrokenRequest, handleError, handleUnknownRoute } from './errors.js';
 import { describeApi } from './openapi.js';
 
 // These bound the sending of a request. The wait for its job is not bounded.
@@ -39,13 +39,13 @@ function leaveBodiesUnread(app: FastifyInstance): void {
   app.setSerializerCompiler(() => (value) => JSON.stringify(value));
 }
 
-async function limitRate(app: FastifyInstance, { requestsPerSecond, apiKeys }: Config): Promise<void> {
+async function limitRate(app: FastifyInstance, { requestsPerSecond, keys }: Config): Promise<void> {
   const detail = `The limit of ${requestsPerSecond} requests a second (KRYLOVD_MAX_REQUESTS_PER_SECOND) is reached. Slow down.`;
   await app.register(rateLimit, {
     max: requestsPerSecond,
     timeWindow: 1000,
     keyGenerator: (request) =>
-      apiKeys.length > 0 && request.url.startsWith('/v1/') ? request.owner : request.ip,
+      keys.length > 0 && request.routeOptions.url?.startsWith('/v1/') ? request.owner : request.ip,
     errorResponseBuilder: () => refusal(429, 'too-many-requests', detail),
   });
 }
@@ -63,6 +63,7 @@ export async function buildApp(
     http: { headersTimeout: HEADERS_TIMEOUT_MS },
     routerOptions: { maxParamLength: 1000 },
     return503OnClosing: false,
+    clientErrorHandler: handleBrokenRequest,
     frameworkErrors: (error, request, reply) => void handleError(error, request, reply),
   });
   app.setErrorHandler(handleError);
@@ -74,7 +75,7 @@ export async function buildApp(
       'request',
     );
   });
-  guardAccess(app, config);
+  await guardAccess(app, config);
   await limitRate(app, config);
   leaveBodiesUnread(app);
 

@@ -1,10 +1,12 @@
 // The settings, from the environment. docs/deployment.md explains each.
-import { availableParallelism, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { DEFAULT_SIZE_LIMITS } from '../data/size-limits.js';
 import type { JobSettings } from '../jobs/settings.js';
 import { validate } from '../schema/validate.js';
+import { solverThreadsThatFit } from './address-space.js';
+import { type Key, readKeys } from './keys.js';
+import { machineCores, machineMemory } from './machine.js';
 
 export interface Config extends JobSettings {
   host: string;
@@ -13,8 +15,9 @@ export interface Config extends JobSettings {
   dataDir: string;
   redisUrl?: string;
   role: 'all' | 'api' | 'worker';
-  apiKeys: string[];
+  keys: Key[];
   allowedHosts: string[];
+  corsOrigins: string[];
   logLevel: string;
   requestsPerSecond: number;
   maxStreams: number;
@@ -38,25 +41,39 @@ const list = z
       .filter(Boolean),
   );
 
-function machineMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+/** As a browser writes it: no path, and no default port. */
+function originOf(text: string): string {
+  const url = URL.parse(text);
+  if (url && url.origin !== 'null' && url.href === `${url.origin}/` && !text.includes('*')) return url.origin;
+  throw new Error(
+    `KRYLOVD_CORS_ORIGINS holds ${text}, which is no origin. Write each like https://example.org:8443.`,
+  );
 }
+
+/** conda's compilers export HOST as the platform that they build for, such as x86_64-conda-linux-gnu. */
+const isPlatform = (host: string): boolean =>
+  /^\w+-(conda\w*-linux-gnu\w*|apple-darwin[\d.]*|w64-mingw32)$/.test(host);
 
 /** Reading a file takes memory before any job is admitted, so a small container has lower limits. */
 const withinMemory = (limit: number, bytesEach: number): number =>
   Math.min(limit, Math.floor(machineMemory() / bytesEach));
 
 export const Environment = z.object({
-  HOST: z.string().default('127.0.0.1'),
+  HOST: z
+    .string()
+    .refine((host) => !isPlatform(host))
+    .catch('127.0.0.1'),
   PORT: z.coerce.number().int().min(0).max(65535).optional(),
   KRYLOVD_DATA_DIR: z.string().default('data'),
   KRYLOVD_API_KEYS: list,
+  KRYLOVD_NAMED_KEYS: list,
+  KRYLOVD_CORS_ORIGINS: list,
   KRYLOVD_ALLOW_UNAUTHENTICATED: z.stringbool().default(false),
   KRYLOVD_ALLOWED_HOSTS: list,
   KRYLOVD_REDIS_URL: z.string().optional(),
   KRYLOVD_ROLE: z.enum(['all', 'api', 'worker']).default('all'),
   KRYLOVD_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
-  KRYLOVD_CORES: count(availableParallelism(), 1024),
+  KRYLOVD_CORES: count(machineCores(), 1024),
   KRYLOVD_MEMORY_BYTES: count(Math.floor(SOLVER_SHARE_OF_MEMORY * machineMemory())),
   KRYLOVD_MAX_BODY_BYTES: count(withinMemory(DEFAULT_SIZE_LIMITS.maxBodyBytes, 4), 2 ** 31 - 1),
   KRYLOVD_MAX_DIMENSION: count(DEFAULT_SIZE_LIMITS.maxDimension, 2 ** 28),
@@ -76,16 +93,17 @@ export const Environment = z.object({
 
 const isLoopback = (host: string): boolean => /^(localhost|127(\.\d+){3}|::1)$/i.test(host);
 
-function checkCombination(env: z.output<typeof Environment>): void {
+function checkCombination(env: z.output<typeof Environment>, keys: Key[]): void {
   if (env.KRYLOVD_ROLE !== 'all' && !env.KRYLOVD_REDIS_URL) {
     throw new Error(
       `KRYLOVD_ROLE=${env.KRYLOVD_ROLE} needs KRYLOVD_REDIS_URL, through which the processes share their jobs.`,
     );
   }
-  const open = !isLoopback(env.HOST) && env.KRYLOVD_API_KEYS.length === 0 && env.KRYLOVD_ROLE !== 'worker';
+  const open = !isLoopback(env.HOST) && keys.length === 0 && env.KRYLOVD_ROLE !== 'worker';
   if (open && !env.KRYLOVD_ALLOW_UNAUTHENTICATED) {
     throw new Error(
-      `HOST=${env.HOST} would let anyone on the network run jobs. Set KRYLOVD_API_KEYS, or KRYLOVD_ALLOW_UNAUTHENTICATED=true if the network is trusted.`,
+      `HOST=${env.HOST} would let anyone on the network run jobs. Set KRYLOVD_API_KEYS, or KRYLOVD_ALLOW_UNAUTHENTICATED=true if the network is trusted. ` +
+        'If your shell has set HOST for its own ends, override it with HOST=127.0.0.1.',
     );
   }
 }
@@ -95,17 +113,20 @@ export function readConfig(variables: Record<string, string | undefined>): Confi
     Environment,
     Object.fromEntries(Object.entries(variables).filter(([, value]) => value)),
   );
-  checkCombination(env);
+  const keys = readKeys(env.KRYLOVD_API_KEYS, env.KRYLOVD_NAMED_KEYS);
+  checkCombination(env, keys);
   return {
     host: env.HOST,
     port: env.PORT ?? (env.KRYLOVD_ROLE === 'worker' ? undefined : 8080),
     dataDir: resolve(env.KRYLOVD_DATA_DIR),
     redisUrl: env.KRYLOVD_REDIS_URL,
     role: env.KRYLOVD_ROLE,
-    apiKeys: env.KRYLOVD_API_KEYS,
+    keys,
+    corsOrigins: env.KRYLOVD_CORS_ORIGINS.map(originOf),
     allowedHosts: env.KRYLOVD_ALLOWED_HOSTS.map((host) => host.toLowerCase()),
     logLevel: env.KRYLOVD_LOG_LEVEL,
-    owners: Math.max(1, env.KRYLOVD_API_KEYS.length),
+    owners: Math.max(1, new Set(keys.map(({ owner }) => owner)).size),
+    mostThreads: solverThreadsThatFit(),
     cores: env.KRYLOVD_CORES,
     memoryBytes: env.KRYLOVD_MEMORY_BYTES,
     limits: {

@@ -1,10 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Logger, pino } from 'pino';
+import type { Logger } from 'pino';
 import type { Backend } from '../jobs/backend.js';
 import { openLocalBackend } from '../jobs/local/backend.js';
+import { EXPRESS_THREADS } from '../jobs/memory.js';
 import { Service } from '../jobs/service.js';
+import { relaunchIfCramped } from './address-space.js';
 import { buildApp } from './app.js';
 import type { Config } from './config.js';
+import { openLog } from './log.js';
 
 /** After the drain, replies that are on their way get this long. */
 const LAST_REPLIES_MS = 1000;
@@ -23,7 +26,7 @@ async function openBackend(config: Config, log: Logger): Promise<Backend> {
 }
 
 export async function startServer(config: Config): Promise<Server> {
-  const log = pino({ level: config.logLevel });
+  const log = openLog(config.logLevel);
   const service = new Service(await openBackend(config, log), config, log, config.role !== 'api');
   const app = await buildApp(service, config, log);
 
@@ -49,6 +52,7 @@ export async function startServer(config: Config): Promise<Server> {
 
 /** Serves until SIGTERM or SIGINT, and then drains. A second signal ends the process at once. */
 export async function serveUntilSignalled(config: Config): Promise<void> {
+  if (config.role !== 'api') await relaunchIfCramped(config.cores + EXPRESS_THREADS);
   const signalled = new Promise<void>((resolve) => {
     let first = 0;
     const onSignal = (): void => {

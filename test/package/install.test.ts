@@ -60,6 +60,12 @@ it('installs from a git URL, solves and shows its page', { timeout: MINUTES }, a
   await expectToServe((await install(`git+file://${await snapshot()}`)).server);
 });
 
+it('installs globally from a fresh clone', { timeout: MINUTES }, async () => {
+  const prefix = temporaryFolder();
+  await run(await snapshot(), ['npm', 'install', '--global', '--prefer-offline', '--prefix', prefix, '.']);
+  await expectToServe(await launchServer({}, [join(prefix, 'bin/krylovd'), 'serve'], prefix));
+});
+
 describe('installed from npm pack', () => {
   let project;
   let server;
@@ -121,7 +127,9 @@ describe('installed from npm pack', () => {
       // @ts-expect-error a nested type that does not exist
       solve({ matrix, rhs: [steps], preconditioner: { type: 'krylov', method: { type: 'magic' } } });
       const client = createClient({ baseUrl: '' });
-      await client.POST('/v1/solve', { body: { matrix, rhs: [1], method: { type: 'gmres', restart: 5 } } });
+      const { data: job, error } = await client.POST('/v1/solve', { body: { matrix, rhs: [1], method: { type: 'gmres', restart: 5 } } });
+      if (error) throw new Error(error.detail);
+      (await client.GET('/v1/jobs/{id}', { params: { path: { id: job.id } } })).data?.state.length;
       // @ts-expect-error an option of the wrong kind
       await client.POST('/v1/solve', { body: { matrix, rhs: [1], method: { type: 'gmres', restart: 'five' } } });
       for await (const event of client.events('')) if (event.event === 'progress') event.data.residual.toFixed();`;

@@ -12,6 +12,7 @@ import {
 } from '../../bench/support/server-process.js';
 import { readVectors } from '../../src/index.js';
 import { Client, endless } from '../support/http.js';
+import { unzipped } from '../support/related-solves.js';
 import { relativeDistance } from '../support/solve.js';
 
 const COMMAND = [process.execPath, join(ROOT, 'dist/src/cli/main.js')];
@@ -95,6 +96,19 @@ it('analyses, and solves a control problem', async () => {
   expect(
     relativeDistance(readVectors(readFileSync(join(folder, 'u.txt'))), [2 / 3, 2 / 3, 2 / 3]),
   ).toBeLessThan(1e-7);
+});
+
+it('labels, chains, forgets, lists and deletes jobs on a server', async () => {
+  const there = ['--url', server.url, '--label', 'chain'];
+  const { id } = JSON.parse((await krylovd('solve', 'A.csv', 'b.txt', '--json', ...there)).output);
+  await krylovd('solve', 'A.csv', `job:${id}`, '--no-keep', '--sequence', 's', '-o', 'all.npz', ...there);
+  const { job, 'x.npy': x } = unzipped(readFileSync(join(folder, 'all.npz')));
+  const [x0, x1] = readVectors(x);
+  expect([job.label, 4 * x0 + 1.5 * x1]).toEqual(['chain', expect.closeTo(1, 7)]);
+  expect((await krylovd('jobs', ...there)).output).toMatch(
+    new RegExp(`^${id}\\tsolve\\tconverged\\t3\\t.*"chain"\\n$`),
+  );
+  expect((await krylovd('jobs', '--delete', ...there)).output).toBe('deleted 1\n');
 });
 
 it('refuses a missing file and an unknown format before it computes', async () => {

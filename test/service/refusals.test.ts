@@ -1,4 +1,6 @@
 import { request as httpRequest } from 'node:http';
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { cleanUp, launchServer } from '../../bench/support/server-process.js';
@@ -77,6 +79,12 @@ describe('bad input', () => {
       400,
       /rhs.columns\[0\]\[1\] is the string "a"/,
     ],
+    [
+      'a long list of numbers for columns',
+      { matrix: T, rhs: { columns: Array(64_000).fill(0) } },
+      400,
+      /^rhs.columns\[0\] is 0/,
+    ],
     ['a short guess', { ...SMALL, x0: [1] }, 422, /x0 has 1 values/],
     ['no right-hand side', { matrix: T }, 400, /rhs is missing/],
     ['an unknown field', { ...SMALL, tolerence: 1 }, 400, /tolerence is an unknown field/],
@@ -132,6 +140,22 @@ describe('bad input', () => {
     expect((await client.get(path)).body).toMatchObject({ status, type: expect.stringContaining('krylovd') }),
   );
 
+  it.each([
+    [`X-Long: ${'x'.repeat(20_000)}`, 431],
+    ['no colon', 400],
+  ])('a header that HTTP does not allow (%#)', async (line, status) => {
+    const socket = connect(new URL(client.url).port, '127.0.0.1');
+    socket.write(`GET /healthz HTTP/1.1\r\nHost: localhost\r\n${line}\r\n\r\n`);
+    const [head, body] = String((await once(socket, 'data'))[0]).split('\r\n\r\n');
+    socket.destroy();
+    expect(head).toContain('application/problem+json');
+    expect(JSON.parse(body)).toMatchObject({ status, type: expect.stringContaining('krylovd') });
+  });
+
+  it('takes a content type that is none', async () => {
+    expect((await client.solve(SMALL, { 'content-type': 'json' })).status).toBe(200);
+  });
+
   it('a multipart body without its end', async () => {
     const body = '--b\r\nContent-Disposition: form-data; name="matrix"\r\n\r\n1 2 3';
     expect((await client.solve(body, { 'content-type': 'multipart/form-data; boundary=b' })).status).toBe(
@@ -183,6 +207,7 @@ describe('limits', () => {
     expect((await client.solve(direct(48))).body).toMatchObject({
       status: 422,
       code: 'factorisation-too-large',
+      detail: expect.stringMatching(/may have 192.0 MiB here \(KRYLOVD_MEMORY_BYTES/),
     });
     const tooLarge = {
       matrix: gallery('poisson-2d', { n: 400 }),
