@@ -1,8 +1,9 @@
 // Writes a typed wrapper for each kernel from its AssemblyScript declaration. A kernel with a bare `usize` serves other
-// kernels alone, and gets none. Three tags in a kernel's comment say how it is run:
+// kernels alone, and gets none. Four tags in a kernel's comment say how it is run:
 //
 //   @over   The Cut of its range among the threads, or `cut` if the caller gives it. Without it, it runs on one thread.
 //   @sums   How many partial sums a chunk writes, or `max` for one value of which the largest is wanted.
+//   @work   What a call adds to the count of runtime/work.ts. Set-up is counted where it is planned.
 //   @needs  Least lengths, as `x y: n; z: 2 * n`, which the checked arena asserts.
 const DECLARATION = /(\/\*\*(?:(?!\*\/)[^])*\*\/\n)?^export function (\w+)\(([^)]*)\): (\w+)/gm;
 
@@ -21,6 +22,7 @@ import { type Field, widthOf } from '../../data/scalar.js';
 import { isChecked, ptr } from '../../runtime/arena.js';
 import { type Cut, parallel, parallelMax, parallelSums } from '../../runtime/team.js';
 import { rawKernels } from '../../runtime/wasm.js';
+import { spend } from '../../runtime/work.js';
 import { BASIS_GRAIN, periodCut, rowCut, stretchCut, VECTOR_GRAIN, vectorCut, workCut } from './cuts.js';
 import { type KernelRecord, type MixedCsr, requireLength } from './records.js';
 `;
@@ -88,6 +90,7 @@ function wrapperOf([, comment = '', name, list, result]) {
   return [
     `${comment.replace(/ \* @.*\n/g, '')}export function ${name}(${declared.join(', ')}): ${type} {\n` +
       (checks.length > 0 ? `  if (isChecked()) {\n    ${checks.join('\n    ')}\n  }\n` : '') +
+      (tags.work ? `  spend(${tags.work});\n` : '') +
       `  ${type === 'void' ? '' : 'return '}${call};\n}\n`,
   ];
 }

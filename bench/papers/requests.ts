@@ -4,9 +4,9 @@ import { SolveRequest, type SolveResult } from '../../src/schema/solve.js';
 
 export { gallery } from '../../src/schema/catalogue.js';
 
-/** What POST /v1/solve would answer, whatever the status. */
+/** What POST /v1/solve would answer, whatever the status. The papers stop on the plain residual, of the system as it stands. */
 export function attempt(request: object, options?: InProcessOptions): SolveResult {
-  return computeInProcess(solve, SolveRequest, request, options);
+  return computeInProcess(solve, SolveRequest, { stoppingRule: { type: 'residual' }, ...request }, options);
 }
 
 /** The same, for a solve that has to succeed. */

@@ -38,6 +38,21 @@ export class SetupCache implements Reclaimer {
     return entry;
   }
 
+  /** Holds an entry that an earlier job made, and those that it belongs to. False if it has been evicted since. */
+  holdAgain(entry: Entry<unknown>): boolean {
+    if (this.entries.get(entry.key)?.scope !== entry.scope) return false;
+    if (entry.owner) this.holdAgain(entry.owner);
+    this.entries.delete(entry.key);
+    this.entries.set(entry.key, entry);
+    this.held.set(entry.key, true);
+    return true;
+  }
+
+  /** Lets an entry that the job holds, and all that belongs to it, end with the job. */
+  discard({ key }: Entry<unknown>): void {
+    if (this.held.has(key)) this.held.set(key, false);
+  }
+
   /** @param keep False if the job ended in a way that may have left its set-up half made. */
   finishJob(keep: boolean): void {
     const held = [...this.held];

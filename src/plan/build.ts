@@ -2,7 +2,8 @@ import { type DenseArray, shapeText } from '../data/arrays.js';
 import { InputError } from '../data/errors.js';
 import type { Field } from '../data/scalar.js';
 import { joinColumns } from '../numerics/dense/join.js';
-import { inField } from '../numerics/operators/algebra.js';
+import { adjointFactors } from '../numerics/direct/factors.js';
+import { adjoint, inField } from '../numerics/operators/algebra.js';
 import { SparseMatrix } from '../numerics/sparse/matrix.js';
 import { allOrNothing, currentScope, withScratch } from '../runtime/arena.js';
 import { asSetup, checkpoint } from '../runtime/supervision.js';
@@ -21,13 +22,19 @@ import {
   NO_NEEDS,
   type Plan,
   type PreconditionerBuilder,
+  type SetupStore,
 } from './context.js';
 import { loadMatrix, loadVectors, type Sources } from './loader.js';
 import { methodBuilders } from './methods.js';
 import { preconditionerBuilders } from './preconditioners.js';
 import { requireSquare } from './soundness.js';
 
-interface Subject extends Pick<BuildContext, 'matrix' | 'hints' | 'field' | 'columns' | 'warnings'> {
+interface Subject extends Pick<
+  BuildContext,
+  'matrix' | 'hints' | 'field' | 'columns' | 'warnings' | 'store' | 'previous'
+> {
+  /** The matrix that the store's preconditioners are built for, if this one is its adjoint. */
+  adjointOf?: SparseMatrix;
   /** Is handed to whoever asks for its very specification. */
   ready?: BuiltPreconditioner;
 }
@@ -35,6 +42,15 @@ interface Subject extends Pick<BuildContext, 'matrix' | 'hints' | 'field' | 'col
 /** A cached plan may build further parts in a later job, and then reads that job's `sources`. */
 interface Surroundings {
   readonly sources: Sources;
+}
+
+function requireReal({ operator, spec }: BuiltPreconditioner, field: Field): void {
+  if (operator.field === 'complex' && field === 'real') {
+    throw new InputError(
+      'field-mismatch',
+      `The preconditioner ${spec.type} is complex, but the system is real. Build it from real data.`,
+    );
+  }
 }
 
 /** Builds specifications by the tables. A build that fails leaves nothing allocated. */
@@ -58,9 +74,21 @@ export class Builder implements BuildContext {
     } = subject);
   }
 
-  with(changes: Partial<Subject>): BuildContext {
+  get store(): BuildContext['store'] {
+    return this.subject.store;
+  }
+
+  get previous(): BuildContext['previous'] {
+    return this.subject.previous;
+  }
+
+  with(changes: Partial<Subject>): Builder {
     return new Builder(
-      { ...this.subject, ...(changes.matrix && { hints: {} }), ...changes },
+      {
+        ...this.subject,
+        ...(changes.matrix && { hints: {}, store: undefined, previous: undefined, adjointOf: undefined }),
+        ...changes,
+      },
       this.surroundings,
     );
   }
@@ -80,16 +108,13 @@ export class Builder implements BuildContext {
   preconditioner(given: AnySpec, needs: Needs = NO_NEEDS): BuiltPreconditioner {
     if (given === this.subject.ready?.spec) return this.subject.ready;
     const spec = validate(Preconditioner, given);
-    requireSquare(this.matrix, `the preconditioner ${spec.type}`);
+    if (spec.type !== 'direct' || needs.preconditioner !== 'any' || needs.matrix !== 'any')
+      requireSquare(this.matrix, `the preconditioner ${spec.type}`);
+    if (this.store) return this.fromStore(this.store, spec, needs);
     return this.building(() => {
       const build = preconditionerBuilders[spec.type] as PreconditionerBuilder<PreconditionerSpec>;
       const built = build(spec, spec.matrix ? this.withOwnMatrix(spec.matrix) : this, needs);
-      if (built.operator.field === 'complex' && this.field === 'real') {
-        throw new InputError(
-          'field-mismatch',
-          `The preconditioner ${spec.type} is complex, but the system is real. Build it from real data.`,
-        );
-      }
+      requireReal(built, this.field);
       const filled = spec.matrix ? { ...built.spec, matrix: spec.matrix } : built.spec;
       return { ...built, spec: filled, operator: inField(built.operator, this.field) };
     });
@@ -105,6 +130,29 @@ export class Builder implements BuildContext {
 
   warn(text: string): void {
     this.warnings.add(text);
+  }
+
+  /** It is built in the field of the matrix unless its own data are complex, so that it serves vectors of either. */
+  private fromStore(store: SetupStore, spec: PreconditionerSpec, needs: Needs): BuiltPreconditioner {
+    const { adjointOf: matrix = this.matrix } = this.subject;
+    const built = store.obtain(spec, needs, this.warnings, (given) => {
+      const inOwn = (field: Field): BuiltPreconditioner =>
+        this.with({ matrix, hints: this.hints, field, ...given }).preconditioner(spec, needs);
+      try {
+        return inOwn(matrix.field);
+      } catch (error) {
+        if (this.field === matrix.field || !(error instanceof InputError && error.code === 'field-mismatch'))
+          throw error;
+        return inOwn(this.field);
+      }
+    });
+    requireReal(built, this.field);
+    if (matrix === this.matrix) return { ...built, operator: inField(built.operator, this.field) };
+    return {
+      ...built,
+      operator: inField(adjoint(built.operator), this.field),
+      factors: built.factors && adjointFactors(built.factors),
+    };
   }
 
   private building<T>(build: () => T): T {

@@ -1,9 +1,11 @@
 // The contract between the tables of methods and preconditioners and the code that builds a plan from them.
 import type { DenseArray } from '../data/arrays.js';
 import type { Field } from '../data/scalar.js';
+import type { Factors } from '../numerics/direct/factors.js';
 import type { GalleryProblem } from '../numerics/gallery/problem.js';
 import type { Recurrence } from '../numerics/monitor/recurrence.js';
 import type { Outcome, SolveTask } from '../numerics/monitor/solver.js';
+import type { Transfer } from '../numerics/multigrid/hierarchy.js';
 import type { Operator } from '../numerics/operators/operator.js';
 import type { SparseMatrix } from '../numerics/sparse/matrix.js';
 import type { Details } from '../schema/job-options.js';
@@ -15,7 +17,10 @@ import type { Attempt } from '../schema/solve.js';
 import type { VectorsSpec } from '../schema/vector.js';
 
 /** What is known of a matrix from the form in which it came. A user's own matrix may have none of it. */
-export type Hints = Pick<GalleryProblem, 'blockSizes' | 'grid' | 'parts'>;
+export interface Hints extends Pick<GalleryProblem, 'blockSizes' | 'grid' | 'parts'> {
+  /** From coordinates: the displacements of a node, and the rigid-body modes. */
+  rigidBody?: { nodeSize: number; modes: DenseArray };
+}
 
 /** What a method asks of its matrix and its preconditioner. */
 export interface Needs {
@@ -37,6 +42,10 @@ export interface BuildContext {
   readonly columns: number;
   /** Where `warn` puts its texts. */
   readonly warnings: Set<string>;
+  /** Keeps what `preconditioner` builds for this matrix. Absent for a part of another preconditioner. */
+  readonly store?: SetupStore;
+  /** What was built by the same specification for a like matrix, to refresh rather than to build anew. */
+  readonly previous?: BuiltPreconditioner;
   /** The same context for another matrix, such as a block, or for vectors of another kind. */
   with(
     changes: Partial<Pick<BuildContext, 'matrix' | 'hints' | 'field' | 'columns' | 'warnings'>>,
@@ -60,7 +69,30 @@ export interface BuiltPreconditioner {
   /** What was built, with every choice filled in: sent back, it builds the same. */
   spec: PreconditionerSpec;
   details?: Details;
+  /** It was built for an earlier matrix of a sequence. */
+  isStale?: boolean;
+  /** Of `direct`. */
+  factors?: Factors;
+  /** Of `amg`, which keeps them when it is refreshed. */
+  transfers?: readonly Transfer[];
 }
+
+/** The set-up of one matrix, which serves any method, number of columns and field, and the adjoint too. */
+export interface SetupStore {
+  /** Finds the preconditioner or has it built. Its warnings go to `warnings` either way. */
+  obtain(
+    spec: PreconditionerSpec,
+    needs: Needs,
+    warnings: Set<string>,
+    build: BuildInStore,
+  ): BuiltPreconditioner;
+  /** Frees all that it holds. */
+  clear(): void;
+  /** The plan by which `auto` last got its answer. */
+  choice?: { method: AnySpec; preconditioner: AnySpec; reason: string };
+}
+
+export type BuildInStore = (given: Pick<BuildContext, 'warnings' | 'previous'>) => BuiltPreconditioner;
 
 /** A method with its preconditioner, set up for one matrix. */
 export interface Plan {
@@ -77,6 +109,10 @@ export interface Report {
   details?: { method?: Details; preconditioner?: Details };
   attempts?: Attempt[];
   warnings?: string[];
+  /** An approximate inverse of the matrix. */
+  inverse?: Operator;
+  /** Whether that comes from factors of this very matrix, so that a further step gains all digits. */
+  isDirect?: boolean;
 }
 
 export type MethodOf<Type extends MethodSpec['type']> = Extract<MethodSpec, { type: Type }>;

@@ -16,11 +16,13 @@ import type { GalleryProblem } from '../numerics/gallery/problem.js';
 import { joinBlocks } from '../numerics/sparse/algebra.js';
 import { toDense, toSparse } from '../numerics/sparse/assemble.js';
 import { allOrNothing, type Scope, uint8, withScratch } from '../runtime/arena.js';
+import { checkpoint } from '../runtime/supervision.js';
 import type { GallerySpec } from '../schema/gallery.js';
 import { gallerySize } from '../schema/gallery/size.js';
 import type { MatrixSpec } from '../schema/matrix.js';
 import type { VectorsSpec } from '../schema/vector.js';
 import type { Hints } from './context.js';
+import { partOf, sumOf } from './derived-matrices.js';
 import { galleryBuilders } from './gallery.js';
 
 /** Where a job finds what its request only names. */
@@ -110,6 +112,25 @@ function loadBlocks(specs: (MatrixSpec | null)[][], sources: Sources, scratch: S
   return { csr: joinBlocks(blocks, rowSizes, colSizes), hints };
 }
 
+function loadDerived(
+  spec: Extract<MatrixSpec, { format: 'sum' | 'submatrix' }>,
+  sources: Sources,
+  scratch: Scope,
+): CsrMatrix {
+  let entries = 0;
+  const load = (part: MatrixSpec, place: string): CsrMatrix => {
+    checkpoint();
+    const { csr } = scratch.run(() => loadMatrix(part, place, sources));
+    checkSize({ ...csr, entries: (entries += entryCount(csr)) }, sources.limits);
+    return csr;
+  };
+  if (spec.format === 'submatrix') return partOf(load(spec.matrix, 'matrix'), spec);
+  return sumOf(
+    spec.terms.map(({ matrix }, k) => load(matrix, `terms[${k}].matrix`)),
+    spec,
+  );
+}
+
 /** Read straight into the arena, which spares a large matrix a copy through fresh memory. */
 function loadStored(id: string, sources: Sources): CsrMatrix {
   return allOrNothing((scope) => {
@@ -129,6 +150,8 @@ function loadStored(id: string, sources: Sources): CsrMatrix {
 export function loadMatrix(spec: MatrixSpec, place: string, sources: Sources): LoadedMatrix {
   return locating(place, () => {
     if (spec.format === 'blocks') return withScratch((scratch) => loadBlocks(spec.blocks, sources, scratch));
+    if (spec.format === 'sum' || spec.format === 'submatrix')
+      return { csr: withScratch((scratch) => loadDerived(spec, sources, scratch)), hints: {} };
     if (spec.format === 'stored') return { csr: loadStored(spec.id, sources), hints: {} };
     if (spec.format !== 'gallery')
       return { csr: toSparse(readInlineMatrix(spec, sources.limits)), hints: {} };

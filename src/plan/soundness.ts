@@ -13,7 +13,7 @@ export function requireSquare(A: SparseMatrix, user: string): void {
   if (A.rows === A.cols) return;
   throw new InputError(
     'not-square',
-    `The matrix is ${shapeText(A)}, and ${user} needs a square one. For least squares use the method lsmr, or auto.`,
+    `The matrix is ${shapeText(A)}, and ${user} needs a square one. For least squares use the method direct, lsmr or auto.`,
   );
 }
 

@@ -156,6 +156,8 @@ export const int32 = (length: number): Int32Array => current.int32(length);
 export const uint16 = (length: number): Uint16Array => current.uint16(length);
 export const uint8 = (length: number): Uint8Array => current.uint8(length);
 export const unclearedBytes = (length: number): Uint8Array => current.unclearedBytes(length);
+export const unclearedFloat64 = (length: number): Float64Array =>
+  new Float64Array(buffer, unclearedBytes(8 * length).byteOffset, length);
 
 /** Gives `action` a scope for its temporaries. What it allocates otherwise outlives it. */
 export function withScratch<T>(action: (scratch: Scope) => T): T {

@@ -49,6 +49,7 @@ class Run implements Tally {
   labels: Partial<Step> = {};
   lastSentAt = -Infinity;
   landmarksLeft = LANDMARKS;
+  resumedAt = { iteration: 0, residual: 1 };
   readonly states = new WeakMap<object, unknown>();
 
   constructor(public supervisor: Supervisor) {}
@@ -154,10 +155,23 @@ export function inLoop<T>(labels: Partial<Step>, action: () => T, sendsLast = fa
   }
 }
 
+/** The outermost loops that `action` opens carry on an earlier one: they count on from its steps, and scale by its residual. */
+export function resuming<T>(at: { iteration: number; residual: number }, action: () => T): T {
+  const before = run.resumedAt;
+  run.resumedAt = at;
+  try {
+    return action();
+  } finally {
+    run.resumedAt = before;
+  }
+}
+
 /** Reports a step of the innermost loop. */
-export function reportStep(iteration: number, residual: number, figures?: Record<string, unknown>): void {
+export function reportStep(steps: number, figure: number, figures?: Record<string, unknown>): void {
   const loop = run.loops.at(-1);
-  if (!loop || !run.supervisor.onProgress || !Number.isFinite(residual)) return;
+  if (!loop || !run.supervisor.onProgress || !Number.isFinite(figure)) return;
+  const start = run.loops.length === 1 ? run.resumedAt : { iteration: 0, residual: 1 };
+  const [iteration, residual] = [start.iteration + steps, start.residual * figure];
   loop.last = { ...loop.labels, iteration, residual, ...figures };
   loop.sent = false;
   const isPowerOfTwo = (iteration & (iteration - 1)) === 0;

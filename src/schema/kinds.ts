@@ -33,6 +33,8 @@ export const jobKinds: Record<KindName, JobKind> = {
       matrix: { path: ['matrix'], role: 'matrix' },
       rhs: { path: ['rhs'], role: 'rhs' },
       x0: { path: ['x0'], role: 'x0' },
+      coordinates: { path: ['coordinates'], role: 'rhs' },
+      nearNullspace: { path: ['preconditioner', 'nearNullspace'], role: 'rhs' },
     },
   },
   control: {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { GalleryMatrix, type GallerySpec } from './gallery.js';
 import { fault, IndexList, NumberList, NumberRows } from './lists.js';
+import { Selection, type SelectionSpec } from './selection.js';
 
 type Context = z.core.$RefinementCtx;
 
@@ -159,7 +160,9 @@ export type MatrixSpec =
   | InlineMatrixSpec
   | z.output<typeof StoredMatrix>
   | GallerySpec
-  | { format: 'blocks'; blocks: (MatrixSpec | null)[][] };
+  | { format: 'blocks'; blocks: (MatrixSpec | null)[][] }
+  | { format: 'sum'; terms: { scale: number | { real: number; imag: number }; matrix: MatrixSpec }[] }
+  | { format: 'submatrix'; matrix: MatrixSpec; rows?: SelectionSpec; columns?: SelectionSpec };
 
 const MOST_BLOCKS = 256;
 
@@ -172,6 +175,29 @@ const BlocksMatrix = z
   })
   .meta({ id: 'BlocksMatrix', description: 'Rows of blocks, with null for a block of zeros.' });
 
+const Scale = z.union([z.number(), z.strictObject({ real: z.number().default(0), imag: z.number().default(0) })]);
+
+const Nested: z.ZodType<MatrixSpec> = z.lazy(() => Operand).meta({ id: 'NestedOperand' });
+
+const MatrixSum = z
+  .strictObject({
+    format: z.literal('sum'),
+    terms: z
+      .array(z.strictObject({ scale: Scale.default(1).describe('A real or complex factor on the matrix.'), matrix: Nested }))
+      .min(1)
+      .max(32),
+  })
+  .meta({ id: 'MatrixSum', description: 'A linear combination of matrices of one shape.' });
+
+const Submatrix = z
+  .strictObject({
+    format: z.literal('submatrix'),
+    matrix: Nested,
+    rows: Selection.optional().describe('By default all.'),
+    columns: Selection.optional().describe('By default all.'),
+  })
+  .meta({ id: 'Submatrix', description: 'Some rows and columns of a matrix, in the order given.' });
+
 export const Matrix: z.ZodType<MatrixSpec> = z
   .discriminatedUnion('format', [
     DenseMatrix,
@@ -181,5 +207,10 @@ export const Matrix: z.ZodType<MatrixSpec> = z
     StoredMatrix,
     GalleryMatrix,
     BlocksMatrix,
+    MatrixSum,
+    Submatrix,
   ])
   .meta({ id: 'Matrix' });
+
+/** Another name for a matrix, which generated clients know. */
+export const Operand: z.ZodType<MatrixSpec> = z.lazy(() => Matrix).meta({ id: 'Operand' });

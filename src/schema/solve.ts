@@ -14,9 +14,11 @@ export const SolveRequest = z
       'Required, unless the matrix is a gallery problem, which brings its own.',
     ),
     x0: Vectors.optional().describe('The initial guess. Zero by default.'),
+    operation: z.enum(['none', 'transpose', 'adjoint']).default('none').describe('Solves with A, its transpose or its conjugate transpose. All three share one set-up.'),
+    coordinates: Vectors.optional().describe('A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, which lie together, multigrid gets the rigid-body modes from them.'),
     method: Method.default({ type: 'auto' }),
     preconditioner: Preconditioner.default({ type: 'auto' }),
-    tolerance: Tolerance.describe('Converged means ||b - A x|| <= tolerance ||b|| in every column.'),
+    tolerance: Tolerance.describe('Converged means ||b - A x|| <= tolerance ||b|| in every column, and the same within a factor of 8 once each row is divided by its largest entry.'),
     stoppingRule: StoppingRule.optional(),
     maxIterations: z
       .int()
@@ -36,10 +38,10 @@ export const SolveRequest = z
       .describe('Adds the array `history`: the relative residual after every step.'),
     ...jobOptions,
   })
-  .superRefine(({ matrix, rhs }, context) => {
+  .superRefine(({ matrix, rhs, operation }, context) => {
     if (!rhs && matrix.format !== 'gallery') fault(context, ['rhs'], 'is missing. Send the right-hand side.');
     // Here rather than in the solver, so that a huge shape is refused before anything is allocated for it.
-    const rows = 'indptr' in matrix || 'row' in matrix ? matrix.shape[0] : undefined;
+    const rows = 'indptr' in matrix || 'row' in matrix ? matrix.shape[operation === 'none' ? 0 : 1] : undefined;
     if (rows && rhs instanceof Float64Array && rhs.length !== rows) {
       fault(
         context,
@@ -57,6 +59,7 @@ const ColumnResult = z
     status: Status,
     iterations: z.int(),
     relativeResidual: z.number(),
+    scaledResidual: z.number().optional(),
     diagnosis: z.string().optional(),
   })
   .meta({ id: 'ColumnResult' });
@@ -74,6 +77,27 @@ export const Attempt = z
 
 export type Attempt = z.output<typeof Attempt>;
 
+const PreparationStep = z
+  .object({
+    type: z.enum(['match-rows', 'renumber', 'eliminate', 'symmetrise', 'scale-rows', 'scale-fields']),
+    moved: z.int().optional().describe('The equations that were moved to their own unknowns.'),
+    nodeSize: z.int().optional().describe('The unknowns that were kept together.'),
+    identityRows: z.int().optional(),
+    penaltyRows: z.int().optional(),
+    unused: z.int().optional().describe('Unknowns that no equation mentions.'),
+    spread: z.number().optional().describe('The largest scale over the smallest.'),
+  })
+  .meta({ id: 'PreparationStep' });
+
+const Reuse = z
+  .object({
+    setup: z.enum(['kept', 'refreshed', 'rebuilt']).describe('`refreshed` keeps what depends on the pattern, and renews the values.'),
+    guess: z.boolean().describe('Whether it started from earlier solutions.'),
+  })
+  .meta({ id: 'Reuse' });
+
+export type Reuse = z.output<typeof Reuse>;
+
 export const SolveResult = z
   .object({
     status: Status,
@@ -82,6 +106,10 @@ export const SolveResult = z
     relativeResidual: z
       .number()
       .describe('||b - A x|| / ||b||, recomputed from the returned x; the worst column’s.'),
+    scaledResidual: z.number().optional().describe('The same with each row of A and b divided by its largest entry in A.'),
+    errorEstimate: z.number().optional().describe('An estimate of ||x - x*|| / ||x||, the worst column’s. Absent where none can be had.'),
+    preparation: z.array(PreparationStep).optional().describe('What was done to the system first, in order.'),
+    reuse: Reuse.optional().describe('In a sequence: what earlier solves gave.'),
     iterations: z.int().describe('The most that any column took.'),
     innerIterations: z.int().optional().describe('The steps of all inner solves.'),
     products: z

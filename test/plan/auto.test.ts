@@ -4,7 +4,7 @@ import { computeInProcess } from '../../src/compute/in-process.js';
 import { SetupCache } from '../../src/compute/setup-cache.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { impatience } from '../../src/plan/auto/patience.js';
+import { stepsToGo } from '../../src/plan/cost/leaving.js';
 import { AnalyzeRequest } from '../../src/schema/analyze.js';
 import { csrSpec, dense, gallery, multiply, norm2, relativeDistance, solve } from '../support/solve.js';
 
@@ -94,11 +94,8 @@ describe('a plan that does not do', () => {
 
   it('is judged by its rate', () => {
     const history = (factor) => Array.from({ length: 21 }, (_, k) => factor ** k);
-    expect([0.8, 0.9, 1].map((factor) => impatience(100, 1e-8)(history(factor)) !== undefined)).toEqual([
-      false,
-      true,
-      true,
-    ]);
+    expect(stepsToGo(history(0.8), 1e-8)).toBeCloseTo(Math.log(1e-8) / Math.log(0.8) - 20, 6);
+    expect(stepsToGo(history(1), 1e-8)).toBe(Infinity);
   });
 });
 
@@ -174,7 +171,8 @@ describe('unknowns that no equation mentions', () => {
       ['cg amg'],
       alone.products,
     ]);
-    expect(result.x).toEqual([7, 0, ...alone.x]);
+    expect(result.x.slice(0, 2)).toEqual([7, 0]);
+    expect(relativeDistance(result.x.slice(2), alone.x)).toBeLessThan(1e-10);
     expect(result.warnings).toEqual([expect.stringMatching(/^2 unknowns/)]);
     expect(analysed(matrix).choice.preconditioner.type).toBe('amg');
   });
@@ -265,7 +263,7 @@ describe('analysis', () => {
         [0, 0],
       ]),
     );
-    expect([spectrum.of, choice.method.type]).toEqual(['singular-values', 'lsmr']);
+    expect([spectrum.of, choice.method.type]).toEqual(['singular-values', 'direct']);
     expect(relativeDistance(spectrum.extent, [2, 3])).toBeLessThan(1e-10);
   });
 });

@@ -141,7 +141,7 @@ it.each(['cg', 'minres', 'gmres', 'bicgstab'])(
 it('returns the best iterate at the limit of iterations, not the last', () => {
   const request = {
     matrix: gallery('poisson-2d', { n: 30 }),
-    method: { type: 'cg' },
+    method: { type: 'bicg' },
     preconditioner: { type: 'none' },
   };
   const { status, relativeResidual, history } = solve({ ...request, maxIterations: 5, history: true });

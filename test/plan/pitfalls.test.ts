@@ -157,8 +157,7 @@ describe.each(named(methods))('%s', (_name, method) => {
       rhs: [2, 0, 8],
       method,
     };
-    const result = attempt(['gmres', 'bicgstab'], request, [2, 5, 8]);
-    if (mustSolve('cg', 'minres')) expect(result.diagnosis).toMatch(/not symmetric/);
+    attempt(['gmres', 'bicgstab', 'cg', 'minres'], request, [2, 5, 8]);
   });
 
   it('conjugates in complex arithmetic', () => {

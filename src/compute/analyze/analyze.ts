@@ -1,10 +1,10 @@
 // POST /v1/analyze, from the validated request to its result.
 import { factorisationCost } from '../../numerics/direct/factorise.js';
+import { ALL_FREEDOMS, prepare } from '../../numerics/prepare/prepare.js';
 import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import { patternOf, structureOf } from '../../numerics/properties/structure.js';
 import { candidates } from '../../plan/auto/candidates.js';
 import { specsOf } from '../../plan/auto/method.js';
-import { usedPart } from '../../plan/auto/unused.js';
 import { Builder } from '../../plan/build.js';
 import type { BuildContext, Needs } from '../../plan/context.js';
 import { requirePreconditioner } from '../../plan/soundness.js';
@@ -12,7 +12,7 @@ import { arenaUsage } from '../../runtime/arena.js';
 import type { AnalyzeRequest, AnalyzeResult, MatrixAnalysis } from '../../schema/analyze.js';
 import type { Usage } from '../../schema/job-options.js';
 import type { Computed, JobEnvironment } from '../computation.js';
-import { holdMatrix } from '../solve/solve.js';
+import { holdMatrix } from '../solve/load.js';
 import { findingsOf } from './findings.js';
 import { analyseSaddlePoint } from './saddle-point.js';
 import { definitenessOf, spectrumOf } from './spectrum.js';
@@ -35,8 +35,8 @@ function analyseMatrix(request: AnalyzeRequest, context: BuildContext): MatrixAn
   const plainlySingular =
     square &&
     (structure.emptyRows.count + structure.emptyColumns.count > 0 || properties.annihilatesConstants);
-  const part = usedPart(properties);
-  const [first] = candidates(part ? new MatrixProperties(part.matrix) : properties, 1, {
+  const prepared = prepare(matrix, ALL_FREEDOMS).matrix;
+  const [first] = candidates(new MatrixProperties(prepared), 1, {
     singular: false,
     factorised: false,
   });

@@ -13,7 +13,7 @@ import { hermitianEigen } from '../dense/eigen.js';
 import { addProduct, adjointView, denseProduct, type View, viewOf } from '../dense/product.js';
 import { denseQr } from '../dense/qr.js';
 import { factorise } from '../direct/factorise.js';
-import type { SparseFactors } from '../direct/factors.js';
+import type { Factors } from '../direct/factors.js';
 import { largest, scale } from '../kernels/vector.js';
 import { adjoint, product, relabelled, sum } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
@@ -33,7 +33,7 @@ const LARGEST_RAISE = 1e6;
 const NUDGE = 1e-7;
 
 /** L D L', whose inertia counts the negative modes. A positive diagonal would make auto try Cholesky first. */
-export function indefiniteFactors(A: SparseMatrix): SparseFactors {
+export function indefiniteFactors(A: SparseMatrix): Factors {
   return factorise(A, { factorisation: 'ldl' }).factors;
 }
 
@@ -143,7 +143,7 @@ function corrected(B: Operator, V: DenseArray, weights: number[]): Operator {
   return relabelled(sum(B, product(plain, middle, adjoint(plain))), DEFINITE);
 }
 
-function fromFactors(A: SparseMatrix, factors: SparseFactors, floor: Floor): Operator | undefined {
+function fromFactors(A: SparseMatrix, factors: Factors, floor: Floor): Operator | undefined {
   const { negative } = factors.inertia!;
   if (negative === 0) return relabelled(factors, DEFINITE);
   if (factors.rankDeficiency > 0) return undefined;
@@ -163,11 +163,7 @@ function fromFactors(A: SparseMatrix, factors: SparseFactors, floor: Floor): Ope
 }
 
 /** |A|^-1 from the factors of A, in effect. Undefined if the negative modes cannot all be found. */
-export function absoluteFromFactors(
-  A: SparseMatrix,
-  factors: SparseFactors,
-  floor: Floor,
-): Operator | undefined {
+export function absoluteFromFactors(A: SparseMatrix, factors: Factors, floor: Floor): Operator | undefined {
   const direct = fromFactors(A, factors, floor);
   if (direct) return direct;
   const { indptr, data } = A.csr;

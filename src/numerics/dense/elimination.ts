@@ -16,6 +16,8 @@ export interface Pivoting {
   readonly threshold: number;
   /** A row with nothing larger is null. */
   readonly noise: number;
+  /** Multiplies each panel into the rest in single precision. */
+  readonly single?: boolean;
 }
 
 /** A square array, and the places for what its elimination yields. */
@@ -69,6 +71,7 @@ export function eliminate(pivoting: Pivoting, front: Front): number {
             tile,
             kind,
             field,
+            pivoting.single ?? false,
             size,
             first,
             done,

@@ -81,6 +81,7 @@ export function addProduct(alpha: number, A: View, B: View, C: View): void {
       kernels.multiplyTiles(
         C.field,
         false,
+        false,
         C.rows,
         C.cols,
         depth,

@@ -1,5 +1,6 @@
 // The symbolic analyses of recent patterns, which serve matrices that differ only in their values.
 import { perRun } from '../../runtime/supervision.js';
+import { areEqualLists } from '../sparse/distance.js';
 import type { Analysis } from './analysis.js';
 import type { Ordering } from './options.js';
 
@@ -33,16 +34,13 @@ export function shareAnalyses(cache: AnalysisCache, owner: string): void {
   Object.assign(inUse(), { cache, owner });
 }
 
-const bytesOf = (array: Int32Array): Uint8Array =>
-  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-
 export function recallAnalysis(pattern: Int32Array[], asked: Ordering | 'auto'): Analysis | undefined {
   const { cache, owner } = inUse();
   const known = cache.entries.find(
     (entry) =>
       entry.owner === owner &&
       (asked === entry.asked || asked === entry.analysis.ordering) &&
-      pattern.every((array, k) => Buffer.compare(bytesOf(array), bytesOf(entry.pattern[k])) === 0),
+      pattern.every((array, k) => areEqualLists(array, entry.pattern[k])),
   );
   if (known) cache.put(known);
   return known?.analysis;

@@ -3,19 +3,22 @@ import { entryCount } from '../../data/arrays.js';
 import { formatBytes, InputError, MemoryError } from '../../data/errors.js';
 import { widthOf } from '../../data/scalar.js';
 import { allOrNothing, arenaUsage, scoped, withScratch } from '../../runtime/arena.js';
+import { spend } from '../../runtime/work.js';
 import type { EliminationKind } from '../dense/elimination.js';
 import { type FrontTable, predictDemand } from '../kernels/front-table.js';
 import { firstAsymmetry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { analysePattern, type Analysis } from './analysis.js';
-import { SparseFactors } from './factors.js';
+import { type Factors, SparseFactors } from './factors.js';
 import { layoutOf, multifrontal } from './multifrontal.js';
 import {
   DEFAULT_PIVOT_THRESHOLDS,
   type DirectOptions,
   type Factorisation,
   type Ordering,
+  type Precision,
 } from './options.js';
+import { fromSinglePrecision } from './refined.js';
 import {
   requireFinite,
   scaleAndMatch,
@@ -25,6 +28,7 @@ import {
   unscaled,
 } from './scaling.js';
 import { type Core, coreOf, withSingletons } from './singletons.js';
+import { eliminationWork } from './work.js';
 
 /** `nonzeros` and `flops` count neither stored zeros nor what pivoting adds. `bytes` is the peak while factorising. */
 export interface FactorisationCost {
@@ -33,10 +37,11 @@ export interface FactorisationCost {
   nonzeros: number;
   flops: number;
   bytes: number;
+  precision: Precision;
 }
 
 export interface Factorised extends FactorisationCost {
-  factors: SparseFactors;
+  factors: Factors;
   pivotThreshold: number;
   /** How often a front left a pivot to its parent. */
   delayedPivots: number;
@@ -48,6 +53,11 @@ const LARGEST_SYMMETRIC_THRESHOLD = 0.25;
 const NOISE = 2 * Number.EPSILON;
 /** Orderings, scales, pivots and work vectors, for each double of a vector. */
 const VECTOR_BYTES = 128;
+/** Single precision pays for its further solves from this many operations on, in all and for each entry of the factors. */
+const SINGLE_FROM = { flops: 2e9, flopsPerEntry: 400 };
+
+export const suitsSingle = ({ flops, nonzeros }: { flops: number; nonzeros: number }): boolean =>
+  flops >= SINGLE_FROM.flops && flops >= SINGLE_FROM.flopsPerEntry * nonzeros;
 
 function definiteKind(A: SparseMatrix): EliminationKind | undefined {
   const d = A.diagonal();
@@ -102,25 +112,39 @@ function analyse(
   budget: Budget,
 ): { cost: FactorisationCost; tree: Analysis['tree'] } | undefined {
   const layout = layoutOf({ kind, field: A.field });
+  const { precision: asked = 'double' } = options;
   const width = widthOf(A.field);
   const sides = layout.general ? 2 : 1;
   const limit = {
     flops: (budget.flops ?? Infinity) / (sides * width ** 2),
-    nonzeros: Math.min(2 ** 31, (budget.bytes ?? Infinity) / (8 * sides * width)),
+    nonzeros: Math.min(2 ** 31, (budget.bytes ?? Infinity) / ((asked === 'double' ? 8 : 4) * sides * width)),
   };
   const analysis = analysePattern(core.matrix, core.scaling.rowOf, options.ordering ?? 'auto', limit);
   if (!analysis) return undefined;
   const { ordering, tree } = analysis;
   const outsideCore = entryCount(A.csr) - entryCount(core.matrix);
   const nonzeros = sides * analysis.nonzeros - (sides - 1) * core.matrix.rows + outsideCore;
-  let bytes = VECTOR_BYTES * width * A.rows + (layout.general ? (4 + 8 * width) * entryCount(A.csr) : 0);
-  if (tree) {
-    const { kept, updates, largestFront } = predictDemand(tree, layout);
-    bytes += tree.borders.byteLength + 8 * (kept + updates[0] + updates[1] + largestFront);
-  } else bytes += 8 * width * nonzeros;
+  const flops = sides * width ** 2 * analysis.flops;
+  const bytesIn = (single: boolean): number => {
+    const besides =
+      VECTOR_BYTES * width * A.rows + (layout.general ? (4 + 8 * width) * entryCount(A.csr) : 0);
+    if (!tree) return besides + (single ? 4 : 8) * width * nonzeros;
+    const { kept, updates, largestFront } = predictDemand(tree, { ...layout, single });
+    return besides + tree.borders.byteLength + 8 * (kept + updates[0] + updates[1] + largestFront);
+  };
+  const single =
+    asked === 'single' ||
+    (asked === 'auto' && (suitsSingle({ flops, nonzeros }) || bytesIn(false) > (budget.bytes ?? Infinity)));
   const factorisation = layout.general ? 'lu' : layout.delays ? 'ldl' : 'cholesky';
   return {
-    cost: { factorisation, ordering, nonzeros, flops: sides * width ** 2 * analysis.flops, bytes },
+    cost: {
+      factorisation,
+      ordering,
+      nonzeros,
+      flops,
+      bytes: bytesIn(single),
+      precision: single ? 'single' : 'double',
+    },
     tree,
   };
 }
@@ -178,20 +202,30 @@ function attempt(A: SparseMatrix, kind: EliminationKind, options: DirectOptions)
       options.pivotThreshold ?? DEFAULT_PIVOT_THRESHOLDS[cost.factorisation],
       kind === 'general' ? 1 : LARGEST_SYMMETRIC_THRESHOLD,
     );
-    return allOrNothing((scope) => {
+    const single = cost.precision === 'single';
+    const factorised = allOrNothing((scope) => {
+      spend(eliminationWork(cost, entryCount(A.csr), A.rows, single));
       const elimination = multifrontal(core.matrix, tree, core.scaling, {
         kind,
         field: A.field,
         threshold,
         noise: NOISE,
+        single,
       });
-      if (!elimination) {
-        scope.release();
-        return undefined;
-      }
-      const factors = new SparseFactors(A, withSingletons(A.csr, scaling, core, elimination), kind);
-      return { ...cost, factors, pivotThreshold: threshold, delayedPivots: countDelays(elimination.fronts) };
+      const found =
+        elimination && new SparseFactors(A, withSingletons(A.csr, scaling, core, elimination), kind);
+      const factors = found && single ? fromSinglePrecision(A, found) : found;
+      if (factors)
+        return {
+          ...cost,
+          factors,
+          pivotThreshold: threshold,
+          delayedPivots: countDelays(elimination!.fronts),
+        };
+      scope.release();
+      return undefined;
     });
+    return factorised ?? (single ? attempt(A, kind, { ...options, precision: 'double' }) : undefined);
   });
 }
 

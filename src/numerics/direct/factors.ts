@@ -1,9 +1,11 @@
 import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import type { Field } from '../../data/scalar.js';
-import { lazily, scoped } from '../../runtime/arena.js';
+import { float64, lazily, scoped } from '../../runtime/arena.js';
 import { denseZeros, rowOf } from '../dense/array.js';
 import type { EliminationKind } from '../dense/elimination.js';
 import type { Inertia } from '../dense/pivots.js';
+import { scatterRows } from '../kernels/vector.js';
+import { adjoint } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
 import { adjointOf } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
@@ -11,11 +13,36 @@ import type { Elimination } from './multifrontal.js';
 import { annulNoise } from './null-pivots.js';
 import { Triangles } from './triangles.js';
 
+/** The inverse of a matrix, with what its factors show of its rank. */
+export interface Factors extends Operator {
+  readonly rankDeficiency: number;
+  /** Of a Hermitian matrix. */
+  readonly inertia?: Inertia;
+  /** One solve with factors in single precision, of which `apply` takes several. */
+  readonly rough?: Operator;
+  /** In the user's numbering, a column of the matrix that depends on the others, if there is one. */
+  dependentColumn(): number | undefined;
+  /** Columns that span the null space of the matrix, or with `adjoint` that of its adjoint. */
+  nullVectors(adjoint: boolean): DenseArray;
+}
+
+/** The same factors as those of the adjoint matrix. */
+export function adjointFactors(factors: Factors): Factors {
+  if (factors.hermitian) return factors;
+  return {
+    ...adjoint(factors),
+    rankDeficiency: factors.rankDeficiency,
+    rough: factors.rough && adjoint(factors.rough),
+    dependentColumn: () => factors.dependentColumn(),
+    nullVectors: (ofAdjoint) => factors.nullVectors(!ofAdjoint),
+  };
+}
+
 /**
  * A factorised matrix as the operator that applies its inverse. A null pivot is replaced by one of size 1, so the
  * operator is regular, and solves a singular system exactly if that is consistent.
  */
-export class SparseFactors implements Operator {
+export class SparseFactors implements Factors {
   readonly name = 'direct';
   readonly rows: number;
   readonly cols: number;
@@ -32,7 +59,7 @@ export class SparseFactors implements Operator {
   private readonly nullPivots: number[];
 
   constructor(
-    A: SparseMatrix,
+    private readonly A: SparseMatrix,
     private readonly elimination: Elimination,
     kind: EliminationKind,
   ) {
@@ -41,7 +68,7 @@ export class SparseFactors implements Operator {
     this.field = pivots.field;
     this.triangles = new Triangles(elimination, kind);
     this.hermitian = this.triangles.hermitian;
-    annulNoise(A, pivots, this.triangles);
+    if (!elimination.fronts.layout.single) annulNoise(A, pivots, this.triangles);
     this.nullPivots = pivots.blocksUpTo(0);
     this.rankDeficiency = this.nullPivots.length;
     this.inertia = this.hermitian ? pivots.inertia() : undefined;
@@ -58,12 +85,19 @@ export class SparseFactors implements Operator {
     else this.triangles.solve(this.adjointInverse(), b, x, true);
   }
 
-  /** A column of the matrix that depends on the others, if there is one. */
-  dependentColumn(): number | undefined {
-    return this.elimination.cols.order[this.nullPivots[0]];
+  /** By which the columns were scaled, in the current scope. */
+  columnScales(): Float64Array {
+    const { order, scales } = this.elimination.cols;
+    const inPlace = float64(scales.length);
+    scatterRows(order, scales, inPlace);
+    return inPlace;
   }
 
-  /** Columns that span the null space of the matrix, or with `adjoint` that of its adjoint. */
+  dependentColumn(): number | undefined {
+    const column = this.elimination.cols.order[this.nullPivots[0]];
+    return this.A.columnNumbers?.[column] ?? column;
+  }
+
   nullVectors(adjoint: boolean): DenseArray {
     const vectors = denseZeros(this.rows, this.rankDeficiency, this.field);
     scoped(() => {

@@ -38,8 +38,12 @@ export interface Elimination {
   readonly singletons?: { count: number; lower: TriangularFactor; upper: TriangularFactor };
 }
 
-export function layoutOf({ kind, field }: Pick<Pivoting, 'kind' | 'field'>): Layout {
-  return { field, general: kind === 'general', delays: kind !== 'positive' && kind !== 'negative' };
+export function layoutOf({
+  kind,
+  field,
+  single = false,
+}: Pick<Pivoting, 'kind' | 'field' | 'single'>): Layout {
+  return { field, single, general: kind === 'general', delays: kind !== 'positive' && kind !== 'negative' };
 }
 
 /** A buffer that grows when it must, and is not cleared between uses. */
@@ -178,7 +182,15 @@ export function multifrontal(
     );
     const labelledPivots = float64(d.length);
     const [kind] = pivotingArguments(pivoting);
-    const job = kernelRecord([kind, widthOf(field) - 1, fronts.records, ...lists, labelledPivots, ...lines]);
+    const job = kernelRecord([
+      kind,
+      widthOf(field) - 1,
+      fronts.records,
+      ...lists,
+      labelledPivots,
+      ...lines,
+      Number(layout.single),
+    ]);
     if (!new Multifrontal(fronts, pivoting, job, demand).run(tree)) return undefined;
 
     const sequence = int32(n);

@@ -14,7 +14,7 @@ import type { Halt, Recurrence } from '../monitor/recurrence.js';
 import type { Solver, SolveTask } from '../monitor/solver.js';
 import { inField } from '../operators/algebra.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
-import type { SparseFactors } from './factors.js';
+import type { Factors } from './factors.js';
 
 /** A step that leaves more of the residual is not taken: the factors are poor, or the system is inconsistent. */
 const WORTHWHILE = 1e-3;
@@ -25,14 +25,17 @@ const NULL_SPACE_ENTRIES = 2 ** 23;
 /** A least-squares residual has no more than this share of its length in the range of the matrix. */
 const ORTHOGONAL = 1e-6;
 
-export function singularText(factors: SparseFactors): string {
+export const nullSpaceFits = (rows: number, nullity: number): boolean =>
+  rows * nullity <= NULL_SPACE_ENTRIES && rows * nullity ** 2 <= NULL_SPACE_WORK;
+
+export function singularText(factors: Factors): string {
   return (
     `The matrix is singular to rounding, with a rank deficiency of ${factors.rankDeficiency} ` +
     `(column ${factors.dependentColumn()}, counting from 0, depends on the others)`
   );
 }
 
-function inconsistent(factors: SparseFactors, status: Halt['status'], remedy: string): Halt {
+function inconsistent(factors: Factors, status: Halt['status'], remedy: string): Halt {
   return {
     status,
     diagnosis:
@@ -42,15 +45,15 @@ function inconsistent(factors: SparseFactors, status: Halt['status'], remedy: st
 }
 
 /** Takes from x its part in the span of Q's orthonormal columns. A real Q takes a complex x for two columns. */
-function deflate(Q: DenseArray, x: Float64Array): void {
+export function deflate(Q: DenseArray, x: Float64Array): void {
   const X = viewOf({ rows: Q.rows, cols: x.length / Q.rows / widthOf(Q.field), field: Q.field, data: x });
   scoped(() => addProduct(-1, viewOf(Q), viewOf(denseProduct(adjointView(viewOf(Q)), X)), X));
 }
 
 /** Moves x to the least-squares solution of least norm. */
-function leastSquares(A: Operator, M: Operator, factors: SparseFactors): Recurrence {
+function leastSquares(A: Operator, M: Operator, factors: Factors): Recurrence {
   const { rows, rankDeficiency } = factors;
-  if (rows * rankDeficiency > NULL_SPACE_ENTRIES || rows * rankDeficiency ** 2 > NULL_SPACE_WORK)
+  if (!nullSpaceFits(rows, rankDeficiency))
     return { run: () => inconsistent(factors, 'breakdown', 'The method lsmr gives a least-squares answer.') };
   const right = lazily(() => denseQr(factors.nullVectors(false)).Q);
   const left = lazily(() => (factors.hermitian ? right() : denseQr(factors.nullVectors(true)).Q));
@@ -80,7 +83,7 @@ function leastSquares(A: Operator, M: Operator, factors: SparseFactors): Recurre
   };
 }
 
-function refinement(A: Operator, M: Operator, factors: SparseFactors): Recurrence {
+function refinement(A: Operator, M: Operator, factors: Factors): Recurrence {
   const [step, next] = [vectorFor(A), vectorFor(A)];
   const singular = factors.rankDeficiency > 0;
   const fallback = lazily(() =>
@@ -131,7 +134,7 @@ function stepTogether(
 }
 
 /** Solves with A, which is the factorised matrix in the field of the vectors. */
-export function directSolver(A: Operator, factors: SparseFactors): Solver {
+export function directSolver(A: Operator, factors: Factors): Solver {
   const M = inField(factors, A.field);
   const solver = checkedSolver(A, M, refinement(A, M, factors));
   return (task) => {

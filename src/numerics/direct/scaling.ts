@@ -160,12 +160,18 @@ export function scaleSymmetrically(A: SparseMatrix): Scaling {
   return scaling;
 }
 
+/** Scales alone, which undo whatever units the rows and the columns came in. */
+export function equilibrated(A: CsrMatrix): Scaling {
+  const scaling = unscaled(A.rows, false);
+  scoped(() => equilibrate(A, scaling));
+  scoped(() => undoUnits(A, scaling, HARMLESS_SPREAD.general));
+  return scaling;
+}
+
 /** For LU. A mostly strong diagonal stays if moving it would spoil a symmetric pattern. */
 export function scaleAndMatch(A: SparseMatrix): Scaling {
-  const scaling = unscaled(A.rows, false);
+  const scaling = equilibrated(A.csr);
   scoped(() => {
-    equilibrate(A.csr, scaling);
-    scoped(() => undoUnits(A.csr, scaling, HARMLESS_SPREAD.general));
     if (strongShare(A.csr, A.diagonal(), scaling) === 1) return;
     const { rowOf, prices } = match(A.csr, scaling);
     for (let i = 0; prices && i < A.rows; i++) {

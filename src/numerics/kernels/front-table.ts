@@ -22,17 +22,22 @@ export interface Layout {
   readonly general: boolean;
   /** Whether a front may leave pivots to its parent. */
   readonly delays: boolean;
+  /** Whether factors and updates are kept as floats. */
+  readonly single: boolean;
 }
+
+const doublesFor = ({ field, single }: Layout, values: number): number =>
+  Math.ceil((widthOf(field) * values) / (single ? 2 : 1));
 
 /** The doubles that a front's labels and its share of the factors take. */
-function keptDoubles({ field, general }: Layout, size: number, pivots: number): number {
-  const sides = general ? 2 : 1;
-  return Math.ceil((sides * size) / 2) + widthOf(field) * pivots * (pivots + sides * (size - pivots));
+function keptDoubles(layout: Layout, size: number, pivots: number): number {
+  const sides = layout.general ? 2 : 1;
+  return Math.ceil((sides * size) / 2) + doublesFor(layout, pivots * (pivots + sides * (size - pivots)));
 }
 
-function updateDoubles({ field, general, delays }: Layout, size: number, pivots: number): number {
-  const order = delays && size > pivots ? size : size - pivots;
-  return widthOf(field) * (general ? order * order : (order * (order + 1)) / 2);
+function updateDoubles(layout: Layout, size: number, pivots: number): number {
+  const order = layout.delays && size > pivots ? size : size - pivots;
+  return doublesFor(layout, layout.general ? order * order : (order * (order + 1)) / 2);
 }
 
 /** In doubles, if no pivot is left over. */
@@ -69,7 +74,7 @@ export class FrontTable {
 
   constructor(
     private readonly tree: AssemblyTree,
-    private readonly layout: Layout,
+    readonly layout: Layout,
     private readonly predicted: number,
   ) {
     this.count = tree.pivotStart.length - 1;
@@ -131,7 +136,7 @@ export class FrontTable {
         doubles,
         this.free.address === 0 ? this.predicted : Math.ceil(this.predicted / 8),
       );
-      this.free = { address: ptr(this.home.float64(chunk)), doubles: chunk };
+      this.free = { address: ptr(this.home.unclearedBytes(8 * chunk)), doubles: chunk };
     }
     this.free.doubles -= doubles;
     return (this.free.address += 8 * doubles) - 8 * doubles;

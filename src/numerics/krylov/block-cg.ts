@@ -21,6 +21,7 @@ export function blockCg(A: Operator, M: Operator): BlockRecurrence {
   const pool = blockPool(A, 3);
 
   return {
+    minimisesError: true,
     run(x, r, monitor) {
       const s = monitor.columns.length;
       const [tall, columns] = [new Tall(A.field, A.rows, s), new Columns(A.field, s)];
@@ -50,6 +51,7 @@ export function blockCg(A: Operator, M: Operator): BlockRecurrence {
 /** Each column takes the steps of plain CG, and they share the passes over A and M. Stores two blocks. */
 export function columnwiseCg(A: Operator, M: Operator): BlockRecurrence {
   return {
+    minimisesError: true,
     run(x, r, monitor) {
       const iterates = { x, r, count: monitor.columns.length };
       const packedM = packedFormFor(M, monitor);

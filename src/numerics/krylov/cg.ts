@@ -13,6 +13,7 @@ export function cg(A: Operator, M: Operator): Recurrence {
   const d = M.realDiagonal;
 
   return {
+    minimisesError: true,
     run(x, r, monitor) {
       let rho = applyDot(M, r, p);
       // A negative definite matrix or preconditioner does as well as a positive one; only a change of sign is a fault.

@@ -30,6 +30,7 @@ export function flexibleCg(
   const { held } = directions;
 
   return {
+    minimisesError: true,
     run(x, r, monitor) {
       directions.truncate(0);
       let [preconditionerSign, matrixSign, previousRho] = [0, 0, 0];

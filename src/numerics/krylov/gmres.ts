@@ -59,6 +59,7 @@ export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOpti
         const beta = norm(r);
         scale(1 / beta, r, V.at(0));
         const problem = new HessenbergLeastSquares(beta);
+        const formIterate = (into: Float64Array): void => {copy(x, into); advance(into, problem.solve());};
         for (let j = 0; ; j++) {
           const z = Z ? Z.at(j) : work;
           const w = V.at(j + 1);
@@ -70,7 +71,7 @@ export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOpti
             return singularSystem();
           }
           if (j + 1 === restart || remainder === 0) break;
-          if (monitor.step(problem.residualNorm, { lagging: true })) {
+          if (monitor.step(problem.residualNorm, { lagging: true, formIterate })) {
             advance(x, problem.solve());
             return undefined;
           }

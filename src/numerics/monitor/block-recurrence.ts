@@ -28,6 +28,8 @@ export interface BlockHalt extends Halt {
 
 /** A method bound to its matrix and preconditioner. It decides nothing about stopping. */
 export interface BlockRecurrence {
+  /** As for one column. */
+  readonly minimisesError?: boolean;
   /** Adds to X, given its residual R, which has no zero column and may be overwritten. It runs in a scope of its own. */
   run(x: Float64Array, r: Float64Array, monitor: BlockMonitor): BlockHalt | undefined;
 }

@@ -7,6 +7,7 @@ import { Columns, type Move, moveColumns } from '../operators/columns.js';
 import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import type { BlockHalt, BlockMonitor, BlockRecurrence, BlockStepDetails } from './block-recurrence.js';
 import { diagnoses } from './diagnoses.js';
+import { ErrorGauge } from './error-gauge.js';
 import { auditAfter, DRIFT } from './residual-history.js';
 import type { SolveTask } from './solver.js';
 import type { Check, WatchedColumn } from './watched-column.js';
@@ -27,6 +28,7 @@ export class BlockRun implements BlockMonitor {
   readonly tolerance: number;
   targets: number[] = [];
   private readonly algebra: Columns;
+  private readonly gauge: ErrorGauge;
   private readonly b: Float64Array;
   private readonly x: Float64Array;
   private readonly r: Float64Array;
@@ -51,6 +53,7 @@ export class BlockRun implements BlockMonitor {
     this.algebra = new Columns(A.field, watched.length);
     [this.b, this.x, this.r] = [block(), block(), block()];
     [this.auditResidual, this.candidates] = [lazily(block), lazily(block)];
+    this.gauge = new ErrorGauge(A.field, this.x.length, task.scales);
     this.claims = watched.map(() => Infinity);
     this.rested = watched.map(() => 0);
   }
@@ -67,8 +70,17 @@ export class BlockRun implements BlockMonitor {
     });
     const halt = this.runOnce(method);
     const last = uninterrupted(() => this.finish());
+    const errors = this.gauge.errors(
+      this.x,
+      last.map(({ residual }, j) => residual * watched[j].bNorm),
+    );
     watched.forEach((column, j) => {
+      if (method.minimisesError && column.history.prefersLast(last[j].measure, column.measure)) {
+        column.best = last[j];
+        this.move(this.x, this.setting.task.x, [{ from: j, to: column.index, factor: 1 / column.factor }]);
+      }
       column.residual = column.best!.residual;
+      column.error = errors[j] === undefined ? column.error : errors[j] / column.factor;
       if ((halt?.column ?? j) === j) column.history.review(halt, before[j], column.measure, last[j].measure);
     });
     return true;
@@ -90,6 +102,8 @@ export class BlockRun implements BlockMonitor {
       const residual = checks?.[j].residual ?? norms[j] / column.bNorm;
       if (Number.isFinite(residual)) column.residual = residual;
     });
+    const distance = Math.max(...watched.map(({ residual, history }) => residual / history.goal));
+    this.gauge.offer(distance, norms, (into) => (details?.flush?.(), copy(this.x, into)));
     if (!checks) this.keepCandidates(estimates, details);
     this.setting.onStep();
     const isBusy = (j: number): boolean => this.rested[j] === 0 && !watched[j].history.verdict;
@@ -99,7 +113,7 @@ export class BlockRun implements BlockMonitor {
   }
 
   private follow(j: number, norm: number, figure: number | undefined): void {
-    const { history, bNorm, measure } = this.watched[j];
+    const { history, bNorm } = this.watched[j];
     if (history.verdict) return;
     const isMet = norm <= this.targets[j] || (figure ?? Infinity) <= history.goal;
     if (!isMet || this.rested[j] === 0) {
@@ -110,7 +124,7 @@ export class BlockRun implements BlockMonitor {
       )
         history.record(norm / bNorm);
       if (figure !== undefined) history.note(figure);
-      history.applyLimits(measure);
+      history.applyLimits();
     }
     this.rested[j] = isMet ? this.rested[j] + 1 : 0;
     if (history.verdict) this.targets[j] = Infinity;

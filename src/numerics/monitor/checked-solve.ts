@@ -8,6 +8,7 @@ import { type Operator, residual, vectorFor } from '../operators/operator.js';
 import { BestIterate } from './best-iterate.js';
 import { type ColumnProgress, WAITING } from './column-progress.js';
 import { diagnoses } from './diagnoses.js';
+import { ErrorGauge } from './error-gauge.js';
 import { startSolve } from './per-solve.js';
 import type { Halt, Monitor, Recurrence, StepDetails } from './recurrence.js';
 import { auditAfter, DRIFT, ResidualHistory, type Verdict, zeroOutcome } from './residual-history.js';
@@ -19,6 +20,7 @@ class CheckedSolve implements Monitor {
   target = 0;
   private readonly history: ResidualHistory;
   private readonly best: BestIterate;
+  private readonly gauge: ErrorGauge;
   private readonly r: Float64Array;
   private readonly auditResidual: Float64Array;
   private readonly bNorm: number;
@@ -34,6 +36,7 @@ class CheckedSolve implements Monitor {
   ) {
     this.history = new ResidualHistory(task, A.rows);
     this.best = new BestIterate(x.length);
+    this.gauge = new ErrorGauge(A.field, x.length, task.scales);
     this.r = vectorFor(A);
     this.auditResidual = vectorFor(A);
     this.bNorm = norm(rhs);
@@ -57,12 +60,16 @@ class CheckedSolve implements Monitor {
       history.review(halt, before, best.measure, measure);
       this.restarts++;
     }
+    if (recurrence.minimisesError && history.prefersLast(measure, best.measure))
+      return history.outcome(history.verdict!, measure, rule);
     if (measure !== best.measure) best.copyTo(this.x);
-    return history.outcome(
+    const outcome = history.outcome(
       best.measure <= task.tolerance ? this.success() : history.verdict!,
       best.measure,
       rule,
     );
+    const residualNorm = task.stoppingRule ? norm(this.r) : best.measure * this.bNorm;
+    return { ...outcome, error: this.gauge.errors(this.x, [residualNorm])[0] };
   }
 
   step(residualNorm: number, details?: StepDetails): boolean {
@@ -71,7 +78,7 @@ class CheckedSolve implements Monitor {
     history.record(relative, details?.optimality);
     this.report(history.iterations, relative);
     const wantsCheck = this.follow(residualNorm, details);
-    history.applyLimits(this.best.measure);
+    history.applyLimits();
     return wantsCheck || history.verdict !== undefined || residualNorm === 0;
   }
 
@@ -115,6 +122,9 @@ class CheckedSolve implements Monitor {
   private follow(residualNorm: number, details?: StepDetails): boolean {
     const { history } = this;
     const estimate = this.rule.estimate(residualNorm, details);
+    const write = details?.lagging ? details.formIterate : (into: Float64Array) => copy(this.x, into);
+    if (write)
+      this.gauge.offer((estimate ?? residualNorm / this.bNorm) / history.goal, [residualNorm], write);
     if (details?.lagging) return estimate !== undefined && history.note(estimate);
     if (estimate === undefined) {
       const isDue = history.iterations % (this.rule.checkInterval ?? 1) === 0;
@@ -171,6 +181,7 @@ export function checkedSolver(A: Operator, M: Operator, recurrence: Recurrence):
         const rule = (task.stoppingRule ?? residualRule)({ A, M, b, scale: factor, column });
         const solve = new CheckedSolve(A, b, x, rule, task, report);
         outcome = solve.solve(recurrence);
+        if (outcome.error) outcome.error /= factor;
         if (columns)
           report(
             outcome.iterations,

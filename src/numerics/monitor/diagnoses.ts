@@ -26,7 +26,7 @@ export const diagnoses = {
     `The residual has stayed at ${figure(best)} for ${steps} iterations. The matrix is ill-conditioned, or it is ` +
     `singular and the right-hand side is outside its range. ${STRONGER}`,
 
-  roundingFloor: (best: number): string =>
+  roundingFloor: (_iterations: number, best: number): string =>
     `The method's own residual goes on falling, but the recomputed one stays at ${figure(best)}. Rounding allows ` +
     'no better, or the matrix is singular and the right-hand side is outside its range. Raise the tolerance, or ' +
     'rescale the rows and columns.',

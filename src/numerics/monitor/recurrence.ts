@@ -4,6 +4,8 @@
 export interface StepDetails {
   /** x does not hold this step's iterate yet. The method forms it when it is told to stop. */
   lagging?: boolean;
+  /** Forms that iterate elsewhere, at about the cost of a step. */
+  formIterate?(into: Float64Array): void;
   /** sqrt(r' M r), where M is the preconditioner. */
   preconditionedNorm?: number;
   /** M r itself. */
@@ -40,6 +42,8 @@ export interface Halt {
 
 /** A method bound to its matrix, preconditioner and work vectors. It decides nothing about stopping. */
 export interface Recurrence {
+  /** Each iterate has a smaller error than the last, in the method's own norm, though its residual may be larger. */
+  readonly minimisesError?: boolean;
   /** Improves x, given its residual r, which is not zero and may be overwritten. */
   run(x: Float64Array, r: Float64Array, monitor: Monitor): Halt | undefined;
 }

@@ -2,7 +2,7 @@
 import { interruption } from '../../runtime/supervision.js';
 import { diagnoses } from './diagnoses.js';
 import type { Halt } from './recurrence.js';
-import type { Outcome, SolveTask, Status } from './solver.js';
+import type { Explanation, Outcome, SolveTask, Status } from './solver.js';
 import type { StoppingRule } from './stopping-rule.js';
 
 /** Growth of the residual that no method comes back from. */
@@ -14,7 +14,10 @@ const FRUITLESS_RESTARTS = 4;
 const SHORTEST_PLATEAU = 1000;
 const LONGEST_PLATEAU = 20_000;
 
-export type Verdict = { status: Status; diagnosis?: string };
+/** A stopped method that minimises the error keeps its last iterate, unless that has a residual this many times the best. */
+const RUNAWAY = 1e4;
+
+export type Verdict = { status: Status; diagnosis?: string | Explanation };
 
 /** The step at which the method's figure is next compared with the recomputed one. The intervals grow. */
 export function auditAfter(step: number): number {
@@ -41,7 +44,7 @@ export class ResidualHistory {
   open(relativeResidual: number, measure: number): void {
     this.residuals.push(relativeResidual);
     this.figures.push(measure);
-    this.applyLimits(measure);
+    this.applyLimits();
   }
 
   /** Sets the goal of a run that starts at `measure`. */
@@ -67,17 +70,15 @@ export class ResidualHistory {
     return measure <= this.goal;
   }
 
-  /** `checked` is the best figure that was recomputed. */
-  applyLimits(checked: number): void {
+  applyLimits(): void {
     const { iterations, lowest, task } = this;
     const reason = interruption();
     if (reason) this.conclude(reason, diagnoses.interrupted(reason));
-    const best = Math.min(lowest.measure, checked);
-    if (iterations >= task.maxIterations)
-      this.conclude('max-iterations', diagnoses.maxIterations(iterations, best));
+    if (iterations >= task.maxIterations) this.conclude('max-iterations', diagnoses.maxIterations);
     const plateau = iterations - lowest.iteration;
     const longest = Math.max(SHORTEST_PLATEAU, Math.min(2 * this.rows, LONGEST_PLATEAU), lowest.iteration);
-    if (plateau > longest) this.conclude('stagnated', diagnoses.plateau(plateau, best));
+    if (plateau > longest)
+      this.conclude('stagnated', (_steps, residual) => diagnoses.plateau(plateau, residual));
     const reasonToGiveUp = iterations > 0 ? task.giveUp?.(this.residuals) : undefined;
     if (reasonToGiveUp) this.conclude('stagnated', reasonToGiveUp);
   }
@@ -88,13 +89,21 @@ export class ResidualHistory {
     const isStuck = this.fruitless >= FRUITLESS_RESTARTS;
     // A least-squares rule has the say over a method's own claim: short of it, the method starts afresh.
     if (halt && halt.status !== 'least-squares' && (!halt.recoverable || isStuck)) this.verdict = halt;
-    if (isStuck) this.conclude('stagnated', diagnoses.roundingFloor(best));
+    if (isStuck) this.conclude('stagnated', diagnoses.roundingFloor);
     if (!Number.isFinite(last)) this.conclude('diverged', diagnoses.diverged());
     if (!halt) this.margin /= 2;
   }
 
-  conclude(status: Status, diagnosis: string): void {
+  conclude(status: Status, diagnosis: string | Explanation): void {
     this.verdict ??= { status, diagnosis };
+  }
+
+  /** Whether the solve was stopped from outside, at an iterate that is worth going on from. */
+  prefersLast(last: number, best: number): boolean {
+    const status = this.verdict?.status;
+    const wasStopped = status === 'max-iterations' || status === 'cancelled' || status === 'time-limit';
+    // After as many steps as there are rows, a method that is still far off has no minimum to approach.
+    return wasStopped && this.iterations <= this.rows && best > this.task.tolerance && last <= RUNAWAY * best;
   }
 
   /** The verdict on an x that meets the rule. */
@@ -106,7 +115,16 @@ export class ResidualHistory {
 
   outcome({ status, diagnosis }: Verdict, measure: number, rule: StoppingRule): Outcome {
     const history = rule.inHistory ? this.figures : this.residuals;
-    return { status, diagnosis, iterations: this.iterations, measure, history };
+    const { iterations } = this;
+    if (typeof diagnosis !== 'function') return { status, diagnosis, iterations, measure, history };
+    return {
+      status,
+      diagnosis: diagnosis(iterations, measure),
+      explain: diagnosis,
+      iterations,
+      measure,
+      history,
+    };
   }
 }
 

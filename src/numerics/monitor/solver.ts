@@ -4,6 +4,8 @@ import type { StoppingRuleFactory } from './stopping-rule.js';
 
 export type Status = 'converged' | 'max-iterations' | 'diverged' | Halt['status'] | Interruption;
 
+export type Explanation = (iterations: number, residual: number) => string;
+
 export interface SolveTask {
   /** `columns` interleaved right-hand sides, in the arena. */
   b: Float64Array;
@@ -15,6 +17,8 @@ export interface SolveTask {
   maxIterations: number;
   /** Absent for the true relative residual. */
   stoppingRule?: StoppingRuleFactory;
+  /** Turn the unknowns into the user's, for the estimate of the error. */
+  scales?: Float64Array;
   /** Sees the relative residuals so far after each step. A reason returned ends the solve as `stagnated`. */
   giveUp?(history: readonly number[]): string | undefined;
 }
@@ -29,6 +33,10 @@ export interface Outcome {
   history: number[];
   /** Cause and remedy, unless it converged. */
   diagnosis?: string;
+  /** Words a diagnosis that quotes figures anew, for those of the result that carries it. */
+  explain?: Explanation;
+  /** An estimate of ||x - x*||, if the iteration gave one. */
+  error?: number;
 }
 
 /** Solves any number of systems with one matrix and one set-up. Returns an outcome for each column. */

@@ -24,6 +24,8 @@ export class WatchedColumn {
   best?: Check;
   /** The latest relative residual, recomputed or as the method estimates it. */
   residual = 1;
+  /** An estimate of ||x - x*||. */
+  error?: number;
   rule: StoppingRule;
 
   constructor(
@@ -77,6 +79,6 @@ export class WatchedColumn {
     const verdict = this.isSolved
       ? history.success(rule, measure, () => this.best!.residual)
       : history.verdict!;
-    return history.outcome(verdict, measure, rule);
+    return { ...history.outcome(verdict, measure, rule), error: this.error };
   }
 }

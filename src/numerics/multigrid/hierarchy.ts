@@ -3,7 +3,7 @@ import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import { largest, scale } from '../kernels/vector.js';
-import { adjointOf } from '../sparse/csr.js';
+import { adjointOf, copyMatrix } from '../sparse/csr.js';
 import { multiplyMatrices } from '../sparse/product.js';
 import { lumpedProlongator, wouldFillIn } from './fill.js';
 import type { Level } from './level.js';
@@ -78,6 +78,12 @@ export function galerkinHierarchy(finest: Level, options: HierarchyOptions): Hie
     levels.push(level);
   }
   return { levels, transfers };
+}
+
+/** The Galerkin products of a new matrix with the transfers that were made for a like one, which it copies. */
+export function refreshedHierarchy(finest: Level, transfers: readonly Transfer[]): Hierarchy {
+  const prolongators = transfers.map(({ P }) => copyMatrix(P));
+  return galerkinHierarchy(finest, { prolongators, coarsestSize: Infinity, maxLevels: 0 });
 }
 
 export interface HierarchyReport {

@@ -5,13 +5,13 @@ import { int32, withScratch, workspace } from '../../runtime/arena.js';
 import { gatherRows, scatterRows } from '../kernels/vector.js';
 import { type Apply, describe } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { collectRows } from '../sparse/row-collector.js';
+import { collectRows, type RowJob } from '../sparse/row-collector.js';
 import { inStretches } from './strength.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 /** `matrix` is A(order, order). The unknowns of a node stay together. */
 export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; order: Int32Array } {
-  const { rows, field } = A;
+  const { rows } = A;
   // The search writes one place past the end.
   const order = int32(rows + 1).subarray(0, rows);
   return withScratch((scratch) => {
@@ -19,18 +19,20 @@ export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; 
     const search = [blockSize, A, order, places, scratch.int32(2)] as const;
     const nodeOf = (row: number): number => Math.floor(row / blockSize);
     inStretches(A, (from, to) => kernels.visitNodes(nodeOf(from), nodeOf(to), ...search));
-    for (let i = rows - 1; i >= 0 && blockSize > 1; i--) {
+    for (let i = rows - 1; i >= 0 && blockSize > 1; i--)
       order[i] = blockSize * order[nodeOf(i)] + (i % blockSize);
-      places[order[i]] = i + 1;
-    }
-    const matrix = collectRows({
-      rows,
-      cols: rows,
-      field,
-      work: 2 * entryCount(A),
-      pass: (...batch) => kernels.renumberedRows(...batch, A, order, places),
-    });
-    return { matrix, order };
+
+    return { matrix: renumbered(A, order), order };
+  });
+}
+
+/** A(order, order) */
+export function renumbered(A: CsrMatrix, order: Int32Array): CsrMatrix {
+  return withScratch((scratch) => {
+    const places = scratch.int32(A.rows);
+    for (let i = 0; i < A.rows; i++) places[order[i]] = i + 1;
+    const pass: RowJob['pass'] = (...batch) => kernels.renumberedRows(...batch, A, order, places);
+    return collectRows({ rows: A.rows, cols: A.rows, field: A.field, work: 2 * entryCount(A), pass });
   });
 }
 

@@ -5,6 +5,7 @@ import { InputError } from '../../data/errors.js';
 import { widthOf } from '../../data/scalar.js';
 import { allOrNothing, float64, withScratch } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
+import { spend } from '../../runtime/work.js';
 import { rowGrain } from '../kernels/cuts.js';
 import { scale } from '../kernels/vector.js';
 import type { Operator, Traits } from '../operators/operator.js';
@@ -17,6 +18,8 @@ import { sweptInParts } from './swept-in-parts.js';
 import { triangularPair } from './triangular-pair.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
+/** For each entry. */
+const SETUP_WORK = 25;
 const FIRST_SHIFT = 1e-3;
 const LARGEST_SHIFT = 1e6;
 
@@ -51,6 +54,7 @@ function eliminate({ L, U, d }: NoFillFactors, partRows: number, sign: number): 
  */
 function factorise(A: SparseMatrix, shift: number, sign: number, partRows = A.rows): NoFillFactors | number {
   const diagonal = A.diagonal();
+  spend(SETUP_WORK * A.csr.data.length);
   return allOrNothing((scope) => {
     const [L, U] = [strictTriangle(A.csr, 'lower', partRows), strictTriangle(A.csr, 'upper', partRows)];
     const factors = { L, U, d: float64(diagonal.length) };

@@ -2,6 +2,7 @@
 import type { CsrMatrix } from '../../data/arrays.js';
 import { int32, lazily, unclearedBytes } from '../../runtime/arena.js';
 import { asSetup } from '../../runtime/supervision.js';
+import { spend } from '../../runtime/work.js';
 import { rowGrain } from '../kernels/cuts.js';
 import { type KernelRecord, kernelRecord } from '../kernels/records.js';
 import type { Operator, Traits } from '../operators/operator.js';
@@ -39,8 +40,9 @@ export function sweptInParts(
   if (!fitsSingle) return general;
   const records = lazily(() => asSetup(() => [record(lower, partRows), record(upper, partRows)] as const));
   const apply: Operator['apply'] = (x, y, columns = 1) => {
-    if (columns > 1) general.apply(x, y, columns);
-    else kernels.slicedSweeps({ count: L.rows, grain: partRows }, ...records(), d, x, y);
+    if (columns > 1) return general.apply(x, y, columns);
+    spend(1.5 * (L.data.length + U.data.length) + 8 * L.rows);
+    kernels.slicedSweeps({ count: L.rows, grain: partRows }, ...records(), d, x, y);
   };
   return { ...general, apply };
 }

@@ -5,7 +5,7 @@ import { arenaUsage } from '../../runtime/arena.js';
 import { factorisationCost } from '../direct/factorise.js';
 import { looksTwoByTwo } from '../preconditioners/two-by-two.js';
 import { RandomStream } from '../random.js';
-import { type RowCensus, rowCensus } from '../sparse/census.js';
+import type { RowCensus } from '../sparse/census.js';
 import { entryAt, firstAsymmetry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 
@@ -21,7 +21,7 @@ export class MatrixProperties {
   readonly entries: number;
 
   constructor(readonly matrix: SparseMatrix) {
-    this.census = rowCensus(matrix.csr);
+    this.census = matrix.census();
     this.entries = entryCount(matrix.csr);
   }
 
@@ -64,12 +64,17 @@ export class MatrixProperties {
     );
   }
 
+  /** Most rows add up to next to nothing, so the constants are smooth errors. */
+  get nearlyFloats(): boolean {
+    return 2 * this.census.smallRowSum >= this.matrix.rows - this.census.diagonalOnly;
+  }
+
   get shifted(): boolean {
     return this.elliptic && this.mostly('negativeRowSum', false);
   }
 
   /** The neighbourhoods of a row grow no faster than in a mesh of two dimensions. */
-  private get planar(): boolean {
+  get planar(): boolean {
     const { indptr, indices, rows } = this.matrix.csr;
     const depths = new Map([[new RandomStream().index(rows), 0]]);
     for (const [i, depth] of depths) {
@@ -129,12 +134,13 @@ export class MatrixProperties {
     return skew && skew / Math.max(whole, skew);
   }
 
-  /** The constants are a null vector. */
+  /** The constants are a null vector, on the unknowns that are coupled. */
   get annihilatesConstants(): boolean {
-    return this.census.zeroRowSum === this.matrix.rows;
+    const { zeroRowSum, diagonalOnly } = this.census;
+    return zeroRowSum > 0 && zeroRowSum + diagonalOnly === this.matrix.rows;
   }
 
-  /** Whether a factorisation fits in memory and takes at most so many operations. */
+  /** Whether a factorisation fits in memory and takes at most `flops`. */
   factorisesWithin(flops: number): boolean {
     return factorisationCost(this.matrix, { flops, bytes: arenaUsage().available }) !== undefined;
   }

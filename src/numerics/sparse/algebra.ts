@@ -1,8 +1,10 @@
 // Sums, scalings, parts and block layouts of compressed-row matrices. Results are allocated in the arena.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { commonField, Complex, type Field, type Scalar, widthOf } from '../../data/scalar.js';
-import { float64, float64From, int32 } from '../../runtime/arena.js';
+import { float64, float64From, int32, int32From, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { csrFromRowLengths } from './csr.js';
+import { haveSamePattern } from './distance.js';
 
 export function diagonalMatrix(field: Field, d: ArrayLike<number>): CsrMatrix {
   const size = d.length / widthOf(field);
@@ -53,6 +55,32 @@ export function addMatrices(a: Scalar, A: CsrMatrix, b: Scalar, B: CsrMatrix): C
   const result = csrFromRowLengths(A.rows, A.cols, field, lengths);
   merge(result);
   return result;
+}
+
+/** The sum of c_k A_k, for matrices of one shape. It keeps none of them. */
+export function linearCombination(scales: Complex[], matrices: CsrMatrix[]): CsrMatrix {
+  const [first] = matrices;
+  const field = commonField(...matrices.map((A, k) => (scales[k].im === 0 ? A.field : 'complex')));
+  const pattern = withScratch((scratch) => {
+    const union = scratch.run(() =>
+      matrices.reduce((A, B) => (haveSamePattern(A, B) ? A : addMatrices(1, A, 0, B))),
+    );
+    return {
+      indptr: int32From(union.indptr),
+      indices: int32From(union.indices.subarray(0, entryCount(union))),
+    };
+  });
+  const sum = { ...first, ...pattern, field, data: float64(widthOf(field) * pattern.indices.length) };
+  matrices.forEach((A, term) => {
+    checkpoint();
+    for (let i = 0; i < A.rows; i++) {
+      for (let k = A.indptr[i], slot = sum.indptr[i]; k < A.indptr[i + 1]; k++) {
+        while (sum.indices[slot] !== A.indices[k]) slot++;
+        addEntry(sum, slot, scales[term], A, k);
+      }
+    }
+  });
+  return sum;
 }
 
 /** c diag(left) A diag(right), for real diagonals. It shares A's pattern. */

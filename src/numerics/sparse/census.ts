@@ -21,6 +21,16 @@ export interface RowCensus {
   massLike: number;
   /** The couplings are of moderate size and mostly oppose the diagonal, as in a diffusion stencil. */
   diffusive: number;
+  /** The diagonal entry is the only one, or 10^5 times the others together: the row prescribes its unknown. */
+  prescribing: number;
+  /** The diagonal entry is not zero, but the others together are 16 times as large. */
+  weakDiagonal: number;
+  withLower: number;
+  withUpper: number;
+  /** It is coupled to later rows only, as the first row of each connected part is. */
+  leading: number;
+  /** The entries add up to at most 2% of the diagonal: the constants are near the null space. */
+  smallRowSum: number;
 }
 
 const KINDS: (keyof RowCensus)[] = [
@@ -35,6 +45,7 @@ const KINDS: (keyof RowCensus)[] = [
   'negativeRowSum',
   'massLike',
   'diffusive',
+'prescribing','weakDiagonal','withLower','withUpper','leading','smallRowSum',
 ];
 
 export function rowCensus(A: CsrMatrix): RowCensus {

@@ -1,15 +1,7 @@
 // Compressed-row matrices in the arena. Results are allocated in the current scope.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { Complex, type Field, valueAt, widthOf } from '../../data/scalar.js';
-import {
-  float64,
-  float64From,
-  inArena,
-  int32,
-  int32From,
-  unclearedBytes,
-  withScratch,
-} from '../../runtime/arena.js';
+import { Complex, type Field, magnitudeAt, valueAt, widthOf } from '../../data/scalar.js';
+import { float64, float64From, inArena, int32, int32From, unclearedBytes, unclearedFloat64, withScratch } from '../../runtime/arena.js';
 import { teamSize } from '../../runtime/team.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
@@ -40,11 +32,8 @@ export function unclearedCsr(rows: number, cols: number, field: Field, indptr: I
 }
 
 function unclearedEntries(field: Field, entries: number): Pick<CsrMatrix, 'indices' | 'data'> {
-  const [columns, values] = [unclearedBytes(4 * entries), unclearedBytes(8 * widthOf(field) * entries)];
-  return {
-    indices: new Int32Array(columns.buffer, columns.byteOffset, entries),
-    data: new Float64Array(values.buffer, values.byteOffset, widthOf(field) * entries),
-  };
+  const columns = unclearedBytes(4 * entries);
+  return { indices: new Int32Array(columns.buffer, columns.byteOffset, entries), data: unclearedFloat64(widthOf(field) * entries) };
 }
 
 /** Y = alpha A X + Z, where Z may be absent or be Y. */
@@ -98,9 +87,34 @@ export function strictTriangle(
   return T;
 }
 
+/** The position of an entry, or -1. */
+export function findEntry({ indptr, indices }: CsrMatrix, row: number, column: number): number {
+  let [low, high] = [indptr[row], indptr[row + 1]];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (indices[middle] === column) return middle;
+    if (indices[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
+}
+
 export function entryAt(A: CsrMatrix, row: number, column: number): Complex {
-  const k = A.indices.subarray(A.indptr[row], A.indptr[row + 1]).indexOf(column);
-  return k < 0 ? Complex.ZERO : valueAt(A.field, A.data, A.indptr[row] + k);
+  const k = findEntry(A, row, column);
+  return k < 0 ? Complex.ZERO : valueAt(A.field, A.data, k);
+}
+
+/** The modulus of an entry, stored or not. */
+export function sizeAt(A: CsrMatrix, row: number, column: number): number {
+  const k = findEntry(A, row, column);
+  return k < 0 ? 0 : magnitudeAt(A.field, A.data, k);
+}
+
+/** diag(left) A diag(right), on the pattern of A. All lie in the arena. */
+export function withScales(A: CsrMatrix, left: Float64Array, right?: Float64Array): CsrMatrix {
+  const data = unclearedFloat64(widthOf(A.field) * entryCount(A));
+  kernels.scaleEntries(A, left, right, data);
+  return { ...A, data };
 }
 
 /**

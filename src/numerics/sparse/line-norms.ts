@@ -2,21 +2,17 @@ import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { magnitudeAt } from '../../data/scalar.js';
 import { float64 } from '../../runtime/arena.js';
 import { largest } from '../kernels/vector.js';
+import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Below this a reciprocal could overflow. */
 const TINY = 1e-290;
 
 /** The largest modulus in each row, and that of the whole matrix for a row of zeros. */
 export function rowMaxima(A: CsrMatrix): Float64Array {
-  const overall = largest(A.data);
-  const ifEmpty = overall > TINY ? overall : 1;
   const maxima = float64(A.rows);
-  for (let i = 0; i < A.rows; i++) {
-    let most = 0;
-    for (let k = A.indptr[i]; k < A.indptr[i + 1]; k++)
-      most = Math.max(most, magnitudeAt(A.field, A.data, k));
-    maxima[i] = most > TINY ? most : ifEmpty;
-  }
+  if (kernels.largestInRows(A, TINY, maxima) === 0) return maxima;
+  const ifEmpty = largest(maxima) || 1;
+  for (let i = 0; i < A.rows; i++) maxima[i] ||= ifEmpty;
   return maxima;
 }
 

@@ -3,7 +3,9 @@ import { type Field, widthOf } from '../../data/scalar.js';
 import { lazily } from '../../runtime/arena.js';
 import { realDot } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
+import { rowCensus } from './census.js';
 import { adjointOf, csrInArena, csrProduct, diagonalOf, firstAsymmetry } from './csr.js';
+import { rowMaxima } from './line-norms.js';
 import { sliceMatrix } from './sliced.js';
 
 /** A matrix as an operator. What it derives from its entries it works out when first asked, and keeps. */
@@ -18,9 +20,11 @@ export class SparseMatrix implements Operator {
   realColumnProducts = 0;
 
   readonly diagonal = lazily(() => diagonalOf(this.csr));
+  readonly census = lazily(() => rowCensus(this.csr));
+  readonly rowMaxima = lazily(() => rowMaxima(this.csr));
   readonly asymmetry = lazily(() => firstAsymmetry(this.csr));
   readonly adjoint: () => SparseMatrix = lazily(() =>
-    this.hermitian ? this : new SparseMatrix(adjointOf(this.csr)),
+    this.hermitian ? this : new SparseMatrix(adjointOf(this.csr), this.name, this.columnNumbers),
   );
   readonly sliced = lazily(() => sliceMatrix(this.csr));
 
@@ -28,6 +32,8 @@ export class SparseMatrix implements Operator {
   constructor(
     csr: CsrMatrix,
     readonly name = 'matrix',
+    /** The user's number of each column, if they have been renumbered. */
+    readonly columnNumbers?: Int32Array,
   ) {
     this.csr = csrInArena(csr);
     this.rows = csr.rows;

@@ -5,11 +5,14 @@ import type { CsrMatrix } from '../../data/arrays.js';
 import { int32, withScratch } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import type { Cut } from '../../runtime/team.js';
+import { spend } from '../../runtime/work.js';
 import { grainFor } from '../kernels/cuts.js';
 import { RowPools, type RowSizes } from '../kernels/row-pools.js';
 import { unclearedCsr } from './csr.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
+/** Of one operation, with its scattered accesses and its share of the sorting. */
+const OPERATION_WORK = 12;
 const BATCH_MS = 10;
 
 export interface RowJob extends RowSizes {
@@ -21,6 +24,7 @@ export interface RowJob extends RowSizes {
 export function collectRows(job: RowJob): CsrMatrix {
   const { rows, cols, field } = job;
   const lengths = int32(rows + 1);
+  spend(OPERATION_WORK * job.work);
   const grain = grainFor(rows, job.work);
   return withScratch((scratch) => {
     const pools = new RowPools(job, lengths, scratch);

@@ -1,11 +1,14 @@
 import type { CsrMatrix } from '../../data/arrays.js';
 import { int32From, lazily } from '../../runtime/arena.js';
 import { teamSize } from '../../runtime/team.js';
+import { spend } from '../../runtime/work.js';
 import { conjugateOf } from '../kernels/vector.js';
 import { adjointOf, type Triangle } from './csr.js';
 import { wavesOf } from './wavefront.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
+/** Of an entry in a sweep, where each row waits for the last. */
+const SWEEP_WORK = 4;
 const LINE_COLUMNS = 8;
 
 /** Threads split a block by cache lines. Its columns do not meet, so the split changes no bit. */
@@ -49,6 +52,7 @@ export class TriangularFactor {
         ...vectors,
       );
     }
+    spend(SWEEP_WORK * columns * (strict.data.length + strict.rows));
     for (const wave of (teamSize() > 1 && this.waves()) || [this.whole]) {
       kernels.substitute(wave, lower, strict, ...vectors);
     }

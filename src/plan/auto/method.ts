@@ -1,28 +1,31 @@
-// The method `auto`: tries one plan after another, each from the user's guess, until one gives an answer.
+// The method `auto`: tries one plan after another, each from the best iterate so far, until one gives an answer.
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../data/errors.js';
 import { clear, copy } from '../../numerics/kernels/vector.js';
 import { diagnoses } from '../../numerics/monitor/diagnoses.js';
+import { isAtRoundingFloor } from '../../numerics/monitor/rounding-floor.js';
 import type { Outcome, SolveTask } from '../../numerics/monitor/solver.js';
 import { isZero } from '../../numerics/operators/columns.js';
 import { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
-import { currentScope, Scope, withScratch } from '../../runtime/arena.js';
+import { Scope, scoped, withScratch } from '../../runtime/arena.js';
 import { asSetup, labelled } from '../../runtime/supervision.js';
 import { Method } from '../../schema/method.js';
 import { Preconditioner } from '../../schema/preconditioner.js';
 import type { Attempt } from '../../schema/solve.js';
-import { type BuildContext, type MethodBuilders, NO_NEEDS, type Plan, type Report } from '../context.js';
-import { type Candidate, candidates, candidatesWith, type Lessons } from './candidates.js';
-import { impatience, isAtRoundingFloor } from './patience.js';
-import { solveUsedPart, usedPart } from './unused.js';
-
-interface Built {
-  candidate: Candidate;
-  plan: Plan;
-  scope: Scope;
-  warnings: Set<string>;
-}
+import {
+  type BuildContext,
+  type BuiltPreconditioner,
+  type MethodBuilders,
+  NO_NEEDS,
+  type Plan,
+  type Report,
+} from '../context.js';
+import { FactorPrice } from '../cost/factor-price.js';
+import { leavingRule } from '../cost/leaving.js';
+import { productWork } from '../cost/prices.js';
+import { type Candidate, candidates, candidatesWith, type Findings } from './candidates.js';
+import { cgFor } from './strategies.js';
 
 const settles = ({ status }: Outcome): boolean => status === 'converged' || status === 'least-squares';
 const interrupts = ({ status }: Outcome): boolean => status === 'cancelled' || status === 'time-limit';
@@ -33,17 +36,17 @@ const mostIterations = ({ outcomes }: Report): number =>
 export function specsOf({ method, preconditioner }: Candidate): Pick<Attempt, 'method' | 'preconditioner'> {
   return {
     method: Method.parse(method),
-    preconditioner: Preconditioner.parse('type' in preconditioner ? preconditioner : preconditioner.spec),
+    preconditioner: Preconditioner.parse(preconditioner),
   };
 }
 
-const isSame = (a: Candidate, b: Candidate): boolean =>
-  a.patience === b.patience && isDeepStrictEqual(specsOf(a), specsOf(b));
+/** These give the solution of least norm, which a start from another plan's iterate would spoil. */
+const needsOwnStart = ({ method }: Candidate): boolean => ['direct', 'lsmr', 'minres'].includes(method.type);
 
 /** One solve's way through the candidates. */
 class Search {
   readonly attempts: Attempt[] = [];
-  readonly lessons: Lessons = { singular: false, factorised: false };
+  readonly findings: Findings = { singular: false, factorised: false };
   private best?: { report: Report; x?: Float64Array };
   private furthest = Infinity;
   private firstRefusal?: InputError;
@@ -60,16 +63,17 @@ class Search {
   }
 
   /** Returns the report if the search ends with this candidate. */
-  attempt(candidate: Candidate, build: () => Built): Report | undefined {
+  attempt(candidate: Candidate, build: (warnings: Set<string>) => Plan): Report | undefined {
     const { task } = this;
-    const { reason, patience } = candidate;
+    const { reason, alternatives } = candidate;
     const started = performance.now();
     const seconds = (): number => (performance.now() - started) / 1000;
     let report: Report;
     try {
-      const { plan, warnings } = build();
-      if (this.attempts.length > 0) this.restoreGuess();
-      const giveUp = patience ? impatience(patience, task.tolerance) : undefined;
+      const warnings = new Set<string>();
+      const plan = build(warnings);
+      if (this.attempts.length > 0) this.restart(candidate);
+      const giveUp = alternatives && leavingRule(task.tolerance, productWork(this.matrix), ...alternatives);
       const solved = labelled({ attempt: this.attempts.length + 1 }, () =>
         plan.solve({ ...task, maxIterations: this.stepsLeft, giveUp }),
       );
@@ -100,7 +104,7 @@ class Search {
     if (!failure) return report;
     this.learn(candidate, report, failure);
     if (failure.status === 'stagnated' && isAtRoundingFloor(this.matrix, task, worstMeasure(report))) {
-      return this.giveBest({ ...failure, diagnosis: diagnoses.roundingFloor(worstMeasure(report)) });
+      return this.giveBest({ ...failure, explain: diagnoses.roundingFloor });
     }
     return outcomes.some(interrupts) || this.stepsLeft <= 0 ? this.giveBest(failure) : undefined;
   }
@@ -112,25 +116,34 @@ class Search {
     copy(x!, this.task.x);
     const ended = (outcome: Outcome): Outcome =>
       ending && !settles(outcome)
-        ? { ...outcome, status: ending.status, diagnosis: ending.diagnosis }
+        ? {
+            ...outcome,
+            status: ending.status,
+            diagnosis: ending.diagnosis,
+            explain: ending.explain,
+            ...(ending.status === 'max-iterations' && { iterations: this.task.maxIterations }),
+          }
         : outcome;
     return { ...report, outcomes: report.outcomes.map(ended) };
   }
 
-  private restoreGuess(): void {
-    if (this.guess) copy(this.guess, this.task.x);
+  private restart(candidate: Candidate): void {
+    const { best } = this;
+    const isAhead = best?.report.outcomes.every(({ measure, history }) => measure < history[0] / 10);
+    if (isAhead && !needsOwnStart(candidate) && !this.task.stoppingRule) copy(best!.x!, this.task.x);
+    else if (this.guess) copy(this.guess, this.task.x);
     else clear(this.task.x);
   }
 
   private learn(candidate: Candidate, report: Report, failure: Outcome): void {
-    const { lessons, task } = this;
+    const { findings, task } = this;
     const measure = worstMeasure(report);
     this.stepsLeft -= mostIterations(report);
     if (report.method.type === 'direct') {
-      lessons.factorised = true;
-      lessons.singular = Number(report.details?.method?.rankDeficiency) > 0;
-    } else if (candidate.patience && failure.status === 'stagnated' && measure < this.furthest) {
-      [lessons.mostPromising, this.furthest] = [candidate, measure];
+      findings.factorised = true;
+      findings.singular = Number(report.details?.method?.rankDeficiency) > 0;
+    } else if (candidate.alternatives && failure.status === 'stagnated' && measure < this.furthest) {
+      [findings.mostPromising, this.furthest] = [candidate, measure];
     }
     if (this.best && measure >= worstMeasure(this.best.report)) return;
     this.best = { report, x: this.best?.x ?? this.scratch.float64(task.x.length) };
@@ -138,78 +151,82 @@ class Search {
   }
 }
 
+/** Binds its methods anew for each solve, on the preconditioners that the store keeps. */
 class AutomaticPlan implements Plan {
-  private readonly home = currentScope();
-  /** The last plan that was built. The next solve begins with it. */
-  private kept?: Built;
-
   constructor(
     private readonly context: BuildContext,
-    private readonly list: (lessons: Lessons) => Iterator<Candidate>,
+    private readonly list: (findings: Findings) => Iterator<Candidate>,
+    /** The user's, which all the candidates share. */
+    private readonly given?: BuiltPreconditioner,
   ) {}
 
   solve(task: SolveTask): Report {
     return withScratch((scratch) => {
       const search = new Search(this.context.matrix, task, scratch);
-      const report = this.search(search) ?? search.giveBest();
-      // A plan that was reached by way of failures, and found no solution, is no start for another right-hand side.
-      if (search.attempts.length > 1 && report.outcomes.some(({ status }) => status !== 'converged'))
-        this.drop();
+      const report = this.search(search, task) ?? { ...search.giveBest(), inverse: undefined };
       return { ...report, attempts: search.attempts };
     });
   }
 
-  private search(search: Search): Report | undefined {
-    const { kept } = this;
-    let report = kept && search.attempt(kept.candidate, () => kept);
-    for (const list = this.list(search.lessons); !report;) {
-      this.drop();
-      const { done, value: candidate } = asSetup(() => list.next());
-      if (done) break;
-      if (kept && isSame(candidate, kept.candidate)) continue;
-      report = search.attempt(candidate, () => this.build(candidate));
+  private search(search: Search, task: SolveTask): Report | undefined {
+    const { store } = this.context;
+    const remembered = store?.choice && this.remembered(store.choice, task);
+    const list = this.list(search.findings);
+    for (let candidate = remembered; ; candidate = undefined) {
+      candidate ??= asSetup(() => list.next()).value as Candidate | undefined;
+      if (!candidate) return undefined;
+      if (remembered && candidate !== remembered && candidate.alternatives && isSame(candidate, remembered))
+        continue;
+      if (candidate !== remembered && !this.given) store?.clear();
+      const { method, preconditioner, reason } = candidate;
+      const report = scoped(() =>
+        search.attempt(candidate, (warnings) =>
+          this.context.with({ warnings }).plan(method, this.given ?? preconditioner),
+        ),
+      );
+      // A plan that was reached by way of failures, and found no solution, is no start for another right-hand side.
+      const isStart =
+        report &&
+        (search.attempts.length === 1 || report.outcomes.every(({ status }) => status === 'converged'));
+      if (store) store.choice = isStart ? { method, preconditioner, reason } : undefined;
+      if (report)
+        return report.outcomes.every(settles) || search.attempts.length === 1
+          ? report
+          : { ...report, inverse: undefined };
     }
-    return report;
   }
 
-  private build(candidate: Candidate): Built {
-    const scope = new Scope(this.home);
-    const warnings = new Set<string>();
-    const plan = scope.run(() =>
-      this.context.with({ warnings }).plan(candidate.method, candidate.preconditioner),
-    );
-    return (this.kept = { candidate, plan, scope, warnings });
-  }
-
-  private drop(): void {
-    this.kept?.scope.release();
-    this.kept = undefined;
+  /** The last choice, with the form of CG that suits the present columns. It may still prove too slow. */
+  private remembered(choice: Candidate, { columns }: SolveTask): Candidate {
+    const { matrix } = this.context;
+    const method = ['cg', 'block-cg'].includes(choice.method.type) ? cgFor(columns) : choice.method;
+    const mayLeave = !this.given && matrix.rows === matrix.cols && method.type !== 'direct';
+    return {
+      ...choice,
+      method,
+      alternatives: mayLeave ? [new FactorPrice(matrix, columns, 'auto')] : undefined,
+    };
   }
 }
 
-function fullyAutomatic(properties: MatrixProperties, context: BuildContext): Plan {
-  const whole = new AutomaticPlan(context, (lessons) => candidates(properties, context.columns, lessons));
-  const part = usedPart(properties);
-  if (!part) return whole;
-  const reduced = fullyAutomatic(new MatrixProperties(part.matrix), context.with({ matrix: part.matrix }));
-  // A stopping rule is built for vectors of the whole length.
-  return {
-    solve: (task) =>
-      task.stoppingRule ? whole.solve(task) : solveUsedPart(part, reduced, context.field, task),
-  };
-}
+const isSame = (a: Candidate, b: Candidate): boolean => isDeepStrictEqual(specsOf(a), specsOf(b));
 
 export const autoBuilders: MethodBuilders<'auto'> = {
   auto(_spec, given, context) {
     const { matrix, columns } = context;
     if (given.type !== 'auto' && matrix.rows !== matrix.cols) return context.plan({ type: 'lsmr' }, given);
     const properties = new MatrixProperties(matrix);
-    if (given.type === 'auto') return fullyAutomatic(properties, context);
+    if (given.type === 'auto')
+      return new AutomaticPlan(context, (findings) => candidates(properties, columns, findings));
     const symmetric = {
       matrix: properties.mayBeDefinite ? 'definite' : 'hermitian',
       preconditioner: 'definite',
     } as const;
-    const preconditioner = context.preconditioner(given, matrix.hermitian ? symmetric : NO_NEEDS);
-    return new AutomaticPlan(context, () => candidatesWith(properties, columns, preconditioner));
+    const built = context.preconditioner(given, matrix.hermitian ? symmetric : NO_NEEDS);
+    return new AutomaticPlan(
+      context,
+      () => candidatesWith(properties, columns, built.spec, built.operator),
+      built,
+    );
   },
 };

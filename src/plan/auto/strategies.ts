@@ -1,14 +1,14 @@
 // The iterations that `auto` knows, in the order in which it tries those that suit a matrix.
 import type { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import type { AnySpec } from '../../schema/nested.js';
+import type { PriceClass } from '../cost/prices.js';
 
 export interface Strategy {
   suits(properties: MatrixProperties, columns: number): boolean;
-  /** From so many entries on it is tried without asking what a factorisation would cost, which itself takes time. */
-  beatsDirectFrom: number;
+  /** The price of its set-up and steps, and the steps that it mostly takes where it suits. */
+  price: PriceClass;
+  steps(properties: MatrixProperties): number;
   reason: string;
-  /** It is left for the next once it looks like needing more steps than this. */
-  patience: number;
   plan(properties: MatrixProperties, columns: number): { method: AnySpec; preconditioner: AnySpec };
 }
 
@@ -16,13 +16,11 @@ export const spec = (type: string, options: object = {}): AnySpec => ({ type, ..
 export const GMRES = spec('gmres', { restart: 60 });
 const MINRES = spec('minres', { leastSquares: 'ordinary' });
 
-const [MODEST, LARGE, NEVER] = [60_000, 1_000_000, Infinity];
-/** A cell Peclet number of about 0.3. From there on the wind carries errors out of the domain in a few sweeps. */
-const WINDY = 0.15;
-/** Below this the matrix is symmetric but for a light wind or its Dirichlet rows. */
-const CALM = 0.05;
-
-/** From so many right-hand sides on, it pays to read the matrix once for all of them. */
+/** The entries in one part of an incomplete factorisation. */
+const PART_ENTRIES = 500_000;
+/** From this cell Peclet number on, the wind carries errors out of the domain in a few sweeps. */
+const CONVECTION_DOMINATED = 0.15;
+/** From this many right-hand sides on, it pays to read the matrix once for all of them. */
 const SEVERAL = 3;
 /** Each cut in an incomplete factorisation costs a step or so. */
 const MOST_PARTS = 16;
@@ -43,80 +41,76 @@ const using =
 
 /** By the size alone, so that any number of threads gives the same bits. */
 const partsFor = ({ entries }: MatrixProperties): number =>
-  Math.min(MOST_PARTS, 2 ** Math.floor(Math.log2(Math.max(1, entries / LARGE))));
+  Math.min(MOST_PARTS, 2 ** Math.floor(Math.log2(Math.max(1, entries / PART_ENTRIES))));
 
 /** A chain, with three entries a row, factorises with no fill. */
 const diffusive = (properties: MatrixProperties): boolean =>
   properties.elliptic && !properties.shifted && properties.entries > 3 * properties.matrix.rows;
-const windy = (properties: MatrixProperties): boolean =>
-  diffusive(properties) && properties.matrix.field === 'real' && properties.cellPeclet > WINDY;
+const convectionDominated = (properties: MatrixProperties): boolean =>
+  diffusive(properties) && properties.matrix.field === 'real' && properties.cellPeclet > CONVECTION_DOMINATED;
 
-/** The absolute-value cycle takes about as long as so many operations for the square of its negative modes. */
-const FLOPS_PER_SQUARED_MODE = 1e6;
-/** Finding out what a factorisation would cost takes as long as so many for each row. */
-const ANALYSIS_FLOPS_PER_ROW = 30_000;
-
-function favoursFactors(properties: MatrixProperties): boolean {
-  const flops = FLOPS_PER_SQUARED_MODE * properties.negativeModes ** 2;
-  return flops > ANALYSIS_FLOPS_PER_ROW * properties.matrix.rows && properties.factorisesWithin(flops);
-}
+/** About the nodes along one side of the mesh, on which the steps of a method with one level depend. */
+const side = (properties: MatrixProperties): number =>
+  properties.matrix.rows ** (properties.planar ? 1 / 2 : 1 / 3);
 
 export const strategies: Strategy[] = [
   {
     suits: (properties) => properties.wellConditioned,
-    beatsDirectFrom: MODEST,
+    price: 'jacobi',
+    steps: () => 40,
     reason: 'The diagonal outweighs the couplings, so dividing by it should do.',
-    patience: 150,
     plan: using('jacobi'),
   },
   {
     suits: (properties) => !properties.mayBeDefinite && properties.twoByTwo,
-    beatsDirectFrom: LARGE,
+    price: 'blocks',
+    steps: () => 10,
     reason:
       'The matrix has two coupled halves with like diagonal blocks, for which PRESB takes few steps at any size.',
-    patience: 100,
     plan: () => ({ method: GMRES, preconditioner: spec('presb') }),
   },
   {
     suits: (properties, columns) =>
       diffusive(properties) &&
       !properties.matrix.hermitian &&
-      (columns >= SEVERAL || properties.cellPeclet < CALM),
-    beatsDirectFrom: MODEST,
+      (columns >= SEVERAL || !convectionDominated(properties)),
+    price: 'amg',
+    steps: () => 20,
     reason:
       'The rows look like those of diffusion, nearly symmetric or with several right-hand sides to share a set-up.',
-    patience: 60,
-    plan: using('amg', { coarsening: 'aggregation' }),
+    plan: using('amg', { coarsening: 'aggregation', boxes: true }),
   },
   {
-    suits: windy,
-    beatsDirectFrom: MODEST,
+    suits: convectionDominated,
+    price: 'incomplete',
+    steps: (properties) => side(properties) / 2,
     reason:
       'The rows look like those of convection with diffusion, for which an incomplete factorisation is nearly exact.',
-    patience: 200,
     plan: (properties, columns) => using('ilu', { parts: partsFor(properties) })(properties, columns),
   },
   {
     suits: diffusive,
-    beatsDirectFrom: MODEST,
+    price: 'amg',
+    steps: () => 12,
     reason:
       'The rows look like those of a diffusion operator, for which multigrid takes few steps at any size.',
-    patience: 150,
     plan: using('amg', { boxes: true }),
   },
   {
-    suits: (properties) => properties.shifted && properties.matrix.hermitian && !favoursFactors(properties),
-    beatsDirectFrom: MODEST,
+    suits: (properties) => properties.shifted && properties.matrix.hermitian,
+    price: 'blocks',
+    // Each negative mode costs a step, and the coarse solve grows with their square.
+    steps: (properties) =>
+      15 + properties.negativeModes + (1e4 * properties.negativeModes ** 2) / properties.entries,
     reason:
       'The rows look like those of a shifted diffusion operator, for which absolute-value multigrid is made.',
-    patience: 250,
     plan: () => ({ method: MINRES, preconditioner: spec('absolute-value') }),
   },
   {
     suits: (properties) => properties.saddleLike && !properties.dense,
-    beatsDirectFrom: LARGE,
+    price: 'blocks',
+    steps: ({ matrix }) => (matrix.hermitian ? 45 : 120),
     reason: 'The diagonal shows the blocks of a saddle-point system.',
-    patience: 300,
     plan: () => ({ method: GMRES, preconditioner: spec('saddle-point', { form: 'triangular' }) }),
   },
   {
@@ -125,32 +119,45 @@ export const strategies: Strategy[] = [
       properties.oneSignedDiagonal &&
       !properties.shifted &&
       properties.complexSymmetric,
-    beatsDirectFrom: NEVER,
+    price: 'blocks',
+    steps: () => 60,
     reason:
       'The matrix is complex symmetric, and its real and imaginary parts may be definite, as PRESB needs.',
-    patience: 150,
     plan: () => ({ method: GMRES, preconditioner: spec('presb', { form: 'complex' }) }),
   },
   {
-    suits: (properties) => properties.mayBeDefinite && !properties.elliptic && !properties.dense,
-    beatsDirectFrom: 2 * LARGE,
-    reason: 'The matrix is large and may be definite, which is multigrid’s ground.',
-    patience: 300,
+    suits: (properties) =>
+      properties.mayBeDefinite && !properties.elliptic && !properties.dense && properties.nearlyFloats,
+    price: 'amg',
+    steps: () => 40,
+    reason: 'The matrix may be definite, and constants are near its null space, as multigrid needs.',
     plan: using('amg'),
   },
   {
+    suits: (properties) =>
+      properties.mayBeDefinite &&
+      !properties.wellConditioned &&
+      !properties.dense &&
+      !properties.nearlyFloats,
+    price: 'jacobi',
+    steps: (properties) => 12 * side(properties),
+    reason:
+      'The matrix may be definite, but multigrid would not know its smooth errors, so the cheapest steps are best.',
+    plan: using('jacobi'),
+  },
+  {
     suits: (properties) => properties.mayBeDefinite,
-    beatsDirectFrom: NEVER,
-    reason: 'A factorisation would be dear, and multigrid did not do.',
-    patience: 600,
+    price: 'incomplete',
+    steps: (properties) => 10 * side(properties),
+    reason: 'A factorisation would cost more, and nothing cheaper did.',
     plan: using('ic'),
   },
   {
     suits: (properties) =>
-      !properties.mayBeDefinite && properties.census.zeroDiagonal === 0 && !windy(properties),
-    beatsDirectFrom: NEVER,
-    reason: 'A factorisation would be dear, and the diagonal is full.',
-    patience: 400,
+      !properties.mayBeDefinite && properties.census.zeroDiagonal === 0 && !convectionDominated(properties),
+    price: 'incomplete',
+    steps: (properties) => 10 * side(properties),
+    reason: 'A factorisation would cost more, and the diagonal is full.',
     plan: using('ilu'),
   },
 ];

@@ -48,7 +48,7 @@ function innerProduct(
   const M = new SparseMatrix(spec ? realMatrix(spec, name, sources, size, size) : identityMatrix(size));
   const isDefinite = (): boolean => {
     const { factors } = factorise(M);
-    return factors.positiveDefinite && factors.rankDeficiency === 0;
+    return factors.positiveDefinite === true && factors.rankDeficiency === 0;
   };
   if (!spec || scoped(isDefinite)) return M;
   throw new InputError(

@@ -2,7 +2,7 @@ import { asReal, forComplexTasks } from '../../numerics/block/over-the-reals.js'
 import { checkedSolver } from '../../numerics/monitor/checked-solve.js';
 import type { Recurrence } from '../../numerics/monitor/recurrence.js';
 import type { Outcome, Solver, SolveTask } from '../../numerics/monitor/solver.js';
-import { inField } from '../../numerics/operators/algebra.js';
+import { inField, isIdentity } from '../../numerics/operators/algebra.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import type { Details } from '../../schema/job-options.js';
 import type { MethodSpec } from '../../schema/method.js';
@@ -32,6 +32,7 @@ export function planOf(
         outcomes,
         method,
         preconditioner: preconditioner.spec,
+        inverse: isIdentity(preconditioner.operator) || method.type === 'lsmr' ? undefined : preconditioner.operator,
         details: { method: details?.(task, outcomes), preconditioner: preconditioner.details },
       };
     },

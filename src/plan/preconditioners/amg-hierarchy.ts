@@ -7,7 +7,12 @@ import { gatherRows } from '../../numerics/kernels/vector.js';
 import { scalarAggregation } from '../../numerics/multigrid/aggregation.js';
 import { withBoxes } from '../../numerics/multigrid/boxes.js';
 import { classicalCoarsening } from '../../numerics/multigrid/classical.js';
-import { type Coarsening, galerkinHierarchy, type Hierarchy } from '../../numerics/multigrid/hierarchy.js';
+import {
+  type Coarsening,
+  galerkinHierarchy,
+  type Hierarchy,
+  refreshedHierarchy,
+} from '../../numerics/multigrid/hierarchy.js';
 import { Level } from '../../numerics/multigrid/level.js';
 import { renumber } from '../../numerics/multigrid/locality.js';
 import { componentVectors, vectorAggregation } from '../../numerics/multigrid/near-nullspace.js';
@@ -51,6 +56,8 @@ function loadNearNullspace(
   context: BuildContext,
 ): DenseArray | undefined {
   const { matrix } = context;
+  const body = context.hints.rigidBody;
+  if (!spec.nearNullspace && body?.nodeSize === blockSize) return joinColumns([body.modes], matrix.field);
   if (!spec.nearNullspace)
     return blockSize > 1 ? componentVectors(matrix.rows, blockSize, matrix.field) : undefined;
   const place = 'preconditioner.nearNullspace';
@@ -84,9 +91,9 @@ function refuseConflicts(spec: HierarchySpec, A: SparseMatrix, reorder: boolean)
   }
 }
 
-function chooseBlockSize(spec: HierarchySpec, A: CsrMatrix): number {
+function chooseBlockSize(spec: HierarchySpec, { matrix, hints }: BuildContext): number {
   const scalar = spec.coarsening === 'classical' || spec.interpolation || spec.prolongators?.length;
-  return spec.blockSize ?? (scalar ? 1 : detectBlockSize(A));
+  return spec.blockSize ?? (scalar ? 1 : (hints.rigidBody?.nodeSize ?? detectBlockSize(matrix.csr)));
 }
 
 function chooseCoarsening(
@@ -130,13 +137,16 @@ export function buildHierarchy<Spec extends LevelsSpec>(
 ): { hierarchy: Hierarchy; spec: Spec; order?: Int32Array } {
   const A = context.matrix;
   refuseConflicts(spec, A, reorder);
-  const blockSize = chooseBlockSize(spec, A.csr);
+  const blockSize = chooseBlockSize(spec, context);
   const vectors = loadNearNullspace(spec, blockSize, context);
   const prolongators = loadProlongators(spec, context);
   const { matrix, order } = reorder ? renumber(A.csr, blockSize) : { matrix: A.csr, order: undefined };
   const finest = new Level(matrix, A.hermitian, order ? {} : { origin: A });
   // A coarse level may have a null row, but one of the user's is a fault, which this names.
   if (finest.inverseDiagonal.includes(0)) scoped(() => inverseDiagonal(A, user));
+  const { previous } = context;
+  if (previous?.transfers && previous.spec.type === user && !order)
+    return { hierarchy: refreshedHierarchy(finest, previous.transfers), spec: { ...spec, ...previous.spec } };
   const { coarsening, choices } = chooseCoarsening(
     spec,
     finest,

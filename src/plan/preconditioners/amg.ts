@@ -74,6 +74,7 @@ export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
     return {
       operator: order ? inOriginalOrder(cycle, order) : cycle,
       spec: { ...spec, smoother, ...(coarsest?.spec && { coarsest: coarsest.spec }) },
+      transfers: order ? undefined : hierarchy.transfers,
       details: {
         ...reportHierarchy(hierarchy),
         coarsest: coarsest ? (coarsest.spec?.type ?? 'dense') : 'smoother',

@@ -8,7 +8,6 @@ import { indexRange, submatrix } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import type { BuildContext, Needs, PreconditionerBuilders, PreconditionerOf } from '../context.js';
-import { loadOperand } from '../operand.js';
 import { requireSizesToAddUp } from './basic.js';
 
 type Factor = PreconditionerOf<'product'>['factors'][number];
@@ -21,7 +20,7 @@ interface BuiltFactor {
 
 function buildFactor(factor: Factor, context: BuildContext, needs: Needs): BuiltFactor {
   if (factor.type === 'multiply')
-    return { spec: factor, operator: loadOperand(factor.matrix, 'matrix', context) };
+    return { spec: factor, operator: context.loadMatrix(factor.matrix, 'matrix') };
   const { matrix, ...options } = factor.preconditioner;
   if (matrix && factor.matrix)
     throw new InputError(
@@ -30,7 +29,7 @@ function buildFactor(factor: Factor, context: BuildContext, needs: Needs): Built
     );
   const operand = factor.matrix ?? (matrix as MatrixSpec | undefined);
   const place = matrix ? 'preconditioner.matrix' : 'matrix';
-  const subject = operand ? context.with({ matrix: loadOperand(operand, place, context) }) : context;
+  const subject = operand ? context.with({ matrix: context.loadMatrix(operand, place) }) : context;
   const { operator, spec } = subject.preconditioner(options, needs);
   return { operator, spec: { ...factor, preconditioner: matrix ? { ...spec, matrix } : spec } };
 }

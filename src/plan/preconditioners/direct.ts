@@ -1,23 +1,28 @@
 import { factorise } from '../../numerics/direct/factorise.js';
-import type { SparseFactors } from '../../numerics/direct/factors.js';
-import type { DirectOptions } from '../../numerics/direct/options.js';
-import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
-import type { Details } from '../../schema/job-options.js';
+import { pseudoInverse } from '../../numerics/least-squares/pseudo-inverse.js';
 import type { PreconditionerBuilders } from '../context.js';
 
-/** The factors, with the specification filled in and the details that a result shows. */
-export function buildFactors<Spec extends DirectOptions>(
-  spec: Spec,
-  matrix: SparseMatrix,
-): { operator: SparseFactors; spec: Spec; details: Details } {
-  const { factors, pivotThreshold, ...figures } = factorise(matrix, spec);
-  return {
-    operator: factors,
-    spec: { ...spec, factorisation: figures.factorisation, ordering: figures.ordering, pivotThreshold },
-    details: { ...figures, inertia: factors.inertia, rankDeficiency: factors.rankDeficiency },
-  };
-}
-
 export const directPreconditionerBuilders: PreconditionerBuilders<'direct'> = {
-  direct: (spec, { matrix }) => buildFactors(spec, matrix),
+  direct(spec, { matrix, columns }) {
+    if (matrix.rows !== matrix.cols) {
+      const { rank, factorisation, ...operator } = pseudoInverse(matrix);
+      return {
+        operator,
+        spec,
+        details: { factorisation, rank, rankDeficiency: Math.min(matrix.rows, matrix.cols) - rank },
+      };
+    }
+    // Refinement takes several solves for each column, which soon outweigh what single precision saves.
+    const { factors, pivotThreshold, ...figures } = factorise(
+      matrix,
+      spec.precision === 'auto' && columns > 2 ? { ...spec, precision: 'double' } : spec,
+    );
+    const { factorisation, ordering, precision } = figures;
+    return {
+      operator: factors,
+      factors,
+      spec: { ...spec, factorisation, ordering, pivotThreshold, ...(spec.precision && { precision }) },
+      details: { ...figures, inertia: factors.inertia, rankDeficiency: factors.rankDeficiency },
+    };
+  },
 };

@@ -1,4 +1,4 @@
-import { type CsrMatrix, entryCount } from '../../data/arrays.js';
+import type { CsrMatrix } from '../../data/arrays.js';
 import { InputError, locating } from '../../data/errors.js';
 import { Complex } from '../../data/scalar.js';
 import { adjoint, inField } from '../../numerics/operators/algebra.js';
@@ -33,6 +33,8 @@ import type {
   PreconditionerBuilders,
   PreconditionerOf,
 } from '../context.js';
+import { factorsBeat } from '../cost/factor-price.js';
+import { iterationWork } from '../cost/prices.js';
 import { requireHermitian } from '../soundness.js';
 
 type Spec = PreconditionerOf<'presb'>;
@@ -44,10 +46,8 @@ interface Variant {
   choices?: Partial<Spec>;
 }
 
-/** Above this, multigrid is taken without asking what a factorisation would cost. */
-const FACTORISED_ENTRIES = 300_000;
-/** Multigrid adds only a few steps, so a factorisation must be nearly as quick as its set-up. */
-const FACTORISED_FLOPS = 5e8;
+/** About the cycles of one solve. With multigrid there are a few more than with factors. */
+const INNER_SOLVES = 24;
 /** From here on the modified variant takes at least twice the steps of the standard one. */
 const HARMFUL_SKEW = 0.5;
 
@@ -58,7 +58,7 @@ export function accurateInverse(sum: CsrMatrix, given: AnySpec, context: BuildCo
   const needs = matrix.hermitian ? ({ matrix: 'definite', preconditioner: 'definite' } as const) : undefined;
   if (given.type !== 'auto' || given.matrix) return locating('inner', () => own.preconditioner(given, needs));
   const properties = new MatrixProperties(matrix);
-  const small = entryCount(sum) <= FACTORISED_ENTRIES && properties.factorisesWithin(FACTORISED_FLOPS);
+  const small = factorsBeat(matrix, iterationWork(matrix, 'amg', 1.3 * INNER_SOLVES), INNER_SOLVES);
   return own.preconditioner({
     type: !small && properties.oneSignedDiagonal && !properties.shifted ? 'amg' : 'direct',
   });

@@ -1,3 +1,5 @@
+import { z } from 'zod';
+import { PRECISIONS } from '../../numerics/direct/options.js';
 import { gallery } from '../catalogue.js';
 import { directOptions } from '../direct-options.js';
 import { method } from './define.js';
@@ -12,6 +14,14 @@ export const directMethods = [
       paper: 'Duff and Reid, "The multifrontal solution of indefinite sparse symmetric linear equations"',
       example: { matrix: gallery('convection-diffusion'), method: { type: 'direct' } },
     },
-    directOptions,
+    {
+      ...directOptions,
+      precision: z
+        .enum(['auto', ...PRECISIONS])
+        .default('auto')
+        .describe(
+          'Of the factors. Single takes half the memory and less time; the answer is refined in double, and the factors are made again in double if that fails. auto takes single where the factorisation is costly.',
+        ),
+    },
   ),
 ] as const;

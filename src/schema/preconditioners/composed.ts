@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
+import { Operand } from '../matrix.js';
 import { NestedPreconditioner } from '../nested.js';
-import { Operand } from '../operand.js';
 import { preconditioner } from './define.js';
 
 const MOST_BLOCKS = 256;

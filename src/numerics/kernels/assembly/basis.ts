@@ -9,6 +9,7 @@ import { combine, combineComplex, combineThree, dot, dotComplex } from './vector
  * @over { count: w.length, grain: BASIS_GRAIN }
  * @sums 2 * count
  * @needs basis: count
+ * @work 0.6 * count * w.length
  */
 export function basisDots(
   from: i32,
@@ -32,6 +33,7 @@ export function basisDots(
  * @over { count: w.length, grain: BASIS_GRAIN }
  * @sums 1
  * @needs basis: count; c: 2 * count
+ * @work 0.6 * count * w.length
  */
 export function basisUpdate(
   from: i32,

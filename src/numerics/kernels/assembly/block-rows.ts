@@ -270,6 +270,7 @@ function multiplyOf<S>(
  * Y = alpha A X + Z, where Z may be absent (0) or be Y.
  * @over rowCut(A, width / 8)
  * @needs x: (A.cols * width) / 8; y z: (A.rows * width) / 8
+ * @work (1 + width / 12) * A.indptr[A.rows]
  */
 export function multiplyBlock(
   from: i32,
@@ -331,6 +332,7 @@ function relaxOf<S>(
  * Y = gain diag(d) (B - A X) + own X + old Y, where X may be absent.
  * @over rowCut(A, width / 8)
  * @needs d: A.rows; b x y: (A.rows * width) / 8
+ * @work x ? (1 + width / 12) * A.indptr[A.rows] : y.length
  */
 export function relaxBlock(
   from: i32,
@@ -372,6 +374,7 @@ function sweepOf<S>(
  * `gaussSeidelSweep` for a real block.
  * @over cut
  * @needs d: A.rows; b x y: (A.rows * width) / 8
+ * @work (2 + width / 12) * A.indptr[A.rows]
  */
 export function sweepBlock(
   from: i32,
@@ -395,6 +398,7 @@ export function sweepBlock(
  * `substitute` for the columns from..to of a real block.
  * @over cut
  * @needs d: n; b x: n * columns
+ * @work (2 + columns) * A.indptr[A.rows]
  */
 export function substituteBlock(
   from: i32,

@@ -77,6 +77,7 @@ function combineRange(
  * @over periodCut(out.length, period)
  * @sums 3 * period
  * @needs x y z w: out.length; c: 6 * period
+ * @work 2 * out.length
  */
 export function combineColumns(
   from: i32,
@@ -112,6 +113,7 @@ function dotPair(i: usize, half: bool, sum: usize, bytes: usize, complex: bool, 
  * @over periodCut(x.length, period)
  * @sums 3 * period
  * @needs y: x.length
+ * @work x.length
  */
 export function dotColumns(
   from: i32,
@@ -137,6 +139,7 @@ export function dotColumns(
  * @over vectorCut(y.length)
  * @sums 2
  * @needs x w: y.length
+ * @work 1.5 * y.length
  */
 export function addAndMeasure(
   from: i32,

@@ -48,6 +48,7 @@ function byColumn<T>(
  * Y = alpha A X + Z
  * @over rowCut(A, columns)
  * @needs x: widthOf(A.field) * A.cols * columns; y z: widthOf(A.field) * A.rows * columns
+ * @work (1 + 0.7 * widthOf(A.field) ** 2 * columns) * A.indptr[A.rows] + y.length
  */
 export function csrProduct(
   from: i32,

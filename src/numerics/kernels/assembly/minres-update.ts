@@ -6,6 +6,7 @@ import { Doubles, Sums } from './arrays.inline';
  * @over vectorCut(x.length)
  * @sums 1
  * @needs z w older: x.length
+ * @work 3 * x.length
  */
 export function advanceMinres(
   from: i32,

@@ -74,6 +74,7 @@ function productStrip(
  * @over rowCut(A, lanes)
  * @sums lanes
  * @needs p: (A.cols * lanes) / 2; q: A.rows * lanes
+ * @work (1 + lanes / 2) * A.indptr[A.rows]
  */
 export function multiplyPacked(
   from: i32,

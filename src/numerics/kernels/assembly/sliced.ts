@@ -117,6 +117,7 @@ function multiplySlices<V>(
  * @over cut
  * @sums 1
  * @needs y z w d: 8 * cut.count
+ * @work content.length / 10 + y.length
  */
 export function slicedProduct(
   from: i32,

@@ -98,7 +98,9 @@ function asymmetricEntryOf<T>(
       const gap = roughMagnitude<T>(minus<T>(at<T>(data, k), conjugated ? conjugate<T>(mirror) : mirror));
       if (gap <= tolerance * roughMagnitude<T>(mirror)) continue;
       if (ownSize < 0) ownSize = rowSize<T>(indptr, data, i);
-      if (gap > tolerance * min<f64>(ownSize, rowSize<T>(indptr, data, j))) return k;
+      // Rounding in assembly leaves a one-sided entry far smaller than it leaves the gap between two.
+      const oneSided = roughMagnitude<T>(mirror) === 0 || roughMagnitude<T>(at<T>(data, k)) === 0;
+      if (gap > (oneSided ? tolerance / 16 : tolerance) * min<f64>(ownSize, rowSize<T>(indptr, data, j))) return k;
     }
   }
   if (balance) store<f64>(balance, <f64>unmatched);

@@ -26,6 +26,7 @@ export function gramRows(
     tileCount(columns, columns),
     complex,
     false,
+    false,
     columns,
     columns,
     to - from,

@@ -30,6 +30,7 @@ export function clear(from: i32, to: i32, y: Doubles): void {
  * y = x
  * @over vectorCut(x.length)
  * @needs y: x.length
+ * @work x.length
  */
 export function copy(from: i32, to: i32, x: Doubles, y: Doubles): void {
   let i = from;
@@ -44,6 +45,7 @@ export function copy(from: i32, to: i32, x: Doubles, y: Doubles): void {
  * y = a x
  * @over vectorCut(x.length)
  * @needs y: x.length
+ * @work x.length
  */
 export function scale(from: i32, to: i32, a: f64, x: Doubles, y: Doubles): void {
   const aa = f64x2.splat(a);
@@ -60,6 +62,7 @@ export function scale(from: i32, to: i32, a: f64, x: Doubles, y: Doubles): void 
  * @over vectorCut(out.length)
  * @sums 1
  * @needs x y: out.length
+ * @work 1.5 * out.length
  */
 export function combine(
   from: i32,
@@ -98,6 +101,7 @@ export function combine(
  * @over vectorCut(out.length)
  * @sums 1
  * @needs x y z: out.length
+ * @work 2 * out.length
  */
 export function combineThree(
   from: i32,
@@ -135,6 +139,7 @@ export function combineThree(
  * @over vectorCut(out.length)
  * @sums 1
  * @needs x y: out.length
+ * @work 1.5 * out.length
  */
 export function combineComplex(
   from: i32,
@@ -164,6 +169,7 @@ export function combineComplex(
  * @over vectorCut(x.length)
  * @sums 1
  * @needs y: x.length
+ * @work x.length
  */
 export function dot(from: i32, to: i32, sums: Sums, x: Doubles, y: Doubles): void {
   let s0 = f64x2.splat(0);
@@ -187,6 +193,7 @@ export function dot(from: i32, to: i32, sums: Sums, x: Doubles, y: Doubles): voi
  * @over vectorCut(x.length)
  * @sums 2
  * @needs y: x.length
+ * @work x.length
  */
 export function dotComplex(from: i32, to: i32, sums: Sums, x: Doubles, y: Doubles): void {
   let straight = f64x2.splat(0);
@@ -234,6 +241,7 @@ function scaleRowsOf<T>(from: i32, to: i32, d: usize, x: usize, y: usize, column
  * Y = diag(d) X, over the rows from..to.
  * @over workCut(d.length / widthOf(field), 2 * x.length)
  * @needs x y: d.length * columns
+ * @work 1.5 * x.length
  */
 export function scaleRows(
   from: i32,
@@ -276,6 +284,7 @@ export function copyStrided(
  * Row i of y = row `rows[i]` of x, each `width` doubles long.
  * @over workCut(rows.length, 2 * y.length)
  * @needs y: width * rows.length
+ * @work 2 * y.length
  */
 export function gatherRows(from: i32, to: i32, width: i32, rows: Ints, x: Doubles, y: Doubles): void {
   for (let i = from; i < to; i++) {
@@ -288,6 +297,7 @@ export function gatherRows(from: i32, to: i32, width: i32, rows: Ints, x: Double
  * Row `rows[i]` of y = row i of x.
  * @over workCut(rows.length, 2 * x.length)
  * @needs x: width * rows.length
+ * @work 2 * x.length
  */
 export function scatterRows(from: i32, to: i32, width: i32, rows: Ints, x: Doubles, y: Doubles): void {
   for (let i = from; i < to; i++) {
@@ -301,6 +311,7 @@ export function scatterRows(from: i32, to: i32, width: i32, rows: Ints, x: Doubl
  * @over vectorCut(r.length)
  * @sums 2
  * @needs q d: r.length
+ * @work 2 * r.length
  */
 export function reduceResidual(
   from: i32,
@@ -338,6 +349,7 @@ export function reduceResidual(
  * x += alpha p; p = d r + beta p
  * @over vectorCut(r.length)
  * @needs d p x: r.length
+ * @work 2.5 * r.length
  */
 export function advanceDirection(
   from: i32,

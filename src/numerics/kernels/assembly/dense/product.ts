@@ -4,6 +4,7 @@ import { addProducts, swapLanes } from '../access.inline';
 import { Doubles } from '../arrays.inline';
 import { conjugate, timesReal } from '../scalar.inline';
 import { threadIndex } from '../thread.inline';
+import { narrow } from './floats.inline';
 import { bytesOf, conjugateIf } from './value.inline';
 
 /** The rows and columns of a tile of C, and the depth in doubles that is packed at once. */
@@ -153,8 +154,74 @@ function multiplyStrip(
   }
 }
 
+// @inline
+function addFloats(c: usize, width: i32, four: v128): void {
+  addToRow(c, width, f64x2.promote_low_f32x4(four), f64x2.promote_low_f32x4(swapLanes(four)));
+}
+
+// @inline
+function addFloatProducts(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(a, b));
+}
+
+/** The same on packed floats, eight columns at a time. Only the sums over this depth are in single precision. */
+function multiplyFloatStrip(
+  height: i32,
+  first: i32,
+  width: i32,
+  depth: i32,
+  left: usize,
+  right: usize,
+  c: usize,
+  step: usize,
+): void {
+  const end = left + 16 * depth;
+  for (let j = first; j < width; j += 8) {
+    let b = right + 4 * j * depth;
+    const beside: usize = width - j > 4 ? 16 * depth : 0;
+    let s00 = f32x4.splat(0),
+      s01 = s00,
+      s10 = s00,
+      s11 = s00,
+      s20 = s00,
+      s21 = s00,
+      s30 = s00,
+      s31 = s00;
+    let a = left;
+    do {
+      const low = v128.load(b);
+      const high = v128.load(b + beside);
+      let factor = v128.load32_splat(a);
+      s00 = addFloatProducts(s00, factor, low);
+      s01 = addFloatProducts(s01, factor, high);
+      factor = v128.load32_splat(a, 4);
+      s10 = addFloatProducts(s10, factor, low);
+      s11 = addFloatProducts(s11, factor, high);
+      factor = v128.load32_splat(a, 8);
+      s20 = addFloatProducts(s20, factor, low);
+      s21 = addFloatProducts(s21, factor, high);
+      factor = v128.load32_splat(a, 12);
+      s30 = addFloatProducts(s30, factor, low);
+      s31 = addFloatProducts(s31, factor, high);
+      a += 16;
+      b += 16;
+    } while (a < end);
+    const target = c + 8 * j;
+    addFloats(target, width - j, s00);
+    if (height > 1) addFloats(target + step, width - j, s10);
+    if (height > 2) addFloats(target + 2 * step, width - j, s20);
+    if (height > 3) addFloats(target + 3 * step, width - j, s30);
+    if (!beside) continue;
+    addFloats(target + 32, width - j - 4, s01);
+    if (height > 1) addFloats(target + 32 + step, width - j - 4, s11);
+    if (height > 2) addFloats(target + 32 + 2 * step, width - j - 4, s21);
+    if (height > 3) addFloats(target + 32 + 3 * step, width - j - 4, s31);
+  }
+}
+
 /**
  * C += alpha A B on tiles from..to of C. A and B have a stride for rows and one for columns, and may be conjugated.
+ * With `single`, they are rounded to floats.
  * With `upper`, what lies below the diagonal of C is undefined afterwards. `packing` has `share` doubles a thread.
  * @over { count: tileCount(rows, cols), grain: 1 }
  */
@@ -163,6 +230,7 @@ export function multiplyTiles(
   to: i32,
   complex: bool,
   upper: bool,
+  single: bool,
   rows: i32,
   cols: i32,
   depth: i32,
@@ -202,19 +270,27 @@ export function multiplyTiles(
         packReal(height, count, alpha, aPart, 8 * aRow, 8 * aCol, left);
         packReal(width, count, 1, bPart, 8 * bCol, 8 * bRow, right);
       }
+      if (single) {
+        narrow(parts * ((height + 3) & ~3) * count, left, left);
+        narrow(parts * ((parts * width + 3) & ~3) * count, right, right);
+      }
       for (let i = 0; i < height; i += 4) {
         const first = upper && side === top ? parts * i : 0;
         const target = c + step * (top + i) + bytesOf(complex, side);
-        multiplyStrip(
-          height - i,
-          first,
-          parts * width,
-          parts * count,
-          left + bytesOf(complex, i * count),
-          right,
-          target,
-          step,
-        );
+        const strip = bytesOf(complex, i * count);
+        if (single)
+          multiplyFloatStrip(
+            height - i,
+            first,
+            parts * width,
+            parts * count,
+            left + strip / 2,
+            right,
+            target,
+            step,
+          );
+        else
+          multiplyStrip(height - i, first, parts * width, parts * count, left + strip, right, target, step);
       }
     }
   }

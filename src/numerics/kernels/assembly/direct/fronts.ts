@@ -2,6 +2,7 @@
 import { at } from '../access.inline';
 import { Doubles, Ints, KernelRecord } from '../arrays.inline';
 import { lowerBound } from '../csr.inline';
+import { narrow, widened } from '../dense/floats.inline';
 import { GENERAL, NEGATIVE } from '../dense/kinds.inline';
 import { eliminatePanel, panelWidth, updateAfterPanel } from '../dense/panel';
 import { packingDoubles, tileCount } from '../dense/product';
@@ -23,6 +24,7 @@ const BORDERS = 6;
 const PIVOTS = 7;
 const ROWS = 8;
 const COLUMNS = 14;
+const SINGLE = 20;
 // The fields of its rows, and of its columns: the compressed matrix, the ordering and its inverse, the scaling.
 const INDPTR = 0;
 const INDICES = 1;
@@ -35,6 +37,8 @@ const SCALE = 5;
 let job: usize = 0;
 let complex = false;
 let general = false;
+/** Whether factors and updates are kept as floats. The front itself is always in doubles. */
+let single = false;
 let front = 0;
 let record: usize = 0;
 let size = 0;
@@ -52,6 +56,7 @@ function bind(ofJob: usize, f: i32): void {
   job = ofJob;
   complex = get(job, COMPLEX) !== 0;
   general = get(job, KIND) === GENERAL;
+  single = get(job, SINGLE) !== 0;
   front = f;
   record = recordOf(addressIn(job, TABLE), f);
   size = get(record, SIZE);
@@ -112,10 +117,24 @@ function enterOriginals(from: i32, to: i32, byColumn: bool, values: usize): void
   }
 }
 
+// @inline
+function keptBytes(count: i32): usize {
+  return bytesOf(complex, count) >> (<usize>single);
+}
+
+/** Moves values out of the front, to the factors or to an update. */
+function keep(count: i32, x: usize, stride: i32, out: usize): void {
+  if (!single) copyValues(complex, false, count, x, stride, out, 1);
+  else if (stride === 1) narrow(complex ? 2 * count : count, x, out);
+  else
+    for (let k = 0; k < count; k++)
+      narrow(complex ? 2 : 1, x + bytesOf(complex, k * stride), out + keptBytes(k));
+}
+
 /** Where a row of an update of this order starts, less the entries before the diagonal that are not stored. */
 // @inline
 function updateRow(update: usize, order: i32, row: i32): usize {
-  return update + bytesOf(complex, row * order - (general ? 0 : (row * (row + 1)) >> 1));
+  return update + keptBytes(row * order - (general ? 0 : (row * (row + 1)) >> 1));
 }
 
 /** `offsets` gives each of the update's columns in bytes. */
@@ -123,7 +142,17 @@ function scatterAdd(from: i32, to: i32, source: usize, offsets: usize, target: u
   if (complex) {
     for (let j = from; j < to; j++) {
       const address = target + <usize>get(offsets, j);
-      v128.store(address, f64x2.add(v128.load(address), at<v128>(source, j)));
+      v128.store(
+        address,
+        f64x2.add(v128.load(address), single ? widened(source + 8 * j) : at<v128>(source, j)),
+      );
+    }
+    return;
+  }
+  if (single) {
+    for (let j = from; j < to; j++) {
+      const address = target + <usize>get(offsets, j);
+      store<f64>(address, load<f64>(address) + <f64>at<f32>(source, j));
     }
     return;
   }
@@ -207,32 +236,16 @@ export function storeFront(
     const row = values + bytesOf(complex, i * size);
     if (i >= done) {
       const skipped = general ? 0 : i - done;
-      const target = updateRow(addressIn(record, UPDATE), rest, i - done) + bytesOf(complex, skipped);
-      copyValues(complex, false, rest - skipped, row + bytesOf(complex, done + skipped), 1, target, 1);
+      const target = updateRow(addressIn(record, UPDATE), rest, i - done) + keptBytes(skipped);
+      keep(rest - skipped, row + bytesOf(complex, done + skipped), 1, target);
       continue;
     }
     const first = general ? 0 : i + 1;
-    copyValues(
-      complex,
-      false,
-      done - first,
-      row + bytesOf(complex, first),
-      1,
-      factor + bytesOf(complex, i * done + first),
-      1,
-    );
-    const beside = factor + bytesOf(complex, done * done + i * rest);
-    copyValues(complex, false, rest, row + bytesOf(complex, done), 1, beside, 1);
+    keep(done - first, row + bytesOf(complex, first), 1, factor + keptBytes(i * done + first));
+    const beside = factor + keptBytes(done * done + i * rest);
+    keep(rest, row + bytesOf(complex, done), 1, beside);
     if (general)
-      copyValues(
-        complex,
-        false,
-        rest,
-        values + bytesOf(complex, done * size + i),
-        size,
-        beside + bytesOf(complex, done * rest),
-        1,
-      );
+      keep(rest, values + bytesOf(complex, done * size + i), size, beside + keptBytes(done * rest));
     const kept = addressIn(job, PIVOTS) + bytesOf(complex, 2 * get(addressIn(record, LABELS), i));
     copyValues(complex, false, 2, pivots + bytesOf(complex, 2 * i), 1, kept, 1);
   }
@@ -292,6 +305,7 @@ export function factoriseFronts(
         0,
         kind,
         complex,
+        single,
         size,
         start,
         done,

@@ -31,6 +31,7 @@ function correctOf<T>(
  * Y = gain diag(d) R + own X + old Y, where X may be absent.
  * @over workCut(d.length / widthOf(field), 2 * y.length)
  * @needs r x y: d.length * columns
+ * @work 1.5 * y.length
  */
 export function addScaledResidual(
   from: i32,
@@ -101,6 +102,7 @@ function sweepOf<T>(
  * One Gauss-Seidel sweep over these rows, from X (zero if absent) into Y. Other rows keep their values of X.
  * @over cut
  * @needs b x y: widthOf(A.field) * A.rows * columns
+ * @work 3 * widthOf(A.field) * columns * A.indptr[A.rows]
  */
 export function gaussSeidelSweep(
   from: i32,

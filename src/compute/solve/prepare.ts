@@ -1,0 +1,67 @@
+// Prepare: the system that the methods work on, which is cached with its matrix.
+import { type DenseArray, shapeText } from '../../data/arrays.js';
+import { InputError } from '../../data/errors.js';
+import { digest, pack } from '../../formats/pack.js';
+import { repeatsOf, rigidBodyModes } from '../../numerics/multigrid/rigid-body.js';
+import { type Freedoms, prepare as prepareSystem } from '../../numerics/prepare/prepare.js';
+import type { PreparedSystem } from '../../numerics/prepare/prepared-system.js';
+import type { KnownOrder } from '../../numerics/prepare/renumber.js';
+import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
+import type { Hints } from '../../plan/context.js';
+import { loadVectors, type Sources } from '../../plan/loader.js';
+import { withScratch } from '../../runtime/arena.js';
+import { asSetup } from '../../runtime/supervision.js';
+import type { SolveRequest } from '../../schema/solve.js';
+import type { VectorsSpec } from '../../schema/vector.js';
+import type { JobEnvironment } from '../computation.js';
+import type { Entry } from '../setup-cache.js';
+import type { HeldMatrix } from './load.js';
+
+export interface Prepared {
+  system: PreparedSystem;
+  hints: Hints;
+}
+
+function loadCoordinates(spec: VectorsSpec, { rows }: SparseMatrix, sources: Sources): DenseArray {
+  const points = loadVectors(spec, 'coordinates', sources);
+  if (points.field === 'real' && points.cols <= 3 && rows % points.rows === 0) return points;
+  throw new InputError(
+    'size-mismatch',
+    `coordinates is ${points.field === 'real' ? shapeText(points) : 'complex'}, but the matrix has ${rows} unknowns. Send one to three ` +
+      'real columns, with a row for each node or for each unknown.',
+  );
+}
+
+/** Undefined unless a node has 2 or 3 unknowns. */
+function rigidBodyOf(points: DenseArray, matrix: SparseMatrix): Hints['rigidBody'] {
+  const nodeSize = points.rows < matrix.rows ? matrix.rows / points.rows : repeatsOf(points);
+  if (nodeSize !== 2 && nodeSize !== 3) return undefined;
+  return { nodeSize, modes: rigidBodyModes(points, matrix.rows, nodeSize) };
+}
+
+export function prepare(
+  { coordinates, preconditioner }: SolveRequest,
+  held: Entry<HeldMatrix>,
+  freedoms: Freedoms,
+  { cache, sources }: JobEnvironment,
+  order?: KnownOrder,
+): Entry<Prepared> {
+  const { matrix, hints } = held.value;
+  const named =
+    preconditioner.type === 'amg' &&
+    (preconditioner.blockSize ?? 1) > 1 &&
+    matrix.rows % preconditioner.blockSize! === 0
+      ? preconditioner.blockSize
+      : undefined;
+  const build = (): Prepared =>
+    withScratch((scratch) => {
+      const body =
+        coordinates && scratch.run(() => rigidBodyOf(loadCoordinates(coordinates, matrix, sources), matrix));
+      const system = prepareSystem(matrix, freedoms, { nodeSize: named ?? body?.nodeSize, order });
+      return {
+        system,
+        hints: { ...hints, rigidBody: body && { ...body, modes: system.forwardModes(body.modes) } },
+      };
+    });
+  return asSetup(() => cache.hold(digest(pack([freedoms, coordinates, named])), build, held));
+}
