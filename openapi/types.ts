@@ -1753,6 +1753,7 @@ export interface components {
             status: components["schemas"]["Status"];
             iterations: number;
             relativeResidual: number;
+            scaledResidual?: number;
             diagnosis?: string;
         };
         Columns: {
@@ -2492,6 +2493,12 @@ export interface components {
             ordering: "auto" | "minimum-degree" | "nested-dissection" | "natural";
             /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
             pivotThreshold?: number;
+            /**
+             * @description Of the factors. Single takes half the memory and less time; the answer is refined in double, and the factors are made again in double if that fails. auto takes single where the factorisation is costly.
+             * @default auto
+             * @enum {string}
+             */
+            precision: "auto" | "single" | "double";
         };
         /** @description A sparse factorisation (Cholesky, LDL' or LU) with iterative refinement: for any square matrix whose factors fit in memory. It suits 2D problems, hard matrices and many right-hand sides. */
         DirectMethodInput: {
@@ -2514,6 +2521,12 @@ export interface components {
             ordering?: "auto" | "minimum-degree" | "nested-dissection" | "natural";
             /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
             pivotThreshold?: number;
+            /**
+             * @description Of the factors. Single takes half the memory and less time; the answer is refined in double, and the factors are made again in double if that fails. auto takes single where the factorisation is costly.
+             * @default auto
+             * @enum {string}
+             */
+            precision?: "auto" | "single" | "double";
         };
         /** @description An exact solve by a sparse factorisation: for a block, a coarse level, or a nearby matrix given as `matrix`. */
         DirectPreconditioner: {
@@ -2536,6 +2549,11 @@ export interface components {
             ordering: "auto" | "minimum-degree" | "nested-dissection" | "natural";
             /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
             pivotThreshold?: number;
+            /**
+             * @description As for the method direct, but double if absent.
+             * @enum {string}
+             */
+            precision?: "auto" | "single" | "double";
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
         };
@@ -2560,6 +2578,11 @@ export interface components {
             ordering?: "auto" | "minimum-degree" | "nested-dissection" | "natural";
             /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
             pivotThreshold?: number;
+            /**
+             * @description As for the method direct, but double if absent.
+             * @enum {string}
+             */
+            precision?: "auto" | "single" | "double";
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
@@ -4000,20 +4023,8 @@ export interface components {
             /** @description A row for each element: its dense matrix, row by row. Together they add up to the matrix. */
             matrices?: number[][] | components["schemas"]["MatrixInput"];
         };
-        Matrix: {
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            format: "dense" | "csr" | "csc" | "coo" | "stored" | "gallery" | "blocks";
-        } & (components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"]);
-        MatrixInput: {
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            format: "dense" | "csr" | "csc" | "coo" | "stored" | "gallery" | "blocks";
-        } & (components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"]);
+        Matrix: components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"] | components["schemas"]["MatrixSum"] | components["schemas"]["Submatrix"];
+        MatrixInput: components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"] | components["schemas"]["MatrixSumInput"] | components["schemas"]["SubmatrixInput"];
         /** @description A linear combination of matrices of one shape. */
         MatrixSum: {
             /**
@@ -4023,10 +4034,15 @@ export interface components {
             format: "sum";
             terms: {
                 /**
-                 * @description A factor on the matrix.
+                 * @description A real or complex factor on the matrix.
                  * @default 1
                  */
-                scale: number;
+                scale: number | {
+                    /** @default 0 */
+                    real: number;
+                    /** @default 0 */
+                    imag: number;
+                };
                 matrix: components["schemas"]["NestedOperand"];
             }[];
         };
@@ -4039,10 +4055,15 @@ export interface components {
             format: "sum";
             terms: {
                 /**
-                 * @description A factor on the matrix.
+                 * @description A real or complex factor on the matrix.
                  * @default 1
                  */
-                scale?: number;
+                scale?: number | {
+                    /** @default 0 */
+                    real?: number;
+                    /** @default 0 */
+                    imag?: number;
+                };
                 matrix: components["schemas"]["NestedOperandInput"];
             }[];
         };
@@ -4425,8 +4446,8 @@ export interface components {
             /** @description A row of coordinates for each sensor. */
             points: number[][];
         };
-        Operand: components["schemas"]["Matrix"] | components["schemas"]["MatrixSum"] | components["schemas"]["Submatrix"];
-        OperandInput: components["schemas"]["MatrixInput"] | components["schemas"]["MatrixSumInput"] | components["schemas"]["SubmatrixInput"];
+        Operand: components["schemas"]["Matrix"];
+        OperandInput: components["schemas"]["MatrixInput"];
         /** @description A linearised phase-field step, [M, -a (K - delta M / sqrt(a b)); b K, M]: two equal halves. */
         PhaseFieldGallery: {
             /** @constant */
@@ -4859,6 +4880,20 @@ export interface components {
         Preconditioner: components["schemas"]["AutoPreconditioner"] | components["schemas"]["NonePreconditioner"] | components["schemas"]["JacobiPreconditioner"] | components["schemas"]["BlockJacobiPreconditioner"] | components["schemas"]["ChebyshevPreconditioner"] | components["schemas"]["SsorPreconditioner"] | components["schemas"]["IcPreconditioner"] | components["schemas"]["IluPreconditioner"] | components["schemas"]["DirectPreconditioner"] | components["schemas"]["AmgPreconditioner"] | components["schemas"]["KrylovPreconditioner"] | components["schemas"]["RandomTwoGridPreconditioner"] | components["schemas"]["WorstCasePreconditioner"] | components["schemas"]["ScalingPreconditioner"] | components["schemas"]["BlockDiagonalPreconditioner"] | components["schemas"]["ProductPreconditioner"] | components["schemas"]["SaddlePointPreconditioner"] | components["schemas"]["SumPreconditioner"] | components["schemas"]["PresbPreconditioner"] | components["schemas"]["AbsoluteValuePreconditioner"] | components["schemas"]["TwoLevelPreconditioner"];
         /** @description GET /v1/methods says when each suits. */
         PreconditionerInput: components["schemas"]["AutoPreconditionerInput"] | components["schemas"]["NonePreconditionerInput"] | components["schemas"]["JacobiPreconditionerInput"] | components["schemas"]["BlockJacobiPreconditionerInput"] | components["schemas"]["ChebyshevPreconditionerInput"] | components["schemas"]["SsorPreconditionerInput"] | components["schemas"]["IcPreconditionerInput"] | components["schemas"]["IluPreconditionerInput"] | components["schemas"]["DirectPreconditionerInput"] | components["schemas"]["AmgPreconditionerInput"] | components["schemas"]["KrylovPreconditionerInput"] | components["schemas"]["RandomTwoGridPreconditionerInput"] | components["schemas"]["WorstCasePreconditionerInput"] | components["schemas"]["ScalingPreconditionerInput"] | components["schemas"]["BlockDiagonalPreconditionerInput"] | components["schemas"]["ProductPreconditionerInput"] | components["schemas"]["SaddlePointPreconditionerInput"] | components["schemas"]["SumPreconditionerInput"] | components["schemas"]["PresbPreconditionerInput"] | components["schemas"]["AbsoluteValuePreconditionerInput"] | components["schemas"]["TwoLevelPreconditionerInput"];
+        PreparationStep: {
+            /** @enum {string} */
+            type: "match-rows" | "renumber" | "eliminate" | "symmetrise" | "scale-rows" | "scale-fields";
+            /** @description The equations that were moved to their own unknowns. */
+            moved?: number;
+            /** @description The unknowns that were kept together. */
+            nodeSize?: number;
+            identityRows?: number;
+            penaltyRows?: number;
+            /** @description Unknowns that no equation mentions. */
+            unused?: number;
+            /** @description The largest scale over the smallest. */
+            spread?: number;
+        };
         /** @description Solves the optimality system of a problem without bounds at once, in steps that depend on no mesh size or cost. */
         PresbControlMethod: {
             /**
@@ -5521,6 +5556,15 @@ export interface components {
              */
             type: "residual";
         };
+        Reuse: {
+            /**
+             * @description `refreshed` keeps what depends on the pattern, and renews the values.
+             * @enum {string}
+             */
+            setup: "kept" | "refreshed" | "rebuilt";
+            /** @description Whether it started from earlier solutions. */
+            guess: boolean;
+        };
         Rows: {
             count: number;
             /** @description Up to ten of them, from 0. */
@@ -6084,10 +6128,18 @@ export interface components {
             rhs?: components["schemas"]["VectorsInput"];
             /** @description The initial guess. Zero by default. */
             x0?: components["schemas"]["VectorsInput"];
+            /**
+             * @description Solves with A, its transpose or its conjugate transpose. All three share one set-up.
+             * @default none
+             * @enum {string}
+             */
+            operation?: "none" | "transpose" | "adjoint";
+            /** @description A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, which lie together, multigrid gets the rigid-body modes from them. */
+            coordinates?: components["schemas"]["VectorsInput"];
             method?: components["schemas"]["MethodInput"];
             preconditioner?: components["schemas"]["PreconditionerInput"];
             /**
-             * @description Converged means ||b - A x|| <= tolerance ||b|| in every column.
+             * @description Converged means ||b - A x|| <= tolerance ||b|| in every column, and the same within a factor of 8 once each row is divided by its largest entry.
              * @default 1e-8
              */
             tolerance?: number;
@@ -6124,6 +6176,14 @@ export interface components {
             x?: components["schemas"]["InlineArray"];
             /** @description ||b - A x|| / ||b||, recomputed from the returned x; the worst column’s. */
             relativeResidual: number;
+            /** @description The same with each row of A and b divided by its largest entry in A. */
+            scaledResidual?: number;
+            /** @description An estimate of ||x - x*|| / ||x||, the worst column’s. Absent where none can be had. */
+            errorEstimate?: number;
+            /** @description What was done to the system first, in order. */
+            preparation?: components["schemas"]["PreparationStep"][];
+            /** @description In a sequence: what earlier solves gave. */
+            reuse?: components["schemas"]["Reuse"];
             /** @description The most that any column took. */
             iterations: number;
             /** @description The steps of all inner solves. */
@@ -7365,6 +7425,10 @@ export interface operations {
                     rhs?: string;
                     /** Format: binary */
                     x0?: string;
+                    /** Format: binary */
+                    coordinates?: string;
+                    /** Format: binary */
+                    nearNullspace?: string;
                     /** @description How to read each file, by its part, where that is ambiguous. */
                     files?: {
                         [key: string]: {
