@@ -4,7 +4,7 @@ import { InputError, LimitError } from '../../data/errors.js';
 import { widthOf } from '../../data/scalar.js';
 import { absoluteBlocks, absoluteLdl, DEFINITE, type Floor, NAME } from '../../numerics/absolute/dense.js';
 import { absoluteFromFactors, indefiniteFactors } from '../../numerics/absolute/negative-modes.js';
-import type { SparseFactors } from '../../numerics/direct/factors.js';
+import type { Factors } from '../../numerics/direct/factors.js';
 import { multigridCycle } from '../../numerics/multigrid/cycle.js';
 import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';
 import { chebyshevSmoother, jacobiSmoother } from '../../numerics/multigrid/smoothers.js';
@@ -40,7 +40,7 @@ function firstCoarsestSize(rows: number): number {
 interface Coarsest {
   depth: number;
   A: SparseMatrix;
-  factors: SparseFactors;
+  factors: Factors;
   modes: number;
 }
 
