@@ -20,6 +20,7 @@ export function acceptedType<Type extends string>(
   headers: IncomingHttpHeaders,
   ...others: Type[]
 ): Type | undefined {
+  if ((headers.accept ?? '*/*') === '*/*') return undefined;
   const offered = [JSON_TYPE, ...others.map((type) => `${type}; charset=utf-8`)];
   return others[offered.indexOf(new Negotiator({ headers }).mediaType(offered) ?? JSON_TYPE) - 1];
 }

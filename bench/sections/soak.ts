@@ -6,8 +6,10 @@ import { count, mebibytes, type Section } from '../support/lab.js';
 import { launchRedis, launchServer, type ServerProcess, until } from '../support/server-process.js';
 
 const MINUTES = Number(process.env.SOAK_MINUTES ?? 20);
-/** On average. It is a little over 100 kills in 20 minutes. */
-const KILL_EVERY_MS = 11_000;
+/** On a slow machine the soak goes on until it has had them all. */
+const KILLS = Math.ceil(5 * MINUTES);
+/** On average, from one restart to the next kill. */
+const UP_MS = 10_000;
 const PAUSE_MS = 700;
 const MEMORY_BYTES = 2 ** 29;
 /** The short jobs are not the cause of the kills that they meet. */
@@ -39,6 +41,10 @@ class Soak {
     private readonly otherVictims: (() => Promise<unknown>)[] = [],
   ) {}
 
+  private get goesOn(): boolean {
+    return Date.now() < this.end || this.counts.kills < KILLS;
+  }
+
   async run(): Promise<void> {
     const gauge = setInterval(() => {
       this.counts.residentBytes = Math.max(this.counts.residentBytes, ...this.servers.map(residentBytes));
@@ -60,9 +66,8 @@ class Soak {
       return (this.servers[k] = await this.servers[k].restart());
     });
     victims.push(...this.otherVictims);
-    for (let due = Date.now(); (due += KILL_EVERY_MS * (0.4 + 1.2 * this.random.uniform())) < this.end;) {
-      await sleep(Math.max(1000, due - Date.now()));
-      if (Date.now() > this.end) return;
+    while (this.goesOn) {
+      await sleep(UP_MS * (0.4 + 1.2 * this.random.uniform()));
       await victims[this.counts.kills++ % victims.length]();
     }
   }
@@ -77,7 +82,7 @@ class Soak {
       this.control,
       this.stalled,
     ];
-    for (; Date.now() < this.end; await sleep(PAUSE_MS)) {
+    for (; this.goesOn; await sleep(PAUSE_MS)) {
       const action = actions[Math.floor(actions.length * this.random.uniform())];
       // A server that is down, or that refuses, has promised nothing.
       await action.call(this, owner).catch(() => undefined);

@@ -114,8 +114,8 @@ export class Scheduler {
   }
 
   private dispatch(): void {
-    this.clock.charge([...this.running.values()]);
     for (let claim; (claim = this.next());) {
+      this.clock.charge([...this.running.values()]);
       const thread = this.threadFor(claim.order);
       const run = { ...claim, lent: 1, processorSeconds: 0 };
       this.leaveLine(claim);

@@ -30,7 +30,7 @@ export class Database {
       this.connection = new Sqlite(path);
       this.connection.exec(
         'PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; ' +
-          `PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`,
+          `PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`,
       );
       this.migrate();
       this.log = new GroupSync(`${path}-wal`);
