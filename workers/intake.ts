@@ -101,6 +101,15 @@ function placeFiles(
   }
 }
 
+/** Fields with a default that came after the first release. */
+const LATER_DEFAULTS = ['operation'];
+
+/** A retry must pack to the bytes that an earlier version stored for its Idempotency-Key. The solver fills them in. */
+function withoutLaterDefaults(request: object, given: Json): Json {
+  const entries = Object.entries(request);
+  return Object.fromEntries(entries.filter(([name]) => name in given || !LATER_DEFAULTS.includes(name)));
+}
+
 export function prepareJob(submission: Submission, { limits, spool }: Workplace): PreparedJob {
   const { kind, parts } = submission;
   const uploads: Upload[] = [];
@@ -140,7 +149,12 @@ export function prepareJob(submission: Submission, { limits, spool }: Workplace)
       affinity: digest(pack(sequence ?? request.matrix ?? kind)),
       inSequence: sequence !== undefined,
       outline: outlineOf(request, files),
-      request: write(warnings.size > 0 ? { ...request, fileWarnings: [...warnings] } : request),
+      request: write(
+        withoutLaterDefaults(
+          warnings.size > 0 ? { ...request, fileWarnings: [...warnings] } : request,
+          given,
+        ),
+      ),
     };
   } catch (error) {
     for (const { blob } of uploads) if ('path' in blob.content) rmSync(blob.content.path, { force: true });

@@ -8,6 +8,8 @@ import { count, seconds, secondsOf, type Section } from '../support/lab.js';
 import { launchRedis, launchServer } from '../support/server-process.js';
 
 const SECONDS = 30;
+/** For the threads of a new server to load. */
+const WARM_UP_MS = 5000;
 const UPLOADERS = 6;
 const LONG_JOBS = [300, 300, 300, 300, 100, 100, 10, 10, 10, 10];
 const SETTINGS = {
@@ -25,6 +27,7 @@ async function trial(label: string, url: string): Promise<string[]> {
     `/v1/jobs/${(await quiet('/v1/solve', request)).id}`,
   ];
 
+  await sleep(WARM_UP_MS);
   const end = Date.now() + 1000 * SECONDS;
   const text = gzipSync('1\n'.repeat(3e6));
   let uploads = 0;

@@ -101,7 +101,8 @@ export class Scheduler {
 
   /** One after another, so that the first is soon at work. */
   private async warmUp(): Promise<void> {
-    for (const thread of this.threads.slice(0, WARM_THREADS)) if (!this.closed) await thread.ready();
+    const count = WARM_THREADS + (this.shared ? GUEST_THREADS : 0);
+    for (const thread of this.threads.slice(0, count)) if (!this.closed) await thread.ready();
   }
 
   private leaveLine(claim: Claim): void {
