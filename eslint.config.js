@@ -64,7 +64,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{src,routes,workers,bench}/**/*.ts'],
+    files: ['{src,routes,workers,bench}/**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   ...layers.slice(1).map((layer) => ({
@@ -72,10 +72,10 @@ export default defineConfig(
     rules: forbid(earlierThan(layer)),
   })),
   {
-    files: ['src/{client,web}/**/*.ts'],
+    files: ['src/{client,web}/**/*.{ts,tsx}'],
     languageOptions: { globals: globals.browser },
     rules: forbid({
-      regex: '^(node:|\\.\\./(?!client/|\\.\\./openapi/))',
+      regex: `^(node:|(\\.\\./)+(index\\.js|(${layers.join('|')})/))`,
       message: 'It runs in browsers, and knows the service by its OpenAPI document alone.',
     }),
   },

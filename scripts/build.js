@@ -20,7 +20,7 @@ process.chdir(join(import.meta.dirname, '..'));
 
 const ASSEMBLY = join('src', 'numerics', 'kernels', 'assembly');
 const WEB = join('src', 'web');
-const WEB_ENTRIES = ['index.html', 'icon.svg', 'main.ts', 'style.css', 'reference.html', 'reference.ts'];
+const WEB_ENTRIES = ['index.html', 'icon.svg', 'main.tsx', 'style.css', 'reference.html', 'reference.ts'];
 const WRAPPERS = join('src', 'numerics', 'kernels', 'wrappers.generated.ts');
 
 const filesUnder = (folder) =>
@@ -82,6 +82,8 @@ async function transpile(sources) {
   await build({
     entryPoints: WEB_ENTRIES.map((name) => join(WEB, name)),
     loader: { '.html': 'copy', '.svg': 'copy' },
+    jsx: 'automatic',
+    jsxImportSource: 'preact',
     outdir: 'dist/web',
     format: 'esm',
     bundle: true,

@@ -89,7 +89,10 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticMod
     geometry: mesh && {
       mesh,
       domain: spec.domain,
-      downloads: spec.targetLoad || target.length !== nodes.count ? {} : { target: realArray(target) },
+      downloads: {
+        ...(!spec.targetLoad && target.length === nodes.count && { target: realArray(target) }),
+        ...nodes.space.marks,
+      },
     },
   };
 }

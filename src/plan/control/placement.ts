@@ -1,12 +1,12 @@
 // Where the state is tracked and where the control acts: Q, B and R on all nodes, from matrices or from places on a mesh.
-import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import { type CsrMatrix, realArray, type ResultArray, shapeText } from '../../data/arrays.js';
 import { InputError, locating } from '../../data/errors.js';
 import { patchMass, type Place, stabilisedControl } from '../../numerics/control/problems/assembly.js';
 import { indefiniteEntry, lumped, SINGLE_ROUNDING } from '../../numerics/control/problems/mass.js';
 import { isSemidefinite } from '../../numerics/control/problems/quadratic-program.js';
 import { nodesOf } from '../../numerics/fem/dirichlet.js';
 import type { Transport } from '../../numerics/fem/forms.js';
-import { boundaryPatch, type Mesh } from '../../numerics/fem/mesh.js';
+import { boundaryPatch, type Mesh, nodeMask } from '../../numerics/fem/mesh.js';
 import { cellPatch, centreMask, regionMask } from '../../numerics/fem/regions.js';
 import { samplingMatrix } from '../../numerics/fem/sensors.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
@@ -26,6 +26,8 @@ export interface Placement {
   controlled?: Int32Array;
   /** C, with Q = C' C, if the state is tracked at points. */
   sensors?: SparseMatrix;
+  /** For drawing: the points of the sensors, and for each region an array that is 1 at its nodes. */
+  marks?: Record<string, ResultArray>;
 }
 
 function requireSemidefinite(Q: SparseMatrix): void {
@@ -97,17 +99,24 @@ export function meshPlacement(
 ): Placement {
   const massOf = ({ patch }: Place): CsrMatrix => (lumpMass ? lumped(patchMass(patch)) : patchMass(patch));
   const isEverywhere = ({ mask }: Place): boolean => mask?.includes(0) === false;
-  const placement: Placement = { B: stabilised };
+  const markOf = ({ patch }: Place): ResultArray => realArray(Float64Array.from(nodeMask(patch)));
+  const marks: Placement['marks'] = {};
+  const placement: Placement = { B: stabilised, marks };
   if (observation && 'points' in observation) {
     const C = (placement.sensors = sensorsAt(observation.points, read.mesh!));
     placement.Q = multiplyMatrices(C.adjoint().csr, C.csr);
+    marks.sensors = realArray(
+      Float64Array.from(observation.points.flatMap((point) => [...point])),
+      read.mesh!.dimension,
+    );
   } else if (observation) {
     const place = placeOf(observation, 'problem.observation', read);
-    if (!isEverywhere(place)) placement.Q = massOf(place);
+    if (!isEverywhere(place)) [placement.Q, marks['observation-region']] = [massOf(place), markOf(place)];
   }
   const place = control && placeOf(control, 'problem.control', read);
   if (!place || isEverywhere(place)) return placement;
   const R = massOf(place);
+  marks['control-region'] = markOf(place);
   return {
     ...placement,
     R,

@@ -122,10 +122,11 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<Evolution> {
     geometry: mesh && {
       mesh,
       domain: spec.domain,
-      downloads:
-        target !== undefined && readTarget === nodes.read
-          ? { target: stepColumns(steps, count, targetAt) }
-          : {},
+      downloads: {
+        ...(target !== undefined &&
+          readTarget === nodes.read && { target: stepColumns(steps, count, targetAt) }),
+        ...nodes.space.marks,
+      },
     },
   };
 }

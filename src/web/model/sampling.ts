@@ -1,6 +1,6 @@
 // Where the pixels of a heat map lie in a mesh, or in a slice across its z axis.
 
-const PIXELS = 240;
+const PIXELS = 320;
 const CORNERS = 4;
 
 /** Each pixel's value is a weighted sum over four nodes. A first node of -1 marks a pixel outside the mesh. */
@@ -14,6 +14,11 @@ export interface Sampling {
 /** @param depth From 0 to 1. */
 export type Sampler = (depth: number) => Sampling;
 
+export const rangeOf = (values: number[]): number[] => [
+  values.reduce((a, b) => Math.min(a, b), Infinity),
+  values.reduce((a, b) => Math.max(a, b), -Infinity),
+];
+
 function blank(extentX: number, extentY: number): Sampling {
   const [width, height] = [extentX, extentY].map((extent) =>
     Math.max(8, Math.round((PIXELS * extent) / Math.max(extentX, extentY))),
@@ -26,10 +31,10 @@ function blank(extentX: number, extentY: number): Sampling {
   };
 }
 
-/** A grid needs no coordinates, which at a million nodes would be a long download. */
-export function gridSampler([nx, ny, nz = 1]: number[]): Sampler {
+/** `ranges` has the least and the greatest coordinate along each axis. */
+export function gridSampler([nx, ny, nz = 1]: number[], ranges: number[][]): Sampler {
   return (depth) => {
-    const sampling = blank(nx - 1, ny - 1);
+    const sampling = blank(ranges[0][1] - ranges[0][0], ranges[1][1] - ranges[1][0]);
     const { width, height, nodes, weights } = sampling;
     const layer = nx * ny * Math.round(depth * (nz - 1));
     for (let pixel = 0; pixel < width * height; pixel++) {
@@ -88,8 +93,8 @@ function barycentric([origin, ...others]: Point[], point: Point): number[] {
 
 /** `axes` holds the coordinates along each axis, and `corners` each cell's first corner, its second, and so on. */
 export function meshSampler(axes: number[][], corners: number[][]): Sampler {
-  const lows = axes.map((values) => values.reduce((a, b) => Math.min(a, b)));
-  const extents = axes.map((values, axis) => values.reduce((a, b) => Math.max(a, b)) - lows[axis]);
+  const ranges = axes.map(rangeOf);
+  const [lows, extents] = [ranges.map(([low]) => low), ranges.map(([low, high]) => high - low)];
   const simplices = simplicesOf(axes.length, corners.length);
   return (depth) => {
     const sampling = blank(extents[0], extents[1]);
