@@ -79,8 +79,10 @@ it('names the time and the height of a slice', async () => {
       ],
     },
   });
-  expect(await page.locator('#maps .mark').count()).toBe(2);
-  expect(Math.max(...(await pixelsOf(map('control'), 'rgb(255 64 48)')).map(([x]) => x))).toBeLessThan(0.15);
+  expect(await page.locator('#maps figure').first().locator('.mark').count()).toBe(2);
+  await eventually(async () =>
+    Math.max(...(await pixelsOf(map('control'), 'rgb(255 64 48)')).map(([x]) => x)),
+  ).toBeCloseTo(0.01, 1);
   await page.emulateMedia({ colorScheme: 'dark' });
   await picture('cube', true);
   await draw({

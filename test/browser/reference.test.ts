@@ -22,7 +22,7 @@ it('shows the solve route in under 300 MiB, and sends it with a key', async () =
     page.waitForResponse('**/v1/solve'),
     client.getByRole('button', { name: /^Send/ }).first().click(),
   ]);
-  expect(reply.status()).toBe(200);
+  expect((await reply.json()).result.status).toBe('converged');
   expect((await api('jobs?kind=solve')).jobs).toMatchObject([{ status: 'converged' }]);
 });
 

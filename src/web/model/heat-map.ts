@@ -20,6 +20,14 @@ const RAMP = [
 const OUTLINES = { control: [255, 64, 48], observation: [255, 120, 235] };
 const OUTLINE_PIXELS = 3;
 const DASH_PIXELS = 8;
+const DIRECTIONS = [
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+  [0, -1],
+];
+/** A mask's 1, less rounding. */
+const FULL = 0.999;
 
 export const RAMP_GRADIENT = `linear-gradient(to right, ${RAMP.map((colour) => `rgb(${colour})`)})`;
 export const outlineColour = (name: Region['name']): string => `rgb(${OUTLINES[name]})`;
@@ -46,14 +54,17 @@ export function sample(
   return value;
 }
 
-/** Within a region's cells its mask is 1. A boundary has no cells, and is marked along the mesh's edge. */
+/** Within a region's cells its mask is 1. A boundary has no cells: its mask rises to 1 towards the mesh's edge. */
 function isOnOutline(sampling: Sampling, { mask, isBoundary, name }: Region, x: number, y: number): boolean {
-  const least = isBoundary ? 0.5 : 0.999;
-  if (!(sample(sampling, mask, x, y) > least)) return false;
+  const here = sample(sampling, mask, x, y);
+  if (!(here > (isBoundary ? 0 : FULL))) return false;
   if (name === 'observation' && Math.floor((x + y) / DASH_PIXELS) % 3 === 0) return false;
-  return [-OUTLINE_PIXELS, OUTLINE_PIXELS]
-    .flatMap((step) => [sample(sampling, mask, x + step, y), sample(sampling, mask, x, y + step)])
-    .some((beside) => Number.isNaN(beside) || (!isBoundary && beside <= least));
+  return DIRECTIONS.some(([dx, dy]) => {
+    const at = (steps: number): number => sample(sampling, mask, x + steps * dx, y + steps * dy);
+    const [ahead, behind] = [at(OUTLINE_PIXELS), at(-OUTLINE_PIXELS)];
+    if (!isBoundary) return !(ahead > FULL);
+    return Number.isNaN(ahead) && (behind === 0 || 2 * here - behind > FULL);
+  });
 }
 
 export function heatMap(

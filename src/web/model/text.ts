@@ -37,10 +37,11 @@ export const counted = (count: number, noun: string): string =>
 export const shapeText = (shape: number[]): string =>
   shape.map((side) => side.toLocaleString('en')).join(' × ');
 
-/** Writes the numbers from `low` to `high` with the digits that tell a hundredth of that range. */
-export function scaleFormat(low: number, high: number): (value: number) => string {
+/** Writes the numbers from `low` to `high` with `places` digits of that range. */
+export function scaleFormat(low: number, high: number, places = 3): (value: number) => string {
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const digits = high > low ? Math.min(16, 3 + Math.max(0, Math.ceil(Math.log10(size / (high - low))))) : 7;
+  const digits =
+    high > low ? Math.min(16, places + Math.max(0, Math.ceil(Math.log10(size / (high - low))))) : 7;
   return (value) => {
     const rounded = Math.abs(value) < 1e-9 * (high - low) ? 0 : Number(value.toPrecision(digits));
     return Math.abs(rounded) >= 1e6 ? rounded.toExponential() : formatValue(rounded);

@@ -32,6 +32,7 @@ const ARROWS: Record<string, Spot> = {
   ArrowDown: [0, -1],
   ArrowUp: [0, 1],
 };
+const READ_OUT_DIGITS = 5;
 const ARROW_STEP = 0.025;
 
 const at = ([low, high]: number[], share: number): string =>
@@ -61,7 +62,7 @@ function FieldMap({ field, extents, sampling, step, depth, spot, onSpot }: MapPr
     const value = sample(sampling, values, pixel(x, sampling.width), pixel(1 - y, sampling.height));
     const text = Number.isNaN(value)
       ? 'outside'
-      : scaleFormat(range[0], range[1])(isConstant ? range[0] : value);
+      : scaleFormat(range[0], range[1], READ_OUT_DIGITS)(isConstant ? range[0] : value);
     return `${text} at (${at(extents[0], x)}, ${at(extents[1], y)})`;
   };
   const point = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
