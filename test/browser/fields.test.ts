@@ -148,7 +148,7 @@ it('shows the maps of the selected job alone', async () => {
   await openTab('Gallery');
   await solve();
   await gone();
-  await page.locator('#runs a').first().click();
+  await page.locator('#runs a').last().click();
   await shows('#maps', /control/i);
   await button('Delete', '#jobs tr:has-text("control")').click();
   await gone();

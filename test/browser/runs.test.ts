@@ -54,12 +54,13 @@ it('lays runs over each other, says how they differ, and reopens one by its addr
   }
   await shows(
     '#runs',
-    /poisson-2d: cg \+ ic.*dropTolerance = 0\.1\b.*dropTolerance = 0\.01\b.*dropTolerance = 0\.001/s,
+    /poisson-2d: cg \+ ic.*dropTolerance = 0\.001.*dropTolerance = 0\.01\b.*dropTolerance = 0\.1\b/s,
   );
   await shows('#findings', /40,000 × 40,000/);
   for (const colour of await colours())
     await eventually(async () => (await plotted(colour)).length).toBeGreaterThan(100);
   await page.locator('#convergence h2').click();
+  await page.locator('.form-body').evaluate((form) => form.scrollTo(0, 0));
   await picture('page');
   await picture('whole', true);
   expect((await api('jobs?kind=analyze')).jobs).toEqual([]);
@@ -107,7 +108,7 @@ it('cancels among many runs, lets another tab load, and never repeats a colour',
   const second = await page.context().newPage();
   await second.goto(server.url);
   await second.close();
-  for (let k = 10; k > 0; k--) await button('Cancel', `#runs li:nth-child(${k})`).click();
+  for (let k = 1; k <= 10; k++) await button('Cancel', `#runs li:nth-child(${k})`).click();
   await shows('#runs', /(cancelled.*){10}/s);
 });
 

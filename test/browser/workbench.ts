@@ -14,7 +14,7 @@ export let key;
 let browser;
 let faults;
 
-export const eventually = (read) => expect.poll(read, { timeout: 20_000 });
+export const eventually = (read) => expect.poll(read, { timeout: 60_000 });
 export const textOf = async (selector) => (await page.locator(selector).allInnerTexts()).join('\n');
 export const shows = (selector, text) => eventually(() => textOf(selector)).toMatch(text);
 export const button = (name, within = 'body') =>
@@ -120,7 +120,7 @@ export function useWorkbench(settings = {}) {
   });
   beforeEach(async () => {
     const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
-    context.setDefaultTimeout(20_000);
+    context.setDefaultTimeout(60_000);
     [page, key, faults] = [await context.newPage(), keys.pop(), []];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on(

@@ -169,24 +169,26 @@ function Maps({ fields, extents, sampler, slices, timeStep }: FieldSet): VNode {
           <FieldMap key={field.name} {...{ field, extents, sampling, step, depth, spot }} onSpot={setSpot} />
         ))}
       </div>
-      {steps > 1 && (
-        <Slider
-          name="Time"
-          text={`${time}step ${step + 1} of ${steps}`}
-          last={steps - 1}
-          value={step}
-          onInput={setStep}
-        />
-      )}
-      {slices > 0 && (
-        <Slider
-          name="Slice"
-          text={`z = ${at(extents[2], depth)}`}
-          last={slices}
-          value={slice}
-          onInput={setSlice}
-        />
-      )}
+      <div class="sliders">
+        {steps > 1 && (
+          <Slider
+            name="Time"
+            text={`${time}step ${step + 1} of ${steps}`}
+            last={steps - 1}
+            value={step}
+            onInput={setStep}
+          />
+        )}
+        {slices > 0 && (
+          <Slider
+            name="Slice"
+            text={`z = ${at(extents[2], depth)}`}
+            last={slices}
+            value={slice}
+            onInput={setSlice}
+          />
+        )}
+      </div>
     </>
   );
 }

@@ -1,4 +1,4 @@
-// The plot, and under it a line for each run.
+// The plot, and under it a line for each run, the newest first.
 import type { VNode } from 'preact';
 import { differences, planOf, subjectOf } from '../model/naming.js';
 import { counted, figure } from '../model/text.js';
@@ -92,7 +92,7 @@ export function Convergence(): VNode {
           : 'Press Solve to watch the residual fall. Each run is laid over the earlier ones.'}
       </p>
       <ul id="runs">
-        {runs.value.map((run) => (
+        {runs.value.toReversed().map((run) => (
           <RunItem key={run.id} run={run} />
         ))}
       </ul>
