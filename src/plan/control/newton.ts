@@ -18,7 +18,7 @@ import {
 import { type AnyProblem, asEvolution, inTime } from '../../numerics/control/problems/evolution.js';
 import { isWeakAt } from '../../numerics/control/problems/optimality.js';
 import { type Ending, type Iterate, worstResidual } from '../../numerics/control/shared/monitor.js';
-import { completeStart } from '../../numerics/control/shared/start.js';
+import { completeStart, rescaleStart } from '../../numerics/control/shared/start.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { penaltyOptions, primalOptions } from '../../schema/control/newton.js';
 import type { AnySpec } from '../../schema/nested.js';
@@ -60,6 +60,10 @@ function solveDual(model: Model, stiffnessPreconditioner: AnySpec, task: Control
   // Without the multipliers of state bounds, no adjoint follows from a state.
   const completes = !given.adjoint && !model.stateBounds && (given.state ?? given.control);
   if (completes) completeStart(model, point, given, stiffnessSolve(task));
+  if (given.adjoint) {
+    rescaleStart(model, point);
+    if (task.monitor.offer(point) <= task.monitor.tolerance) return undefined;
+  }
   const shortcut = (): void => tryInteriorPoint(model, 'The line search kept cutting the steps short', task);
   const ending = followDualPath(
     model,

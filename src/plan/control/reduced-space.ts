@@ -10,7 +10,7 @@ import {
 import { type KktOutcome, type KktSolver, withFallback } from '../../numerics/control/kkt/solver.js';
 import { type ActiveSetSystem, assembleActiveSet } from '../../numerics/control/kkt/systems.js';
 import { type DualPathStep, followDualPath } from '../../numerics/control/methods/dual-path.js';
-import { solveInSmallSpace } from '../../numerics/control/methods/small-space.js';
+import { iterateInSmallSpace } from '../../numerics/control/methods/small-space.js';
 import { type AnyProblem, asEvolution, type Evolution } from '../../numerics/control/problems/evolution.js';
 import type { Ending, Run } from '../../numerics/control/shared/monitor.js';
 import { factorise } from '../../numerics/direct/factorise.js';
@@ -96,8 +96,8 @@ export function solveInControlSpace(
   const space = reducedSpace(problem, stiffness, task);
   const part = dominantPart(space);
   task.details.hessianRank = part.V.cols;
-  solveInSmallSpace(space, part, point, isWarm);
-  if (monitor.step(point, { kind: 'small-space' })) return undefined;
+  iterateInSmallSpace(space, part, isWarm, task);
+  if (monitor.finished) return undefined;
   // The adjoint was solved for, so it misses its equation only if K is singular but for rounding.
   if (!(monitor.assess(point).optimality.adjoint < INACCURATE)) return undefined;
   const solver = withFallback(reducedActiveSet(space, part.V), direct, leavesReduced(problem, task));

@@ -15,14 +15,15 @@ import type { LowRank } from '../kkt/low-rank.js';
 import { reducedActiveSet, type ReducedSpace } from '../kkt/reduced-hessian.js';
 import { asEvolution, type Evolution } from '../problems/evolution.js';
 import { assess } from '../problems/optimality.js';
-import { ControlMonitor, type Iterate } from '../shared/monitor.js';
+import { ControlMonitor, type Iterate, type Run } from '../shared/monitor.js';
 import { followDualPath } from './dual-path.js';
 
-const TOLERANCE = 1e-5;
+/** A round that leaves more than this share of the residual shows that V V' is too far from G, or that rounding is reached. */
+const CONTRACTION = 0.03;
 const MAX_STEPS = 100;
 
 /** y = K^-1 (B u + source), and p = K^-T (load - Q y). */
-export function followControl(
+function followControl(
   { problem: { B, Q, source, load, size }, inverse }: ReducedSpace,
   point: Iterate,
 ): void {
@@ -62,15 +63,15 @@ function smallProblem(problem: Evolution, V: DenseArray, g: Float64Array, level:
   });
 }
 
-/** Overwrites the point. A warm start is gone on from: its control is where the slope is taken. */
-export function solveInSmallSpace(
+/** Moves the control to the optimum of the small problem whose slope is exact at the point. */
+function correctControl(
   space: ReducedSpace,
   { V, largest }: LowRank,
   point: Iterate,
   isWarm: boolean,
+  tolerance: number,
 ): void {
   const { problem } = space;
-  followControl(space, point);
   if (V.cols === 0) return;
   scoped(() => {
     // g = B' p + V V' u makes the slope exact at the present control.
@@ -87,7 +88,7 @@ export function solveInSmallSpace(
       control: float64From(point.control),
       adjoint: float64From([...z.data.map((value) => -value), level]),
     };
-    const monitor = new ControlMonitor((iterate) => assess(small, iterate), start, TOLERANCE, MAX_STEPS);
+    const monitor = new ControlMonitor((iterate) => assess(small, iterate), start, tolerance, MAX_STEPS);
     const solver = reducedActiveSet({ ...space, problem: small, inverse: small.K }, V, false);
     const solvers = { solver, gain: () => Math.sqrt(largest * problem.controlCost) };
     inLoop({ phase: 'small-space' }, () =>
@@ -95,5 +96,23 @@ export function solveInSmallSpace(
     );
     copy(start.control, point.control);
   });
+}
+
+/** Goes on from the point's control, in rounds of two solves with K each, for as long as they gain much. */
+export function iterateInSmallSpace(
+  space: ReducedSpace,
+  part: LowRank,
+  isWarm: boolean,
+  { point, monitor }: Pick<Run<never>, 'point' | 'monitor'>,
+): void {
   followControl(space, point);
+  for (let before = Infinity; ; before = monitor.residual, isWarm = true) {
+    correctControl(space, part, point, isWarm, monitor.tolerance / 10);
+    followControl(space, point);
+    if (
+      monitor.step(point, { kind: 'small-space' }) ||
+      !(monitor.residual < CONTRACTION * Math.min(1, before))
+    )
+      return;
+  }
 }

@@ -1,11 +1,11 @@
 // Starts whose state follows from the control, and whose adjoint follows from the state.
 import { float64, float64From, scoped } from '../../../runtime/arena.js';
-import { clear, combine, copy, norm } from '../../kernels/vector.js';
+import { clear, combine, copy, largest, norm, realDot, scale } from '../../kernels/vector.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
 import type { LinearQuadratic } from '../problems/linear-quadratic.js';
 import type { Tracking } from '../problems/nonlinear/tracking.js';
 import { ControlResponse } from '../problems/response.js';
-import { ControlMonitor, type Iterate } from './monitor.js';
+import { ControlMonitor, type Iterate, PARTS } from './monitor.js';
 
 /** Solves A x = b accurately, for A = K or K'. */
 export type StiffnessSolve = (A: SparseMatrix, b: Float64Array, x: Float64Array) => void;
@@ -85,6 +85,22 @@ export function completeStart(
     M.fusedAdd(-1, point.state, load, b, 1);
     if (!given.adjoint) solve(transposed, b, point.adjoint);
   });
+}
+
+/**
+ * Without bounds, sparsity or a source the optimum is linear in the target. So a warm start is multiplied by the factor
+ * that leaves the least residual in the adjoint equation, which takes out any change of the target's size.
+ */
+export function rescaleStart(problem: LinearQuadratic, point: Iterate): void {
+  const { K, Q, load, source, size, controlBounds, stateBounds, sparsityCost } = problem;
+  if (controlBounds || stateBounds || sparsityCost > 0 || largest(source) > 0) return;
+  const factor = scoped(() => {
+    const image = float64(size);
+    K.applyAdjoint(point.adjoint, image);
+    Q.fusedAdd(1, point.state, image, image, 1);
+    return realDot(image, load) / norm(image) / norm(image);
+  });
+  if (Number.isFinite(factor)) for (const name of PARTS) scale(factor, point[name]);
 }
 
 const WEAK_ROUNDS = 8;
