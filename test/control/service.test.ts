@@ -76,3 +76,35 @@ it('holds meshes and formulas to the limits', async () => {
     /KRYLOVD_MAX_FORMULA_LENGTH/,
   );
 });
+
+it('takes Q, B and R as files', async () => {
+  const request = { problem: { type: 'linear-quadratic', target: 3, controlCost: 1 } };
+  const files = {
+    stiffness: '2 0\n0 1\n',
+    observationMatrix: '0 0\n0 1\n',
+    controlMatrix: '4\n1\n',
+    controlMass: '2\n',
+  };
+  const { result } = await post(form({ ...files, request }));
+  expect([result.control, result.state]).toEqual(
+    [[1], [2, 1]].map((values) => values.map((value) => expect.closeTo(value, 9))),
+  );
+});
+
+it('holds the hot plate of the manual at its temperature, on a stored mesh', async () => {
+  const request = JSON.parse(readFileSync('examples/hot-plate.json', 'utf8'));
+  const stored = await (
+    await client.fetch('POST', '/v1/matrices', readFileSync('examples/hot-plate.msh'))
+  ).json();
+  const { id, result } = await post({
+    problem: { ...request.problem, domain: { type: 'stored', id: stored.id } },
+  });
+  const fields = await vtuFields(id);
+  const [, heights] = (await (await download(id, 'points')).json()).columns;
+  const surface = fields.state.filter((_, node) => heights[node] === 0.03);
+  expect(result.status).toBe('converged');
+  expect(Object.keys(fields)).toEqual(['state', 'control', 'adjoint', 'controlMultipliers', 'target']);
+  expect(surface.length).toBeGreaterThan(20);
+  expect(Math.max(...surface.map((value) => Math.abs(value - 180)))).toBeLessThan(3);
+  expect(Math.max(...fields.control)).toBe(request.problem.controlBounds.upper);
+});

@@ -68,3 +68,13 @@ export function shape(element: Element, a: number, point: number[], axis?: numbe
   if (axis !== undefined) return a === 0 ? -1 : Number(a === axis + 1);
   return a === 0 ? point.reduce((rest, s) => rest - s, 1) : point[a - 1];
 }
+
+/** Of a matrix of order 2 or 3. */
+export function determinant([r, s, t]: number[][]): number {
+  if (!t) return r[0] * s[1] - r[1] * s[0];
+  return (
+    r[0] * (s[1] * t[2] - s[2] * t[1]) +
+    r[1] * (s[2] * t[0] - s[0] * t[2]) +
+    r[2] * (s[0] * t[1] - s[1] * t[0])
+  );
+}

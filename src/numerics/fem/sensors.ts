@@ -2,25 +2,16 @@
 import type { CsrMatrix } from '../../data/arrays.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import { TripletList } from '../sparse/assemble.js';
-import { nodesPerCell, range, shape } from './element.js';
+import { determinant, nodesPerCell, range, shape } from './element.js';
 import { cellCount, nodeCount, type Patch } from './mesh.js';
 
 /** A point may lie outside its cell by this share of the cell, as one on the boundary does by rounding. */
 const SLACK = 1e-7;
 const NEWTON_STEPS = 20;
 
-/** Solves J x = b in two or three dimensions by Cramer's rule. */
-function solveSmall(J: number[][], b: number[]): number[] {
-  const determinant = ([r, s, t]: number[][]): number =>
-    t
-      ? r.reduce(
-          (sum, value, j) =>
-            sum + value * (s[(j + 1) % 3] * t[(j + 2) % 3] - s[(j + 2) % 3] * t[(j + 1) % 3]),
-          0,
-        )
-      : r[0] * s[1] - r[1] * s[0];
-  return b.map((_, j) => determinant(J.map((row, i) => row.with(j, b[i]))) / determinant(J));
-}
+/** Solves J x = b by Cramer's rule. */
+const solveSmall = (J: number[][], b: number[]): number[] =>
+  b.map((_, j) => determinant(J.map((row, i) => row.with(j, b[i]))) / determinant(J));
 
 /** The shape functions of a cell at a point, if it lies there. Newton's method inverts the cell's map. */
 function shapesAt(

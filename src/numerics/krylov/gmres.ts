@@ -86,3 +86,49 @@ export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOpti
     },
   };
 }
+
+/**
+ * GMRES on M A x = M b, for a fixed M. It minimises ||M r|| within a cycle, which with a good M is near the error, and
+ * ||r|| may rise. Stores twice `restart` vectors: the products A v give the monitor the residual itself.
+ */
+export function leftGmres(A: Operator, M: Operator, restart: number): Recurrence {
+  const length = A.rows * widthOf(A.field);
+  const [V, images] = [new Basis(A.field, length, restart + 1), new Basis(A.field, length, restart)];
+  const left = vectorFor(A);
+  return {
+    run(x, r, monitor) {
+      for (;;) {
+        M.apply(r, left);
+        const beta = norm(left);
+        if (!(beta > 0 && beta < Infinity)) return singularSystem();
+        scale(1 / beta, left, V.at(0));
+        const problem = new HessenbergLeastSquares(beta);
+        for (let j = 0; ; j++) {
+          // Arnoldi: the next vector is M A v, made orthogonal to all before it.
+          const w = V.at(j + 1);
+          A.apply(V.at(j), images.at(j));
+          M.apply(images.at(j), w);
+          const { h, remainder } = orthogonalise(V, j + 1, w);
+          if (!problem.append(h, remainder)) {
+            if (j > 0) V.addTo(x, problem.solve());
+            return singularSystem();
+          }
+          // The iterate x + V y has the residual r - A V y.
+          const y = problem.solve();
+          copy(r, left);
+          const residualNorm = normFrom(images.addTo(left, y, -1), left);
+          const endsCycle = j + 1 === restart || remainder === 0;
+          if (endsCycle) V.addTo(x, y);
+          if (monitor.step(residualNorm, { lagging: !endsCycle })) {
+            if (!endsCycle) V.addTo(x, y);
+            return undefined;
+          }
+          if (endsCycle) break;
+          scale(1 / remainder, w);
+        }
+        if (problem.residualNorm > STALLED_CYCLE * beta) return stalled(restart);
+        copy(left, r);
+      }
+    },
+  };
+}

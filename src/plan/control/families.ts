@@ -58,9 +58,10 @@ export function pair(
     names.length > 0
       ? `Use ${[...names, 'auto'].join(' or ')}`
       : 'No other method can, so change the problem';
+  const reasons = posed.features.map((feature) => treatment?.reasons?.[feature] ?? '').filter(Boolean);
   throw new InputError(
     treatment ? 'unsupported-constraint' : 'unsupported-problem',
-    `The method ${given.type} cannot treat ${untreated.join(', nor ')}. ${remedy}.`,
+    `The method ${given.type} cannot treat ${untreated.join(', nor ')}. ${[...reasons, remedy].join('. ')}.`,
   );
 }
 

@@ -93,6 +93,8 @@ export const givenAmong = (options: object, spec: object): string | undefined =>
 export interface Treatment<Model = unknown, Point extends Iterate = Iterate, Spec = ControlMethodSpec> {
   /** A problem with any other feature is refused. */
   treats(spec: Spec): readonly Feature[];
+  /** Sentences that say why it cannot treat a feature. */
+  reasons?: Partial<Record<Feature, string>>;
   /** Makes the choices that the user left open. It runs before `treats`. */
   fill?(spec: Spec, model: Model): Spec;
   /** Runs inside a loop that is open for `monitor.step`. It may let `Interrupted` pass. */

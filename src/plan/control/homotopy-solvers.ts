@@ -38,6 +38,10 @@ export function withInnerSolver(spec: HomotopySpec, innerSolver: InnerSolver): H
       `method.${option} does not go with the innerSolver ${innerSolver}. Leave it out, or use matching.`,
     );
   }
+  if (spec.firstSchur && innerSolver === 'direct')
+    throw conflict(
+      'method.firstSchur does not go with the innerSolver direct. Leave it out, or use matching.',
+    );
   return { ...blocks, ...spec, innerSolver };
 }
 
@@ -58,6 +62,7 @@ export function trackingStepper(problem: Tracking, spec: HomotopySpec, context: 
       : inverseByCycles(program.MY, inverter(SCHUR_CYCLE, 'innerSolver', context, DEFINITE)(program.MY)),
     linearise: krylovSystems(problem, {
       form: isTriangular ? 'lower' : 'diagonal',
+      firstSchur: spec.firstSchur,
       leading: factorises ? exactly : inverseByChebyshev,
       schur: inverter(schurPreconditioner!, 'schurPreconditioner', context, DEFINITE),
       matching: matchingPreconditioner && inverter(matchingPreconditioner, 'matchingPreconditioner', context),

@@ -13,9 +13,9 @@ import { homotopyChoice } from './factorise-or-iterate.js';
 import { choice, type ControlFamily, type ControlTask, treatment, withSteps } from './family.js';
 import { type HomotopySpec, trackingStepper, withInnerSolver } from './homotopy-solvers.js';
 import { stiffnessSolve } from './inner-solvers.js';
-import { boxLevelCount, boxLevels, coarseToFine } from './levels.js';
+import { boxLevelCount, boxLevels, coarseToFine, type Level, meshLevels } from './levels.js';
 import { linearQuadratic, type LinearQuadraticModel } from './linear-quadratic.js';
-import { conflict } from './nodal.js';
+import { conflict, isPiecewise } from './nodal.js';
 import { quadraticProgram } from './quadratic-program.js';
 import { quasilinear, type QuasilinearModel } from './quasilinear.js';
 
@@ -27,35 +27,41 @@ const COARSE_TOLERANCE = 1e-3;
 const [LEVELS_FROM, COARSEST_NODES] = [3000, 1000];
 
 /** How many levels the problem can be posed on. */
-function mostLevels(spec: Model['spec']): number {
+function mostLevels({ spec, discretisation: { space } }: Model): number {
   const { domain, target, source, controlBounds } = spec;
+  const own = spec.type === 'linear-quadratic' ? spec : undefined;
+  const { diffusion, reaction, wind = [] } = own?.coefficients ?? {};
+  const isByNumber = (field: unknown): boolean => isPiecewise(field) && !('regions' in field);
+  if (own?.fixed ?? own?.targetLoad ?? [source, diffusion, reaction, ...wind].some(isByNumber)) return 1;
+  if (domain?.type !== 'box') return space.mesh?.element.family === 'simplex' ? Infinity : 1;
   const hasVectors = [target, source, controlBounds?.lower, controlBounds?.upper].some(
     (field) => typeof field === 'object',
   );
-  const namesNodes = spec.type === 'linear-quadratic' && (spec.fixed ?? spec.targetLoad);
-  return hasVectors || namesNodes ? 1 : boxLevelCount(domain);
+  return hasVectors ? 1 : boxLevelCount(domain);
 }
+
+const levelsOf = ({ spec, discretisation: { read } }: Model, count: number): Level<Model['spec']>[] =>
+  spec.domain?.type === 'box' ? boxLevels(spec, count) : asSetup(() => meshLevels(spec, read, count));
 
 /** For `auto`: down to a mesh that costs next to nothing. */
-function worthwhileLevels({ spec, M }: QuasilinearModel): number {
+function worthwhileLevels(model: QuasilinearModel): number {
+  const { spec, M } = model;
   if (spec.domain.type !== 'box' || M.rows < LEVELS_FROM) return 1;
   const halvings = Math.log2(M.rows / COARSEST_NODES) / spec.domain.cells.length;
-  return Math.min(mostLevels(spec), 1 + Math.round(halvings));
+  return Math.min(mostLevels(model), 1 + Math.round(halvings));
 }
 
-function fill(
-  spec: HomotopySpec,
-  { spec: problem, discretisation: { operators, space } }: Model,
-): HomotopySpec {
+function fill(spec: HomotopySpec, model: Model): HomotopySpec {
+  const { operators, space } = model.discretisation;
   const { levels } = spec;
-  const most = mostLevels(problem);
+  const most = mostLevels(model);
   if (levels > most) {
     throw conflict(
-      `method.levels is ${levels}, but this problem allows ${most}: levels need a box whose cells can be halved, and formulas. Lower it, or send a start.`,
+      `method.levels is ${levels}, but this problem allows ${most}: levels need a box whose cells can be halved, with formulas, or a mesh of triangles or tetrahedra, without fixed nodes or coefficients by cell or node. Lower it, or send a start.`,
     );
   }
   const { augmentation = space.mesh?.dimension === 3 ? AUGMENTATION.inSpace : AUGMENTATION.usual } = spec;
-  const asksForBlocks = spec.schurPreconditioner ?? spec.matchingPreconditioner;
+  const asksForBlocks = spec.schurPreconditioner ?? spec.matchingPreconditioner ?? spec.firstSchur;
   const innerSolver =
     spec.innerSolver ??
     (asksForBlocks
@@ -88,10 +94,11 @@ function solve(model: Model, spec: HomotopySpec, task: ControlTask): Ending | un
   let { initialLambda } = spec;
   const finest = coarseToFine<Model, Model['spec']>(task, {
     type: model.spec.type === 'quasilinear' ? quasilinear : linearQuadratic,
-    levels: Object.values(task.given).some(Boolean) ? [] : boxLevels(model.spec, spec.levels),
+    levels: Object.values(task.given).some(Boolean) ? [] : levelsOf(model, spec.levels),
     tolerance: COARSE_TOLERANCE,
     carried: PARTS,
     solve(level, own) {
+      own.details.nodes = level.discretisation.count;
       const run = withSteps<Trial>(own, 'trials');
       follow(level, { ...spec, initialLambda }, run);
       // The finer mesh has details of its own, for which the last steps of this one are too long.
@@ -126,6 +133,10 @@ export const homotopyFamily: ControlFamily = {
         'consistentMass',
         ...(innerSolver === 'direct' ? ['controlMatrix' as const] : []),
       ],
+      reasons: {
+        stateBounds:
+          'It projects onto bounds node by node, which needs a diagonal inner product, and that of the state is a stiffness matrix',
+      },
       fill,
       solve,
     }),

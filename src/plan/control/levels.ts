@@ -2,12 +2,17 @@
 import { locating } from '../../data/errors.js';
 import { assign, ControlMonitor, type Iterate } from '../../numerics/control/shared/monitor.js';
 import { refineOnBox } from '../../numerics/control/shared/transfer.js';
+import { coarsen } from '../../numerics/fem/coarsen.js';
+import { restrictVector } from '../../numerics/fem/dirichlet.js';
 import { range } from '../../numerics/fem/element.js';
+import type { Mesh } from '../../numerics/fem/mesh.js';
 import { scoped } from '../../runtime/arena.js';
 import { asSetup, inLoop } from '../../runtime/supervision.js';
 import type { WarmStartSpec } from '../../schema/control.js';
+import type { NodalSpec } from '../../schema/control/define.js';
 import type { DomainSpec } from '../../schema/domain.js';
-import type { ControlTask, ProblemType } from './family.js';
+import type { ControlProblemOf, ControlTask, ProblemType } from './family.js';
+import { isPiecewise, NodalReader } from './nodal.js';
 
 export interface Level<Spec> {
   problem: Spec;
@@ -42,6 +47,68 @@ export function boxLevels<Spec extends { domain?: DomainSpec }>(problem: Spec, c
       prolong: (values) => refineOnBox(values, cells),
     };
   });
+}
+
+type MeshProblem = ControlProblemOf<'linear-quadratic' | 'quasilinear'>;
+
+/** Coarsening stops at this many nodes. */
+const FEWEST_NODES = 30;
+
+function domainOf({ dimension, points, cells, tags, regions }: Mesh): DomainSpec {
+  const rows = (values: Float64Array | Int32Array, width: number): Float64Array[] =>
+    range(values.length / width).map((k) => Float64Array.from(values.subarray(width * k, width * (k + 1))));
+  const named = <T>(
+    parts: ReadonlyMap<string, Int32Array>,
+    as: (members: Int32Array) => T,
+  ): Record<string, T> =>
+    Object.fromEntries(
+      [...parts].filter(([, members]) => members.length > 0).map(([name, members]) => [name, as(members)]),
+    );
+  return {
+    type: 'mesh',
+    base: 0,
+    points: rows(points, dimension),
+    cells: rows(cells, dimension + 1),
+    boundaries: named(tags, (facets) => rows(facets, dimension)),
+    regions: named(regions, (members) => members),
+  };
+}
+
+/** The same for a mesh of simplices, which is coarsened. Vectors at the nodes are taken at those that stay. */
+export function meshLevels<Spec extends MeshProblem>(
+  problem: Spec,
+  read: NodalReader,
+  count: number,
+): Level<Spec>[] {
+  if (count === 1 || read.count <= FEWEST_NODES) return [];
+  const { mesh, kept, prolong } = coarsen(read.mesh!);
+  const { target, source, controlBounds: bounds } = problem;
+  const carried = (given: unknown, absent = 0): unknown =>
+    typeof given === 'object' && !isPiecewise(given)
+      ? restrictVector(read.side(given as NodalSpec, 'problem', absent), kept)
+      : given;
+  // A list with gaps is the one form of a bound that may hold infinities.
+  const side = (given: unknown, absent: number): unknown => {
+    const values = carried(given, absent);
+    return values instanceof Float64Array
+      ? Array.from(values, (value) => (value === absent ? null : value))
+      : values;
+  };
+  const controlBounds = bounds && {
+    lower: side(bounds.lower, -Infinity),
+    upper: side(bounds.upper, Infinity),
+  };
+  const coarse = {
+    ...problem,
+    domain: domainOf(mesh),
+    target: carried(target),
+    source: carried(source),
+    controlBounds,
+  };
+  return [
+    ...meshLevels(coarse, new NodalReader(kept.length, read.sources, mesh), count - 1),
+    { problem: coarse, prolong },
+  ];
 }
 
 export interface Nesting<Model, Spec> {

@@ -7,24 +7,26 @@ import {
   largestViolation,
   withinBounds,
 } from '../../numerics/control/problems/linear-quadratic.js';
-import { notDefinite, rowSums } from '../../numerics/control/problems/mass.js';
+import { estimateMassSpectrum, notDefinite, rowSums } from '../../numerics/control/problems/mass.js';
 import { assess } from '../../numerics/control/problems/reaction/optimality.js';
 import {
   type ReactionDiffusion,
   type SpeciesGoal,
   speciesTracking,
+  spreadingOf,
 } from '../../numerics/control/problems/reaction/problem.js';
+import { smallest } from '../../numerics/control/problems/residuals.js';
 import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
 import { extendVector } from '../../numerics/fem/dirichlet.js';
 import { lumpedMass } from '../../numerics/fem/forms.js';
 import { boundaryPatch } from '../../numerics/fem/mesh.js';
 import { indexRange } from '../../numerics/sparse/algebra.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
-import { float64From } from '../../runtime/arena.js';
+import { float64From, scoped } from '../../runtime/arena.js';
 import type { WarmStartSpec } from '../../schema/control.js';
 import { readBounds } from './bounds.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
-import { conflict, NodalReader, refuseFields, requireNodes } from './nodal.js';
+import { conflict, NodalReader, refuseFields, requireNodes, requireSymmetric } from './nodal.js';
 import { type Space, spaceOf } from './space.js';
 import { Timeline } from './timeline.js';
 
@@ -77,12 +79,24 @@ function surfaceOf(spec: Spec, space: Space): Surface {
   return { controlled, surfaceMass: float64From(masses.filter((mass) => mass > 0)) };
 }
 
-function massesOf({ M, mesh }: Space, { warn }: ControlContext): Float64Array {
+function requireMass(M: SparseMatrix): void {
+  requireSymmetric(M, 'problem.mass');
+  if (!(smallest(M.diagonal()) > 0)) throw notDefinite('a diagonal entry is not positive');
+  estimateMassSpectrum(M);
+}
+
+function massesOf({ lumpMass }: Spec, { M, mesh }: Space, { warn }: ControlContext): Float64Array {
   const m = float64From(rowSums(M));
   const bad = m.findIndex((sum) => !(sum > 0));
   if (bad >= 0) throw notDefinite(`the sum of row ${bad} (counting from 0) is ${m[bad]}`);
-  if (!mesh && M.data.subarray(0, M.indptr[M.rows]).filter((entry) => entry !== 0).length > M.rows)
-    warn('problem.mass is not diagonal, and was replaced by its row sums.');
+  if (
+    lumpMass === undefined &&
+    !mesh &&
+    M.data.subarray(0, M.indptr[M.rows]).filter((entry) => entry !== 0).length > M.rows
+  )
+    warn(
+      'problem.mass is not diagonal, and was replaced by its row sums. Set problem.lumpMass to false to keep it.',
+    );
   return m;
 }
 
@@ -120,7 +134,9 @@ function pose(spec: Spec, context: ControlContext): Posed<ReactionDiffusion> {
   const { read, mesh } = space;
   const nodes = read.count;
   const timeline = new Timeline(spec, read, 2 * nodes);
-  const m = massesOf(space, context);
+  const m = massesOf(spec, space, context);
+  if (spec.lumpMass === false) scoped(() => requireMass(new SparseMatrix(space.M, 'mass')));
+  const spreading = spec.lumpMass === false ? spreadingOf(space.M, m) : undefined;
   const surface = surfaceOf(spec, space);
   const goals = SPECIES.map((name) => goalOf(spec, name, read, timeline));
   const model: ReactionDiffusion = {
@@ -129,12 +145,13 @@ function pose(spec: Spec, context: ControlContext): Posed<ReactionDiffusion> {
     timeStep: spec.timeStep,
     K: new SparseMatrix(space.K, 'stiffness'),
     m,
+    spreading,
     ...surface,
     species: [spec.u, spec.v],
     initial: stackSteps(2, nodes, (s) =>
       read.values(spec[SPECIES[s]].initial ?? 0, `problem.${SPECIES[s]}.initial`, 0),
     ),
-    ...speciesTracking(spec, m, goals),
+    ...speciesTracking(spec, m, goals, spreading),
     controlCost: spec.controlCost,
     controlBounds: boundsOf(spec, read, timeline, surface),
   };

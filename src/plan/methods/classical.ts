@@ -1,6 +1,7 @@
+import { InputError } from '../../data/errors.js';
 import { cg } from '../../numerics/krylov/cg.js';
 import { chebyshevIteration } from '../../numerics/krylov/chebyshev.js';
-import { gmres } from '../../numerics/krylov/gmres.js';
+import { gmres, leftGmres } from '../../numerics/krylov/gmres.js';
 import { estimateBounds } from '../../numerics/preconditioners/chebyshev.js';
 import type { PreconditionerSpec } from '../../schema/preconditioner.js';
 import { type MethodBuilders, type MethodOf, NO_NEEDS } from '../context.js';
@@ -22,6 +23,15 @@ export const classicalBuilders: MethodBuilders<'cg' | 'gmres' | 'chebyshev' | 'l
   cg: iterative({ matrix: 'definite', preconditioner: 'definite' }, (A, M) => ({ recurrence: cg(A, M) })),
 
   gmres: iterative(NO_NEEDS, (A, M, spec) => {
+    if (spec.side === 'left') {
+      if (spec.flexible)
+        throw new InputError(
+          'conflicting-options',
+          'method.flexible does not go with the side left. Leave one out.',
+        );
+      requirePreconditioner(M, 'gmres with the side left', { matrix: 'square', preconditioner: 'fixed' });
+      return { recurrence: leftGmres(A, M, spec.restart), spec: { ...spec, flexible: false } };
+    }
     const flexible = spec.flexible ?? !M.fixed;
     if (!flexible)
       requirePreconditioner(M, 'gmres with flexible set to false', {

@@ -93,7 +93,13 @@ export const homotopyMethods = [
         .min(2)
         .max(2000)
         .default(MOST_INNER_ITERATIONS)
-        .describe('A trial whose first Krylov solve takes so many steps is rejected.'),
+        .describe('A trial whose first Krylov solve takes this many steps is rejected.'),
+      firstSchur: z
+        .enum(['mass', 'diagonal'])
+        .optional()
+        .describe(
+          'What approximates the first Schur complement: by default the mass matrix, or as in the paper its diagonal, which takes more Krylov steps.',
+        ),
       schurPreconditioner: NestedPreconditioner.optional().describe(
         'Replaces the inner solver’s own inverse of the first Schur complement.',
       ),
@@ -106,7 +112,7 @@ export const homotopyMethods = [
         .max(12)
         .default(1)
         .describe(
-          'On a box with formulas: so many meshes, each twice as fine and started from the one before, unless there is ' +
+          'On a box, or a mesh of triangles or tetrahedra: this many meshes, each twice as fine and started from the one before, unless there is ' +
             'a start.',
         ),
     },

@@ -84,7 +84,7 @@ export const penaltyOptions = {
     .min(1)
     .max(MOST_LEVELS)
     .optional()
-    .describe('Nested iteration on a box with formulas: so many meshes, each twice as fine.'),
+    .describe('Nested iteration on a box with formulas: this many meshes, each twice as fine.'),
   coarseLevels: z
     .array(CoarseLevel)
     .min(1)

@@ -38,7 +38,7 @@ export const reactionDiffusionProblems = [
     {
       description:
         'Steers two reacting species u and v towards targets by the flux of u through the boundary, with backward Euler ' +
-        'steps and lumped masses. Arrays have a column for each step; state and adjoint hold u at all nodes, then v.',
+        'steps. Arrays have a column for each step; state and adjoint hold u at all nodes, then v.',
       paper: REACTION_PAPER,
       example: {
         problem: {
@@ -65,7 +65,13 @@ export const reactionDiffusionProblems = [
           'With a domain: the named parts of the boundary that are controlled; by default all of it.',
         ),
       stiffness: Matrix.optional().describe('Instead of a domain: K, with no boundary condition built in.'),
-      mass: Matrix.optional().describe('Diagonal, or else replaced by its row sums.'),
+      mass: Matrix.optional().describe('M. Unless lumpMass is false, its row sums take its place.'),
+      lumpMass: z
+        .boolean()
+        .optional()
+        .describe(
+          'By default true. With false the time derivative, decay, reaction and tracking have the consistent mass matrix.',
+        ),
       controlledNodes: IndexList.optional().describe(
         'Counted from 0. By default those whose surfaceMass is not 0.',
       ),

@@ -27,6 +27,12 @@ export const classicalMethods = [
         .boolean()
         .optional()
         .describe('Lets the preconditioner vary, for twice the storage. By default, whenever it does vary.'),
+      side: z
+        .enum(['right', 'left'])
+        .optional()
+        .describe(
+          'Of the preconditioner. On the right, the default, GMRES minimises the residual. On the left it minimises the preconditioned one, needs a fixed preconditioner and stores twice as much. The tolerance is on the true residual either way.',
+        ),
     },
   ),
   method(

@@ -40,6 +40,8 @@ export interface BlockSolvers {
   form: 'diagonal' | 'lower';
   /** `spectrum` holds the eigenvalues of diag(A1)^-1 A1. */
   leading(A1: SparseMatrix, spectrum: Interval): Operator;
+  /** `diagonal` is the paper's approximation of S1. */
+  firstSchur?: 'mass' | 'diagonal';
   schur: Inverter;
   /** For the factor of the matching approximation of S2. Without it S2 is inverted through a factorisation. */
   matching?: Inverter;
@@ -124,13 +126,19 @@ function basicInverse({ A3, B2 }: Blocks, S1: SparseMatrix): Operator {
 function schurInverses(
   { energy, unit, M, massSpectrum, controlCost }: Tracking,
   blocks: Blocks,
-  { schur, matching }: BlockSolvers,
+  { firstSchur, schur, matching }: BlockSolvers,
   lambda: number,
   damping: number,
 ): Operator[] {
-  const cost = (lambda * unit ** 2) / massSpectrum[1] + controlCost;
+  const isDiagonal = firstSchur === 'diagonal';
+  const cost = (lambda * unit ** 2) / (isDiagonal ? 1 : massSpectrum[1]) + controlCost;
   const S1 = new SparseMatrix(
-    addMatrices(damping / unit, energy.csr, 1 / cost, M.csr),
+    addMatrices(
+      damping / unit,
+      energy.csr,
+      1 / cost,
+      isDiagonal ? diagonalMatrix('real', M.diagonal()) : M.csr,
+    ),
     'the first Schur complement',
   );
   if (!matching) return [schur(S1), basicInverse(blocks, S1)];

@@ -2,8 +2,8 @@
 //   [H  0  E']   state        H couples the species at each node, and R is diagonal.
 //   [0  R -N']   control      E is block bidiagonal: the linearised step on the diagonal, and -m below it.
 //   [E -N  0 ]   adjoint      N feeds the control, times timeStep and the surface mass, to u.
-import { float64 } from '../../../../runtime/arena.js';
-import { axpy, copy, scaleRows } from '../../../kernels/vector.js';
+import { float64, scoped } from '../../../../runtime/arena.js';
+import { axpy, clear, combineThree, copy, scaleRows } from '../../../kernels/vector.js';
 import type { Operator } from '../../../operators/operator.js';
 import { atStep } from '../../problems/evolution.js';
 import {
@@ -12,7 +12,9 @@ import {
   type ReactionDiffusion,
   reactionPrice,
   split,
+  spread,
   stateLength,
+  trackingSlope,
   unknownCount,
 } from '../../problems/reaction/problem.js';
 import type { Iterate } from '../../shared/monitor.js';
@@ -100,6 +102,10 @@ export class NewtonSystem implements Operator {
 
   /** Gauss-Newton leaves out the second derivatives of the reaction. */
   linearise({ state, adjoint }: Iterate, isGaussNewton: boolean): void {
+    scoped(() => this.fill(state, spread(this.problem, adjoint, true), isGaussNewton));
+  }
+
+  private fill(state: Float64Array, adjoint: Float64Array, isGaussNewton: boolean): void {
     const { H, local, problem } = this;
     const { nodes, steps, timeStep, m } = problem;
     const [first, second] = problem.species;
@@ -121,15 +127,27 @@ export class NewtonSystem implements Operator {
   evolve(x: Float64Array, y: Float64Array, transposed: boolean): void {
     const { problem, carried } = this;
     const pair = 2 * problem.nodes;
-    for (let i = 0; i < problem.steps; i++) {
-      const [given, out] = [atStep(x, i, pair), atStep(y, i, pair)];
-      this.local.applyAt(i, given, undefined, out, transposed);
-      addDiffusion(problem, given, out, transposed);
-      const neighbour = transposed ? i + 1 : i - 1;
-      if (neighbour < 0 || neighbour === problem.steps) continue;
-      scaleRows('real', this.inertia, atStep(x, neighbour, pair), carried);
-      axpy(-1, carried, out);
-    }
+    scoped(() => {
+      const tested = transposed ? spread(problem, x, true) : x;
+      const local = problem.spreading && !transposed ? float64(y.length) : y;
+      for (let i = 0; i < problem.steps; i++) {
+        const out = atStep(local, i, pair);
+        this.local.applyAt(i, atStep(tested, i, pair), undefined, out, transposed);
+        if (local !== y) clear(atStep(y, i, pair));
+        addDiffusion(problem, atStep(x, i, pair), atStep(y, i, pair), transposed);
+        const neighbour = transposed ? i + 1 : i - 1;
+        if (neighbour < 0 || neighbour === problem.steps) continue;
+        scaleRows('real', this.inertia, atStep(tested, neighbour, pair), carried);
+        axpy(-1, carried, out);
+      }
+      if (local !== y) axpy(1, spread(problem, local), y);
+    });
+  }
+
+  /** H has the lumped tracking term, which also serves the preconditioner. This adds what a consistent one differs by. */
+  private addSpreadTracking(state: Float64Array, y: Float64Array): void {
+    const lumped = trackingSlope({ ...this.problem, spreading: undefined }, state);
+    combineThree(1, spread(this.problem, lumped), -1, lumped, 1, y, y);
   }
 
   apply(x: Float64Array, y: Float64Array): void {
@@ -137,6 +155,7 @@ export class NewtonSystem implements Operator {
     const [{ state, control, adjoint }, out] = [split(problem, x), split(problem, y)];
     this.evolve(adjoint, out.state, true);
     this.H.apply(state, out.state, out.state);
+    if (problem.spreading) scoped(() => this.addSpreadTracking(state, out.state));
     this.evolve(state, out.adjoint, false);
     forEachControl(problem, (k, place, area) => {
       out.control[k] = R[k] * control[k] - area * adjoint[place];

@@ -1,9 +1,13 @@
 // Boundary control of two reacting species (Pearson and Stoll, "Fast iterative solution of reaction-diffusion control
 // problems arising from chemical processes"), by backward Euler steps with lumped masses. For y = u and y = v:
 //   m (y_i - y_(i-1)) + timeStep (diffusion K y_i + decay m y_i + reaction m u_i v_i) = timeStep surfaceMass c_i,
-// where the control c feeds u alone. A state or an adjoint holds step after step, and within a step u and then v.
-import { clear } from '../../../kernels/vector.js';
-import { addMatrices, diagonalMatrix } from '../../../sparse/algebra.js';
+// where the control c feeds u alone. With a consistent mass matrix M, it takes the place of m here and in the objective.
+// A state or an adjoint holds step after step, and within a step u and then v.
+import type { CsrMatrix } from '../../../../data/arrays.js';
+import { float64, float64From, scoped } from '../../../../runtime/arena.js';
+import { axpy, clear, combine, realDot, scaleRows } from '../../../kernels/vector.js';
+import { addMatrices, diagonalMatrix, scaleMatrix } from '../../../sparse/algebra.js';
+import { csrInArena } from '../../../sparse/csr.js';
 import { SparseMatrix } from '../../../sparse/matrix.js';
 import type { Iterate } from '../../shared/monitor.js';
 import { atStep, stackSteps } from '../evolution.js';
@@ -23,6 +27,8 @@ export interface ReactionDiffusion {
   readonly timeStep: number;
   readonly K: SparseMatrix;
   readonly m: Float64Array;
+  /** M diag(m)^-1, which turns a lumped term into a consistent one. Absent if the masses are lumped. */
+  readonly spreading?: SparseMatrix;
   readonly controlled: Int32Array;
   /** For each controlled node. */
   readonly surfaceMass: Float64Array;
@@ -37,6 +43,42 @@ export interface ReactionDiffusion {
   readonly controlBounds?: Bounds;
 }
 
+export const spreadingOf = (M: CsrMatrix, m: Float64Array): SparseMatrix =>
+  new SparseMatrix(
+    scaleMatrix(
+      1,
+      csrInArena(M),
+      undefined,
+      m.map((mass) => 1 / mass),
+    ),
+  );
+
+/** `spreading`, or its transpose, on each species of each step, in the current scope. Without one it is x itself. */
+export function spread(
+  { spreading }: Pick<ReactionDiffusion, 'spreading'>,
+  x: Float64Array,
+  transposed = false,
+): Float64Array {
+  if (!spreading) return x;
+  const [y, { rows }] = [float64(x.length), spreading];
+  for (let part = 0; part < x.length / rows; part++)
+    spreading[transposed ? 'applyAdjoint' : 'apply'](atStep(x, part, rows), atStep(y, part, rows));
+  return y;
+}
+
+/** The gradient of the tracking term at the distance `miss` from the target, in the current scope. */
+export function trackingSlope(problem: ReactionDiffusion, miss: Float64Array): Float64Array {
+  const lumped = float64(miss.length);
+  scaleRows('real', problem.trackingWeight, miss, lumped);
+  return spread(problem, lumped);
+}
+
+function missOf({ target }: ReactionDiffusion, state: Float64Array): Float64Array {
+  const miss = float64(state.length);
+  combine(1, state, -1, target, miss);
+  return miss;
+}
+
 export interface SpeciesGoal {
   weight: number;
   targetAt(step: number): Float64Array;
@@ -49,6 +91,7 @@ export function speciesTracking(
   { steps, timeStep }: Pick<ReactionDiffusion, 'steps' | 'timeStep'>,
   m: Float64Array,
   goals: SpeciesGoal[],
+  spreading?: SparseMatrix,
 ): Pick<ReactionDiffusion, 'trackingWeight' | 'target' | 'constant'> {
   const running = goals.map(({ weight }) => m.map((mass) => timeStep * weight * mass));
   const trackingWeight = stackSteps(2 * steps, m.length, (part) => running[part % 2]);
@@ -59,12 +102,13 @@ export function speciesTracking(
       atStep(whole, 2 * steps - 2 + s, m.length),
     );
     const share = finalWeight / (finalWeight + timeStep * weight);
-    for (let j = 0; j < m.length; j++) {
-      const gap = finalTarget[j] - last[j];
-      constant += (running[s][j] * share * gap * gap) / 2;
+    const gaps = finalTarget.map((value, j) => value - last[j]);
+    const slopes = spread({ spreading }, float64From(gaps.map((gap, j) => running[s][j] * share * gap)));
+    gaps.forEach((gap, j) => {
+      constant += (slopes[j] * gap) / 2;
       last[j] += share * gap;
       weights[j] += finalWeight * m[j];
-    }
+    });
   });
   return { trackingWeight, target, constant };
 }
@@ -122,9 +166,11 @@ function diffuse(problem: ReactionDiffusion, x: Float64Array, y: Float64Array, t
 
 /** `penalty` is the factor on the squared violation of the bounds. */
 export function objectiveOf(problem: ReactionDiffusion, { state, control }: Iterate, penalty = 0): number {
-  const { trackingWeight, target, controlCost, controlBounds } = problem;
-  let twice = 0;
-  for (let k = 0; k < state.length; k++) twice += trackingWeight[k] * (state[k] - target[k]) ** 2;
+  const { controlCost, controlBounds } = problem;
+  let twice = scoped(() => {
+    const miss = missOf(problem, state);
+    return realDot(miss, trackingSlope(problem, miss));
+  });
   forEachControl(problem, (k, _, area) => {
     const violation = control[k] - clip(control[k], controlBounds, k);
     twice += area * (controlCost * control[k] ** 2 + penalty * violation ** 2);
@@ -136,14 +182,18 @@ export function objectiveOf(problem: ReactionDiffusion, { state, control }: Iter
 export function stateDefect(problem: ReactionDiffusion, { state, control }: Iterate, r: Float64Array): void {
   const { nodes, steps, timeStep, m, species, initial } = problem;
   diffuse(problem, state, r, false);
-  for (let i = 0; i < steps; i++) {
-    const [y, out] = [state, r].map((whole) => atStep(whole, i, 2 * nodes));
-    const before = i === 0 ? initial : atStep(state, i - 1, 2 * nodes);
-    species.forEach(({ decay, reaction }, s) => {
-      for (let j = 0, k = s * nodes; j < nodes; j++, k++)
-        out[k] += m[j] * (y[k] - before[k] + timeStep * (decay * y[k] + reaction * y[j] * y[nodes + j]));
-    });
-  }
+  scoped(() => {
+    const local = problem.spreading ? float64(r.length) : r;
+    for (let i = 0; i < steps; i++) {
+      const [y, out] = [state, local].map((whole) => atStep(whole, i, 2 * nodes));
+      const before = i === 0 ? initial : atStep(state, i - 1, 2 * nodes);
+      species.forEach(({ decay, reaction }, s) => {
+        for (let j = 0, k = s * nodes; j < nodes; j++, k++)
+          out[k] += m[j] * (y[k] - before[k] + timeStep * (decay * y[k] + reaction * y[j] * y[nodes + j]));
+      });
+    }
+    if (local !== r) axpy(1, spread(problem, local), r);
+  });
   forEachControl(problem, (k, place, area) => (r[place] -= area * control[k]));
 }
 
@@ -153,17 +203,20 @@ export function adjointDefect(
   { state, adjoint }: Iterate,
   r: Float64Array,
 ): void {
-  const { nodes, steps, timeStep, m, species, trackingWeight, target } = problem;
+  const { nodes, steps, timeStep, m, species } = problem;
   diffuse(problem, adjoint, r, true);
-  for (let i = 0; i < steps; i++) {
-    const [y, p, out] = [state, adjoint, r].map((whole) => atStep(whole, i, 2 * nodes));
-    const after = i + 1 < steps ? atStep(adjoint, i + 1, 2 * nodes) : undefined;
-    species.forEach(({ decay }, s) => {
-      for (let j = 0, k = s * nodes; j < nodes; j++, k++) {
-        const reacting = reactionPrice(species, p[j], p[nodes + j]) * y[(1 - s) * nodes + j];
-        out[k] += m[j] * (p[k] - (after ? after[k] : 0) + timeStep * (decay * p[k] + reacting));
-      }
-    });
-  }
-  for (let k = 0; k < r.length; k++) r[k] += trackingWeight[k] * (state[k] - target[k]);
+  scoped(() => {
+    const tested = spread(problem, adjoint, true);
+    for (let i = 0; i < steps; i++) {
+      const [y, p, out] = [state, tested, r].map((whole) => atStep(whole, i, 2 * nodes));
+      const after = i + 1 < steps ? atStep(tested, i + 1, 2 * nodes) : undefined;
+      species.forEach(({ decay }, s) => {
+        for (let j = 0, k = s * nodes; j < nodes; j++, k++) {
+          const reacting = reactionPrice(species, p[j], p[nodes + j]) * y[(1 - s) * nodes + j];
+          out[k] += m[j] * (p[k] - (after ? after[k] : 0) + timeStep * (decay * p[k] + reacting));
+        }
+      });
+    }
+    axpy(1, trackingSlope(problem, missOf(problem, state)), r);
+  });
 }
