@@ -1,9 +1,9 @@
-// npm run papers [-- name ...] prints the acceptance tables. With --write it also renews their parts of docs/papers.md.
+// npm run papers [-- name ...] prints the acceptance tables. With --write it also renews their pages in docs/papers/.
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { setTeamSize } from '../../src/runtime/team.js';
-import { markdownHeader, markdownRow, writePart } from '../support/markdown.js';
+import { pageFoot, pageHead, pageRow, writePage } from './pages.js';
 import { type Row, rowHolds, type Table } from './table.js';
 
 const { values, positionals } = parseArgs({
@@ -18,37 +18,21 @@ const { values, positionals } = parseArgs({
 if (values.write && (values.quick || values.only)) throw new Error('--write needs every row.');
 setTeamSize(Number(values.threads ?? availableParallelism()));
 
-const figure = (value: number): string =>
-  Number.isInteger(value) ? `${value}` : `${Number(value.toPrecision(8))}`;
-const part: string[] = [];
 const counts = { held: 0, missed: 0, failed: 0 };
 
-function emit(...lines: string[]): void {
-  part.push(...lines);
-  console.log(lines.join('\n'));
+function measure(row: Row): number[] | string {
+  try {
+    return row.measure();
+  } catch (error) {
+    console.error(error);
+    return (error as Error).message.split(/[:.] /)[0];
+  }
 }
 
-function runRow(row: Row): string {
-  let ours: string;
-  let holds = false;
-  try {
-    const figures = row.measure();
-    ours = figures.map(figure).join(', ');
-    holds = rowHolds(row, figures);
-  } catch (error) {
-    ours = (error as Error).message.split(/[:.] /)[0];
-    console.error(error);
-  }
-  counts[holds ? 'held' : row.miss ? 'missed' : 'failed']++;
-  const verdict = holds ? 'yes' : `**no**${row.miss ? `: ${row.miss}` : ''}`;
-  return markdownRow([
-    row.name,
-    row.paper ?? '',
-    row.reference.map(figure).join(', '),
-    ours,
-    row.band.text,
-    verdict,
-  ]);
+function runRow(table: Table, row: Row): string {
+  const outcome = measure(row);
+  counts[typeof outcome !== 'string' && rowHolds(row, outcome) ? 'held' : row.miss ? 'missed' : 'failed']++;
+  return pageRow(table, row, outcome);
 }
 
 const folder = new URL('tables/', import.meta.url);
@@ -56,14 +40,13 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
   if (positionals.length > 0 && !positionals.includes(file.replace('.js', ''))) continue;
   const { default: table } = (await import(new URL(file, folder).href)) as { default?: Table };
   if (!table) continue;
-  emit(`## ${table.title}\n`, `${table.authors}. ${table.setting}\n`);
-  emit(markdownHeader(['Case', 'Paper', 'Reference', 'krylovd', 'Band', 'Within it']));
+  const lines: string[] = [];
+  const emit = (text: string): void => (lines.push(text), console.log(text));
+  emit(pageHead(table));
   for (const row of table.rows)
-    if (!(values.quick && row.large) && row.name.includes(values.only ?? '')) emit(runRow(row));
-  if (table.notReproduced.length > 0)
-    emit('\nNot reproduced:\n', ...table.notReproduced.map((text) => `- ${text}`));
-  emit('');
-  if (values.write) writePart('papers', table.title, part.splice(0).join('\n'));
+    if (!(values.quick && row.large) && row.name.includes(values.only ?? '')) emit(runRow(table, row));
+  emit(pageFoot(table));
+  if (values.write) writePage(file.replace('.js', ''), lines.join('\n'));
 }
 
 console.log(

@@ -7,7 +7,7 @@ export interface Band {
 
 export interface Row {
   name: string;
-  /** What the paper prints, if anything. */
+  /** What the paper prints, if anything: figures in the order of ours, `the same` for those of the reference, or words. */
   paper?: string;
   /** What the band is about: an independent computation, unless the name says otherwise. */
   reference: number[];
@@ -26,6 +26,8 @@ export interface Table {
   /** The problems and what is counted, in a few sentences. */
   setting: string;
   rows: Row[];
+  /** Puts the figures that the paper prints in the order of ours, if they are not. NaN has no counterpart. */
+  align?(printed: number[], row: Row): number[];
   /** The paper's figures that cannot be reproduced, each with the reason. */
   notReproduced: string[];
 }

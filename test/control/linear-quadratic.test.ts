@@ -228,6 +228,26 @@ describe.each(['active-set', 'semismooth-newton', 'moreau-yosida'])('%s', (type)
   });
 });
 
+describe('a start from a target that differs by 1%', () => {
+  const share = (problem) => {
+    const { state, control: u, adjoint } = control({ problem });
+    const nearby = { ...problem, target: `1.01*(${problem.target})` };
+    const [cold, warm] = [undefined, { state, control: u, adjoint }].map((start) =>
+      control({ problem: nearby, start }),
+    );
+    expect(relativeDistance(warm.control, cold.control)).toBeLessThan(1e-6);
+    return warm.innerIterations / cold.innerIterations;
+  };
+  const domain = { type: 'box', cells: [24, 24] };
+
+  it('needs no step without bounds', () => expect(share(heatedSquare({ domain }))).toBe(0));
+
+  it('needs less than half the steps in time', () => {
+    const problem = { ...BOUNDED, domain, type: 'time-dependent', steps: 6, timeStep: 0.05 };
+    expect(share(problem)).toBeLessThan(0.5);
+  });
+});
+
 it('names a cycle of active sets, which the defaults get past', () => {
   const problem = heatedSquare({
     domain: { type: 'box', cells: [8, 8] },

@@ -107,6 +107,22 @@ describe('a control that is weak for its cost', () => {
   });
 });
 
+it('knows a control or a state that is 0 at the optimum from one that is wrong', () => {
+  const problem = {
+    type: 'linear-quadratic',
+    domain: { type: 'box', cells: [30, 30] },
+    target: 3,
+    controlCost: 1e-2,
+  };
+  const atRest = control({ problem: { ...problem, boundary: [] } });
+  const barred = control({
+    problem: { ...problem, controlBounds: { upper: 0 } },
+    method: { type: 'interior-point', preconditioner: 'block-triangular' },
+  });
+  expect([atRest.status, barred.status, barred.warnings]).toEqual(['converged', 'converged', []]);
+  expect(Math.max(...[...atRest.control, ...barred.state].map(Math.abs))).toBeLessThan(1e-8);
+});
+
 it('does not let penalty rows hide the other equations', () => {
   const side = 24;
   const isLeft = (i) => i % side === 0;

@@ -195,6 +195,11 @@ export default {
     ...FURTHER.map(furtherRow),
     allActive,
   ],
+  // Under bounds the paper prints the steps of all solves together.
+  align: ([first, second], { name }) => [
+    first,
+    name.includes('bounds') ? Number((second / first).toFixed(1)) : second,
+  ],
   notReproduced: [
     "The paper's counts of active-set solves are one lower than the independent ones in four rows.",
     'Figure 3 has no numbers in the text. The rows with a smaller beta stand in for it.',

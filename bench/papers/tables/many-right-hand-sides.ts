@@ -174,6 +174,11 @@ export default {
     '1e-7. 0 is a failure within 500 steps; where the reference fails, either outcome holds.',
   rows,
   notReproduced: [
+    'On Ex2(50, 10) plain block BiCG with ILU(0) takes far more than the paper’s 50 steps, and plain block BiCGStab fails where the paper has 111. ' +
+      'The cause is rounding. In exact arithmetic each has the iterates of its block-qr form, which takes the paper’s steps, and here ' +
+      'it follows those to three digits for the first 15 steps. Then the two part, and the outcome is chance: leaving out the ' +
+      'orthonormalisation of B, which changes nothing but rounding, moves the residual of block BiCG at step 60 by a factor of more than 1e5. ' +
+      'The independent computation fails on both too. Use block-qr.',
     'Examples 4 and 5, whose data are not available. Honeycomb and Gauge stand in for them.',
     'Ex2(50, 1000) without a preconditioner, on which all four methods of Table 2 diverge, was not run.',
     'Figures 2 and 3, which carry no numbers.',

@@ -144,6 +144,25 @@ function refinement(level: number, reference: number[]): Row[] {
   ];
 }
 
+function printedColumn(
+  table: string,
+  variant: string,
+  dimension: number,
+  level: number,
+  frequency: number,
+  reference: number[],
+): Row {
+  return {
+    name: `${table}, ${variant}, ${dimension}D, h = 2^-${level}, omega = ${frequency}, nu = 1e-2 to 1e-8, against the paper`,
+    paper: 'the same',
+    reference,
+    band: STEPS,
+    large: true,
+    measure: () =>
+      COSTS.map((controlCost) => steps(controlSystem(level, { controlCost, frequency, dimension }), variant)),
+  };
+}
+
 function optimum(dimension: number, level: number, frequency: number, reference: number[]): Row {
   return {
     name: `${dimension}D, h = 2^-${level}, nu = 1e-4, omega = ${frequency}: J and the norms of y and u`,
@@ -191,6 +210,9 @@ export default {
           steps(controlSystem(5, { controlCost: 1e-4, frequency, dimension: 3 }), 'modified'),
         ),
     },
+    printedColumn('Table 3', 'modified', 2, 9, 0.1, [9, 12, 12, 11]),
+    printedColumn('Table 5', 'modified', 3, 5, 0.1, [9, 12, 11, 10]),
+    printedColumn('Table 5', 'block-diagonal', 3, 5, 1, [18, 53, 55, 30]),
     optimum(2, 5, 100, [2.8194936e-3, 0.4896545, 81.871192]),
     optimum(2, 7, 10, [3.8561114e-3, 3.0530247, 344.48263]),
     optimum(3, 4, 10, [1.163305e-4, 0.19537143, 32.574543]),
@@ -227,5 +249,7 @@ export default {
       measure: () => [normOf(solved({ ...request(at(10, 20), 'standard'), tolerance: 1e-11 }).x)],
     },
   ],
-  notReproduced: ['Not run: h = 2^-9, the column omega = 0.1, and the timings.'],
+  notReproduced: [
+    'Tables 2, 3 and 5, on the finest meshes, are sampled and not run in full. The timings are not compared.',
+  ],
 } satisfies Table;

@@ -310,6 +310,6 @@ export default {
   rows,
   notReproduced: [
     'The count for one Chebyshev step is 25, against 36 in the paper, and the diagonal form on the square runs up to 6 steps below the paper.',
-    'Table 4.4, the finer meshes and the timings were not attempted.',
+    'Table 4.4 counts the outer steps of a homotopy with state constraints, which sequential-homotopy does not take. The finest meshes and the timings were not run.',
   ],
 } satisfies Table;

@@ -244,6 +244,7 @@ export default {
     'reached. Optima come from the default options. Counts come from the paper’s loop: whole steps until one is below ' +
     '1e-4, and Krylov solves from zero to 1e-4 (the rows named by h), 1e-9 (bounds) or 1e-6.',
   rows: [...CASES.flatMap(caseRows), ...PENALTIES.flatMap(penaltyRows), ...variantRows],
+  align: (printed) => [printed.length, ...printed],
   notReproduced: [
     'The paper’s own counts: it gives no initial values, no objective values, and for one table no penalty.',
     'The counts on the cylindrical shell, whose mesh the paper does not specify. The gallery has one of ours.',

@@ -78,10 +78,14 @@ const CASES: Case[] = [
   { dimension: 3, cells: 12, optimum: [3.7641553e-3, 0.4153329, 33.93009], counts: { [FREE]: [43, 61.6] } },
 ];
 
-function solved({ dimension, cells, changes }: Case, innerSolver: string): ControlResult {
+function solved(
+  { dimension, cells, changes }: Case,
+  innerSolver: string,
+  firstSchur?: string,
+): ControlResult {
   const result = computeInProcess(control, ControlRequest, {
     problem: quasilinearBenchmark(dimension, cells, changes),
-    method: { type: 'sequential-homotopy', innerSolver },
+    method: { type: 'sequential-homotopy', innerSolver, firstSchur },
   });
   if (result.status === 'converged') return result;
   throw new Error(`${result.status}: ${result.diagnosis}`);
@@ -121,6 +125,15 @@ function rowsOf(given: Case): Row[] {
   }));
 }
 
+const withPaperSchur: Row = {
+  name: '2D, N = 16, the paper’s first Schur approximation: the mean Krylov count of basic and of matching',
+  reference: [42.4, 50.6],
+  band: within({ share: 0.15 }),
+  large: true,
+  measure: () =>
+    ['basic', 'matching'].map((innerSolver) => meanKrylov(solved(CASES[0], innerSolver, 'diagonal'))),
+};
+
 const atBounds: Row = {
   name: '2D, N = 16: controls at the upper and at the lower bound',
   reference: [181, 16],
@@ -145,8 +158,8 @@ export default {
     'Stand-in data, not the paper’s: the target 0.75 prod 4 x (1 - x) on the unit square or cube, and controls from -50 ' +
     'to 50, in 2D at most 800 max (x - 1/2)^2. Unless named, diffusion is 0.01, nonlinearity 100 and controlCost 1e-6. ' +
     'From zero: the objective, the largest state, the L2 norm of the control, the trials, and their mean Krylov count. ' +
-    'The reference has the paper’s first Schur approximation; [ours](nonlinear-control.md#trials) takes fewer steps.',
-  rows: [...CASES.flatMap(rowsOf), atBounds],
+    'The reference has the paper’s first Schur approximation; [ours](../nonlinear-control.md#trials) takes fewer steps.',
+  rows: [...CASES.flatMap(rowsOf), withPaperSchur, atBounds],
   notReproduced: [
     'The paper leaves its target, 2D bounds and controller constants to an earlier article and gives no objective, so the references are those of an independent computation.',
   ],

@@ -67,7 +67,7 @@ function fill(spec: HomotopySpec, model: Model): HomotopySpec {
     (asksForBlocks
       ? 'decomposition-free'
       : operators.B === operators.M
-        ? homotopyChoice(operators.K)
+        ? homotopyChoice(operators)
         : 'direct');
   return withInnerSolver({ ...spec, augmentation }, innerSolver);
 }

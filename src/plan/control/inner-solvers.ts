@@ -1,5 +1,4 @@
 // The linear solvers inside the methods for linear-quadratic problems, chosen and built from their options.
-import { entryCount } from '../../data/arrays.js';
 import { locating } from '../../data/errors.js';
 import {
   allAtOnce,
@@ -9,7 +8,12 @@ import {
   stiffnessSchur,
 } from '../../numerics/control/kkt/all-at-once.js';
 import { directStep, krylovStep } from '../../numerics/control/kkt/newton-step.js';
-import { type Inverter, type KktOutcome, withFallback } from '../../numerics/control/kkt/solver.js';
+import {
+  type Inverter,
+  type KktOutcome,
+  type KktSolver,
+  withFallback,
+} from '../../numerics/control/kkt/solver.js';
 import { NewtonSystem } from '../../numerics/control/kkt/systems.js';
 import type { ActiveSetOptions } from '../../numerics/control/methods/active-sets.js';
 import { type DualSolvers, smoothGain } from '../../numerics/control/methods/dual-path.js';
@@ -21,7 +25,7 @@ import { checkpoint, labelled } from '../../runtime/supervision.js';
 import type { AnySpec } from '../../schema/nested.js';
 import type { Needs } from '../context.js';
 import { requirePreconditioner } from '../soundness.js';
-import { dualFactorises, factorsFit, stiffnessChoice } from './factorise-or-iterate.js';
+import { dualFactorises, stiffnessChoice, systemFits } from './factorise-or-iterate.js';
 import type { ControlContext, ControlMethodOf } from './family.js';
 import { conflict } from './nodal.js';
 
@@ -60,11 +64,10 @@ export function stiffnessSolve({ builder }: ControlContext): StiffnessSolve {
 
 export function dualSolvers(problem: LinearQuadratic, spec: AnySpec, context: ControlContext): DualSolvers {
   const invert = inverter(spec, 'stiffnessPreconditioner', context);
-  const turns = ({ status }: KktOutcome, system: NewtonSystem): boolean =>
-    status !== 'converged' && factorsFit(() => system.assemble(), entryCount(problem.K.csr));
-  const solver = dualFactorises(problem, spec)
+  const turns = ({ status }: KktOutcome): boolean => status !== 'converged' && systemFits(problem);
+  const solver: KktSolver<NewtonSystem> = dualFactorises(problem, spec)
     ? directStep
-    : withFallback(krylovStep(invert), directStep, turns);
+    : withFallback<NewtonSystem>(krylovStep(invert), directStep, turns);
   return {
     gain: () => smoothGain(problem, invert),
     solver: ({ cost, free, L }) => solver(new NewtonSystem(problem, cost, free, L)),

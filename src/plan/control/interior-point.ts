@@ -11,7 +11,7 @@ import { ControlMethod } from '../../schema/control.js';
 import { krylovOptions } from '../../schema/control/interior-point.js';
 import type { Details } from '../../schema/job-options.js';
 import { validate } from '../../schema/validate.js';
-import { barrierFallsBack, isFloating } from './factorise-or-iterate.js';
+import { isFloating, systemFits } from './factorise-or-iterate.js';
 import {
   choice,
   type ControlFamily,
@@ -70,7 +70,7 @@ function solveControl(problem: Evolution, spec: Spec, task: ControlTask): Ending
     spec.preconditioner !== 'reduced-hessian' ||
     !spec.polish ||
     task.monitor.finished ||
-    !barrierFallsBack(problem, true)
+    !systemFits(problem)
   )
     return ending;
   task.warn('The reduced Hessian did not reach the tolerance, so the method began again with factors.');

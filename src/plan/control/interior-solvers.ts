@@ -16,9 +16,10 @@ import type { AnySpec } from '../../schema/nested.js';
 import {
   barrierFactorChoice,
   barrierFactorises,
-  barrierFallsBack,
+  beatsSlowKrylov,
   placedBarrierChoice,
   stateChoice,
+  systemFits,
 } from './factorise-or-iterate.js';
 import { type ControlContext, type ControlMethodOf, givenAmong } from './family.js';
 import { DEFINITE, inverter } from './inner-solvers.js';
@@ -102,9 +103,7 @@ export function barrierSolver(spec: Spec, problem: Evolution, context: ControlCo
       tolerance,
     };
   }
-  const [afterFailure, whenSlow] = [true, false].map((hasFailed) =>
-    lazily(() => barrierFallsBack(problem, hasFailed)),
-  );
+  const [afterFailure, whenSlow] = [systemFits, beatsSlowKrylov].map((test) => lazily(() => test(problem)));
   const turns = ({ iterations, measure }: KktOutcome): boolean => {
     const factorises =
       measure <= Math.max(FAILED, tolerance) ? iterations > SLOW_STEPS && whenSlow() : afterFailure();

@@ -19,10 +19,13 @@ const temporaries = (length: number, count: number): Float64Array[] =>
 /** The size of the target, as the objective sees it. */
 const targetSize = ({ Q, load }: AnyProblem): number => largest(load) / largest(Q.diagonal()) || 0;
 
+/** The state that the roughest control of size 1 brings. */
+const leastGain = ({ B, rowSizes }: AnyProblem): number => inTime(B).largestEntry / smallest(rowSizes);
+
 /** A state below this size is 0 as far as the target can tell. */
 function leastState(problem: AnyProblem): number {
-  const { Q, B, R, rowSizes, controlCost } = problem;
-  const gain = inTime(B).largestEntry / smallest(rowSizes);
+  const { Q, R, controlCost } = problem;
+  const gain = leastGain(problem);
   return (
     attainedShare(largest(Q.diagonal()), controlCost * largest(R.diagonal()), gain) * targetSize(problem)
   );
@@ -65,7 +68,9 @@ function stateResidual(problem: AnyProblem, { state, control }: Iterate): number
   B.apply(control, driven);
   K.apply(state, r);
   combineThree(1, driven, 1, source, -1, r, r);
-  const cancelling = termSizes(rowSizes, state, leastState(problem));
+  // Where nothing at all drives the state it is 0, and has only the target to be small beside.
+  const isDriven = largest(driven) > 0 || largest(source) > 0;
+  const cancelling = termSizes(rowSizes, state, isDriven ? leastState(problem) : targetSize(problem));
   return relativeResidual(r, { forcing: [driven, source], cancelling, rowSizes });
 }
 
@@ -147,10 +152,11 @@ function controlResidual(problem: AnyProblem, point: Iterate): number {
   const r = float64(free.length);
   combine(1, bounded, -1, point.control, r);
   const figure = relative(norm(r), norm(point.control));
+  const least = leastState(problem) / leastGain(problem) || 0;
   const isNear = figure < NEAR || problem.controls < problem.size;
   const cancelling = isNear ? inTime(problem.B).absoluteAdjoint(point.adjoint) : float64(r.length);
   for (let i = 0; i < r.length; i++) {
-    cancelling[i] = bounded[i] === free[i] && free[i] !== 0 ? cancelling[i] / weights[i] : 0;
+    cancelling[i] = bounded[i] === free[i] && free[i] !== 0 ? cancelling[i] / weights[i] + least : 0;
     // In the second norm each control has the units of the objective's root.
     weights[i] = 1 / Math.sqrt(weights[i]);
   }
