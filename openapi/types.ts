@@ -3072,6 +3072,11 @@ export interface components {
             restart: number;
             /** @description Lets the preconditioner vary, for twice the storage. By default, whenever it does vary. */
             flexible?: boolean;
+            /**
+             * @description Of the preconditioner. On the right, the default, GMRES minimises the residual. On the left it minimises the preconditioned one, needs a fixed preconditioner and stores twice as much. The tolerance is on the true residual either way.
+             * @enum {string}
+             */
+            side?: "right" | "left";
         };
         /** @description Restarted GMRES: takes any matrix and any preconditioner, and its residual never rises. */
         GmresMethodInput: {
@@ -3087,6 +3092,11 @@ export interface components {
             restart?: number;
             /** @description Lets the preconditioner vary, for twice the storage. By default, whenever it does vary. */
             flexible?: boolean;
+            /**
+             * @description Of the preconditioner. On the right, the default, GMRES minimises the residual. On the left it minimises the preconditioned one, needs a fixed preconditioner and stores twice as much. The tolerance is on the true residual either way.
+             * @enum {string}
+             */
+            side?: "right" | "left";
         };
         /** @description A Gmsh mesh. Its physical groups name its regions and the parts of its boundary. */
         GmshDomain: {
@@ -4240,7 +4250,7 @@ export interface components {
              * @enum {string}
              */
             schur?: "matching" | "stiffness" | "consistent";
-            /** @description Nested iteration on a box with formulas: so many meshes, each twice as fine. */
+            /** @description Nested iteration on a box with formulas: this many meshes, each twice as fine. */
             levels?: number;
             /** @description Nested iteration on your own levels, the coarsest first. */
             coarseLevels?: components["schemas"]["CoarseControlLevel"][];
@@ -4284,7 +4294,7 @@ export interface components {
              * @enum {string}
              */
             schur?: "matching" | "stiffness" | "consistent";
-            /** @description Nested iteration on a box with formulas: so many meshes, each twice as fine. */
+            /** @description Nested iteration on a box with formulas: this many meshes, each twice as fine. */
             levels?: number;
             /** @description Nested iteration on your own levels, the coarsest first. */
             coarseLevels?: components["schemas"]["CoarseControlLevelInput"][];
@@ -5514,7 +5524,7 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        /** @description Steers two reacting species u and v towards targets by the flux of u through the boundary, with backward Euler steps and lumped masses. Arrays have a column for each step; state and adjoint hold u at all nodes, then v. */
+        /** @description Steers two reacting species u and v towards targets by the flux of u through the boundary, with backward Euler steps. Arrays have a column for each step; state and adjoint hold u at all nodes, then v. */
         ReactionDiffusionControlProblemInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -5527,8 +5537,10 @@ export interface components {
             controlledBoundary?: string[];
             /** @description Instead of a domain: K, with no boundary condition built in. */
             stiffness?: components["schemas"]["MatrixInput"];
-            /** @description Diagonal, or else replaced by its row sums. */
+            /** @description M. Unless lumpMass is false, its row sums take its place. */
             mass?: components["schemas"]["MatrixInput"];
+            /** @description By default true. With false the time derivative, decay, reaction and tracking have the consistent mass matrix. */
+            lumpMass?: boolean;
             /** @description Counted from 0. By default those whose surfaceMass is not 0. */
             controlledNodes?: number[];
             /** @description With own matrices: the share of the boundary that belongs to each of controlledNodes, or without them to each node. */
@@ -5897,16 +5909,21 @@ export interface components {
              */
             innerSolver?: "direct" | "basic" | "matching" | "matching-amg" | "decomposition-free" | "triangular";
             /**
-             * @description A trial whose first Krylov solve takes so many steps is rejected.
+             * @description A trial whose first Krylov solve takes this many steps is rejected.
              * @default 200
              */
             maxInnerIterations: number;
+            /**
+             * @description What approximates the first Schur complement: by default the mass matrix, or as in the paper its diagonal, which takes more Krylov steps.
+             * @enum {string}
+             */
+            firstSchur?: "mass" | "diagonal";
             /** @description Replaces the inner solver’s own inverse of the first Schur complement. */
             schurPreconditioner?: components["schemas"]["NestedPreconditioner"];
             /** @description Replaces its inverse of the nonsymmetric factor of the second. */
             matchingPreconditioner?: components["schemas"]["NestedPreconditioner"];
             /**
-             * @description On a box with formulas: so many meshes, each twice as fine and started from the one before, unless there is a start.
+             * @description On a box, or a mesh of triangles or tetrahedra: this many meshes, each twice as fine and started from the one before, unless there is a start.
              * @default 1
              */
             levels: number;
@@ -5953,16 +5970,21 @@ export interface components {
              */
             innerSolver?: "direct" | "basic" | "matching" | "matching-amg" | "decomposition-free" | "triangular";
             /**
-             * @description A trial whose first Krylov solve takes so many steps is rejected.
+             * @description A trial whose first Krylov solve takes this many steps is rejected.
              * @default 200
              */
             maxInnerIterations?: number;
+            /**
+             * @description What approximates the first Schur complement: by default the mass matrix, or as in the paper its diagonal, which takes more Krylov steps.
+             * @enum {string}
+             */
+            firstSchur?: "mass" | "diagonal";
             /** @description Replaces the inner solver’s own inverse of the first Schur complement. */
             schurPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
             /** @description Replaces its inverse of the nonsymmetric factor of the second. */
             matchingPreconditioner?: components["schemas"]["NestedPreconditionerInput"];
             /**
-             * @description On a box with formulas: so many meshes, each twice as fine and started from the one before, unless there is a start.
+             * @description On a box, or a mesh of triangles or tetrahedra: this many meshes, each twice as fine and started from the one before, unless there is a start.
              * @default 1
              */
             levels?: number;

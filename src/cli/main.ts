@@ -53,7 +53,16 @@ iterativeCommand('solve', 'solve a linear system')
     process.exitCode = await runJob('solve', {}, { matrix, rhs, x0: flags.x0 }, flags);
   });
 
-const CONTROL_FILES = ['stiffness', 'mass', 'target', 'source', 'mesh'];
+const CONTROL_FILES = [
+  'stiffness',
+  'mass',
+  'observationMatrix',
+  'controlMatrix',
+  'controlMass',
+  'target',
+  'source',
+  'mesh',
+];
 const control = iterativeCommand('control', 'solve an optimal control problem')
   .argument('<problem>', 'the problem, or the whole request: JSON, or a file of it')
   .option('--array <name>', 'the array that -o writes', 'control')

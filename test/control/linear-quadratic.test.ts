@@ -235,7 +235,9 @@ describe('a start from a target that differs by 1%', () => {
     const [cold, warm] = [undefined, { state, control: u, adjoint }].map((start) =>
       control({ problem: nearby, start }),
     );
-    expect(relativeDistance(warm.control, cold.control)).toBeLessThan(1e-6);
+    expect(
+      relativeDistance(...[warm, cold].map(({ control: own }) => own.columns?.flat() ?? own)),
+    ).toBeLessThan(1e-6);
     return warm.innerIterations / cold.innerIterations;
   };
   const domain = { type: 'box', cells: [24, 24] };

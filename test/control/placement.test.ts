@@ -556,7 +556,6 @@ describe('a fault is refused with its field', () => {
       /problem\.controlMass/,
     ],
     [{ ...own, controlBounds: { upper: [1, 2] } }, 'size-mismatch', /problem\.controlBounds\.upper/],
-    [{ ...own, stiffness: dense(twoBodies) }, 'singular-state-equation', /problem\.stiffness/],
     [
       { type: 'quasilinear', domain, boundary: ON_MESH.boundary, target: 1, controlCost: 1 },
       'unsupported-problem',
@@ -566,6 +565,19 @@ describe('a fault is refused with its field', () => {
     expect(() => control({ problem })).toThrow(
       expect.objectContaining({ code, message: expect.stringMatching(message) }),
     );
+  });
+
+  it('as is a singular K, by the reduced Hessian alone', () => {
+    const problem = { ...own, stiffness: dense(twoBodies) };
+    expect(() =>
+      control({ problem, method: { type: 'semismooth-newton', innerSolver: 'reduced-hessian' } }),
+    ).toThrow(
+      expect.objectContaining({
+        code: 'singular-state-equation',
+        message: expect.stringMatching(/problem\.stiffness/),
+      }),
+    );
+    expect(control({ problem }).status).toBe('converged');
   });
 
   it.each([

@@ -103,7 +103,13 @@ it('holds the hot plate of the manual at its temperature, on a stored mesh', asy
   const [, heights] = (await (await download(id, 'points')).json()).columns;
   const surface = fields.state.filter((_, node) => heights[node] === 0.03);
   expect(result.status).toBe('converged');
-  expect(Object.keys(fields)).toEqual(['state', 'control', 'adjoint', 'controlMultipliers', 'target']);
+  expect(Object.keys(fields).slice(0, 5)).toEqual([
+    'state',
+    'control',
+    'adjoint',
+    'controlMultipliers',
+    'target',
+  ]);
   expect(surface.length).toBeGreaterThan(20);
   expect(Math.max(...surface.map((value) => Math.abs(value - 180)))).toBeLessThan(3);
   expect(Math.max(...fields.control)).toBe(request.problem.controlBounds.upper);

@@ -84,6 +84,8 @@ describe('installed from npm pack', () => {
     ]) {
       cpSync(join(ROOT, 'test/fixtures/formats', fixture), join(project, name));
     }
+    for (const name of ['hot-plate.msh', 'hot-plate.json'])
+      cpSync(join(project, 'node_modules/krylovd/examples', name), join(project, name));
     writeFileSync(join(project, '.curlrc'), 'fail-with-body\nsilent\nshow-error\n');
   }, MINUTES);
 
