@@ -127,7 +127,7 @@ it('does once what is clicked twice', async () => {
   await eventually(states).toEqual(['running', 'finished']);
   await clickTwice(button('Cancel', '#jobs tr:has-text("solve")'));
   await eventually(states).toEqual(['cancelled', 'finished']);
-  await clickTwice(button('Delete', '#jobs').first());
+  await clickTwice(button('Delete', '#jobs tr:has-text("solve"):has-text("cancelled")'));
   await eventually(states).toEqual(['finished']);
 });
 
