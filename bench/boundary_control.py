@@ -7,6 +7,7 @@ the evaluations and the objective as JSON. Assembly is not timed; the factorisat
 import json
 import sys
 import time
+from contextlib import suppress
 
 import numpy as np
 import numpy.typing as npt
@@ -55,10 +56,9 @@ def main(cells: int, cost: float, goal: float, limit: float) -> dict[str, float]
         return objectives[-1] / h, (B.T @ factors.solve(pull) + cost * (mass @ u)) / h
 
     options = {"ftol": 0, "gtol": 0, "maxiter": 10**6, "maxfun": 10**6, "maxcor": 30}
-    try:
-        minimize(evaluate, np.zeros(cells + 1), jac=True, method="L-BFGS-B", bounds=[(-2, 2)] * (cells + 1), options=options)
-    except Stop:
-        pass
+    start, bounds = np.zeros(cells + 1), [(-2, 2)] * (cells + 1)
+    with suppress(Stop):
+        minimize(evaluate, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     seconds = time.perf_counter() - started
     return {"seconds": seconds, "evaluations": len(objectives), "excess": min(objectives) / goal - 1}
 
