@@ -1,8 +1,8 @@
 // Blocked elimination of one dense front on the whole team. The dense and the sparse factorisations share it.
 import { type Field, widthOf } from '../../data/scalar.js';
-import { withScratch } from '../../runtime/arena.js';
+import { withScratch, workspace } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { withPacking } from './product.js';
+import { teamSize } from '../../runtime/team.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 /** In the order of their numbers in the kernels. The first two take their pivots as they come. */
@@ -40,48 +40,66 @@ export function pivotingArguments(
 /** Tiles updated between two checkpoints. */
 const TILES_AT_ONCE = 128;
 
+/** The tiles of the rest of a front: those of its first row and column, which the next panel needs, and the others. */
+function tilesOf(rest: number, general: boolean): [edge: number[], inner: number[]] {
+  const across = kernels.tilesAcross(rest);
+  const [edge, inner]: number[][] = [[], []];
+  for (let i = 0; i < across; i++)
+    for (let j = general ? 0 : i; j < across; j++) (i === 0 || j === 0 ? edge : inner).push(i * across + j);
+  return [edge, inner];
+}
+
 /** Returns the number of pivots found. */
 export function eliminate(pivoting: Pivoting, front: Front): number {
   const { size, candidates, values, rowLabels, colLabels, pivots } = front;
   const rule = pivotingArguments(pivoting);
-  const [kind, field] = rule;
   const width = kernels.panelWidth(size);
   return withScratch((scratch) => {
-    const panel = scratch.float64(widthOf(pivoting.field) * (width + 2) * size);
-    const ownPacking = scratch.float64(kernels.packingDoubles(size));
-    for (let first = 0; ;) {
-      const done = kernels.eliminatePanel(
-        ...rule,
-        size,
-        candidates,
-        first,
-        values,
-        panel,
-        rowLabels,
-        colLabels,
-        pivots,
-        ownPacking,
-      );
-      const tiles = kernels.tileCount(size - done, size - done);
-      for (let tile = 0; tile < tiles; tile += TILES_AT_ONCE) {
+    let [panel, nextPanel] = [0, 1].map(() => scratch.float64(widthOf(pivoting.field) * (width + 2) * size));
+    const share = kernels.packingDoubles(size);
+    const labels = [rowLabels, colLabels, pivots, scratch.float64(share)] as const;
+    const packing = scratch.run(() => workspace());
+    const list = scratch.int32(TILES_AT_ONCE);
+    /** Returns the first entry of the list as the kernel left it. */
+    const update = (tiles: number[], first: number, done: number): number => {
+      let head = -1;
+      for (let start = 0; start < tiles.length; start += TILES_AT_ONCE) {
         checkpoint();
-        withPacking(size, (...packing) =>
-          kernels.updateAfterPanel(
-            { count: Math.min(TILES_AT_ONCE, tiles - tile), grain: 1 },
-            tile,
-            kind,
-            field,
-            pivoting.single ?? false,
-            size,
-            first,
-            done,
-            values,
-            panel,
-            ...packing,
-          ),
+        const batch = tiles.slice(start, start + TILES_AT_ONCE);
+        list.set(batch);
+        const range = [pivoting.single ?? false, size, candidates, first, done] as const;
+        kernels.updateAndEliminate(
+          list.subarray(0, batch.length),
+          ...rule,
+          ...range,
+          values,
+          panel,
+          nextPanel,
+          ...labels,
+          packing(share * teamSize()),
+          share,
         );
+        if (start === 0) head = list[0];
       }
-      if (done === candidates || done - first < width) return done;
+      return head;
+    };
+    for (let first = 0, ahead = 0; ;) {
+      const wasAhead = ahead > first;
+      const done = wasAhead
+        ? ahead
+        : kernels.eliminatePanel(...rule, size, candidates, first, values, panel, ...labels, false);
+      const isFull = done - first >= width;
+      const isLast = done === candidates || !(isFull || wasAhead);
+      const [edge, inner] = tilesOf(size - done, pivoting.kind === 'general');
+      // Pivots that have just been out of order are likely to be so again.
+      if (isLast || !isFull || inner.length === 0 || pivoting.kind === 'bunch-kaufman')
+        update([...edge, ...inner], first, done);
+      else {
+        update(edge, first, done);
+        ahead = update([-1, ...inner], first, done);
+        [panel, nextPanel] = [nextPanel, panel];
+      }
+      if (isLast) return done;
       first = done;
     }
   });

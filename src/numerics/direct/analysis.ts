@@ -2,15 +2,18 @@
 // the pattern alone, so the last few are kept for matrices that differ only in their values.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { LimitError } from '../../data/errors.js';
-import { scoped } from '../../runtime/arena.js';
+import { float64, scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import type { AssemblyTree } from '../kernels/front-table.js';
+import { geometryOf } from '../sparse/levels.js';
 import { keepAnalysis, recallAnalysis } from './analysis-cache.js';
 import { assemblyTree } from './assembly-tree.js';
-import { type ColumnStructure, columnStructure } from './column-structure.js';
+import { columnStructure, type ColumnStructure } from './column-structure.js';
+import { estimatedFactorSize } from './estimate.js';
 import { type Graph, graphOf } from './graph.js';
 import type { Ordering } from './options.js';
 import { sampleExceeds } from './ordering.js';
+import { withoutTwins } from './twins.js';
 
 /** Of a Cholesky factor with the pattern. */
 export interface FactorSize {
@@ -24,23 +27,42 @@ export interface Analysis extends FactorSize {
   readonly tree?: AssemblyTree;
 }
 
-/** Dissection takes about as long as this many operations for each edge and vertex, and saves half the work at best. */
-const DISSECTION_FLOPS = 12_000;
+/** Dissection takes about as long as this many operations for each vertex and each edge, and saves half the work or more. */
+const DISSECTION_FLOPS = { vertex: 100_000, edge: 2500 };
+/** A factor that is estimated at this many times that cost is dissected without a look at minimum degree. */
+const CLEARLY = 2;
+const LEAST_ESTIMATED = 20_000;
 /** Dissection is not expected to improve on minimum degree by more. */
 const LARGEST_GAIN = 16;
 function exceeds(size: FactorSize, limit: FactorSize, slack = 1): boolean {
   return size.nonzeros > slack * limit.nonzeros || size.flops > slack * limit.flops;
 }
 
-function bestStructure(graph: Graph, limit: FactorSize): ColumnStructure {
-  const first = columnStructure(graph, 'minimum-degree');
-  if (first.flops < DISSECTION_FLOPS * (graph.edges + graph.size) || exceeds(first, limit, LARGEST_GAIN))
-    return first;
+/** `weight` is what an operation of a real Cholesky factor stands for: 2 for LU, and 4 times as much if it is complex. */
+function bestStructure(graph: Graph, limit: FactorSize, weight: number): ColumnStructure {
+  const quotient = withoutTwins(graph);
+  const { size, edges } = quotient?.graph ?? graph;
+  const worthwhile = (DISSECTION_FLOPS.vertex * size + DISSECTION_FLOPS.edge * edges) / weight;
+  const pattern = {
+    rows: graph.size,
+    cols: graph.size,
+    field: 'real',
+    indptr: graph.starts,
+    indices: graph.neighbours,
+    data: float64(0),
+  } as const;
+  const estimate = graph.size >= LEAST_ESTIMATED ? estimatedFactorSize(pattern) : { flops: 0, nonzeros: 0 };
+  const isClear =
+    estimate.flops > CLEARLY * worthwhile &&
+    !exceeds(estimate, limit, LARGEST_GAIN) &&
+    geometryOf(pattern) === 'solid';
+  const first = isClear ? undefined : columnStructure(graph, 'minimum-degree', quotient);
+  if (first && (first.flops < worthwhile || exceeds(first, limit, LARGEST_GAIN))) return first;
   try {
-    const second = columnStructure(graph, 'nested-dissection');
-    return second.flops < first.flops ? second : first;
+    const second = columnStructure(graph, 'nested-dissection', quotient);
+    return first && first.flops <= second.flops ? first : second;
   } catch (error) {
-    if (error instanceof LimitError) return first;
+    if (error instanceof LimitError) return first ?? columnStructure(graph, 'minimum-degree', quotient);
     throw error;
   }
 }
@@ -54,15 +76,19 @@ export function analysePattern(
   rowOf: Int32Array,
   asked: Ordering | 'auto',
   limit: FactorSize,
+  weight = 1,
 ): Analysis | undefined {
-  const pattern = [A.indptr, A.indices.subarray(0, entryCount(A)), rowOf];
+  const pattern = [A.indptr, A.indices.subarray(0, entryCount(A)), rowOf, Int32Array.of(weight)];
   const known = recallAnalysis(pattern, asked);
   if (known) return known;
   return scoped(() => {
     const graph = graphOf(A, rowOf);
     checkpoint();
     if (sampleExceeds(graph, limit.flops)) return undefined;
-    const columns = asked === 'auto' ? bestStructure(graph, limit) : columnStructure(graph, asked);
+    const columns =
+      asked === 'auto'
+        ? bestStructure(graph, limit, weight)
+        : columnStructure(graph, asked, withoutTwins(graph));
     const { ordering, nonzeros, flops } = columns;
     if (exceeds(columns, limit)) return { ordering, nonzeros, flops };
     const tree = assemblyTree(graph, columns);

@@ -3,6 +3,7 @@ import { checkpoint } from '../../runtime/supervision.js';
 import type { Graph, Permutation } from './graph.js';
 import type { Ordering } from './options.js';
 import { orderGraph } from './ordering.js';
+import type { Quotient } from './twins.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 /** The shape of a Cholesky factor, column by column, in a postorder of its elimination tree. */
@@ -25,9 +26,9 @@ export function inSlices(rows: number, run: (from: number, to: number) => void):
   }
 }
 
-export function columnStructure(graph: Graph, ordering: Ordering): ColumnStructure {
+export function columnStructure(graph: Graph, ordering: Ordering, quotient?: Quotient): ColumnStructure {
   const n = graph.size;
-  const permutation = orderGraph(graph, ordering);
+  const permutation = orderGraph(graph, ordering, quotient);
   const arrays = [graph, permutation] as const;
   const parent = int32(n);
   const counts = int32(n);

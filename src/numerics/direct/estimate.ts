@@ -9,31 +9,45 @@ import type { FactorSize } from './analysis.js';
 
 const ROWS_AT_ONCE = 2 ** 16;
 
-/** The width of the level in which a typical row lies. */
-function typicalWidth(A: CsrMatrix): number {
+/** Of the levels that hold these shares of the rows before them. */
+const MEASURED = [0.3, 0.5, 0.7];
+
+/** The geometric mean size of a few separators: the rows of a level that touch the next. */
+function separatorSize(A: CsrMatrix): number {
+  const { rows, indptr, indices } = A;
   return scoped(() => {
-    const [order, places, state] = [int32(A.rows + 1), int32(A.rows), int32(2)];
-    let squares = 0;
-    for (let head = 0, paused = 0; head < A.rows;) {
+    const [order, places, state] = [int32(rows + 1), int32(rows), int32(2)];
+    const sizes: number[] = [];
+    for (let head = 0, paused = 0; sizes.length < MEASURED.length;) {
       const end = Math.max(head + 1, state[0]);
       kernels.visitNodes(head, end, 1, A, order, places, state);
-      squares += (end - head) ** 2;
+      while (end >= MEASURED[sizes.length] * rows) {
+        const touchesNext = (i: number): boolean =>
+          indices.subarray(indptr[i], indptr[i + 1]).some((j) => places[j] > end);
+        sizes.push(
+          Math.max(
+            1,
+            order.subarray(head, end).filter(touchesNext).length,
+            state[0] > end ? 0 : (end - head) / 2,
+          ),
+        );
+      }
       head = end;
       if (head - paused < ROWS_AT_ONCE) continue;
       paused = head;
       checkpoint();
     }
-    return squares / A.rows;
+    return sizes.reduce((product, size) => product * size) ** (1 / sizes.length);
   });
 }
 
 /** Of a Cholesky factor with the pattern of the square A. */
 export function estimatedFactorSize(A: CsrMatrix): FactorSize {
   const { rows } = A;
-  const width = typicalWidth(A);
+  const separator = separatorSize(A);
   const flops = Math.min(
     rows ** 3 / 3,
-    1.0 * width ** 2.5 * rows ** 0.5 + 20 * (entryCount(A) / rows) ** 2 * rows,
+    0.6 * separator ** 2.5 * rows ** 0.5 + 5 * (entryCount(A) / rows) ** 2 * rows,
   );
   return { flops, nonzeros: Math.max(entryCount(A) / 2, 0.5 * Math.sqrt(flops * rows)) };
 }

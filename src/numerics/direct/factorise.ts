@@ -119,7 +119,13 @@ function analyse(
     flops: (budget.flops ?? Infinity) / (sides * width ** 2),
     nonzeros: Math.min(2 ** 31, (budget.bytes ?? Infinity) / ((asked === 'double' ? 8 : 4) * sides * width)),
   };
-  const analysis = analysePattern(core.matrix, core.scaling.rowOf, options.ordering ?? 'auto', limit);
+  const analysis = analysePattern(
+    core.matrix,
+    core.scaling.rowOf,
+    options.ordering ?? 'auto',
+    limit,
+    sides * width ** 2,
+  );
   if (!analysis) return undefined;
   const { ordering, tree } = analysis;
   const outsideCore = entryCount(A.csr) - entryCount(core.matrix);

@@ -5,6 +5,7 @@ import { teamSize } from '../../runtime/team.js';
 import { writeRecord } from '../kernels/records.js';
 import { type Graph, inverseOf, type Permutation } from './graph.js';
 import type { Ordering } from './options.js';
+import { expandedOrder, type Quotient } from './twins.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 /** List entries that minimum degree visits between two checkpoints. */
@@ -69,7 +70,12 @@ function nestedDissection(graph: Graph, permutation: Permutation, count: number)
   }
 }
 
-export function orderGraph(graph: Graph, ordering: Ordering): Permutation {
+export function orderGraph(graph: Graph, ordering: Ordering, quotient?: Quotient): Permutation {
+  if (quotient && ordering !== 'natural') {
+    const order = int32(graph.size);
+    scoped(() => expandedOrder(quotient, orderGraph(quotient.graph, ordering).place, order));
+    return { order, place: inverseOf(order) };
+  }
   const [permutation, sparse] = denseRowsLast(graph);
   if (ordering === 'minimum-degree') minimumDegree(graph, permutation, sparse);
   else if (ordering === 'nested-dissection') scoped(() => nestedDissection(graph, permutation, sparse));

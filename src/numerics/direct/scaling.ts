@@ -7,7 +7,9 @@ import { float64, float64From, int32, int32From, scoped } from '../../runtime/ar
 import { checkpoint } from '../../runtime/supervision.js';
 import { largest, realDot } from '../kernels/vector.js';
 import { indexRange } from '../sparse/algebra.js';
+import { findEntry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
+import { sampleEntries } from '../sparse/sample.js';
 import { balancingExponents, entryLogarithms } from './balance.js';
 import { graphOf } from './graph.js';
 import * as kernels from '../kernels/wrappers.generated.js';
@@ -26,6 +28,8 @@ const STRONG = 0.1;
 const WIDEST_PRICE = 100;
 /** Equilibration shares the units of a row with its columns. Between scales further apart, that can lose entries. */
 const HARMLESS_SPREAD = { general: 12, symmetric: 60 };
+/** A smaller matrix is matched in no time. */
+const LEAST_UNMATCHED = 20_000;
 const MATCHING_SLICE = 2 ** 20;
 
 // A table, because `**` is slow.
@@ -146,12 +150,32 @@ function strongShare(A: CsrMatrix, diagonal: Float64Array, { rows, cols }: Scali
   return strong / A.rows;
 }
 
+/**
+ * Whether the only weak diagonal entries are the zeros of a saddle-point matrix with a symmetric pattern. Those fill in
+ * as their neighbours are eliminated, and a matching would cost as much as the factorisation.
+ */
+function isPlainSaddlePoint(A: SparseMatrix, scaling: Scaling): boolean {
+  const { zeroDiagonal } = A.census();
+  if (A.rows < LEAST_UNMATCHED || 2 * zeroDiagonal > A.rows) return false;
+  let isMirrored = true;
+  sampleEntries(
+    A.csr,
+    (i, j, k) =>
+      (isMirrored &&=
+        findEntry(A.csr, j, i) >= 0 ||
+        magnitudeAt(A.field, A.csr.data, k) * scaling.rows[i] * scaling.cols[j] < 1e-8),
+  );
+  return (
+    isMirrored && Math.round(A.rows * strongShare(A.csr, A.diagonal(), scaling)) === A.rows - zeroDiagonal
+  );
+}
+
 /** For L D L' (Duff and Pralet, "Strategies for scaling and pivoting for sparse symmetric indefinite problems"). */
 export function scaleSymmetrically(A: SparseMatrix): Scaling {
   const scaling = unscaled(A.rows, true);
   scoped(() => {
     equilibrate(A.csr, scaling);
-    if (strongShare(A.csr, A.diagonal(), scaling) === 1) return;
+    if (strongShare(A.csr, A.diagonal(), scaling) === 1 || isPlainSaddlePoint(A, scaling)) return;
     scoped(() => undoUnits(A.csr, scaling, HARMLESS_SPREAD.symmetric));
     const { prices } = match(A.csr, scaling);
     for (let i = 0; prices && i < A.rows; i++)
@@ -172,7 +196,7 @@ export function equilibrated(A: CsrMatrix): Scaling {
 export function scaleAndMatch(A: SparseMatrix): Scaling {
   const scaling = equilibrated(A.csr);
   scoped(() => {
-    if (strongShare(A.csr, A.diagonal(), scaling) === 1) return;
+    if (strongShare(A.csr, A.diagonal(), scaling) === 1 || isPlainSaddlePoint(A, scaling)) return;
     const { rowOf, prices } = match(A.csr, scaling);
     for (let i = 0; prices && i < A.rows; i++) {
       scaling.rows[i] *= powerOfTwo(prices[0][i]);

@@ -17,10 +17,10 @@ const LEAST_BOXED_SHARE = 0.6;
  */
 const OVERCORRECTION = 1.6;
 
-function boxProlongator({ matrix, hermitian, inverseDiagonal }: Level): Prolongator | undefined {
+function boxProlongator({ matrix, inverseDiagonal }: Level): Prolongator | undefined {
   const perRow = entryCount(matrix) / matrix.rows;
   const mayBeGrid = perRow >= ENTRIES_PER_ROW.least && perRow <= ENTRIES_PER_ROW.most;
-  if (!mayBeGrid || !hermitian || matrix.field !== 'real') return undefined;
+  if (!mayBeGrid || matrix.field !== 'real') return undefined;
   return withScratch((scratch) => {
     const [owners, tally] = [scratch.int32(matrix.rows), scratch.int32(2 + BOX)];
     const keepsUp = (rows: number): boolean => BOX * tally[1] >= LEAST_BOXED_SHARE * rows;

@@ -6,7 +6,8 @@ import type { MixedCsr } from '../kernels/records.js';
 import type { Operator } from '../operators/operator.js';
 import { adjointOf, csrProduct } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
-import { type Relaxation, sliceMatrix } from '../sparse/sliced.js';
+import type { Relaxation } from '../sparse/product-layout.js';
+import { sliceMatrix } from '../sparse/sliced.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Y = gain diag(d) R + own X + old Y, where X may be absent. */

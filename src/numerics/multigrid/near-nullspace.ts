@@ -70,7 +70,7 @@ export function vectorAggregation(
         rows: matrix.rows,
         cols: count * width,
         field,
-        work: width * entryCount(matrix),
+        work: 2 * entryCount(matrix),
         pass: (...batch) => kernels.smoothedVectorRows(...batch, ...inputs),
       });
       return { ...P, nodeSize: width };

@@ -1,7 +1,9 @@
-// Cheap signs of what kind of multigrid a matrix wants, read from a seeded sample of its rows.
-import type { CsrMatrix } from '../../data/arrays.js';
+// What kind of multigrid a matrix wants, read from a seeded sample of its rows.
+import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { widthOf } from '../../data/scalar.js';
 import { RandomStream } from '../random.js';
+import { findEntry } from '../sparse/csr.js';
+import { geometryOf } from '../sparse/levels.js';
 import type { Level } from './level.js';
 
 const SAMPLES = 1000;
@@ -12,9 +14,14 @@ const BLOCK_SIZES = [6, 5, 4, 3, 2];
 const LEAST_BLOCKED_SHARE = 0.7;
 /** Fewer unknowns stay in the cache in any order. */
 const LEAST_SCATTERED_ROWS = 10_000;
-const FAR = 1 / 16;
-const MOST_SCATTERED_SHARE = 0.3;
-const JUMP = 5;
+const [RUNS, RUN_ROWS] = [8, 256];
+/** A breadth-first order reads about 0.5 in two dimensions, and 1 in three. */
+const MOST_LINES_PER_ROW = 1.4;
+/** Below this the choice of coarsening saves no time worth having. */
+const LEAST_SOLID_ROWS = 20_000;
+/** A stretched bilinear element has misleading couplings of just over a quarter of its strongest. */
+export const STRENGTH = { planar: 0.3, solid: 0.12 };
+const JUMP = { planar: 5, solid: 50 };
 const MOST_ROUGH_SHARE = 0.25;
 const MIXED = 1.1;
 const MOST_MIXED_SHARE = 0.75;
@@ -58,9 +65,9 @@ export function detectBlockSize(A: CsrMatrix): number {
   return BLOCK_SIZES.find(fits) ?? 1;
 }
 
-/** Whether a row's diagonal entry is several times smaller than a neighbour's. */
-function isRough({ matrix, sizes }: Level, row: number): boolean {
-  return columnsOf(matrix, row).some((column) => sizes[column] > JUMP * sizes[row]);
+/** Whether a row's diagonal entry is `jump` times smaller than a neighbour's. */
+function isRough({ matrix, sizes }: Level, row: number, jump: number): boolean {
+  return columnsOf(matrix, row).some((column) => sizes[column] > jump * sizes[row]);
 }
 
 /** Whether a row has sizeable couplings of its diagonal's own sign, as stretched and higher-order elements give. */
@@ -74,17 +81,40 @@ function isMixed({ matrix, inverseDiagonal, sizes }: Level, row: number): boolea
   return pushes > MIXED * sizes[row];
 }
 
-/** Whether aggregation, which is the quicker, will do about as well on a scalar problem as classical coarsening. */
-export function suitsAggregation(level: Level): boolean {
-  const share = (test: typeof isRough): number => sampledShare(level.matrix.rows, (row) => test(level, row));
-  return level.hermitian && share(isRough) <= MOST_ROUGH_SHARE && share(isMixed) <= MOST_MIXED_SHARE;
+/**
+ * The strength with which aggregation, which is the quicker, will do about as well on a scalar problem as classical
+ * coarsening, or undefined if it will not. In three dimensions classical levels fill in, and larger aggregates pay.
+ */
+export function aggregationStrength(level: Level): number | undefined {
+  const { matrix, hermitian } = level;
+  const share = (test: (row: number) => boolean): number => sampledShare(matrix.rows, test);
+  const isSolid = matrix.rows >= LEAST_SOLID_ROWS && geometryOf(matrix) === 'solid';
+  const jump = isSolid ? JUMP.solid : JUMP.planar;
+  if (!hermitian || share((row) => isRough(level, row, jump)) > MOST_ROUGH_SHARE) return undefined;
+  if (share((row) => isMixed(level, row)) <= MOST_MIXED_SHARE)
+    return isSolid ? STRENGTH.solid : STRENGTH.planar;
+  // Elements of a higher order have rows of very unlike lengths, and stretched ones do not.
+  const meanLength = entryCount(matrix) / matrix.rows;
+  return isSolid && share((row) => columnsOf(matrix, row).length > 1.5 * meanLength) > 0.05
+    ? STRENGTH.solid
+    : undefined;
 }
 
-/** Whether many rows have most of their neighbours numbered far away. */
+/** Whether a run of rows reads many more cache lines of a vector than it would in a good order, and not in streams. */
 export function isScattered(A: CsrMatrix): boolean {
-  const scattered = (row: number): boolean => {
-    const columns = columnsOf(A, row);
-    return 2 * columns.filter((column) => Math.abs(column - row) > FAR * A.rows).length > columns.length;
-  };
-  return A.rows >= LEAST_SCATTERED_ROWS && sampledShare(A.rows, scattered) > MOST_SCATTERED_SHARE;
+  const { rows, indptr, indices } = A;
+  if (rows < LEAST_SCATTERED_ROWS) return false;
+  let lines = 0;
+  for (let run = 1; run <= RUNS; run++) {
+    const first = Math.floor((run * (rows - RUN_ROWS)) / (RUNS + 1));
+    const columns = indices.subarray(
+      indptr[first],
+      Math.min(indptr[first + RUN_ROWS], indptr[first] + 100 * RUN_ROWS),
+    );
+    lines += new Set(columns.map((column) => column >> 3)).size;
+  }
+  if (lines <= MOST_LINES_PER_ROW * RUNS * RUN_ROWS) return false;
+  const isOnBand = (row: number): boolean =>
+    columnsOf(A, row).every((column) => findEntry(A, row + 1, column + 1) >= 0);
+  return sampledShare(rows - 1, isOnBand) < 0.5;
 }

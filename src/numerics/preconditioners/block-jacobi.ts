@@ -1,5 +1,7 @@
 import { InputError } from '../../data/errors.js';
 import { int32, withScratch } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
+import { teamSize } from '../../runtime/team.js';
 import { grainFor } from '../kernels/cuts.js';
 import { relabelled } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
@@ -7,6 +9,9 @@ import { csrFromRowLengths } from '../sparse/csr.js';
 import { SparseMatrix } from '../sparse/matrix.js';
 import { rowText } from './jacobi.js';
 import * as kernels from '../kernels/wrappers.generated.js';
+
+/** Multiplications between two checkpoints. */
+const BATCH_WORK = 2e7;
 
 /** Blocks of `size` rows, and a shorter last one if need be. */
 export function equalBlocks(rows: number, size: number): number[] {
@@ -28,7 +33,15 @@ export function blockJacobi(A: SparseMatrix, sizes: readonly number[]): Operator
     const pivots = scratch.int32(A.rows);
     const grain = grainFor(sizes.length, work);
     const rowSizes = scratch.float64(A.rows);
-    kernels.invertBlocks({ count: sizes.length, grain }, starts, A.csr, blocks, pivots, rowSizes);
+    const batch = Math.max(teamSize(), Math.floor((sizes.length * BATCH_WORK) / Math.max(1, work)));
+    for (let first = 0; first < sizes.length; first += batch) {
+      checkpoint();
+      const cut = {
+        count: Math.min(batch, sizes.length - first),
+        grain: Math.min(grain, Math.ceil(batch / teamSize())),
+      };
+      kernels.invertBlocks(cut, starts.subarray(first), A.csr, blocks, pivots, rowSizes);
+    }
     const singularRow = pivots.indexOf(-1);
     if (singularRow < 0) return blocks;
     throw new InputError(

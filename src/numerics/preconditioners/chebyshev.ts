@@ -1,5 +1,6 @@
 import { InputError } from '../../data/errors.js';
 import { workspace } from '../../runtime/arena.js';
+import { checkpoint } from '../../runtime/supervision.js';
 import { axpy, combine, copy, scale } from '../kernels/vector.js';
 import { chebyshevWeights, type Interval } from '../krylov/chebyshev.js';
 import { adjoint, type Apply, describe } from '../operators/algebra.js';
@@ -41,6 +42,7 @@ export function chebyshevPolynomial(A: Operator, M: Operator, steps: number, bou
       scale(weights.next().value.add, d);
       copy(d, x);
       for (let step = 1; step < steps; step++) {
+        checkpoint();
         const { keep, add } = weights.next().value;
         residual(matrix, b, x, r, columns);
         inner.apply(r, z, columns);

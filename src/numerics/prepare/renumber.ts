@@ -11,10 +11,19 @@ export interface KnownOrder {
   nodeSize: number;
 }
 
-export function renumberForLocality(A: SparseMatrix, givenNodeSize?: number, known?: KnownOrder): Step | undefined {
-  if (!known && !isScattered(A.csr)) return undefined;
+export function renumberForLocality(
+  A: SparseMatrix,
+  givenNodeSize?: number,
+  known?: KnownOrder,
+): Step | undefined {
+  if (!known && (!isScattered(A.csr) || A.geometry() === 'network')) return undefined;
   const nodeSize = known?.nodeSize ?? givenNodeSize ?? detectBlockSize(A.csr);
   const order = known && int32From(known.order);
   const result = order ? { matrix: renumbered(A.csr, order), order } : renumber(A.csr, nodeSize);
-  return { summary: { type: 'renumber', nodeSize }, matrix: result.matrix, rowOrder: result.order, colOrder: result.order };
+  return {
+    summary: { type: 'renumber', nodeSize },
+    matrix: result.matrix,
+    rowOrder: result.order,
+    colOrder: result.order,
+  };
 }

@@ -13,8 +13,6 @@ import type { SparseMatrix } from '../sparse/matrix.js';
 const MOST = 0.7;
 const SAMPLES = 200;
 const SAMPLED_ENTRIES = 50;
-/** Within 30 steps lie up to 3,721 points of a 9-point grid, and at least 5,456 of a large 7-point one. */
-const PLANAR_BALL = { radius: 30, rows: 5000 };
 
 export class MatrixProperties {
   readonly census: RowCensus;
@@ -75,14 +73,7 @@ export class MatrixProperties {
 
   /** The neighbourhoods of a row grow no faster than in a mesh of two dimensions. */
   get planar(): boolean {
-    const { indptr, indices, rows } = this.matrix.csr;
-    const depths = new Map([[new RandomStream().index(rows), 0]]);
-    for (const [i, depth] of depths) {
-      if (depth === PLANAR_BALL.radius || depths.size > PLANAR_BALL.rows) break;
-      for (const j of indices.subarray(indptr[i], indptr[i + 1]))
-        if (!depths.has(j)) depths.set(j, depth + 1);
-    }
-    return depths.size <= PLANAR_BALL.rows;
+    return this.matrix.geometry() === 'planar';
   }
 
   /** The number of negative eigenvalues, by Weyl's law from the shift in a sample of rows. */

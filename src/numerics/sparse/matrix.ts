@@ -5,6 +5,7 @@ import { realDot } from '../kernels/vector.js';
 import type { Operator } from '../operators/operator.js';
 import { rowCensus } from './census.js';
 import { adjointOf, csrInArena, csrProduct, diagonalOf, firstAsymmetry } from './csr.js';
+import { geometryOf } from './levels.js';
 import { rowMaxima } from './line-norms.js';
 import { sliceMatrix } from './sliced.js';
 
@@ -22,6 +23,7 @@ export class SparseMatrix implements Operator {
   readonly diagonal = lazily(() => diagonalOf(this.csr));
   readonly census = lazily(() => rowCensus(this.csr));
   readonly rowMaxima = lazily(() => rowMaxima(this.csr));
+  readonly geometry = lazily(() => geometryOf(this.csr));
   readonly asymmetry = lazily(() => firstAsymmetry(this.csr));
   readonly adjoint: () => SparseMatrix = lazily(() =>
     this.hermitian ? this : new SparseMatrix(adjointOf(this.csr), this.name, this.columnNumbers),

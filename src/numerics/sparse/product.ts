@@ -39,7 +39,7 @@ export function multiplyMatrices(A: CsrMatrix, B: CsrMatrix, C?: CsrMatrix, grou
       innerCols: C && B.cols,
       scratchBytes: grouped ? 2 * BUNDLE_BYTES + 4 * Math.max(A.cols, B.cols, C.cols) : 0,
       field,
-      work: (entryCount(A) * entryCount(B)) / Math.max(1, B.rows),
+      work: (entryCount(A) * entryCount(B)) / Math.max(1, B.rows) / (grouped ? group : 1),
       pass: (...batch) =>
         grouped
           ? kernels.groupedProductRows(...batch, ...grouping, a, b, c)

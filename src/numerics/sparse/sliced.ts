@@ -3,23 +3,17 @@ import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { allOrNothing, int32, unclearedBytes } from '../../runtime/arena.js';
 import type { Cut } from '../../runtime/team.js';
 import { grainFor } from '../kernels/cuts.js';
+import { inNodeBlocks } from './node-blocks.js';
+import type { ProductLayout, Relaxation } from './product-layout.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 export const SLICE_ROWS = 8;
 /** With more stored values than this for each entry, compressed rows are the quicker layout. */
 const MOST_PADDING = { double: 1.8, single: 2.6 };
-/** A chunk is so many times the least, since each of its streams takes a while to get going. */
+/** A chunk is this many times the least, since each of its streams takes a while to get going. */
 const CHUNK_FACTOR = 4;
 
-/** Turns r = alpha A x + z into the smoothing step y = gain d r + own x + old y. */
-export interface Relaxation {
-  d: Float64Array;
-  gain: number;
-  own: number;
-  old: number;
-}
-
-export class SlicedMatrix {
+export class SlicedMatrix implements ProductLayout {
   private readonly cut: Cut;
   private readonly layout: readonly [
     shapes: Int32Array,
@@ -43,12 +37,10 @@ export class SlicedMatrix {
     kernels.fillSlices(this.cut, A, A.cols, ...this.layout);
   }
 
-  /** Itself, or a copy in the current scope that must not outlive it. */
   inSinglePrecision(): SlicedMatrix {
     return this.single ? this : new SlicedMatrix(this.A, this.shapes, true);
   }
 
-  /** y = alpha A x + z. Returns w . y. z and w may be absent, and z may be y. */
   multiply(
     x: Float64Array,
     y: Float64Array,
@@ -81,19 +73,22 @@ export class SlicedMatrix {
 }
 
 /**
- * Copies a real matrix into slices, in single precision if that holds every value exactly or if they may be
+ * Copies a real matrix into blocks if it has them, and else into slices, in single precision if that holds every value exactly or if they may be
  * `rounded`. Returns undefined if the lengths of its rows are too uneven.
  */
-export function sliceMatrix(A: CsrMatrix, rounded = false): SlicedMatrix | undefined {
+export function sliceMatrix(A: CsrMatrix, rounded = false): ProductLayout | undefined {
   const slices = Math.floor(A.rows / SLICE_ROWS);
   if (A.field === 'complex' || slices === 0) return undefined;
-  return allOrNothing((scope) => {
-    const [shapes, entries] = [int32(slices), entryCount(A)];
-    const steps = kernels.shapeSlices(A, A.cols, shapes);
-    const single = rounded || kernels.needsDoubles(A.data.subarray(0, entries)) === 0;
-    if (SLICE_ROWS * steps <= MOST_PADDING[single ? 'single' : 'double'] * entries)
-      return new SlicedMatrix(A, shapes, single);
-    scope.release();
-    return undefined;
-  });
+  return (
+    inNodeBlocks(A, rounded) ??
+    allOrNothing((scope) => {
+      const [shapes, entries] = [int32(slices), entryCount(A)];
+      const steps = kernels.shapeSlices(A, A.cols, shapes);
+      const single = rounded || kernels.needsDoubles(A.data.subarray(0, entries)) === 0;
+      if (SLICE_ROWS * steps <= MOST_PADDING[single ? 'single' : 'double'] * entries)
+        return new SlicedMatrix(A, shapes, single);
+      scope.release();
+      return undefined;
+    })
+  );
 }

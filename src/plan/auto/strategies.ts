@@ -62,6 +62,13 @@ export const strategies: Strategy[] = [
     plan: using('jacobi'),
   },
   {
+    suits: (properties) => diffusive(properties) && properties.matrix.geometry() === 'network',
+    price: 'jacobi',
+    steps: () => 80,
+    reason: 'Every unknown is a few couplings from every other, so even the cheapest steps reach far.',
+    plan: using('jacobi'),
+  },
+  {
     suits: (properties) => !properties.mayBeDefinite && properties.twoByTwo,
     price: 'blocks',
     steps: () => 10,

@@ -41,11 +41,13 @@ export class FactorPrice implements Alternative {
     if (this.exact === undefined) {
       if (work <= Math.max(this.least, this.exceeds)) return undefined;
       // The analysis of a small matrix costs too little to be worth an estimate.
-      if (this.analysis > CERTAINTY && this.estimated() >= work) return undefined;
-      const budget = { flops: (2 * work) / CHEAPEST_FLOP, bytes: arenaUsage().available };
+      // Where it costs little beside what is at stake, the estimate gets the benefit of the doubt.
+      if (this.analysis > CERTAINTY && this.estimated() >= (3 * this.analysis < work ? 2 : 1) * work)
+        return undefined;
+      const budget = { flops: (4 * work) / CHEAPEST_FLOP, bytes: arenaUsage().available };
       const cost = asSetup(() => factorisationCost(this.A, budget, { precision: this.precision }));
       if (cost) this.exact = this.numerical(cost);
-      else this.exceeds = 2 * work;
+      else this.exceeds = 4 * work;
     }
     return this.exact !== undefined && this.exact < work ? this.exact : undefined;
   }

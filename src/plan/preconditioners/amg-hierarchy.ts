@@ -16,7 +16,7 @@ import {
 import { Level } from '../../numerics/multigrid/level.js';
 import { renumber } from '../../numerics/multigrid/locality.js';
 import { componentVectors, vectorAggregation } from '../../numerics/multigrid/near-nullspace.js';
-import { detectBlockSize, suitsAggregation } from '../../numerics/multigrid/sampling.js';
+import { aggregationStrength, detectBlockSize, STRENGTH } from '../../numerics/multigrid/sampling.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import { scoped } from '../../runtime/arena.js';
@@ -25,8 +25,7 @@ import type { BuildContext } from '../context.js';
 
 type LevelsSpec = HierarchySpec & { boxes?: boolean };
 
-/** A stretched bilinear element has misleading couplings of just over a quarter of its strongest. */
-const DEFAULT_STRENGTH = { direct: 0.25, extended: 0.3, scalar: 0.3, vector: 0.1 };
+const DEFAULT_STRENGTH = { direct: 0.25, extended: 0.3, scalar: STRENGTH.planar, vector: 0.1 };
 
 function requireField(given: { field: string }, A: SparseMatrix, place: string): void {
   if (given.field === 'real' || A.field === 'complex') return;
@@ -103,9 +102,10 @@ function chooseCoarsening(
   vectors: DenseArray | undefined,
 ): { coarsening: Coarsening; choices: Partial<HierarchySpec> } {
   const wanted = spec.coarsening ?? (spec.interpolation && 'classical');
-  const aggregates = wanted ? wanted === 'aggregation' : vectors || suitsAggregation(finest);
+  const scalarStrength = vectors || wanted === 'classical' ? undefined : aggregationStrength(finest);
+  const aggregates = wanted ? wanted === 'aggregation' : vectors || scalarStrength;
   if (aggregates) {
-    const strength = spec.strength ?? DEFAULT_STRENGTH[vectors ? 'vector' : 'scalar'];
+    const strength = spec.strength ?? scalarStrength ?? DEFAULT_STRENGTH[vectors ? 'vector' : 'scalar'];
     const smoothed = vectors ? vectorAggregation(vectors, blockSize, strength) : scalarAggregation(strength);
     return {
       coarsening: spec.boxes && !vectors ? withBoxes(finest, smoothed) : smoothed,

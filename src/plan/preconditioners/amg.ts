@@ -60,7 +60,11 @@ function coarsestSolve(
 export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
   amg(given, context, needs) {
     const smoother = chooseSmoother(given, context.matrix.hermitian);
-    const reorder = given.reorder ?? (!given.prolongators?.length && isScattered(context.matrix.csr));
+    const reorder =
+      given.reorder ??
+      (!given.prolongators?.length &&
+        isScattered(context.matrix.csr) &&
+        context.matrix.geometry() !== 'network');
     const { hierarchy, spec, order } = buildHierarchy({ ...given, reorder }, context, 'amg', reorder);
     const last = hierarchy.levels.at(-1)!;
     const stalled = last.matrix.rows > spec.coarsestSize && hierarchy.levels.length < spec.maxLevels;

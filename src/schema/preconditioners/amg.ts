@@ -82,7 +82,7 @@ export const amgPreconditioners = [
         .boolean()
         .optional()
         .describe(
-          'For aggregation: if the matrix is a symmetric 7-point stencil, its second level is made of unsmoothed ' +
+          'For aggregation: if the matrix is a nearly symmetric 7-point stencil, its second level is made of unsmoothed ' +
             'boxes of 2 x 2 x 2 nodes. A few more steps, but a far cheaper set-up and cycle.',
         ),
       reorder: z

@@ -1,6 +1,7 @@
 // Substitution with a strict triangle T in compressed rows, and ILU(0), which yields two of them.
 import { at, offset, put } from './access.inline';
 import { Doubles, Ints, OptionalDoubles } from './arrays.inline';
+import { findEntry } from './csr.inline';
 import { minus, realPart, reciprocal, roughMagnitude, times } from './scalar.inline';
 
 /**
@@ -132,6 +133,27 @@ function markRow<T>(i: i32, indptr: usize, indices: usize, data: usize, places: 
   }
 }
 
+/** A row of U this many times as long as what is left of the row at work is searched, and not walked. */
+const HUB = 16;
+
+/** Subtracts `multiplier` times row j of U from the entries from..to. */
+function updateByLookup<T>(
+  from: i32,
+  to: i32,
+  indices: usize,
+  data: usize,
+  multiplier: T,
+  j: i32,
+  upperIndptr: usize,
+  upperIndices: usize,
+  upperData: usize,
+): void {
+  for (let k = from; k < to; k++) {
+    const m = findEntry(upperIndptr, upperIndices, j, at<i32>(indices, k));
+    if (m >= 0) put<T>(data, k, minus<T>(at<T>(data, k), times<T>(multiplier, at<T>(upperData, m))));
+  }
+}
+
 function eliminate<T>(
   from: i32,
   to: i32,
@@ -149,12 +171,44 @@ function eliminate<T>(
     markRow<T>(i, lowerIndptr, lowerIndices, lowerData, places);
     markRow<T>(i, upperIndptr, upperIndices, upperData, places);
     put<usize>(places, i, offset<T>(d, i));
+    const upperStart = at<i32>(upperIndptr, i);
+    const upperEnd = at<i32>(upperIndptr, i + 1);
     const original = roughMagnitude<T>(at<T>(d, i));
     for (let k = at<i32>(lowerIndptr, i), end = at<i32>(lowerIndptr, i + 1); k < end; k++) {
       const j = at<i32>(lowerIndices, k);
       const multiplier = times<T>(at<T>(lowerData, k), at<T>(d, j));
       put<T>(lowerData, k, multiplier);
-      for (let m = at<i32>(upperIndptr, j), last = at<i32>(upperIndptr, j + 1); m < last; m++) {
+      const first = at<i32>(upperIndptr, j);
+      const last = at<i32>(upperIndptr, j + 1);
+      // Walking the whole row of a hub for each of its neighbours would be quadratic, so those look their columns up.
+      if (last - first > HUB * (end - k + upperEnd - upperStart)) {
+        updateByLookup<T>(
+          k + 1,
+          end,
+          lowerIndices,
+          lowerData,
+          multiplier,
+          j,
+          upperIndptr,
+          upperIndices,
+          upperData,
+        );
+        updateByLookup<T>(
+          upperStart,
+          upperEnd,
+          upperIndices,
+          upperData,
+          multiplier,
+          j,
+          upperIndptr,
+          upperIndices,
+          upperData,
+        );
+        const m = findEntry(upperIndptr, upperIndices, j, i);
+        if (m >= 0) put<T>(d, i, minus<T>(at<T>(d, i), times<T>(multiplier, at<T>(upperData, m))));
+        continue;
+      }
+      for (let m = first; m < last; m++) {
         const place = at<usize>(places, at<i32>(upperIndices, m));
         if (place) store<T>(place, minus<T>(load<T>(place), times<T>(multiplier, at<T>(upperData, m))));
       }

@@ -33,6 +33,8 @@ let panel: usize = 0;
 let rowLabels: usize = 0;
 let colLabels: usize = 0;
 let pivots: usize = 0;
+/** Takes pivots only as they come, since the rest of the front is still being updated. */
+let inOrder = false;
 
 // @inline
 function entry(i: i32, j: i32): usize {
@@ -253,6 +255,7 @@ function trySymmetric(j: i32): bool {
   if (max<f64>(sizeOf(a), rest) <= noise) return takeSingle(j, row, true);
   const share = kind === BUNCH_KAUFMAN ? GROWTH_BALANCE : threshold;
   if (sizeOf(a) >= share * rest) return takeSingle(j, row, false);
+  if (inOrder) return false;
   const r = bestPlace(row, j);
   if (r < 0) return false;
   fetchRow(r, partner);
@@ -284,7 +287,7 @@ function tryGeneral(i: i32): bool {
   const doubtful = size <= DOUBT * noise;
   const j =
     isNull || (!doubtful && sizeOf(valueAt(complex, row, i)) >= threshold * size) ? i : bestPlace(row, -1);
-  if (j < 0) return false;
+  if (j < 0 || (inOrder && j !== i)) return false;
   const pivot = sizeOf(valueAt(complex, row, j));
   if (!isNull && pivot < threshold * size) return false;
   fetchColumn(j, column);
@@ -314,7 +317,8 @@ export function panelWidth(size: i32): i32 {
 
 /**
  * Eliminates from place `done` on, among the first `candidates`, and returns the place reached. Short of a full
- * panel, no pivot is left. `d` gets two values a pivot: D's diagonal entry, and the one to its right.
+ * panel, no pivot is left, unless they were taken `asTheyCome`.
+ * `d` gets two values a pivot: D's diagonal entry, and the one to its right.
  * @needs values: widthOf(field) * size * size; rows cols: candidates
  */
 export function eliminatePanel(
@@ -331,7 +335,9 @@ export function eliminatePanel(
   cols: Ints,
   d: Doubles,
   packing: Doubles,
+  asTheyCome: bool,
 ): i32 {
+  inOrder = asTheyCome;
   kind = elimination;
   complex = isComplex;
   hermitian = complex && kind <= HERMITIAN;
@@ -357,20 +363,17 @@ export function eliminatePanel(
   for (let j = next, refusals = 0; next < end && refusals < eligible - next; j++) {
     if (j < next || j >= eligible || kind === BUNCH_KAUFMAN) j = next;
     refusals = (kind === GENERAL ? tryGeneral(j) : trySymmetric(j)) ? 0 : refusals + 1;
-    if (refusals > 0 && kind === BUNCH_KAUFMAN) break;
+    if (refusals > 0 && (inOrder || kind === BUNCH_KAUFMAN)) break;
   }
   return next;
 }
 
 /**
- * Subtracts the panel of pivots first..done from the rest of the front: tiles from..to after those skipped.
- * @over cut
- * @needs values: widthOf(field) * size * size
+ * Subtracts the panel of pivots first..done from the rest of the front: tiles from..to.
  */
 export function updateAfterPanel(
   from: i32,
   to: i32,
-  skipped: i32,
   elimination: i32,
   isComplex: bool,
   single: bool,
@@ -387,8 +390,8 @@ export function updateAfterPanel(
   const right = values + bytesOf(isComplex, first * size + done);
   const target = values + bytesOf(isComplex, done * size + done);
   multiplyTiles(
-    skipped + from,
-    skipped + to,
+    from,
+    to,
     isComplex,
     elimination !== GENERAL,
     single,

@@ -16,8 +16,14 @@ export function packingDoubles(size: i32): i32 {
   return 3 * min<i32>(TILE, size + 4) * min<i32>(DEPTH, 2 * size) + 16;
 }
 
+/** The tiles along one side of a product. */
+export function tilesAcross(cols: i32): i32 {
+  return (cols + TILE - 1) / TILE;
+}
+
+/** The tiles of a product of this shape. */
 export function tileCount(rows: i32, cols: i32): i32 {
-  return ((rows + TILE - 1) / TILE) * ((cols + TILE - 1) / TILE);
+  return tilesAcross(rows) * tilesAcross(cols);
 }
 
 /** Packs real lines four abreast. Lines past the last repeat it, and their products are never stored. */
@@ -249,12 +255,12 @@ export function multiplyTiles(
   share: i32,
 ): void {
   const parts = complex ? 2 : 1;
-  const tilesAcross = (cols + TILE - 1) / TILE;
+  const across = tilesAcross(cols);
   const step = bytesOf(complex, stride);
   const left = packing + bytesOf(false, share * threadIndex());
   for (let tile = from; tile < to; tile++) {
-    const top = TILE * (tile / tilesAcross);
-    const side = TILE * (tile % tilesAcross);
+    const top = TILE * (tile / across);
+    const side = TILE * (tile % across);
     if (upper && side < top) continue;
     const height = min<i32>(TILE, rows - top);
     const width = min<i32>(TILE, cols - side);

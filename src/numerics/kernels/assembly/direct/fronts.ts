@@ -298,11 +298,11 @@ export function factoriseFronts(
         after(labels, size),
         pivots,
         packing,
+        false,
       );
       updateAfterPanel(
         0,
         tileCount(size - done, size - done),
-        0,
         kind,
         complex,
         single,

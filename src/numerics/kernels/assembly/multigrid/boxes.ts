@@ -1,4 +1,4 @@
-// Aggregates of 2 x 2 x 2 nodes, found from the couplings of a real symmetric matrix alone.
+// Aggregates of 2 x 2 x 2 nodes, found from the couplings of a real, nearly symmetric matrix alone.
 import { at, put } from '../access.inline';
 import { Doubles, Ints } from '../arrays.inline';
 
