@@ -22,7 +22,7 @@ async function run(name: string, { title, method, columns, rows }: Section): Pro
     console.log(lines.at(-1));
   }
   console.log();
-  if (values.write) writePart('benchmarks', title, lines.join('\n'));
+  if (values.write && lines.length > 4) writePart('benchmarks', title, lines.join('\n'));
 }
 
 const folder = new URL('sections/', import.meta.url);

@@ -1,5 +1,6 @@
 // The other solvers, run by bench/peers.py under Debian's Python.
 import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { ROOT } from './server-process.js';
@@ -18,6 +19,7 @@ export interface PeerResult {
   bytes: number;
 }
 
+const AS_ROOT = { OMPI_ALLOW_RUN_AS_ROOT: '1', OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1' };
 const PYTHON = process.env.BENCH_PYTHON ?? '/usr/bin/python3';
 
 /** The last line that a script in bench/ prints, as JSON. */
@@ -32,8 +34,7 @@ export async function runPython<T>(script: string, args: string[], ranks = 1): P
     ...process.env,
     OPENBLAS_NUM_THREADS: '1',
     OMP_NUM_THREADS: '1',
-    OMPI_ALLOW_RUN_AS_ROOT: '1',
-    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
+    ...AS_ROOT,
   };
   const { stdout } = await promisify(execFile)(command[0], command.slice(1), { env });
   return JSON.parse(stdout.trim().split('\n').at(-1)!);
@@ -93,4 +94,61 @@ export function fieldSplit(leading: Inner, schur: Inner, split?: number): Peer {
     ].join(' '),
     split,
   };
+}
+
+export const CURRENT_PEERS_NEEDED =
+  'Skipped: it needs current peers. Install them with `micromamba create -p DIR -c conda-forge python=3.12 petsc4py ' +
+  "'petsc=*=real_*' mpi4py scipy pyamg pypardiso scikit-sparse scikit-fem python-gmsh meshio`, and set BENCH_PEERS=DIR.";
+
+/** Where assembled systems are kept between runs. */
+export const SYSTEMS = process.env.BENCH_SYSTEMS ?? join(ROOT, '.cache', 'real-systems');
+
+/** The conda-forge environment with current peers, if there is one. */
+export const CURRENT_PEERS = [process.env.BENCH_PEERS].find(
+  (folder) => folder && existsSync(join(folder, 'bin', 'python')),
+);
+
+/**
+ * The lines of JSON that a script in bench/real_systems prints, also if it ends early. It gets two cores: as two
+ * ranks, or as two threads.
+ */
+export async function runCurrent<T>(script: string, args: string[], ranks: 1 | 2): Promise<T[]> {
+  const bin = join(CURRENT_PEERS!, 'bin');
+  const mpi = [
+    join(bin, 'mpirun'),
+    '--oversubscribe',
+    '-n',
+    '2',
+    '--mca',
+    'pml',
+    'ob1',
+    '--mca',
+    'btl',
+    'self,sm',
+  ];
+  const [command, ...rest] = [
+    ...(ranks === 2 ? mpi : []),
+    join(bin, 'python'),
+    join(ROOT, 'bench', 'real_systems', script),
+    ...args,
+  ];
+  const threads = `${3 - ranks}`;
+  const env = {
+    ...process.env,
+    ...AS_ROOT,
+    PATH: `${bin}:${process.env.PATH}`,
+    OPENBLAS_NUM_THREADS: threads,
+    OMP_NUM_THREADS: threads,
+    MKL_NUM_THREADS: threads,
+  };
+  const { stdout } = await promisify(execFile)(command, rest, { env }).catch(
+    (error: { stdout: string; stderr: string }) => {
+      if (error.stderr.includes('Traceback')) throw new Error(error.stderr);
+      return error;
+    },
+  );
+  return stdout
+    .split('\n')
+    .filter((line) => /^[{\d]/.test(line))
+    .map((line) => JSON.parse(line));
 }

@@ -4,6 +4,7 @@ import { formatBytes, MemoryError } from '../data/errors.js';
 import { ARENA_BYTES } from '../data/size-limits.js';
 import { GUARD_BYTES, Guards } from './guards.js';
 import { type Block, Heap } from './heap.js';
+import { adviseHugePages } from './native.js';
 import { parallel } from './team.js';
 import { BOARD_END } from './team-board.js';
 import { memory } from './wasm.js';
@@ -13,6 +14,8 @@ export type ArenaArray = Float64Array | Float32Array | Int32Array | Uint32Array 
 const CACHE_LINE = 64;
 // Kernels may form the address just past an array, which must not wrap around.
 const ARENA_END = Math.min(BOARD_END + ARENA_BYTES, 2 ** 32 - 2 ** 16);
+/** A thread that never needs more gains too little to pay for the first touch of huge pages. */
+const HUGE_PAGES_FROM = 2 ** 25;
 const CLEAR_GRAIN = 2 ** 15;
 
 const { buffer } = memory;
@@ -108,6 +111,7 @@ export class Scope {
     const dirtyDoubles = cleared ? Math.min(size, touchedEnd - block.start) / 8 : 0;
     if (dirtyDoubles > 0) parallel('clear', { count: dirtyDoubles, grain: CLEAR_GRAIN }, [0, 0, block.start]);
     guards?.open(block, bytes, cleared);
+    if (touchedEnd <= HUGE_PAGES_FROM && block.start + size > HUGE_PAGES_FROM) adviseHugePages(memory);
     touchedEnd = Math.max(touchedEnd, block.start + size);
     return block.start;
   }

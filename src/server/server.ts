@@ -6,6 +6,7 @@ import { EXPRESS_THREADS } from '../jobs/memory.js';
 import { Service } from '../jobs/service.js';
 import { relaunchIfCramped } from './address-space.js';
 import { buildApp } from './app.js';
+import { checkBlas } from './blas.js';
 import type { Config } from './config.js';
 import { openLog } from './log.js';
 
@@ -52,6 +53,7 @@ export async function startServer(config: Config): Promise<Server> {
 
 /** Serves until SIGTERM or SIGINT, and then drains. A second signal ends the process at once. */
 export async function serveUntilSignalled(config: Config): Promise<void> {
+  checkBlas();
   if (config.role !== 'api') await relaunchIfCramped(config.cores + EXPRESS_THREADS);
   const signalled = new Promise<void>((resolve) => {
     let first = 0;

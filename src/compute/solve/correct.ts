@@ -71,7 +71,7 @@ function joined(before: Outcome, next: Outcome, share: number): Outcome {
     before.history[before.history.length - 1],
     ['cancelled', 'time-limit', 'max-iterations'].includes(next.status),
   ];
-  const left = Math.max(Math.sqrt(Math.max(0, 1 - share ** 2)), next.error === undefined ? next.measure : 0);
+  const left = next.error === undefined ? 1 : Math.sqrt(Math.max(0, 1 - share ** 2));
   return {
     ...(isStopped ? next : before),
     iterations: before.iterations + next.iterations,

@@ -8,11 +8,10 @@ import type { PreparedSystem } from '../../numerics/prepare/prepared-system.js';
 import type { KnownOrder } from '../../numerics/prepare/renumber.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { Hints } from '../../plan/context.js';
-import { loadVectors, type Sources } from '../../plan/loader.js';
+import { loadVectors } from '../../plan/loader.js';
 import { withScratch } from '../../runtime/arena.js';
 import { asSetup } from '../../runtime/supervision.js';
 import type { SolveRequest } from '../../schema/solve.js';
-import type { VectorsSpec } from '../../schema/vector.js';
 import type { JobEnvironment } from '../computation.js';
 import type { Entry } from '../setup-cache.js';
 import type { HeldMatrix } from './load.js';
@@ -22,21 +21,24 @@ export interface Prepared {
   hints: Hints;
 }
 
-function loadCoordinates(spec: VectorsSpec, { rows }: SparseMatrix, sources: Sources): DenseArray {
-  const points = loadVectors(spec, 'coordinates', sources);
-  if (points.field === 'real' && points.cols <= 3 && rows % points.rows === 0) return points;
+/** The unknowns that coordinates describe: all, or those before the multipliers of a constrained problem. */
+function unknownsAt(points: DenseArray, matrix: SparseMatrix): number {
+  const counts = [matrix.rows - matrix.census().zeroDiagonal, matrix.rows];
+  const found = counts.find((count) => count > 0 && count % points.rows === 0);
+  if (found && points.field === 'real' && points.cols <= 3) return found;
   throw new InputError(
     'size-mismatch',
-    `coordinates is ${points.field === 'real' ? shapeText(points) : 'complex'}, but the matrix has ${rows} unknowns. Send one to three ` +
+    `coordinates is ${points.field === 'real' ? shapeText(points) : 'complex'}, but the matrix has ${matrix.rows} unknowns. Send one to three ` +
       'real columns, with a row for each node or for each unknown.',
   );
 }
 
 /** Undefined unless a node has 2 or 3 unknowns. */
 function rigidBodyOf(points: DenseArray, matrix: SparseMatrix): Hints['rigidBody'] {
-  const nodeSize = points.rows < matrix.rows ? matrix.rows / points.rows : repeatsOf(points);
-  if (nodeSize !== 2 && nodeSize !== 3) return undefined;
-  return { nodeSize, modes: rigidBodyModes(points, matrix.rows, nodeSize) };
+  const unknowns = unknownsAt(points, matrix);
+  const nodeSize = points.rows < unknowns ? unknowns / points.rows : repeatsOf(points);
+  if ((nodeSize !== 2 && nodeSize !== 3) || matrix.rows !== matrix.cols) return undefined;
+  return { nodeSize, modes: rigidBodyModes(points, unknowns, nodeSize, matrix.rows) };
 }
 
 export function prepare(
@@ -56,7 +58,8 @@ export function prepare(
   const build = (): Prepared =>
     withScratch((scratch) => {
       const body =
-        coordinates && scratch.run(() => rigidBodyOf(loadCoordinates(coordinates, matrix, sources), matrix));
+        coordinates &&
+        scratch.run(() => rigidBodyOf(loadVectors(coordinates, 'coordinates', sources), matrix));
       const system = prepareSystem(matrix, freedoms, { nodeSize: named ?? body?.nodeSize, order });
       return {
         system,

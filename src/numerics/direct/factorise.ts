@@ -26,6 +26,7 @@ import {
   scaleSymmetrically,
   type Scaling,
   unscaled,
+  withLightDenseColumns,
 } from './scaling.js';
 import { type Core, coreOf, withSingletons } from './singletons.js';
 import { eliminationWork } from './work.js';
@@ -95,8 +96,9 @@ function kindsFor(A: SparseMatrix, asked: Factorisation | 'auto'): EliminationKi
 }
 
 function scalingFor(A: SparseMatrix, kind: EliminationKind): Scaling {
-  if (kind === 'general') return scaleAndMatch(A);
-  return kind === 'positive' || kind === 'negative' ? scaleByDiagonal(A) : scaleSymmetrically(A);
+  if (kind === 'general') return withLightDenseColumns(A.csr, scaleAndMatch(A));
+  if (kind === 'positive' || kind === 'negative') return scaleByDiagonal(A);
+  return withLightDenseColumns(A.csr, scaleSymmetrically(A));
 }
 
 export interface Budget {

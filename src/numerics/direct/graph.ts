@@ -16,6 +16,9 @@ export interface Permutation {
   readonly place: Int32Array;
 }
 
+/** A vertex with more neighbours than this counts as dense. */
+export const denseDegree = (size: number): number => Math.max(16, 10 * Math.sqrt(size));
+
 export function inverseOf(order: Int32Array, place = int32(order.length)): Int32Array {
   kernels.invertPermutation(order.length, { order, place });
   return place;

@@ -3,7 +3,7 @@ import { int32, scoped, workspace } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import { teamSize } from '../../runtime/team.js';
 import { writeRecord } from '../kernels/records.js';
-import { type Graph, inverseOf, type Permutation } from './graph.js';
+import { denseDegree, type Graph, inverseOf, type Permutation } from './graph.js';
 import type { Ordering } from './options.js';
 import { expandedOrder, type Quotient } from './twins.js';
 import * as kernels from '../kernels/wrappers.generated.js';
@@ -17,7 +17,7 @@ const TASK_FIELDS = 8;
 type Range = [from: number, to: number];
 
 function isDense({ size, starts }: Graph, vertex: number): boolean {
-  return starts[vertex + 1] - starts[vertex] > Math.max(16, 10 * Math.sqrt(size));
+  return starts[vertex + 1] - starts[vertex] > denseDegree(size);
 }
 
 /** The natural order with the dense rows moved to the end, and the number of the others. */

@@ -11,7 +11,7 @@ import { findEntry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { sampleEntries } from '../sparse/sample.js';
 import { balancingExponents, entryLogarithms } from './balance.js';
-import { graphOf } from './graph.js';
+import { denseDegree, graphOf } from './graph.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 /** Entry (i, j) is multiplied by `rows[i] cols[j]`, and moved to column `rowOf[j]`. */
@@ -30,6 +30,7 @@ const WIDEST_PRICE = 100;
 const HARMLESS_SPREAD = { general: 12, symmetric: 60 };
 /** A smaller matrix is matched in no time. */
 const LEAST_UNMATCHED = 20_000;
+const DENSE_BESIDE_MEAN = 20;
 const MATCHING_SLICE = 2 ** 20;
 
 // A table, because `**` is slow.
@@ -206,6 +207,21 @@ export function scaleAndMatch(A: SparseMatrix): Scaling {
       strongShare(A.csr, A.diagonal(), scaling) >= 0.5 &&
       graphOf(A.csr, scaling.rowOf).edges * 1.2 < graphOf(A.csr, rowOf).edges;
     if (!stays) scaling.rowOf.set(rowOf);
+  });
+  return scaling;
+}
+
+/**
+ * A dense column is ordered last, and gathers a term from every pivot before it. Left as it is, it would outgrow the
+ * later pivots in their rows and delay them all, so it is scaled down by its length.
+ */
+export function withLightDenseColumns(A: CsrMatrix, scaling: Scaling): Scaling {
+  scoped(() => {
+    const lengths = int32(A.cols);
+    for (let k = 0, end = entryCount(A); k < end; k++) lengths[A.indices[k]]++;
+    const isDense = (length: number): boolean =>
+      length > denseDegree(A.rows) && length > (DENSE_BESIDE_MEAN * entryCount(A)) / A.cols;
+    lengths.forEach((length, j) => isDense(length) && (scaling.cols[j] *= powerOfTwo(-Math.log2(length))));
   });
   return scaling;
 }

@@ -17,6 +17,10 @@ export function renumberForLocality(
   known?: KnownOrder,
 ): Step | undefined {
   if (!known && (!isScattered(A.csr) || A.geometry() === 'network')) return undefined;
+  const primal = { ...A.csr, rows: A.rows - A.census().zeroDiagonal };
+  // Multipliers belong to no node. Multigrid renumbers the nodes before them by itself.
+  if (!known && primal.rows < A.rows && primal.rows > 0 && (givenNodeSize ?? detectBlockSize(primal)) > 1)
+    return undefined;
   const nodeSize = known?.nodeSize ?? givenNodeSize ?? detectBlockSize(A.csr);
   const order = known && int32From(known.order);
   const result = order ? { matrix: renumbered(A.csr, order), order } : renumber(A.csr, nodeSize);

@@ -1,7 +1,7 @@
 // Null vectors that can be guessed, for solves that make no factors to show them.
 import { magnitudeAt, widthOf } from '../../data/scalar.js';
 import { float64, scoped } from '../../runtime/arena.js';
-import { realDiagonalOf } from '../saddle-point/partition.js';
+import { prevailingSign, realDiagonalOf } from '../saddle-point/partition.js';
 import { csrProduct, findEntry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 
@@ -9,14 +9,19 @@ import type { SparseMatrix } from '../sparse/matrix.js';
 const NULL_SUM = 1e-12;
 
 /** Whether A z vanishes on all rows of some connected part, where z is 1 on the unknowns that are `chosen`. */
-function annihilates(A: SparseMatrix, parts: Int32Array | undefined, chosen: (i: number) => boolean): boolean {
+function annihilates(
+  A: SparseMatrix,
+  parts: Int32Array | undefined,
+  chosen: (i: number) => boolean,
+): boolean {
   return scoped(() => {
     const width = widthOf(A.field);
     const [z, image] = [float64(width * A.rows), float64(width * A.rows)];
     const { indptr } = A.csr;
     const d = A.diagonal();
     // An unknown that stands alone belongs to no part.
-    const isCoupled = (i: number): boolean => indptr[i + 1] - indptr[i] > 1 || magnitudeAt(A.field, d, i) === 0;
+    const isCoupled = (i: number): boolean =>
+      indptr[i + 1] - indptr[i] > 1 || magnitudeAt(A.field, d, i) === 0;
     for (let i = 0; i < A.rows; i++) z[width * i] = Number(chosen(i) && isCoupled(i));
     csrProduct(A.csr, z, image);
     const sizes = A.rowMaxima();
@@ -51,14 +56,15 @@ function columnsAddUpToZero({ csr, rows, field }: SparseMatrix): boolean {
 
 /** Why the square A is singular, in a user's words, if that shows without factors. */
 export function evidentSingularity(A: SparseMatrix, parts: Int32Array | undefined): string | undefined {
-  const { empty, zeroRowSum, zeroDiagonal, diagonalOnly } = A.census();
+  const { empty, zeroRowSum, zeroDiagonal, positiveDiagonal, negativeDiagonal, diagonalOnly } = A.census();
   if (empty > 0) return `${empty} of its rows hold only zeros`;
   const mayFloat = parts ? zeroRowSum > 0 : zeroRowSum > 0 && zeroRowSum >= A.rows - diagonalOnly;
   if (mayFloat && annihilates(A, parts, () => true))
     return 'the rows of a connected part all add up to zero, as those of a body that nothing holds do';
-  if (zeroDiagonal > 0 && zeroDiagonal < A.rows) {
+  if (Math.max(positiveDiagonal, negativeDiagonal) < A.rows && zeroDiagonal < A.rows) {
     const d = realDiagonalOf(A);
-    if (annihilates(A, parts, (i) => d[i] === 0))
+    const sign = prevailingSign(d);
+    if (annihilates(A, parts, (i) => sign * d[i] <= 0))
       return 'a constant can be added to the multipliers, as to the pressure of an enclosed flow';
   }
   return !A.hermitian && columnsAddUpToZero(A) ? 'its columns all add up to zero' : undefined;

@@ -20,6 +20,7 @@ import {
   type Elimination,
   inverseMagnitudes,
   isDiagonal,
+  needsAugmenting,
   staysSparse,
   withPositiveDiagonal,
 } from './schur.js';
@@ -44,6 +45,7 @@ export class Pivot {
   readonly sign: number;
   private readonly own: SparseMatrix | null;
   private readonly contributions: Contribution[];
+  private isAugmented = false;
   private standIn!: SparseMatrix;
   private readonly exact: () => SparseMatrix = lazily(() => this.assemble((term) => this.exactly(term)));
 
@@ -112,7 +114,9 @@ export class Pivot {
       ({ source, upper }) =>
         source.contributions.length === 0 && differentiates(source.standIn.csr) && differentiates(upper.csr),
     );
-    if (!contributions.every(staysSparse)) return 'diagonal';
+    // An augmented pivot leaves a Schur complement near a multiple of the identity.
+    const isAugmented = contributions.some(({ source }) => source.isAugmented);
+    if (isAugmented || !contributions.every(staysSparse)) return 'diagonal';
     if (!isFlow) return 'sparse';
     return !this.own && contributions.length === 1 && !contributions[0].source.standIn.hermitian
       ? 'commutator'
@@ -172,8 +176,10 @@ export class Pivot {
     for (const term of this.contributions) S = addMatrices(1, S, term.factor, form(term));
     let matrix = S === this.own?.csr ? this.own : new SparseMatrix(S, name);
     const constraint = this.earlier.length === 0 && this.blocks.findLast((row, i) => i > 0 && row[0])?.[0];
-    if (constraint && realDiagonalOf(matrix).includes(0))
+    if (constraint && needsAugmenting(matrix, constraint)) {
       matrix = new SparseMatrix(augmented(S, constraint), name);
+      this.isAugmented = true;
+    }
     const mended = withPositiveDiagonal(matrix);
     return mended === matrix.csr ? matrix : new SparseMatrix(mended, name);
   }

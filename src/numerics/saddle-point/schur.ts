@@ -146,6 +146,23 @@ export function withPositiveDiagonal(S: SparseMatrix): CsrMatrix {
 }
 
 /**
+ * Whether the leading block is singular, or may be: it has zeros on its diagonal, or it floats, or the constraints L touch
+ * few of its unknowns, as multipliers that hold a body do. A constraint over all of them would fill L' L.
+ */
+export function needsAugmenting(S: SparseMatrix, L: SparseMatrix): boolean {
+  const { zeroDiagonal, zeroRowSum, diagonalOnly } = S.census();
+  const entries = entryCount(L.csr);
+  let fill = 0;
+  for (let i = 0; i < L.rows; i++) fill += (L.csr.indptr[i + 1] - L.csr.indptr[i]) ** 2;
+  if (fill > 1e6 + 150 * entries) return false;
+  if (zeroDiagonal > 0) return true;
+  const mayFloat =
+    zeroRowSum + diagonalOnly === S.rows ||
+    (2 * zeroRowSum > S.rows && 10 * L.rows < S.rows && entries < S.rows);
+  return zeroRowSum > 0 && mayFloat && fill <= entryCount(S.csr);
+}
+
+/**
  * S + gamma L' L, which is definite where the saddle-point matrix is regular although S is only semidefinite (Golub
  * and Greif, "On solving block-structured indefinite linear systems"). gamma balances the two terms.
  */

@@ -12,7 +12,7 @@ export const directMethodBuilders: MethodBuilders<'direct'> = {
     if (preconditioner.type !== 'auto' && preconditioner.type !== 'none')
       context.warn(`The method direct needs no preconditioner, so ${preconditioner.type} was not built.`);
     if (context.matrix.rows !== context.matrix.cols) return leastSquaresPlan(given, context);
-    const built = context.preconditioner(given);
+    const built = context.preconditioner({ ...given, precision: given.precision ?? 'auto' });
     const factors = built.factors!;
     if (factors.rankDeficiency > 0) context.warn(`${singularText(factors)}, so a solution is not unique.`);
     const A = inField(context.matrix, context.field);

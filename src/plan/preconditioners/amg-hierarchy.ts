@@ -92,7 +92,14 @@ function refuseConflicts(spec: HierarchySpec, A: SparseMatrix, reorder: boolean)
 
 function chooseBlockSize(spec: HierarchySpec, { matrix, hints }: BuildContext): number {
   const scalar = spec.coarsening === 'classical' || spec.interpolation || spec.prolongators?.length;
-  return spec.blockSize ?? (scalar ? 1 : (hints.rigidBody?.nodeSize ?? detectBlockSize(matrix.csr)));
+  return (
+    spec.blockSize ??
+    (scalar
+      ? 1
+      : hints.rigidBody && matrix.rows % hints.rigidBody.nodeSize === 0
+        ? hints.rigidBody.nodeSize
+        : detectBlockSize(matrix.csr))
+  );
 }
 
 function chooseCoarsening(

@@ -9,9 +9,9 @@ import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { isCheapToFactorise } from '../auto/candidates.js';
-import type { BuildContext, Needs } from '../context.js';
+import type { BuildContext, Hints, Needs } from '../context.js';
 
-/** Up to so many rows, an exact Schur complement is quickest formed in full. */
+/** Up to this many rows, an exact Schur complement is quickest formed in full. */
 const SMALL_ROWS = 300;
 
 export interface BuiltBlock {
@@ -23,6 +23,7 @@ export interface BuiltBlock {
 interface BlockTask {
   pivot: Pivot;
   rows: number;
+  hints: Hints;
   earlier: readonly BuiltBlock[];
   /** What the user asked for. This block's comes last. */
   given: readonly AnySpec[];
@@ -35,7 +36,10 @@ interface BlockTask {
 function defaultInverse(S: SparseMatrix, isLeading: boolean, columns: number): AnySpec {
   if (isDiagonal(S.csr)) return { type: 'jacobi' };
   const properties = new MatrixProperties(S);
-  const isDiffusion = S.hermitian && !properties.wellConditioned && differentiates(S.csr);
+  const isDiffusion =
+    S.hermitian &&
+    !properties.wellConditioned &&
+    (differentiates(S.csr) || (isLeading && properties.nearlyFloats));
   if (isDiffusion && isLeading) return { type: 'amg' };
   if (isCheapToFactorise(properties, columns)) return { type: 'direct' };
   if (isDiffusion) return { type: 'amg' };
@@ -52,7 +56,7 @@ function chooseSchur({ pivot, earlier, given, soFar }: BlockTask, context: Build
   if (given.every((block) => block.type === 'direct')) {
     if (pivot.fitsIn(SMALL_ROWS) || isAffordable()) return 'exact';
     context.warn(
-      `The exact Schur complement of block ${earlier.length} would be dear, so direct factorises its ` +
+      `The exact Schur complement of block ${earlier.length} would cost too much, so direct factorises its ` +
         `${approximation} approximation. Set schur to exact to insist.`,
     );
   } else if (type === 'auto' && approximation === 'sparse') {
@@ -86,7 +90,7 @@ export function buildBlock(task: BlockTask, context: BuildContext, needs: Needs)
   const matrix = pivot.choose(own ? ownMatrix(own as MatrixSpec, rows, context) : schur);
   const chosen =
     options.type === 'auto' ? defaultInverse(matrix, task.earlier.length === 0, context.columns) : options;
-  const { operator, spec } = context.with({ matrix }).preconditioner(chosen, needs);
+  const { operator, spec } = context.with({ matrix, hints: task.hints }).preconditioner(chosen, needs);
   return {
     schur,
     inverse: schur === 'commutator' ? pivot.commutator(operator) : operator,

@@ -1,5 +1,7 @@
 // From the options of `saddle-point` to the blocks of the matrix and an inverse for each Schur complement.
 import { InputError, locating } from '../../data/errors.js';
+import { denseZeros } from '../../numerics/dense/array.js';
+import { gatherRows } from '../../numerics/kernels/vector.js';
 import type { Operator } from '../../numerics/operators/operator.js';
 import {
   type BlockMatrices,
@@ -11,10 +13,10 @@ import {
   splitMatrix,
 } from '../../numerics/saddle-point/partition.js';
 import { Pivot, type SchurKind } from '../../numerics/saddle-point/pivots.js';
-import { lazily } from '../../runtime/arena.js';
+import { int32From, lazily } from '../../runtime/arena.js';
 import type { AnySpec } from '../../schema/nested.js';
 import { MOST_SADDLE_POINT_BLOCKS } from '../../schema/preconditioners/saddle-point.js';
-import type { BuildContext, Needs, PreconditionerOf } from '../context.js';
+import type { BuildContext, Hints, Needs, PreconditionerOf } from '../context.js';
 import { requireSizesToAddUp } from '../preconditioners/basic.js';
 import { buildBlock, type BuiltBlock } from './block.js';
 
@@ -62,6 +64,13 @@ function requireCount(option: string, given: number, wanted: number, sizes: numb
   );
 }
 
+function leadingHints({ rigidBody }: Hints, rows: Int32Array): Hints {
+  if (!rigidBody || rows.length % rigidBody.nodeSize !== 0) return {};
+  const modes = denseZeros(rows.length, rigidBody.modes.cols, 'real');
+  gatherRows(int32From(rows), rigidBody.modes.data, modes.data);
+  return { rigidBody: { ...rigidBody, modes } };
+}
+
 export function buildSystem(spec: Spec, context: BuildContext, needs: Needs): SaddlePointSystem {
   const partition = partitionOf(spec, context);
   const sizes = partition.map(({ length }) => length);
@@ -81,6 +90,7 @@ export function buildSystem(spec: Spec, context: BuildContext, needs: Needs): Sa
         earlier: [...built],
         given: spec.blocks?.slice(0, j + 1) ?? [{ type: 'auto' }],
         schur: j === 0 ? 'exact' : Array.isArray(spec.schur) ? spec.schur[j - 1] : spec.schur,
+        hints: j === 0 ? leadingHints(context.hints, partition[0]) : {},
         soFar: lazily(() => leadingBlocks(couplings, sizes.slice(0, j + 1))),
       } as const;
       built.push(buildBlock(task, context, blockNeeds));

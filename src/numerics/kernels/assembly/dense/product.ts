@@ -10,6 +10,27 @@ import { bytesOf, conjugateIf } from './value.inline';
 /** The rows and columns of a tile of C, and the depth in doubles that is packed at once. */
 const TILE = 192;
 const DEPTH = 192;
+/** A tile that is smaller in any direction is not worth a native call. */
+const NATIVE_FROM = 32;
+
+/** From runtime/blas.ts. */
+declare function nativeProduct(
+  complex: bool,
+  rows: i32,
+  cols: i32,
+  depth: i32,
+  alpha: f64,
+  a: usize,
+  aRow: i32,
+  aCol: i32,
+  aConjugated: bool,
+  b: usize,
+  bRow: i32,
+  bCol: i32,
+  bConjugated: bool,
+  c: usize,
+  stride: i32,
+): bool;
 
 /** The doubles of packing space that a thread needs if no dimension exceeds `size`. */
 export function packingDoubles(size: i32): i32 {
@@ -264,6 +285,31 @@ export function multiplyTiles(
     if (upper && side < top) continue;
     const height = min<i32>(TILE, rows - top);
     const width = min<i32>(TILE, cols - side);
+    if (min(depth, min(height, width)) >= NATIVE_FROM) {
+      const rowsOfA = a + bytesOf(complex, top * aRow);
+      const colsOfB = b + bytesOf(complex, side * bCol);
+      const corner = c + step * top + bytesOf(complex, side);
+      if (
+        nativeProduct(
+          complex,
+          height,
+          width,
+          depth,
+          alpha,
+          rowsOfA,
+          aRow,
+          aCol,
+          aConjugated,
+          colsOfB,
+          bRow,
+          bCol,
+          bConjugated,
+          corner,
+          stride,
+        )
+      )
+        continue;
+    }
     for (let t = 0; t < depth; t += DEPTH / parts) {
       const count = min<i32>(DEPTH / parts, depth - t);
       const right = left + bytesOf(complex, ((height + 3) & ~3) * count);
