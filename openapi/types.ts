@@ -323,10 +323,10 @@ export interface components {
             nearNullspace?: components["schemas"]["Vectors"];
             /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
             prolongators?: components["schemas"]["Matrix"][];
-            /** @description Coarsening stops at so many unknowns or fewer. By default it stops where there are still 20 for each negative eigenvalue. */
+            /** @description Coarsening stops at this number of unknowns or fewer. By default it stops where there are still 20 for each negative eigenvalue. */
             coarsestSize?: number;
             /**
-             * @description Coarsening stops at so many levels.
+             * @description The maximum number of levels.
              * @default 25
              */
             maxLevels: number;
@@ -392,10 +392,10 @@ export interface components {
             nearNullspace?: components["schemas"]["VectorsInput"];
             /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
             prolongators?: components["schemas"]["MatrixInput"][];
-            /** @description Coarsening stops at so many unknowns or fewer. By default it stops where there are still 20 for each negative eigenvalue. */
+            /** @description Coarsening stops at this number of unknowns or fewer. By default it stops where there are still 20 for each negative eigenvalue. */
             coarsestSize?: number;
             /**
-             * @description Coarsening stops at so many levels.
+             * @description The maximum number of levels.
              * @default 25
              */
             maxLevels?: number;
@@ -691,16 +691,16 @@ export interface components {
             /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
             prolongators?: components["schemas"]["Matrix"][];
             /**
-             * @description Coarsening stops at so many unknowns or fewer.
+             * @description Coarsening stops at this number of unknowns or fewer.
              * @default 200
              */
             coarsestSize: number;
             /**
-             * @description Coarsening stops at so many levels.
+             * @description The maximum number of levels.
              * @default 25
              */
             maxLevels: number;
-            /** @description For aggregation: if the matrix is a symmetric 7-point stencil, its second level is made of unsmoothed boxes of 2 x 2 x 2 nodes. A few more steps, but a far cheaper set-up and cycle. */
+            /** @description For aggregation: if the matrix is a nearly symmetric 7-point stencil, its second level is made of unsmoothed boxes of 2 x 2 x 2 nodes. A few more steps, but a far cheaper set-up and cycle. */
             boxes?: boolean;
             /** @description Renumbers neighbours near one another inside the cycle. By default, if they lie far apart. */
             reorder?: boolean;
@@ -758,16 +758,16 @@ export interface components {
             /** @description Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize. */
             prolongators?: components["schemas"]["MatrixInput"][];
             /**
-             * @description Coarsening stops at so many unknowns or fewer.
+             * @description Coarsening stops at this number of unknowns or fewer.
              * @default 200
              */
             coarsestSize?: number;
             /**
-             * @description Coarsening stops at so many levels.
+             * @description The maximum number of levels.
              * @default 25
              */
             maxLevels?: number;
-            /** @description For aggregation: if the matrix is a symmetric 7-point stencil, its second level is made of unsmoothed boxes of 2 x 2 x 2 nodes. A few more steps, but a far cheaper set-up and cycle. */
+            /** @description For aggregation: if the matrix is a nearly symmetric 7-point stencil, its second level is made of unsmoothed boxes of 2 x 2 x 2 nodes. A few more steps, but a far cheaper set-up and cycle. */
             boxes?: boolean;
             /** @description Renumbers neighbours near one another inside the cycle. By default, if they lie far apart. */
             reorder?: boolean;
@@ -840,7 +840,7 @@ export interface components {
              */
             lanczosSteps?: number;
             /**
-             * @description Asks for `pattern`, with at most so many cells a side.
+             * @description Asks for `pattern`, and gives its maximum number of cells a side.
              * @default 0
              */
             patternSize?: number;
@@ -1257,7 +1257,7 @@ export interface components {
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
         };
-        /** @description MINRES for several right-hand sides in one Krylov space: for symmetric (Hermitian) indefinite matrices whose products or preconditioner are dear. An iteration is one product with one vector. */
+        /** @description MINRES for several right-hand sides in one Krylov space: for symmetric (Hermitian) indefinite matrices whose products or preconditioner are expensive. An iteration is one product with one vector. */
         BlockMinresMethod: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -1307,7 +1307,7 @@ export interface components {
              */
             panelWidth: number;
         };
-        /** @description MINRES for several right-hand sides in one Krylov space: for symmetric (Hermitian) indefinite matrices whose products or preconditioner are dear. An iteration is one product with one vector. */
+        /** @description MINRES for several right-hand sides in one Krylov space: for symmetric (Hermitian) indefinite matrices whose products or preconditioner are expensive. An iteration is one product with one vector. */
         BlockMinresMethodInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -2472,7 +2472,7 @@ export interface components {
             /** @description Another array of the problem instead of its matrix, such as `rhs`. */
             part?: string;
         };
-        /** @description A sparse factorisation (Cholesky, LDL' or LU) with iterative refinement: for any square matrix whose factors fit in memory. It suits 2D problems, hard matrices and many right-hand sides. */
+        /** @description A sparse factorisation (Cholesky, LDL' or LU) with iterative refinement: for any matrix whose factors fit in memory. It suits 2D problems, hard matrices and many right-hand sides. A matrix that is not square gets the least-squares solution of least norm. */
         DirectMethod: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -2494,13 +2494,12 @@ export interface components {
             /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
             pivotThreshold?: number;
             /**
-             * @description Of the factors. Single takes half the memory and less time; the answer is refined in double, and the factors are made again in double if that fails. auto takes single where the factorisation is costly.
-             * @default auto
+             * @description Of the factors. Single takes half the memory and less time; the answer is refined in double, and the factors are made again in double if that fails. auto, the default, takes single where the factorisation is costly.
              * @enum {string}
              */
-            precision: "auto" | "single" | "double";
+            precision?: "auto" | "single" | "double";
         };
-        /** @description A sparse factorisation (Cholesky, LDL' or LU) with iterative refinement: for any square matrix whose factors fit in memory. It suits 2D problems, hard matrices and many right-hand sides. */
+        /** @description A sparse factorisation (Cholesky, LDL' or LU) with iterative refinement: for any matrix whose factors fit in memory. It suits 2D problems, hard matrices and many right-hand sides. A matrix that is not square gets the least-squares solution of least norm. */
         DirectMethodInput: {
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -2522,8 +2521,7 @@ export interface components {
             /** @description The least share of its row's largest entry that a pivot of ldl or lu may have. More is more stable, and adds fill. By default 0.01 for ldl, which takes at most 0.25, and 0.1 for lu. */
             pivotThreshold?: number;
             /**
-             * @description Of the factors. Single takes half the memory and less time; the answer is refined in double, and the factors are made again in double if that fails. auto takes single where the factorisation is costly.
-             * @default auto
+             * @description Of the factors. Single takes half the memory and less time; the answer is refined in double, and the factors are made again in double if that fails. auto, the default, takes single where the factorisation is costly.
              * @enum {string}
              */
             precision?: "auto" | "single" | "double";
@@ -2856,7 +2854,7 @@ export interface components {
              * @default 1
              */
             depth: number | "full";
-            /** @description Forgets the directions after every so many steps. */
+            /** @description The restart length: the steps after which the directions are dropped. */
             restart?: number;
             /**
              * @description `standard` is the formula of ordinary CG, for depth 1. It can stall if the preconditioner varies.
@@ -2879,7 +2877,7 @@ export interface components {
              * @default 1
              */
             depth?: number | "full";
-            /** @description Forgets the directions after every so many steps. */
+            /** @description The restart length: the steps after which the directions are dropped. */
             restart?: number;
             /**
              * @description `standard` is the formula of ordinary CG, for depth 1. It can stall if the preconditioner varies.
@@ -3289,7 +3287,7 @@ export interface components {
             shift: number;
             /** @description Keeps fill, but drops an entry below this share of the 1-norm of its column from the diagonal down. Without it, IC(0). */
             dropTolerance?: number;
-            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            /** @description With dropTolerance: the maximum fill ratio, nnz of the factors over nnz of the matrix. By default 10. */
             fillLimit?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
@@ -3308,7 +3306,7 @@ export interface components {
             shift?: number;
             /** @description Keeps fill, but drops an entry below this share of the 1-norm of its column from the diagonal down. Without it, IC(0). */
             dropTolerance?: number;
-            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            /** @description With dropTolerance: the maximum fill ratio, nnz of the factors over nnz of the matrix. By default 10. */
             fillLimit?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
@@ -3327,9 +3325,9 @@ export interface components {
             shift: number;
             /** @description Scales, pivots and keeps fill, but drops an entry below this share of the 2-norm of its row. Without it, ILU(0). */
             dropTolerance?: number;
-            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            /** @description With dropTolerance: the maximum fill ratio, nnz of the factors over nnz of the matrix. By default 10. */
             fillLimit?: number;
-            /** @description For ILU(0): factorises so many diagonal blocks, side by side, and keeps real factors in single precision. A few more steps, but far quicker ones. */
+            /** @description For ILU(0): the number of diagonal blocks. Factorises them side by side, and keeps real factors in single precision. A few more steps, but far quicker ones. */
             parts?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
@@ -3348,9 +3346,9 @@ export interface components {
             shift?: number;
             /** @description Scales, pivots and keeps fill, but drops an entry below this share of the 2-norm of its row. Without it, ILU(0). */
             dropTolerance?: number;
-            /** @description With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10. */
+            /** @description With dropTolerance: the maximum fill ratio, nnz of the factors over nnz of the matrix. By default 10. */
             fillLimit?: number;
-            /** @description For ILU(0): factorises so many diagonal blocks, side by side, and keeps real factors in single precision. A few more steps, but far quicker ones. */
+            /** @description For ILU(0): the number of diagonal blocks. Factorises them side by side, and keeps real factors in single precision. A few more steps, but far quicker ones. */
             parts?: number;
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
@@ -4155,7 +4153,7 @@ export interface components {
             leastSquares?: "ordinary" | "weighted";
             /** @description Vectors that span the null space, or `detect` to look for up to 15. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
             nullSpace?: "detect" | components["schemas"]["Vectors"];
-            /** @description Starts afresh after every so many steps. */
+            /** @description The restart length, in steps. */
             restart?: number;
             /** @description Starts afresh after these steps. */
             restartAt?: number[];
@@ -4190,7 +4188,7 @@ export interface components {
             leastSquares?: "ordinary" | "weighted";
             /** @description Vectors that span the null space, or `detect` to look for up to 15. The answer is then the ordinary least-squares solution of least norm, whatever the preconditioner. */
             nullSpace?: "detect" | components["schemas"]["VectorsInput"];
-            /** @description Starts afresh after every so many steps. */
+            /** @description The restart length, in steps. */
             restart?: number;
             /** @description Starts afresh after these steps. */
             restartAt?: number[];
@@ -5619,7 +5617,7 @@ export interface components {
                 ];
                 estimate: boolean;
             };
-            /** @description MINRES reduces its preconditioned residual by the tolerance within so many steps. Absent if no gap at zero is proved. */
+            /** @description MINRES reduces its preconditioned residual by the tolerance within this number of steps. Absent if no gap at zero is proved. */
             stepCeiling?: number;
             /** @description The block, from 0, whose `schur` indicator strays furthest from 1, allowing for the block before. */
             weakestBlock: number;

@@ -43,7 +43,7 @@ export function looksLikeJson(bytes: Uint8Array): boolean {
 
 /** V8 ends the process, and not just the thread, if JSON.parse fills the heap or builds a list of 2^27 values. */
 const MOST_VALUES = Math.floor(Math.min(100e6, getHeapStatistics().heap_size_limit / 40));
-/** A list, an object or a text takes the heap of so many numbers. */
+/** The heap cost of a list, an object or a string, counted in numbers. */
 const CONTAINER_WEIGHT = 3;
 const [QUOTE, BACKSLASH, COMMA, COLON, BRACKET, BRACE] = [...'"\\,:[{'].map((sign) => sign.charCodeAt(0));
 

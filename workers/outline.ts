@@ -4,7 +4,7 @@ import { jobArrayOf } from '../src/schema/vector.js';
 /** Of one list or table, and of one text. */
 const MOST_VALUES = 100;
 const MOST_CHARACTERS = 2000;
-/** Once the outline has so many values, every further list is left out. */
+/** The number of values in the outline after which every further list is left out. */
 const BUDGET = 4000;
 
 const isList = (value: unknown): value is ArrayLike<unknown> =>

@@ -27,7 +27,7 @@ function jobCommand(name: string, summary: string): Command {
     .option('--request <json>', 'further fields of the request: JSON, or a file of it')
     .option('--files <json>', 'how to read ambiguous files, such as {"matrix": {"layout": "triplets"}}')
     .option('--time-limit <seconds>', 'stop after this long', number)
-    .option('--threads <count>', 'use at most so many threads', number)
+    .option('--threads <count>', 'the maximum number of threads', number)
     .option('--url <url>', 'run it on this server, and not here')
     .addOption(keyOption())
     .option('--label <text>', 'your own name for the job on the server')
@@ -40,7 +40,7 @@ function iterativeCommand(name: string, summary: string): Command {
     .option('-o, --output <file>', 'write the answer, in the format that the name ends in')
     .option('-m, --method <type>', 'a type, or JSON with its options', spec)
     .option('-t, --tolerance <value>', 'the relative accuracy (default: 1e-8)', number)
-    .option('--max-iterations <count>', 'stop after so many steps', number);
+    .option('--max-iterations <count>', 'the maximum number of iterations', number);
 }
 
 iterativeCommand('solve', 'solve a linear system')
@@ -89,7 +89,7 @@ program
   .option('--label <text>', 'only jobs with this label')
   .option('--state <state>', 'only jobs in this state')
   .option('--kind <kind>', 'only solve, control or analyze')
-  .option('--limit <count>', 'list at most so many (default: 100)', number)
+  .option('--limit <count>', 'the maximum number of jobs to list (default: 100)', number)
   .option('--delete', 'delete the jobs that are chosen')
   .option('--json', 'print JSON')
   .action(async (id: string | undefined, flags: JobsFlags) => {

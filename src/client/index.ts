@@ -53,7 +53,7 @@ interface Dispatcher {
 }
 
 /** Node's fetch gives up on a reply after 300 s, and the server would then cancel the job. Browsers ignore this. */
-const patientDispatcher: Dispatcher = {
+const noTimeoutDispatcher: Dispatcher = {
   dispatch(options, handler) {
     const scope = globalThis as unknown as Record<symbol, Dispatcher> & {
       process: { versions: { undici: string } };
@@ -76,7 +76,7 @@ export function createClient({ baseUrl, apiKey }: ClientOptions): Client {
   const client = createFetchClient<JsonPaths>({
     baseUrl,
     headers: apiKey ? { authorization: `Bearer ${apiKey}` } : {},
-    fetch: (request) => fetch(request, { dispatcher: patientDispatcher } as RequestInit),
+    fetch: (request) => fetch(request, { dispatcher: noTimeoutDispatcher } as RequestInit),
   });
 
   /** Returns whether there is nothing more to come. */

@@ -8,7 +8,7 @@ import type { Download, Downloads } from './downloads.js';
 import { notFinished, unknownJob } from './refusals.js';
 
 const EVENT_BATCH = 500;
-/** A filter looks at so many jobs at a time, and lets other requests in between. */
+/** The batch size of a filter, in jobs. Other requests run between batches. */
 const SCAN_BATCH = 200;
 /** How long a cancel or a delete waits for a running job to let go. */
 const LETTING_GO_MS = 3000;

@@ -2,7 +2,7 @@ import type { Store } from './backend.js';
 
 /** Events are gathered for this long, so that a quick job stores them all with its result. */
 const GATHER_MS = 15;
-/** After so many events of one job, one a second is enough. */
+/** The number of a job's events after which they are throttled to one a second. */
 const DENSE_EVENTS = 2400;
 const SPARSE_INTERVAL_MS = 1000;
 

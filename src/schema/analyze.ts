@@ -23,7 +23,7 @@ export const AnalyzeRequest = z
       .min(0)
       .max(256)
       .default(0)
-      .describe('Asks for `pattern`, with at most so many cells a side.'),
+      .describe('Asks for `pattern`, and gives its maximum number of cells a side.'),
     ...saddlePointAnalysisOptions,
     ...jobOptions,
   })

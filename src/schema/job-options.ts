@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** A result carries its arrays by default if they hold at most so many values. */
+/** The most values that the arrays of a result may hold to be included by default. */
 export const INLINE_VALUES = 500_000;
 
 export const Label = z

@@ -82,7 +82,7 @@ const SaddlePointAnalysis = z
       .int()
       .optional()
       .describe(
-        'MINRES reduces its preconditioned residual by the tolerance within so many steps. Absent if no gap at zero is proved.',
+        'MINRES reduces its preconditioned residual by the tolerance within this number of steps. Absent if no gap at zero is proved.',
       ),
     weakestBlock: z
       .int()

@@ -3,7 +3,7 @@
 import { unsupported } from '../faults.js';
 
 const BIAS = 16383;
-/** So many different values do not all fit x87's layout by chance. */
+/** The number of distinct values that cannot all fit x87's layout by chance. */
 const CONVINCING_VALUES = 4;
 
 const fitsDouble = (exponent: number): boolean => exponent - BIAS >= -1074 && exponent - BIAS <= 1023;

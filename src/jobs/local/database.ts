@@ -140,7 +140,7 @@ export class Database {
     }
   }
 
-  /** Gives the disk back the write-ahead log and so many free pages (0 for all), if there is room to do so. */
+  /** Gives the disk back the write-ahead log and the given number of free pages (0 for all), if there is room to do so. */
   private shrink(pages = CHECKPOINT_PAGES): void {
     try {
       this.connection.exec(

@@ -7,7 +7,7 @@ const RECONNECT_MS = 250;
 const COMMAND_TIMEOUT_MS = 10_000;
 
 /** Fails at once while Redis is away, rather than holding commands back. */
-export const IMPATIENT: RedisOptions = {
+export const FAIL_FAST: RedisOptions = {
   enableOfflineQueue: false,
   maxRetriesPerRequest: 0,
   commandTimeout: COMMAND_TIMEOUT_MS,
@@ -54,7 +54,7 @@ export class Connection {
     url: string,
     private readonly log: Logger,
   ) {
-    this.redis = connect(url, IMPATIENT);
+    this.redis = connect(url, FAIL_FAST);
     for (const { name, lua } of scripts) this.redis.defineCommand(name, { numberOfKeys: 0, lua });
     let connected = false;
     this.redis.on('ready', () => {

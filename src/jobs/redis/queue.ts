@@ -4,7 +4,7 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Consumer, JobOrder, Queue, Store } from '../backend.js';
 import { Claims, sequenceName } from './claims.js';
-import { connect, type Connection, IMPATIENT } from './connection.js';
+import { connect, type Connection, FAIL_FAST } from './connection.js';
 import { PREFIX } from './scripts.js';
 
 /** Each owner has a lane for each range of `leastBytes`, so that a job waits behind neither larger ones nor another's. */
@@ -51,7 +51,7 @@ export class RedisQueue implements Queue {
     private readonly cores: number,
     private readonly log: Logger,
   ) {
-    this.producer = connect(url, IMPATIENT);
+    this.producer = connect(url, FAIL_FAST);
   }
 
   /** The job is stored already, so if this fails, the next reconciliation queues it. */

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { LOCK_FILE, lockFolder } from '../folder-lock.js';
 
 const NAME = 'krylovd-spool-';
-/** A spool without a lock, such as an earlier version's, counts as dead once it has not changed for so long. */
+/** A spool without a lock, such as an earlier version's, counts as dead after this idle time. */
 const UNLOCKED_MS = 86_400_000;
 
 function removeIfDead(folder: string): void {

@@ -54,7 +54,7 @@ export function liesOnGrid({ rows, indptr, indices }: CsrMatrix): boolean {
 
 /**
  * A real A on a level of its companion's hierarchy, if the two differ on the diagonal alone. The difference is
- * lumped onto the diagonal again on each level, which spares the dearest Galerkin products.
+ * lumped onto the diagonal again on each level, which spares the most expensive Galerkin products.
  */
 export function withLumpedShift(A: CsrMatrix, { levels, transfers }: Hierarchy, depth: number): CsrMatrix {
   let shift = diagonalOf(A);

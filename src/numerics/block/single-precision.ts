@@ -25,7 +25,7 @@ export function packedFormFor(M: Operator, { restarts, columns }: BlockMonitor):
   return restarts === 0 && columns.length >= LEAST_COLUMNS ? packedForms.get(M) : undefined;
 }
 
-/** The `columns` of the packed block that holds so many. */
+/** The `columns` of the packed block that holds the given number of columns. */
 export const packedColumns = (count: number): number => 2 * Math.ceil(count / 4);
 
 export function convert(

@@ -108,7 +108,7 @@ export class FrontTable {
     this.records[FIELDS * f + ELIMINATED] = count;
   }
 
-  /** Sizes the fronts from..to and finds them room. `updateBuffer` gives so many doubles. */
+  /** Sizes the fronts from..to and finds them room. `updateBuffer` returns a buffer of the given length in doubles. */
   plan(from: number, to: number, updateBuffer: (doubles: number) => Float64Array): void {
     const { records, layout } = this;
     const { pivotStart, childStart, borderStart } = this.tree;

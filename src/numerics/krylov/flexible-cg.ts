@@ -10,7 +10,7 @@ import { indefiniteMatrix, indefinitePreconditioner } from './halts.js';
 export interface FlexibleCgOptions {
   /** The earlier directions to which a new one is made A-orthogonal. 0 is steepest descent. */
   depth: number;
-  /** Forgets them after every so many steps. */
+  /** The restart length: the steps after which they are dropped. */
   restart?: number;
   /** The beta of ordinary CG, for depth 1. It keeps the guarantee only if M is fixed. */
   standardBeta?: boolean;

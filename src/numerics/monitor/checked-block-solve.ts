@@ -12,7 +12,7 @@ import { zeroOutcome } from './residual-history.js';
 import type { Outcome, Solver, SolveTask } from './solver.js';
 import { WatchedColumn } from './watched-column.js';
 
-/** A method stores a dozen blocks or so, and panels narrow to keep each within so many doubles. */
+/** The maximum size of a block, in doubles; panels narrow to fit it. A method stores about a dozen blocks. */
 const LARGEST_BLOCK = 2 ** 23;
 
 /** The columns that share a run are those of a panel that are still open. */

@@ -70,7 +70,7 @@ function inverseOf(name: string, traits: Omit<Traits, 'fixed'>, { L, U, d }: NoF
   return triangularPair(name, traits, new TriangularFactor('lower', L), new TriangularFactor('upper', U, d));
 }
 
-/** ILU(0) of A + shift diag(A), or of so many diagonal blocks of it. */
+/** ILU(0) of A + shift diag(A), or of the given number of its diagonal blocks. */
 export function incompleteLu(A: SparseMatrix, shift = 0, parts?: number): Operator {
   const partRows = parts && SLICE_ROWS * Math.ceil(A.rows / parts / SLICE_ROWS);
   const factors = factorise(A, shift, 0, partRows);

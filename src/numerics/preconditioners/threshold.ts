@@ -30,7 +30,7 @@ import * as kernels from '../kernels/wrappers.generated.js';
 
 export interface Dropping {
   dropTolerance: number;
-  /** The factors have at most so many times the entries of the matrix. */
+  /** The maximum fill ratio: nnz of the factors over nnz of the matrix. */
   fillLimit: number;
   shift: number;
 }

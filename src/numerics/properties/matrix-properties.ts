@@ -52,7 +52,7 @@ export class MatrixProperties {
     return census.stronglyDominant === matrix.rows || (this.mayBeDefinite && census.massLike === matrix.rows);
   }
 
-  /** Like a scalar diffusion operator, with or without wind and shift. */
+  /** Like a scalar diffusion operator, with or without convection and shift. */
   get elliptic(): boolean {
     const { zeroDiagonal, positiveDiagonal, negativeDiagonal, diagonalOnly } = this.census;
     return (

@@ -96,7 +96,7 @@ export class Pivot {
     return this.contributions.length === 0 && this.own !== null && isDiagonal(this.own.csr);
   }
 
-  /** Whether every full matrix that the exact S takes has at most so many rows. */
+  /** Whether every full matrix that the exact S takes is within the given number of rows. */
   fitsIn(rows: number): boolean {
     return (
       this.isSparse ||

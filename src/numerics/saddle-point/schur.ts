@@ -23,7 +23,7 @@ export interface Elimination {
 }
 
 /** Rows of a diffusion operator add up to less than this share of their diagonal, on average. */
-const BALANCED = 0.3;
+const ZERO_SUM_TOLERANCE = 0.3;
 
 export function inverseMagnitudes(S: SparseMatrix): Float64Array {
   const d = S.diagonal();
@@ -53,7 +53,7 @@ export function differentiates({ rows, field, indptr, data }: CsrMatrix): boolea
     imbalance += Math.abs(sum) / size;
     counted++;
   }
-  return counted > rows / 4 && imbalance < BALANCED * counted;
+  return counted > rows / 4 && imbalance < ZERO_SUM_TOLERANCE * counted;
 }
 
 /** The real part of the diagonal of L diag(S)^-1 U. */

@@ -36,7 +36,7 @@ export const blockMethods = [
     {
       description:
         'MINRES for several right-hand sides in one Krylov space: for symmetric (Hermitian) indefinite matrices ' +
-        'whose products or preconditioner are dear. An iteration is one product with one vector.',
+        'whose products or preconditioner are expensive. An iteration is one product with one vector.',
       paper: 'Soodhalter, "Mathematics and implementation details of a block MINRES algorithm"',
       example: {
         matrix: gallery('shifted-laplacian', { n: 15, ...several }),

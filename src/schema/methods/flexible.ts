@@ -34,7 +34,11 @@ export const flexibleMethods = [
       depth: Depth.default(1).describe(
         `The earlier directions kept, two vectors each. \`full\` keeps up to ${MAX_DEPTH}.`,
       ),
-      restart: z.int().min(1).optional().describe('Forgets the directions after every so many steps.'),
+      restart: z
+        .int()
+        .min(1)
+        .optional()
+        .describe('The restart length: the steps after which the directions are dropped.'),
       beta: z
         .enum(['flexible', 'standard'])
         .default('flexible')

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { gallery } from '../catalogue.js';
-import { method } from './define.js';
-import { Vectors } from '../vector.js';
 import { SINGULAR_MINRES } from '../papers.js';
+import { Vectors } from '../vector.js';
+import { method } from './define.js';
 
 const Step = z.int().min(1);
 
@@ -30,7 +30,7 @@ export const MinresMethod = method(
         'Vectors that span the null space, or `detect` to look for up to 15. The answer is then the ordinary ' +
           'least-squares solution of least norm, whatever the preconditioner.',
       ),
-    restart: Step.optional().describe('Starts afresh after every so many steps.'),
+    restart: Step.optional().describe('The restart length, in steps.'),
     restartAt: z.array(Step).max(1000).optional().describe('Starts afresh after these steps.'),
     autoRestart: z
       .strictObject({

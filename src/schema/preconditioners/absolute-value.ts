@@ -62,7 +62,7 @@ export const absoluteValuePreconditioners = [
         .min(1)
         .optional()
         .describe(
-          'Coarsening stops at so many unknowns or fewer. By default it stops where there are still 20 for each ' +
+          'Coarsening stops at this number of unknowns or fewer. By default it stops where there are still 20 for each ' +
             'negative eigenvalue.',
         ),
       coarsest: z

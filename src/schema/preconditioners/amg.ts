@@ -54,8 +54,8 @@ export const hierarchyOptions = {
     .describe(
       'Your own, finest first, each fine x coarse. Coarsening goes on below them down to coarsestSize.',
     ),
-  coarsestSize: z.int().min(1).default(200).describe('Coarsening stops at so many unknowns or fewer.'),
-  maxLevels: z.int().min(1).max(MAX_LEVELS).default(25).describe('Coarsening stops at so many levels.'),
+  coarsestSize: z.int().min(1).default(200).describe('Coarsening stops at this number of unknowns or fewer.'),
+  maxLevels: z.int().min(1).max(MAX_LEVELS).default(25).describe('The maximum number of levels.'),
 };
 
 export type HierarchySpec = z.output<z.ZodObject<typeof hierarchyOptions>>;

@@ -10,7 +10,7 @@ const fillLimit = z
   .max(1000)
   .optional()
   .describe(
-    'With dropTolerance: the factors have at most so many times the entries of the matrix. By default 10.',
+    'With dropTolerance: the maximum fill ratio, nnz of the factors over nnz of the matrix. By default 10.',
   );
 
 export const incompletePreconditioners = [
@@ -51,7 +51,7 @@ export const incompletePreconditioners = [
         .max(1024)
         .optional()
         .describe(
-          'For ILU(0): factorises so many diagonal blocks, side by side, and keeps real factors in single precision. ' +
+          'For ILU(0): the number of diagonal blocks. Factorises them side by side, and keeps real factors in single precision. ' +
             'A few more steps, but far quicker ones.',
         ),
     },

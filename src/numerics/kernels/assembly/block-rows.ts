@@ -227,7 +227,7 @@ function strips<S>(
     );
 }
 
-/** So many rows stay in the cache from one strip to the next. */
+/** The row block size: these rows stay in the cache from one strip to the next. */
 const BAND = 64;
 
 function multiplyOf<S>(

@@ -7,7 +7,7 @@ const NEGLIGIBLE = 1e-6;
 
 /** A penalty outweighs the rest of its row by at least this factor. */
 const PENALTY = 1e5;
-/** No discretisation in one set of units has an entry this many times its row's diagonal, but for a strong wind. */
+/** No discretisation in one set of units has an entry this many times its row's diagonal, unless convection dominates. */
 const OUTWEIGHS = 16;
 const KINDS = 17;
 
@@ -51,7 +51,11 @@ function countRowsOf<T>(from: i32, to: i32, counts: usize, indptr: usize, indice
     tally(counts, 8, surplus < -NEGLIGIBLE * diagonalSize);
     tally(counts, 9, diagonalSize > 0 && surplus >= 0.5 * diagonalSize);
     // The couplings of the diagonal's own sign add up to half of (others + surplus - diagonal).
-    tally(counts, 10, diagonalSize > 0 && others <= 3 * diagonalSize && others + surplus - abs<f64>(diagonal) <= others / 1.5);
+    tally(
+      counts,
+      10,
+      diagonalSize > 0 && others <= 3 * diagonalSize && others + surplus - abs<f64>(diagonal) <= others / 1.5,
+    );
     tally(counts, 11, diagonalSize > 0 && PENALTY * others <= diagonalSize);
     tally(counts, 12, diagonalSize > 0 && others > OUTWEIGHS * diagonalSize);
     tally(counts, 13, before > 0);

@@ -4,7 +4,7 @@
 import { addProducts, at, offset, put } from './access.inline';
 import { Doubles, Floats, Ints, Sums } from './arrays.inline';
 
-/** So many rows stay in the cache from one strip of lanes to the next. */
+/** The row block size: these rows stay in the cache from one strip of lanes to the next. */
 const BAND = 32;
 
 // @inline

@@ -4,7 +4,7 @@ import { at, put } from '../access.inline';
 import { Ints } from '../arrays.inline';
 import { add, after, fill, get, set } from './integers.inline';
 
-/** The share of stored zeros that a front with so many pivots may have: small fronts cost more than their entries. */
+/** The share of stored zeros that a front may have, by its pivot count: small fronts cost more than their entries. */
 // @inline
 function toleratedZeros(pivots: i32): f64 {
   return pivots <= 4 ? 0.6 : pivots <= 16 ? 0.3 : pivots <= 48 ? 0.1 : 0.03;

@@ -160,7 +160,7 @@ function augment(root: i32): void {
   }
 }
 
-/** Matches the free rows from `row` on, looking at about so many entries. Returns the row reached. */
+/** Matches the free rows from `row` on, within an approximate budget of entries. Returns the row reached. */
 export function continueMatching(row: i32, n: i32, entries: f64): i32 {
   for (work = entries; row < n && work > 0; row++) if (get(columnOf, row) < 0) augment(row);
   return row;

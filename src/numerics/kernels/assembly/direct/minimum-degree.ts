@@ -342,7 +342,7 @@ function eliminateVariable(p: i32): i32 {
   return work;
 }
 
-/** Goes on for about so much work. Returns true when the range is ordered. */
+/** Continues within an approximate work budget. Returns true when the range is ordered. */
 export function continueMinimumDegree(work: f64): bool {
   while (eliminated < inner && work > 0) {
     if (stamp > 1 << 30) {

@@ -29,7 +29,7 @@ let heapSize = 0;
 let moves: usize = 0;
 let moveCount = 0;
 
-/** The i32 of scratch for a level of so many vertices. */
+/** The scratch size of a level, in i32, from its vertex count. */
 export function separatorSpace(vertices: i32): i32 {
   return 8 * vertices + 4;
 }
@@ -91,7 +91,7 @@ function imbalance(): i32 {
 function improveTowards(side: i32): bool {
   const initial = get(totals, SEPARATOR);
   const fullest = <i32>(LARGEST_SIDE * <f64>(get(totals, 0) + get(totals, 1) + initial));
-  const patience = min<i32>(3 * memberCount, LONGEST_CLIMB);
+  const moveBudget = min<i32>(3 * memberCount, LONGEST_CLIMB);
   heapSize = moveCount = 0;
   for (let k = 0; k < memberCount; k++) enqueue(get(members, k), 1 - side, false);
   let best = initial;
@@ -107,7 +107,7 @@ function improveTowards(side: i32): bool {
       bestImbalance = imbalance();
       bestMoves = moveCount;
       climb = 0;
-    } else if (climb > (size > best + best / 10 ? patience : 3 * patience)) break;
+    } else if (climb > (size > best + best / 10 ? moveBudget : 3 * moveBudget)) break;
   }
   while (moveCount > bestMoves) {
     const move = get(moves, --moveCount);
