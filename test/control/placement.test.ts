@@ -482,6 +482,25 @@ describe('the reduced Hessian', () => {
   });
 });
 
+it('goes on with barrier steps after a polish that fixes too much', () => {
+  const problem = {
+    type: 'time-dependent',
+    steps: 6,
+    timeStep: 50,
+    initialState: 293,
+    domain: { type: 'box', cells: [14, 14] },
+    coefficients: { diffusion: 1e-3 },
+    boundary: [{ type: 'dirichlet', on: ['right'], value: 293 }],
+    control: { on: ['left', 'top'] },
+    observation: { where: 'x > 0.4 && x < 0.7' },
+    target: '293 + 0.3 + 0.3*sin(5*y + x)',
+    controlCost: 0.01,
+    sparsityCost: 1,
+    stateBounds: { upper: 293.4 },
+  };
+  expect(control({ problem })).toMatchObject({ status: 'converged', boundViolation: 0 });
+});
+
 describe('a fault is refused with its field', () => {
   const own = {
     type: 'linear-quadratic',

@@ -55,6 +55,16 @@ function gains(figures: number[], lowest: number[]): boolean {
   return gained.length > 0;
 }
 
+/** A wrong guess of the active sets can fix more variables than the equations allow. That ends the polish, not the job. */
+function unlessOverflow(step: () => number): number | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof InputError && error.code === 'overflow') return undefined;
+    throw error;
+  }
+}
+
 class InteriorRun {
   constructor(
     private readonly program: Program,
@@ -74,7 +84,9 @@ class InteriorRun {
     const polish = new Polish(this.program, this.solver, start);
     let [changes, residual] = [Infinity, Infinity];
     for (let count = 0; count < POLISH_STEPS && !this.isOutOfSteps; count++) {
-      this.record('polish', polish.step(), polish.point);
+      const iterations = unlessOverflow(() => polish.step());
+      if (iterations === undefined) break;
+      this.record('polish', iterations, polish.point);
       if (monitor.residual <= monitor.tolerance && (polish.changes === 0 || count > 0)) return true;
       if (!(polish.changes < changes || monitor.residual < residual / 2)) break;
       [changes, residual] = [polish.changes, monitor.residual];
