@@ -82,6 +82,7 @@ const MatrixAnalysis = z.object({
       nonzeros: z.number(),
       flops: z.number(),
       bytes: z.number(),
+      precision: z.string().optional(),
     })
     .optional()
     .describe('What the method direct would take. Absent if it does not fit in memory.'),

@@ -175,7 +175,10 @@ const BlocksMatrix = z
   })
   .meta({ id: 'BlocksMatrix', description: 'Rows of blocks, with null for a block of zeros.' });
 
-const Scale = z.union([z.number(), z.strictObject({ real: z.number().default(0), imag: z.number().default(0) })]);
+const Scale = z.union([
+  z.number(),
+  z.strictObject({ real: z.number().default(0), imag: z.number().default(0) }),
+]);
 
 const Nested: z.ZodType<MatrixSpec> = z.lazy(() => Operand).meta({ id: 'NestedOperand' });
 
@@ -183,7 +186,12 @@ const MatrixSum = z
   .strictObject({
     format: z.literal('sum'),
     terms: z
-      .array(z.strictObject({ scale: Scale.default(1).describe('A real or complex factor on the matrix.'), matrix: Nested }))
+      .array(
+        z.strictObject({
+          scale: Scale.default(1).describe('A real or complex factor on the matrix.'),
+          matrix: Nested,
+        }),
+      )
       .min(1)
       .max(32),
   })
@@ -198,19 +206,19 @@ const Submatrix = z
   })
   .meta({ id: 'Submatrix', description: 'Some rows and columns of a matrix, in the order given.' });
 
-export const Matrix: z.ZodType<MatrixSpec> = z
-  .discriminatedUnion('format', [
-    DenseMatrix,
-    CsrMatrix,
-    CscMatrix,
-    CooMatrix,
-    StoredMatrix,
-    GalleryMatrix,
-    BlocksMatrix,
-    MatrixSum,
-    Submatrix,
-  ])
-  .meta({ id: 'Matrix' });
+const FORMS = [
+  DenseMatrix,
+  CsrMatrix,
+  CscMatrix,
+  CooMatrix,
+  StoredMatrix,
+  GalleryMatrix,
+  BlocksMatrix,
+  MatrixSum,
+  Submatrix,
+] as const;
+
+export const Matrix: z.ZodType<MatrixSpec> = z.discriminatedUnion('format', FORMS).meta({ id: 'Matrix' });
 
 /** Another name for a matrix, which generated clients know. */
-export const Operand: z.ZodType<MatrixSpec> = z.lazy(() => Matrix).meta({ id: 'Operand' });
+export const Operand: z.ZodType<MatrixSpec> = z.discriminatedUnion('format', FORMS).meta({ id: 'Operand' });

@@ -32,6 +32,8 @@ describe.each([
         matrix: { format: 'stored', id: 'A' },
         rhs,
         method: { type },
+        // The counts that theory gives are those for the plain residual.
+        stoppingRule: { type: 'residual' },
         preconditioner: { type: 'saddle-point', ...options },
       },
       { stored: { A } },

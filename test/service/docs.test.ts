@@ -102,7 +102,8 @@ it('names every operation, and maps every tagged union', () => {
 it('maps every tag of a union that is a member of another', () => {
   const { MatrixInput, OperandInput } = document.components.schemas;
   const formats = Object.keys(MatrixInput.discriminator.mapping);
-  expect(Object.keys(OperandInput.discriminator.mapping)).toEqual([...formats, 'sum', 'submatrix']);
+  expect(Object.keys(OperandInput.discriminator.mapping)).toEqual(formats);
+  expect(formats).toEqual(expect.arrayContaining(['gallery', 'sum', 'submatrix']));
 });
 
 const requests = codeBlocks('json').filter(({ code }) =>

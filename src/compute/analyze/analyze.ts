@@ -53,7 +53,9 @@ function analyseMatrix(request: AnalyzeRequest, context: BuildContext): MatrixAn
       dominantRows: census.dominant,
     },
     ...structure,
-    factorisation: square ? factorisationCost(matrix, { bytes: arenaUsage().available }) : undefined,
+    factorisation: square
+      ? factorisationCost(matrix, { bytes: arenaUsage().available }, { precision: 'auto' })
+      : undefined,
     spectrum: M ? spectrumOf(matrix, M, request.lanczosSteps) : plainSpectrum,
     choice: { ...specsOf(first), reason: first.reason },
     pattern: request.patternSize > 0 ? patternOf(matrix.csr, request.patternSize) : undefined,

@@ -39,11 +39,12 @@ function columnsOf({ indptr, indices }: CsrMatrix, row: number): Int32Array {
   return indices.subarray(indptr[row], Math.min(indptr[row + 1], indptr[row] + LONGEST_ROW));
 }
 
-/** Whether all rows of a node meet the same other nodes, and there are some. */
+/** Whether all rows of a node meet the same other nodes, and its unknowns are coupled to one another. */
 function isNode(A: CsrMatrix, node: number, size: number): boolean {
   const nodesOf = (row: number): number[] => {
     const nodes: number[] = [];
     for (const column of columnsOf(A, row)) {
+      if (column >= A.rows) break;
       const other = Math.floor(column / size);
       if (other !== nodes.at(-1)) nodes.push(other);
     }
@@ -54,7 +55,9 @@ function isNode(A: CsrMatrix, node: number, size: number): boolean {
     const nodes = nodesOf(row);
     if (nodes.length !== first.length || nodes.some((other, k) => other !== first[k])) return false;
   }
-  return first.length > 1;
+  return (
+    first.length > 1 && columnsOf(A, size * node).some((column) => column < A.rows && column % size !== 0)
+  );
 }
 
 /** The unknowns of each node, if the pattern shows that several are numbered together, and otherwise 1. */
