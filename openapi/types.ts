@@ -916,6 +916,7 @@ export interface components {
                 nonzeros: number;
                 flops: number;
                 bytes: number;
+                precision?: string;
             };
             spectrum?: {
                 /** @constant */
@@ -4454,8 +4455,8 @@ export interface components {
             /** @description A row of coordinates for each sensor. */
             points: number[][];
         };
-        Operand: components["schemas"]["Matrix"];
-        OperandInput: components["schemas"]["MatrixInput"];
+        Operand: components["schemas"]["DenseMatrix"] | components["schemas"]["CsrMatrix"] | components["schemas"]["CscMatrix"] | components["schemas"]["CooMatrix"] | components["schemas"]["StoredMatrix"] | components["schemas"]["GalleryMatrix"] | components["schemas"]["BlocksMatrix"] | components["schemas"]["MatrixSum"] | components["schemas"]["Submatrix"];
+        OperandInput: components["schemas"]["DenseMatrixInput"] | components["schemas"]["CsrMatrixInput"] | components["schemas"]["CscMatrixInput"] | components["schemas"]["CooMatrixInput"] | components["schemas"]["StoredMatrixInput"] | components["schemas"]["GalleryMatrixInput"] | components["schemas"]["BlocksMatrixInput"] | components["schemas"]["MatrixSumInput"] | components["schemas"]["SubmatrixInput"];
         /** @description A linearised phase-field step, [M, -a (K - delta M / sqrt(a b)); b K, M]: two equal halves. */
         PhaseFieldGallery: {
             /** @constant */
