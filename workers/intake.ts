@@ -16,6 +16,7 @@ import { survey, type Survey } from '../src/schema/survey.js';
 import { validate } from '../src/schema/validate.js';
 import { transientBlob, writeBlob } from './blobs.js';
 import { looksLikeJson, parseJson, plainBytes } from './bodies.js';
+import { isPointer } from './multipart.js';
 import { outlineOf } from './outline.js';
 import type { Blob, Content, Workplace } from './protocol.js';
 import { type Upload, uploadOf } from './uploads.js';
@@ -56,6 +57,18 @@ function place(request: Json, path: string[], value: unknown): void {
   parent[key] = value;
 }
 
+/** Replaces the null that stands at `pointer`. */
+function fillPlaceholder(request: Json, pointer: string, read: () => unknown): void {
+  const keys = pointer.slice(1).split('/').map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const child = (parent: unknown, key: string): unknown =>
+    typeof parent === 'object' && parent && Object.hasOwn(parent, key) ? (parent as Json)[key] : undefined;
+  const last = keys.pop()!;
+  const parent = keys.reduce(child, request);
+  if (child(parent, last) !== null)
+    throw new InputError('invalid-request', 'The part request must hold null at this place, for the file to replace.');
+  (parent as Json)[last] = read();
+}
+
 /** Says which part a fault is in: in the message, and for programs if a file option settles it. */
 function readingPart(name: string, read: () => void): void {
   try {
@@ -78,6 +91,12 @@ function placeFiles(
   const options = parts.files
     ? locating('files', () => validate(FilesPart, parseJson(plainBytes(parts.files, limits), limits)))
     : {};
+  for (const name of Object.keys(parts).filter(isPointer)) {
+    const warn: Warn = (text) => warnOfAny(`${name}: ${text}`);
+    const read = (): NumericArray =>
+      readArrayFile(plainBytes(parts[name], limits), { ...options[name], limits, consume: true, warn });
+    readingPart(name, () => fillPlaceholder(request, name, () => store(read(), name)));
+  }
   for (const [name, { path, role }] of Object.entries(files)) {
     if (!parts[name]) continue;
     const warn: Warn = (text) => warnOfAny(`${name}: ${text}`);

@@ -14,6 +14,11 @@ export interface Body {
   names: string[];
 }
 
+const MAX_POINTER_PARTS = 1024;
+
+/** A part whose name is a JSON pointer (RFC 6901) holds the array for that place in the request. */
+export const isPointer = (name: string): boolean => /^\/.{1,500}$/.test(name);
+
 /** The parts are views on the body's own bytes. */
 export async function partsOf(
   { content, multipart, names }: Body,
@@ -24,9 +29,14 @@ export async function partsOf(
   const found = new Map<string, Buffer[]>();
   await new Promise((resolve, reject) => {
     const headers = { 'content-type': multipart };
-    const parser = new Busboy({ headers, isPartAFile: () => true, limits: { parts: names.length + 1 } });
+    const parts = names.length + MAX_POINTER_PARTS;
+    const parser = new Busboy({ headers, isPartAFile: () => true, limits: { parts } });
+    parser.on('partsLimit', () =>
+      reject(new InputError('invalid-request', `The body has over ${parts} parts. Store some arrays first.`)),
+    );
     parser.on('file', (name, stream) => {
-      if (!names.includes(name) || found.has(name)) {
+      const isKnown = names.includes(name) || (names.includes('request') && isPointer(name));
+      if (!isKnown || found.has(name)) {
         const fault = found.has(name) ? 'comes twice' : 'is unknown';
         const remedy = `Send each of ${names.join(', ')} at most once; options go into request, as JSON.`;
         reject(
