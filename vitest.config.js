@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 // Each of these folders under test/ needs something besides Node, and has a script of its own.
-const suitesWithNeeds = ['data', 'redis', 'browser', 'package'];
+const suitesWithNeeds = ['data', 'redis', 'browser', 'package', 'clients'];
 const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({

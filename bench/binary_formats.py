@@ -16,7 +16,9 @@ DEFLATE_LEVEL = 6  # That of save_npz.
 
 def write_matlab(path: Path, matrix: sp.csc_matrix, compressed: bool) -> None:
     """The layout of MATLAB's save -v7.3."""
-    storage = {"compression": "gzip", "compression_opts": DEFLATE_LEVEL, "chunks": (8192,)} if compressed else {}
+    storage = (
+        {"compression": "gzip", "compression_opts": DEFLATE_LEVEL, "chunks": (8192,)} if compressed else {}
+    )
     with h5py.File(path, "w", userblock_size=512) as file:
         group = file.create_group("A")
         group.attrs["MATLAB_class"] = np.bytes_("double")

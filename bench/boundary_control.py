@@ -1,7 +1,7 @@
 """L-BFGS-B on SciPy's splu, for control through the left side of the unit square with a watched strip.
 
-Arguments: the cells along a side, the control cost, the objective to reach and a limit in seconds. Prints the seconds,
-the evaluations and the objective as JSON. Assembly is not timed; the factorisation is.
+Arguments: the cells along a side, the control cost, the objective to reach and a limit in seconds.
+Prints the seconds, the evaluations and the objective as JSON. Assembly is not timed; the factorisation is.
 """
 
 import json

@@ -534,7 +534,6 @@ export interface components {
              * @enum {string}
              */
             name: "advection-cube";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -578,7 +577,6 @@ export interface components {
              * @enum {string}
              */
             name: "advection-square";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -829,6 +827,46 @@ export interface components {
             error?: components["schemas"]["Problem"];
             result?: components["schemas"]["AnalyzeResult"];
         };
+        /** @description A part named by a JSON pointer, such as `/preconditioner/matrix`, is the file for a null at that place in `request`. */
+        AnalyzePartsInput: {
+            /** @description The rest of the request, as JSON. */
+            request?: string;
+            /** Format: binary */
+            matrix?: string;
+            /** @description How to read each file, by its part, where that is ambiguous. */
+            files?: {
+                [key: string]: {
+                    /** @description Which array to take, of a file or archive that holds several. */
+                    variable?: string;
+                    /**
+                     * @description Whether a text table holds the values row by row, or lines of row, column and value.
+                     * @enum {string}
+                     */
+                    layout?: "dense" | "triplets";
+                    /**
+                     * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
+                     * @enum {string}
+                     */
+                    symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
+                    /**
+                     * @description The index of the first row and column in triplets.
+                     * @enum {number}
+                     */
+                    base?: 0 | 1;
+                    /** @description The rows of a matrix in triplets, if the last ones are empty. */
+                    rows?: number;
+                    /** @description The columns of a matrix in triplets, if the last ones are empty. */
+                    cols?: number;
+                    /**
+                     * @description The decimal mark of a text file.
+                     * @enum {string}
+                     */
+                    decimal?: "point" | "comma";
+                    /** @description Lines to pass over at the top of a text table. */
+                    skipRows?: number;
+                };
+            };
+        };
         AnalyzeRequestInput: {
             /** @description Required, unless only intervals are analysed. */
             matrix?: components["schemas"]["MatrixInput"];
@@ -913,6 +951,8 @@ export interface components {
             factorisation?: {
                 factorisation: string;
                 ordering: string;
+                /** @description Of the factors: `single` or `double`. */
+                precision?: string;
                 nonzeros: number;
                 flops: number;
                 bytes: number;
@@ -1381,20 +1421,14 @@ export interface components {
             type: "dirichlet";
             /** @description Named parts of the boundary; by default all of it. */
             on?: string[];
-            /**
-             * @description The state there.
-             * @default 0
-             */
+            /** @description The state there. By default `0`. */
             value: components["schemas"]["Formula"];
         } | {
             /** @constant */
             type: "neumann";
             /** @description Named parts of the boundary; by default all of it. */
             on?: string[];
-            /**
-             * @description The diffusion times the outward derivative of the state.
-             * @default 0
-             */
+            /** @description The diffusion times the outward derivative of the state. By default `0`. */
             flux: components["schemas"]["Formula"];
         } | {
             /** @constant */
@@ -1403,10 +1437,7 @@ export interface components {
             on?: string[];
             /** @description h in diffusion dy/dn + h (y - value) = 0. Not negative. */
             coefficient: components["schemas"]["Formula"];
-            /**
-             * @description The state of the surroundings.
-             * @default 0
-             */
+            /** @description The state of the surroundings. By default `0`. */
             value: components["schemas"]["Formula"];
         };
         BoundaryConditionInput: {
@@ -1414,20 +1445,14 @@ export interface components {
             type: "dirichlet";
             /** @description Named parts of the boundary; by default all of it. */
             on?: string[];
-            /**
-             * @description The state there.
-             * @default 0
-             */
+            /** @description The state there. By default `0`. */
             value?: components["schemas"]["FormulaInput"];
         } | {
             /** @constant */
             type: "neumann";
             /** @description Named parts of the boundary; by default all of it. */
             on?: string[];
-            /**
-             * @description The diffusion times the outward derivative of the state.
-             * @default 0
-             */
+            /** @description The diffusion times the outward derivative of the state. By default `0`. */
             flux?: components["schemas"]["FormulaInput"];
         } | {
             /** @constant */
@@ -1436,10 +1461,7 @@ export interface components {
             on?: string[];
             /** @description h in diffusion dy/dn + h (y - value) = 0. Not negative. */
             coefficient: components["schemas"]["FormulaInput"];
-            /**
-             * @description The state of the surroundings.
-             * @default 0
-             */
+            /** @description The state of the surroundings. By default `0`. */
             value?: components["schemas"]["FormulaInput"];
         };
         /** @description Control of -div grad u + u = -f, observed on the boundary of the unit square: three blocks, for control, adjoint and state. Its parts are `mass`, `operator`, `boundary-mass` and `target`. */
@@ -1475,7 +1497,6 @@ export interface components {
              * @enum {string}
              */
             name: "boundary-observation";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Cells along each side.
@@ -1592,7 +1613,6 @@ export interface components {
              * @enum {string}
              */
             name: "cavity-flow";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Cells along each side.
@@ -1667,12 +1687,7 @@ export interface components {
                 number,
                 number
             ];
-            /**
-             * @description What each step applies.
-             * @default {
-             *       "type": "jacobi"
-             *     }
-             */
+            /** @description What each step applies. By default `{"type":"jacobi"}`. */
             preconditioner: components["schemas"]["NestedPreconditioner"];
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
@@ -1718,17 +1733,11 @@ export interface components {
         CoefficientInput: components["schemas"]["FormulaInput"] | components["schemas"]["PiecewiseFieldInput"];
         /** @description Of -div(diffusion grad y) + wind . grad y + reaction y. */
         Coefficients: {
-            /**
-             * @description Positive.
-             * @default 1
-             */
+            /** @description Positive. By default `1`. */
             diffusion: components["schemas"]["Coefficient"];
             /** @description A component for each axis. */
             wind?: components["schemas"]["Coefficient"][];
-            /**
-             * @description The factor on the state itself.
-             * @default 0
-             */
+            /** @description The factor on the state itself. By default `0`. */
             reaction: components["schemas"]["Coefficient"];
             /**
              * @description Whether a wind is stabilised by streamline upwinding.
@@ -1805,6 +1814,60 @@ export interface components {
         ControlMethod: components["schemas"]["AutoControlMethod"] | components["schemas"]["AllAtOnceControlMethod"] | components["schemas"]["ActiveSetControlMethod"] | components["schemas"]["MoreauYosidaControlMethod"] | components["schemas"]["SemismoothNewtonControlMethod"] | components["schemas"]["InteriorPointControlMethod"] | components["schemas"]["PresbControlMethod"] | components["schemas"]["SequentialHomotopyControlMethod"] | components["schemas"]["SqpControlMethod"];
         /** @description GET /v1/methods says when each suits. */
         ControlMethodInput: components["schemas"]["AutoControlMethodInput"] | components["schemas"]["AllAtOnceControlMethodInput"] | components["schemas"]["ActiveSetControlMethodInput"] | components["schemas"]["MoreauYosidaControlMethodInput"] | components["schemas"]["SemismoothNewtonControlMethodInput"] | components["schemas"]["InteriorPointControlMethodInput"] | components["schemas"]["PresbControlMethodInput"] | components["schemas"]["SequentialHomotopyControlMethodInput"] | components["schemas"]["SqpControlMethodInput"];
+        /** @description A part named by a JSON pointer, such as `/preconditioner/matrix`, is the file for a null at that place in `request`. */
+        ControlPartsInput: {
+            /** @description The rest of the request, as JSON. */
+            request?: string;
+            /** Format: binary */
+            stiffness?: string;
+            /** Format: binary */
+            mass?: string;
+            /** Format: binary */
+            observationMatrix?: string;
+            /** Format: binary */
+            controlMatrix?: string;
+            /** Format: binary */
+            controlMass?: string;
+            /** Format: binary */
+            target?: string;
+            /** Format: binary */
+            source?: string;
+            /** Format: binary */
+            mesh?: string;
+            /** @description How to read each file, by its part, where that is ambiguous. */
+            files?: {
+                [key: string]: {
+                    /** @description Which array to take, of a file or archive that holds several. */
+                    variable?: string;
+                    /**
+                     * @description Whether a text table holds the values row by row, or lines of row, column and value.
+                     * @enum {string}
+                     */
+                    layout?: "dense" | "triplets";
+                    /**
+                     * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
+                     * @enum {string}
+                     */
+                    symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
+                    /**
+                     * @description The index of the first row and column in triplets.
+                     * @enum {number}
+                     */
+                    base?: 0 | 1;
+                    /** @description The rows of a matrix in triplets, if the last ones are empty. */
+                    rows?: number;
+                    /** @description The columns of a matrix in triplets, if the last ones are empty. */
+                    cols?: number;
+                    /**
+                     * @description The decimal mark of a text file.
+                     * @enum {string}
+                     */
+                    decimal?: "point" | "comma";
+                    /** @description Lines to pass over at the top of a text table. */
+                    skipRows?: number;
+                };
+            };
+        };
         /** @description With a domain: where the control acts; by default everywhere. On a boundary it is a flux. */
         ControlPlace: {
             /** @description The cells at whose centres this holds, such as "x < 0.5". */
@@ -1949,7 +2012,6 @@ export interface components {
              * @enum {string}
              */
             name: "control-saddle-point";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -2059,7 +2121,6 @@ export interface components {
              * @enum {string}
              */
             name: "convection-diffusion";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -2302,7 +2363,6 @@ export interface components {
              * @enum {string}
              */
             name: "curl-curl";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Grid nodes along each side.
@@ -2356,7 +2416,6 @@ export interface components {
              * @enum {string}
              */
             name: "cylindrical-shell";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Elements through the wall; 28 n go round it, and 15 n along it.
@@ -2446,7 +2505,6 @@ export interface components {
              * @enum {string}
              */
             name: "diagonal";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description The order.
@@ -2645,7 +2703,6 @@ export interface components {
              * @enum {string}
              */
             name: "double-saddle-point";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Cells along each side.
@@ -2746,7 +2803,6 @@ export interface components {
              * @enum {string}
              */
             name: "elasticity";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Elements along each side.
@@ -2850,10 +2906,7 @@ export interface components {
              * @enum {string}
              */
             type: "flexible-cg";
-            /**
-             * @description The earlier directions kept, two vectors each. `full` keeps up to 1000.
-             * @default 1
-             */
+            /** @description The earlier directions kept, two vectors each. `full` keeps up to 1000. By default `1`. */
             depth: number | "full";
             /** @description The restart length: the steps after which the directions are dropped. */
             restart?: number;
@@ -2873,10 +2926,7 @@ export interface components {
              * @enum {string}
              */
             type: "flexible-cg";
-            /**
-             * @description The earlier directions kept, two vectors each. `full` keeps up to 1000.
-             * @default 1
-             */
+            /** @description The earlier directions kept, two vectors each. `full` keeps up to 1000. By default `1`. */
             depth?: number | "full";
             /** @description The restart length: the steps after which the directions are dropped. */
             restart?: number;
@@ -2978,7 +3028,6 @@ export interface components {
              * @enum {string}
              */
             name: "gauge-lattice";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Sites along each side.
@@ -3012,10 +3061,7 @@ export interface components {
              * @enum {string}
              */
             variant: "orthogonal-products" | "orthogonal-directions";
-            /**
-             * @description The directions kept, two vectors each. `full` keeps up to 1000.
-             * @default 30
-             */
+            /** @description The directions kept, two vectors each. `full` keeps up to 1000. By default `30`. */
             depth: number | "full";
             /**
              * @description For `orthogonal-directions`: holds up to twice the depth, and updates x only when that is reached.
@@ -3041,10 +3087,7 @@ export interface components {
              * @enum {string}
              */
             variant?: "orthogonal-products" | "orthogonal-directions";
-            /**
-             * @description The directions kept, two vectors each. `full` keeps up to 1000.
-             * @default 30
-             */
+            /** @description The directions kept, two vectors each. `full` keeps up to 1000. By default `30`. */
             depth?: number | "full";
             /**
              * @description For `orthogonal-directions`: holds up to twice the depth, and updates x only when that is reached.
@@ -3155,7 +3198,6 @@ export interface components {
              * @enum {string}
              */
             name: "gradient-saddle";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Grid nodes along each side.
@@ -3204,7 +3246,6 @@ export interface components {
              * @enum {string}
              */
             name: "heat-step";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Squares along each side: (cells - 1)^2 unknowns.
@@ -3253,7 +3294,6 @@ export interface components {
              * @enum {string}
              */
             name: "honeycomb";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Sites along each side.
@@ -3581,7 +3621,6 @@ export interface components {
              * @enum {string}
              */
             name: "irregular-poisson";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -3728,7 +3767,6 @@ export interface components {
              * @enum {string}
              */
             name: "jump-diffusion";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Squares along each side: (cells - 1)^2 unknowns.
@@ -3761,19 +3799,9 @@ export interface components {
              * @enum {string}
              */
             type: "krylov";
-            /**
-             * @description `auto` is flexible CG under a method for definite matrices, and otherwise GMRES.
-             * @default {
-             *       "type": "auto"
-             *     }
-             */
+            /** @description `auto` is flexible CG under a method for definite matrices, and otherwise GMRES. By default `{"type":"auto"}`. */
             method: components["schemas"]["NestedMethod"];
-            /**
-             * @description That of the inner solve. It may be krylov again.
-             * @default {
-             *       "type": "auto"
-             *     }
-             */
+            /** @description That of the inner solve. It may be krylov again. By default `{"type":"auto"}`. */
             preconditioner: components["schemas"]["NestedPreconditioner"];
             /**
              * @description On the inner relative residual.
@@ -3855,7 +3883,6 @@ export interface components {
              * @enum {string}
              */
             name: "l-shape";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Elements along a unit length.
@@ -4042,10 +4069,7 @@ export interface components {
              */
             format: "sum";
             terms: {
-                /**
-                 * @description A real or complex factor on the matrix.
-                 * @default 1
-                 */
+                /** @description A real or complex factor on the matrix. By default `1`. */
                 scale: number | {
                     /** @default 0 */
                     real: number;
@@ -4063,10 +4087,7 @@ export interface components {
              */
             format: "sum";
             terms: {
-                /**
-                 * @description A real or complex factor on the matrix.
-                 * @default 1
-                 */
+                /** @description A real or complex factor on the matrix. By default `1`. */
                 scale?: number | {
                     /** @default 0 */
                     real?: number;
@@ -4165,13 +4186,7 @@ export interface components {
                  * @default 20
                  */
                 window: number;
-                /**
-                 * @description One for each restart: it comes when that figure has moved by less than this.
-                 * @default [
-                 *       1e-9,
-                 *       1e-11
-                 *     ]
-                 */
+                /** @description One for each restart: it comes when that figure has moved by less than this. By default `[1e-9,1e-11]`. */
                 epsilons: number[];
             };
         };
@@ -4200,13 +4215,7 @@ export interface components {
                  * @default 20
                  */
                 window?: number;
-                /**
-                 * @description One for each restart: it comes when that figure has moved by less than this.
-                 * @default [
-                 *       1e-9,
-                 *       1e-11
-                 *     ]
-                 */
+                /** @description One for each restart: it comes when that figure has moved by less than this. By default `[1e-9,1e-11]`. */
                 epsilons?: number[];
             };
         };
@@ -4353,7 +4362,6 @@ export interface components {
              * @enum {string}
              */
             name: "neumann-laplacian";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Grid nodes along each side.
@@ -4506,7 +4514,6 @@ export interface components {
              * @enum {string}
              */
             name: "phase-field";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -4540,10 +4547,7 @@ export interface components {
         };
         /** @description With a domain: a function by region, cell or node. */
         PiecewiseField: {
-            /** @description A number or a formula for each named region of the mesh. */
-            regions: {
-                [key: string]: components["schemas"]["Formula"];
-            };
+            regions: components["schemas"]["RegionValues"];
         } | {
             /** @description A value for each cell. */
             cells: components["schemas"]["Vector"];
@@ -4553,10 +4557,7 @@ export interface components {
         };
         /** @description With a domain: a function by region, cell or node. */
         PiecewiseFieldInput: {
-            /** @description A number or a formula for each named region of the mesh. */
-            regions: {
-                [key: string]: components["schemas"]["FormulaInput"];
-            };
+            regions: components["schemas"]["RegionValuesInput"];
         } | {
             /** @description A value for each cell. */
             cells: components["schemas"]["VectorInput"];
@@ -4629,7 +4630,6 @@ export interface components {
              * @enum {string}
              */
             name: "poisson-2d";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -4742,7 +4742,6 @@ export interface components {
              * @enum {string}
              */
             name: "poisson-3d";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -4828,7 +4827,6 @@ export interface components {
              * @enum {string}
              */
             name: "poroelastic";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Cells along each side.
@@ -4916,20 +4914,9 @@ export interface components {
              * @enum {string}
              */
             variant: "standard" | "modified" | "block-diagonal" | "bas";
-            /**
-             * @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one.
-             * @default {
-             *       "type": "auto"
-             *     }
-             */
+            /** @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one. By default `{"type":"auto"}`. */
             inner: components["schemas"]["NestedPreconditioner"];
-            /**
-             * @description The Krylov method. A flow takes GMRES unless pressure is nested.
-             * @default {
-             *       "type": "gmres",
-             *       "restart": 60
-             *     }
-             */
+            /** @description The Krylov method. A flow takes GMRES unless pressure is nested. By default `{"type":"gmres","restart":60}`. */
             outer: components["schemas"]["NestedMethod"];
             /**
              * @description For a flow: an Oseen solve inside each PRESB step, a block triangular preconditioner, or an iteration on the pressure Schur complement. By default nested, and triangular for a large problem.
@@ -4977,12 +4964,7 @@ export interface components {
              * @enum {string}
              */
             variant: "standard" | "modified" | "block-diagonal" | "bas";
-            /**
-             * @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one.
-             * @default {
-             *       "type": "auto"
-             *     }
-             */
+            /** @description The inverse of a sum of two blocks. `auto` factorises a small one, and takes multigrid for a large one. By default `{"type":"auto"}`. */
             inner: components["schemas"]["NestedPreconditioner"];
             /**
              * @description Whether the blocks are the halves of the matrix, or its real and imaginary parts. Told from the matrix if absent.
@@ -5108,18 +5090,7 @@ export interface components {
              * @enum {string}
              */
             type: "product";
-            /**
-             * @description As the product is written: the last acts first. Equal factors are set up once.
-             * @default [
-             *       {
-             *         "type": "solve",
-             *         "preconditioner": {
-             *           "type": "auto"
-             *         },
-             *         "adjoint": false
-             *       }
-             *     ]
-             */
+            /** @description As the product is written: the last acts first. Equal factors are set up once. By default `[{"type":"solve","preconditioner":{"type":"auto"},"adjoint":false}]`. */
             factors: components["schemas"]["ProductFactor"][];
             /**
              * @description A factor on the whole.
@@ -5450,7 +5421,6 @@ export interface components {
              * @enum {string}
              */
             name: "random-saddle-point";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Each block has from n to 1.5 n rows.
@@ -5550,14 +5520,19 @@ export interface components {
             steps: number;
             /** @description The species that the control feeds. */
             u: components["schemas"]["SpeciesInput"];
-            /**
-             * @description The species that has no flux through the boundary.
-             * @default {}
-             */
+            /** @description The species that has no flux through the boundary. */
             v?: components["schemas"]["SpeciesInput"];
             /** @description The weight of half the squared flux, over the boundary and time. */
             controlCost: number;
             controlBounds?: components["schemas"]["TimedBoundsInput"];
+        };
+        /** @description A number or a formula for each named region of the mesh. */
+        RegionValues: {
+            [key: string]: components["schemas"]["Formula"];
+        };
+        /** @description A number or a formula for each named region of the mesh. */
+        RegionValuesInput: {
+            [key: string]: components["schemas"]["FormulaInput"];
         };
         /** @description ||b - A x|| / ||b||: the default. */
         ResidualRuleInput: {
@@ -5658,7 +5633,6 @@ export interface components {
              * @enum {string}
              */
             name: "saddle-point-chain";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description The rows of the leading block.
@@ -5729,10 +5703,7 @@ export interface components {
             indices?: number[][];
             /** @description One for each positive definite Schur complement, the leading block first. Each is built from its own `matrix`, or else from what `schur` gives. By default all are auto. */
             blocks?: components["schemas"]["NestedPreconditioner"][];
-            /**
-             * @description What stands for C + B S^-1 B', in all blocks after the first or in each: `exact`, `sparse` (C + B diag(S)^-1 B'), `diagonal` (C plus the diagonal of that product, for Stokes flow) or `commutator` (for Oseen flow). `auto` is exact where direct is asked for throughout and that is affordable.
-             * @default auto
-             */
+            /** @description What stands for C + B S^-1 B', in all blocks after the first or in each: `exact`, `sparse` (C + B diag(S)^-1 B'), `diagonal` (C plus the diagonal of that product, for Stokes flow) or `commutator` (for Oseen flow). `auto` is exact where direct is asked for throughout and that is affordable. By default `"auto"`. */
             schur: ("auto" | "exact" | "sparse" | "diagonal" | "commutator") | ("auto" | "exact" | "sparse" | "diagonal" | "commutator")[];
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
@@ -5760,10 +5731,7 @@ export interface components {
             indices?: number[][];
             /** @description One for each positive definite Schur complement, the leading block first. Each is built from its own `matrix`, or else from what `schur` gives. By default all are auto. */
             blocks?: components["schemas"]["NestedPreconditionerInput"][];
-            /**
-             * @description What stands for C + B S^-1 B', in all blocks after the first or in each: `exact`, `sparse` (C + B diag(S)^-1 B'), `diagonal` (C plus the diagonal of that product, for Stokes flow) or `commutator` (for Oseen flow). `auto` is exact where direct is asked for throughout and that is affordable.
-             * @default auto
-             */
+            /** @description What stands for C + B S^-1 B', in all blocks after the first or in each: `exact`, `sparse` (C + B diag(S)^-1 B'), `diagonal` (C plus the diagonal of that product, for Stokes flow) or `commutator` (for Oseen flow). `auto` is exact where direct is asked for throughout and that is affordable. By default `"auto"`. */
             schur?: ("auto" | "exact" | "sparse" | "diagonal" | "commutator") | ("auto" | "exact" | "sparse" | "diagonal" | "commutator")[];
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["MatrixInput"];
@@ -6059,7 +6027,6 @@ export interface components {
              * @enum {string}
              */
             name: "shifted-laplacian";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -6142,6 +6109,54 @@ export interface components {
             arrays?: string[];
             error?: components["schemas"]["Problem"];
             result?: components["schemas"]["SolveResult"];
+        };
+        /** @description A part named by a JSON pointer, such as `/preconditioner/matrix`, is the file for a null at that place in `request`. */
+        SolvePartsInput: {
+            /** @description The rest of the request, as JSON. */
+            request?: string;
+            /** Format: binary */
+            matrix?: string;
+            /** Format: binary */
+            rhs?: string;
+            /** Format: binary */
+            x0?: string;
+            /** Format: binary */
+            coordinates?: string;
+            /** Format: binary */
+            nearNullspace?: string;
+            /** @description How to read each file, by its part, where that is ambiguous. */
+            files?: {
+                [key: string]: {
+                    /** @description Which array to take, of a file or archive that holds several. */
+                    variable?: string;
+                    /**
+                     * @description Whether a text table holds the values row by row, or lines of row, column and value.
+                     * @enum {string}
+                     */
+                    layout?: "dense" | "triplets";
+                    /**
+                     * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
+                     * @enum {string}
+                     */
+                    symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
+                    /**
+                     * @description The index of the first row and column in triplets.
+                     * @enum {number}
+                     */
+                    base?: 0 | 1;
+                    /** @description The rows of a matrix in triplets, if the last ones are empty. */
+                    rows?: number;
+                    /** @description The columns of a matrix in triplets, if the last ones are empty. */
+                    cols?: number;
+                    /**
+                     * @description The decimal mark of a text file.
+                     * @enum {string}
+                     */
+                    decimal?: "point" | "comma";
+                    /** @description Lines to pass over at the top of a text table. */
+                    skipRows?: number;
+                };
+            };
         };
         SolveRequestInput: {
             matrix: components["schemas"]["MatrixInput"];
@@ -6537,7 +6552,6 @@ export interface components {
              * @enum {string}
              */
             name: "state-constraint-disc";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Refinements of four triangles; h = 2^-level.
@@ -6630,7 +6644,6 @@ export interface components {
              * @enum {string}
              */
             name: "stokes";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Cells along each side.
@@ -6753,14 +6766,7 @@ export interface components {
              * @enum {string}
              */
             type: "sum";
-            /**
-             * @description The approximate inverses to add. For a multiple of one, use product with scale.
-             * @default [
-             *       {
-             *         "type": "auto"
-             *       }
-             *     ]
-             */
+            /** @description The approximate inverses to add. For a multiple of one, use product with scale. By default `[{"type":"auto"}]`. */
             terms: components["schemas"]["NestedPreconditioner"][];
             /** @description Builds it from this matrix instead of the one that it serves. */
             matrix?: components["schemas"]["Matrix"];
@@ -6888,7 +6894,6 @@ export interface components {
              * @enum {string}
              */
             name: "time-harmonic-control";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -6965,7 +6970,6 @@ export interface components {
              * @enum {string}
              */
             name: "time-harmonic-diffusion";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -7077,7 +7081,6 @@ export interface components {
              * @enum {string}
              */
             name: "tridiagonal";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description The order.
@@ -7164,7 +7167,6 @@ export interface components {
              * @enum {string}
              */
             name: "trilinear-diffusion";
-            /** @default {} */
             parameters?: {
                 /**
                  * @description Interior grid points along each side; h = 1 / (n + 1).
@@ -7437,53 +7439,8 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["SolveRequestInput"];
-                "multipart/form-data": {
-                    /** @description The rest of the request, as JSON. */
-                    request?: string;
-                    /** Format: binary */
-                    matrix?: string;
-                    /** Format: binary */
-                    rhs?: string;
-                    /** Format: binary */
-                    x0?: string;
-                    /** Format: binary */
-                    coordinates?: string;
-                    /** Format: binary */
-                    nearNullspace?: string;
-                    /** @description How to read each file, by its part, where that is ambiguous. */
-                    files?: {
-                        [key: string]: {
-                            /** @description Which array to take, of a file or archive that holds several. */
-                            variable?: string;
-                            /**
-                             * @description Whether a text table holds the values row by row, or lines of row, column and value.
-                             * @enum {string}
-                             */
-                            layout?: "dense" | "triplets";
-                            /**
-                             * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
-                             * @enum {string}
-                             */
-                            symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
-                            /**
-                             * @description The index of the first row and column in triplets.
-                             * @enum {number}
-                             */
-                            base?: 0 | 1;
-                            /** @description The rows of a matrix in triplets, if the last ones are empty. */
-                            rows?: number;
-                            /** @description The columns of a matrix in triplets, if the last ones are empty. */
-                            cols?: number;
-                            /**
-                             * @description The decimal mark of a text file.
-                             * @enum {string}
-                             */
-                            decimal?: "point" | "comma";
-                            /** @description Lines to pass over at the top of a text table. */
-                            skipRows?: number;
-                        };
-                    };
-                };
+                "multipart/form-data": components["schemas"]["SolvePartsInput"];
+                "multipart/form-data; charset=utf-8": components["schemas"]["SolvePartsInput"];
             };
         };
         responses: {
@@ -7542,59 +7499,8 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["ControlRequestInput"];
-                "multipart/form-data": {
-                    /** @description The rest of the request, as JSON. */
-                    request?: string;
-                    /** Format: binary */
-                    stiffness?: string;
-                    /** Format: binary */
-                    mass?: string;
-                    /** Format: binary */
-                    observationMatrix?: string;
-                    /** Format: binary */
-                    controlMatrix?: string;
-                    /** Format: binary */
-                    controlMass?: string;
-                    /** Format: binary */
-                    target?: string;
-                    /** Format: binary */
-                    source?: string;
-                    /** Format: binary */
-                    mesh?: string;
-                    /** @description How to read each file, by its part, where that is ambiguous. */
-                    files?: {
-                        [key: string]: {
-                            /** @description Which array to take, of a file or archive that holds several. */
-                            variable?: string;
-                            /**
-                             * @description Whether a text table holds the values row by row, or lines of row, column and value.
-                             * @enum {string}
-                             */
-                            layout?: "dense" | "triplets";
-                            /**
-                             * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
-                             * @enum {string}
-                             */
-                            symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
-                            /**
-                             * @description The index of the first row and column in triplets.
-                             * @enum {number}
-                             */
-                            base?: 0 | 1;
-                            /** @description The rows of a matrix in triplets, if the last ones are empty. */
-                            rows?: number;
-                            /** @description The columns of a matrix in triplets, if the last ones are empty. */
-                            cols?: number;
-                            /**
-                             * @description The decimal mark of a text file.
-                             * @enum {string}
-                             */
-                            decimal?: "point" | "comma";
-                            /** @description Lines to pass over at the top of a text table. */
-                            skipRows?: number;
-                        };
-                    };
-                };
+                "multipart/form-data": components["schemas"]["ControlPartsInput"];
+                "multipart/form-data; charset=utf-8": components["schemas"]["ControlPartsInput"];
             };
         };
         responses: {
@@ -7653,45 +7559,8 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["AnalyzeRequestInput"];
-                "multipart/form-data": {
-                    /** @description The rest of the request, as JSON. */
-                    request?: string;
-                    /** Format: binary */
-                    matrix?: string;
-                    /** @description How to read each file, by its part, where that is ambiguous. */
-                    files?: {
-                        [key: string]: {
-                            /** @description Which array to take, of a file or archive that holds several. */
-                            variable?: string;
-                            /**
-                             * @description Whether a text table holds the values row by row, or lines of row, column and value.
-                             * @enum {string}
-                             */
-                            layout?: "dense" | "triplets";
-                            /**
-                             * @description Unless general: the file holds one triangle of such a matrix, which is mirrored.
-                             * @enum {string}
-                             */
-                            symmetry?: "general" | "symmetric" | "hermitian" | "skew-symmetric";
-                            /**
-                             * @description The index of the first row and column in triplets.
-                             * @enum {number}
-                             */
-                            base?: 0 | 1;
-                            /** @description The rows of a matrix in triplets, if the last ones are empty. */
-                            rows?: number;
-                            /** @description The columns of a matrix in triplets, if the last ones are empty. */
-                            cols?: number;
-                            /**
-                             * @description The decimal mark of a text file.
-                             * @enum {string}
-                             */
-                            decimal?: "point" | "comma";
-                            /** @description Lines to pass over at the top of a text table. */
-                            skipRows?: number;
-                        };
-                    };
-                };
+                "multipart/form-data": components["schemas"]["AnalyzePartsInput"];
+                "multipart/form-data; charset=utf-8": components["schemas"]["AnalyzePartsInput"];
             };
         };
         responses: {

@@ -68,14 +68,20 @@ export const computeRoutes: Routes = async (app, context) => {
   const { service, streams } = context;
   for (const kind of kindNames) {
     const { summary, request: Request, files } = jobKinds[kind];
-    const Parts = z.object({
-      request: z.string().optional().describe('The rest of the request, as JSON.'),
-      ...Object.fromEntries(Object.keys(files).map((name) => [name, Binary.optional()])),
-      files: z
-        .record(z.string(), FileOptions)
-        .optional()
-        .describe('How to read each file, by its part, where that is ambiguous.'),
-    });
+    const Parts = z
+      .object({
+        request: z.string().optional().describe('The rest of the request, as JSON.'),
+        ...Object.fromEntries(Object.keys(files).map((name) => [name, Binary.optional()])),
+        files: z
+          .record(z.string(), FileOptions)
+          .optional()
+          .describe('How to read each file, by its part, where that is ambiguous.'),
+      })
+      .meta({
+        id: `${kind[0].toUpperCase()}${kind.slice(1)}Parts`,
+        description:
+          'A part named by a JSON pointer, such as `/preconditioner/matrix`, is the file for a null at that place in `request`.',
+      });
     const schema = {
       operationId: kind,
       tags: ['compute'],

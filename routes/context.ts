@@ -44,6 +44,7 @@ export const Binary = z.string().meta({ format: 'binary' });
 export const Archive = Binary.describe(
   'An uncompressed zip for `numpy.load`: job.json, and each array as .npy.',
 );
+/** It has no type, because some tools apply it to the whole text and others to each parsed event. */
 export const EventStream = z
-  .string()
+  .unknown()
   .describe('The events `state` (StateChange), `progress` (Progress) and last `done` (Job).');

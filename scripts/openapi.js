@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import openapiTs, { astToString } from 'openapi-typescript';
+import openapiTs, { astToString, STRING } from 'openapi-typescript';
 import { pino } from 'pino';
 import { openLocalBackend } from '../dist/src/jobs/local/backend.js';
 import { Service } from '../dist/src/jobs/service.js';
@@ -21,9 +21,11 @@ async function describeRoutes() {
   }
 }
 
+const streamAsText = (_type, { path }) => (path?.endsWith('/text~1event-stream') ? STRING : undefined);
+
 const json = `${JSON.stringify(await describeRoutes(), null, 2)}\n`;
 // Otherwise every option that has a default would be required.
-const types = astToString(await openapiTs(json, { defaultNonNullable: false }));
+const types = astToString(await openapiTs(json, { defaultNonNullable: false, postTransform: streamAsText }));
 const files = { 'openapi.json': json, 'types.ts': `// Written by \`npm run openapi\`.\n${types}` };
 
 for (const [name, text] of Object.entries(files)) {

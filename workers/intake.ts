@@ -59,13 +59,19 @@ function place(request: Json, path: string[], value: unknown): void {
 
 /** Replaces the null that stands at `pointer`. */
 function fillPlaceholder(request: Json, pointer: string, read: () => unknown): void {
-  const keys = pointer.slice(1).split('/').map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const keys = pointer
+    .slice(1)
+    .split('/')
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
   const child = (parent: unknown, key: string): unknown =>
     typeof parent === 'object' && parent && Object.hasOwn(parent, key) ? (parent as Json)[key] : undefined;
   const last = keys.pop()!;
   const parent = keys.reduce(child, request);
   if (child(parent, last) !== null)
-    throw new InputError('invalid-request', 'The part request must hold null at this place, for the file to replace.');
+    throw new InputError(
+      'invalid-request',
+      'The part request must hold null at this place, for the file to replace.',
+    );
   (parent as Json)[last] = read();
 }
 

@@ -66,7 +66,9 @@ def at_left(basis: fem.Basis) -> Array:
     return np.asarray(basis.get_dofs(lambda x: x[0] < 1e-9).all())
 
 
-def diffusion(mesh: fem.Mesh, element: fem.Element, k: Field = lambda x: 1 + 0 * x[0], step: float = 0) -> System:
+def diffusion(
+    mesh: fem.Mesh, element: fem.Element, k: Field = lambda x: 1 + 0 * x[0], step: float = 0
+) -> System:
     """With a `step`, one implicit step of the heat equation."""
     basis = fem.Basis(mesh, element, intorder=2)
     A = fem.BilinearForm(lambda u, v, w: k(w.x) * dot(grad(u), grad(v))).assemble(basis)
@@ -84,15 +86,22 @@ def anisotropic(mesh: fem.Mesh) -> System:
 
 
 def elasticity(mesh: fem.Mesh, element: fem.Element, poisson: float) -> System:
-    """Steel in SI units, under its own weight. The blocks are assembled from scalar forms, which is much quicker."""
+    """Steel in SI units, under its own weight. Blocks are assembled from scalar forms, for speed."""
     basis, d = fem.Basis(mesh, element, intorder=2), mesh.dim()
     mu = 2.1e11 / (2 + 2 * poisson)
     lam = 2 * mu * poisson / (1 - 2 * poisson)
     axes = [(i, j) for i in range(d) for j in range(d)]
-    G = {(i, j): fem.BilinearForm(lambda u, v, _, i=i, j=j: v.grad[i] * u.grad[j]).assemble(basis) for i, j in axes}
+    G = {
+        (i, j): fem.BilinearForm(lambda u, v, _, i=i, j=j: v.grad[i] * u.grad[j]).assemble(basis)
+        for i, j in axes
+    }
     laplacian = sum(G[i, i] for i in range(d))
     A = sum(
-        sp.kron(lam * G[i, j] + mu * G[j, i] + mu * (i == j) * laplacian, sp.coo_matrix(([1], ([i], [j])), (d, d)), "csr")
+        sp.kron(
+            lam * G[i, j] + mu * G[j, i] + mu * (i == j) * laplacian,
+            sp.coo_matrix(([1], ([i], [j])), (d, d)),
+            "csr",
+        )
         for i, j in axes
     )
     b = np.kron(unit_load.assemble(basis), -7.7e4 * np.eye(d)[-1])
@@ -129,7 +138,9 @@ def flow(mesh: fem.Mesh, viscosity: float = 1, wind: Field | None = None) -> Sys
     F = viscosity * laplace.assemble(velocity)
     if wind:
         F += fem.BilinearForm(lambda u, v, w: dot(wind(w.x), grad(u)) * v).assemble(velocity)
-    parts = [fem.BilinearForm(lambda u, q, _, i=i: -u.grad[i] * q).assemble(velocity, pressure) for i in range(d)]
+    parts = [
+        fem.BilinearForm(lambda u, q, _, i=i: -u.grad[i] * q).assemble(velocity, pressure) for i in range(d)
+    ]
     B = sum(sp.kron(part, np.eye(d)[[i]], "csr") for i, part in enumerate(parts))
     A = sp.bmat([[sp.kron(F, sp.eye(d)), sp.csr_matrix(B).T], [B, None]])
     right = mesh.p[0].max() - 1e-9
@@ -162,7 +173,9 @@ def helmholtz(mesh: fem.Mesh, k: float) -> System:
 
 def plate(mesh: fem.Mesh) -> System:
     basis = fem.Basis(mesh, fem.ElementTriMorley())
-    A = fem.BilinearForm(lambda u, v, _: 0.7 * ddot(dd(u), dd(v)) + 0.3 * trace(dd(u)) * trace(dd(v))).assemble(basis)
+    A = fem.BilinearForm(
+        lambda u, v, _: 0.7 * ddot(dd(u), dd(v)) + 0.3 * trace(dd(u)) * trace(dd(v))
+    ).assemble(basis)
     return without(basis.get_dofs().all(), A, unit_load.assemble(basis))
 
 
@@ -188,7 +201,9 @@ SYSTEMS: dict[str, Callable[[], System]] = {
     "rubber": lambda: elasticity(meshes.drilled_block(0.08), fem.ElementTetP2(), 0.499),
     "anisotropy": lambda: anisotropic(meshes.channel(0.004)),
     "recirculation": lambda: supg(square(500), fem.ElementTriP1(), vortex, 1e-3),
-    "oseen": lambda: flow(meshes.channel(0.012), 0.005, lambda x: np.array([4 * x[1] * (1 - x[1]), 0 * x[0]])),
+    "oseen": lambda: flow(
+        meshes.channel(0.012), 0.005, lambda x: np.array([4 * x[1] * (1 - x[1]), 0 * x[0]])
+    ),
     "stokes-3d": lambda: flow(meshes.drilled_block(0.06)),
     "curl-curl": lambda: curl_curl(meshes.drilled_block(0.035)),
     "helmholtz": lambda: helmholtz(meshes.channel(0.009), 60),

@@ -14,7 +14,12 @@ def meshed(draw: Callable[[], object], dimension: int, size: float) -> Mesh:
     gmsh.option.setNumber("General.Terminal", 0)
     draw()
     occ.synchronize()
-    for option, value in {"MeshSizeMin": size, "MeshSizeMax": size, "Algorithm": 5, "Algorithm3D": 10}.items():
+    for option, value in {
+        "MeshSizeMin": size,
+        "MeshSizeMax": size,
+        "Algorithm": 5,
+        "Algorithm3D": 10,
+    }.items():
         gmsh.option.setNumber(f"Mesh.{option}", value)
     gmsh.model.mesh.generate(dimension)
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
@@ -29,7 +34,11 @@ def meshed(draw: Callable[[], object], dimension: int, size: float) -> Mesh:
 
 def drilled_block(size: float) -> Mesh:
     return meshed(
-        lambda: occ.cut([(3, occ.addBox(0, 0, 0, 2, 1, 1))], [(3, occ.addCylinder(1, 0.5, 0, 0, 0, 1, 0.25))]), 3, size
+        lambda: occ.cut(
+            [(3, occ.addBox(0, 0, 0, 2, 1, 1))], [(3, occ.addCylinder(1, 0.5, 0, 0, 0, 1, 0.25))]
+        ),
+        3,
+        size,
     )
 
 
@@ -43,7 +52,9 @@ def bracket(size: float) -> Mesh:
 
 def pipe(size: float) -> Mesh:
     return meshed(
-        lambda: occ.cut([(3, occ.addCylinder(0, 0, 0, 3, 0, 0, 0.8))], [(3, occ.addCylinder(0, 0, 0, 3, 0, 0, 0.3))]),
+        lambda: occ.cut(
+            [(3, occ.addCylinder(0, 0, 0, 3, 0, 0, 0.8))], [(3, occ.addCylinder(0, 0, 0, 3, 0, 0, 0.3))]
+        ),
         3,
         size,
     )
@@ -51,7 +62,9 @@ def pipe(size: float) -> Mesh:
 
 def channel(size: float) -> Mesh:
     return meshed(
-        lambda: occ.cut([(2, occ.addRectangle(0, 0, 0, 3, 1))], [(2, occ.addDisk(0.7, 0.45, 0, 0.15, 0.15))]), 2, size
+        lambda: occ.cut([(2, occ.addRectangle(0, 0, 0, 3, 1))], [(2, occ.addDisk(0.7, 0.45, 0, 0.15, 0.15))]),
+        2,
+        size,
     )
 
 

@@ -1,7 +1,8 @@
 """Times one peer on the arrays in a folder: peer.py FOLDER CONFIGURATION SECONDS REPEATS.
 
-A configuration is `pardiso`, `cholmod`, or PETSc's options. Set-up and solve are timed, and reading and distributing the
-matrix are not. A run that outlasts SECONDS ends the process. Prints a line of JSON after each run.
+A configuration is `pardiso`, `cholmod`, or PETSc's options. Set-up and solve are timed, and reading and
+distributing the matrix are not. A run that outlasts SECONDS ends the process.
+Prints a line of JSON after each run.
 """
 
 import ctypes
@@ -78,7 +79,7 @@ def cholmod(A: sp.csr_matrix, b: Array) -> Run:
 
 
 def petsc(A: sp.csr_matrix, b: Array, points: Array | None, options: str) -> Run:
-    """A scattered matrix is first renumbered by reverse Cuthill-McKee, and PETSc is charged for finding that order."""
+    """A scattered matrix is first renumbered by reverse Cuthill-McKee, which counts in PETSc's time."""
     from petsc4py import PETSc
 
     n, width, ordering = len(b), 1 if points is None else points.shape[1], 0.0
@@ -89,11 +90,17 @@ def petsc(A: sp.csr_matrix, b: Array, points: Array | None, options: str) -> Run
         nodes = reverse_cuthill_mckee(graph, True)
         ordering = time.perf_counter() - started
         order = (width * nodes[:, None] + np.arange(width)).ravel()
-        A, b, points = A[order][:, order].sorted_indices(), b[order], None if points is None else points[nodes]
+        A, b, points = (
+            A[order][:, order].sorted_indices(),
+            b[order],
+            None if points is None else points[nodes],
+        )
     world = PETSc.COMM_WORLD
     first, last = (n // width * rank // world.size * width for rank in (world.rank, world.rank + 1))
     rows = A[first:last]
-    matrix = PETSc.Mat().createAIJ([(last - first, n)] * 2, bsize=width, csr=(rows.indptr, rows.indices, rows.data))
+    matrix = PETSc.Mat().createAIJ(
+        [(last - first, n)] * 2, bsize=width, csr=(rows.indptr, rows.indices, rows.data)
+    )
     x, rhs = matrix.createVecs()
     rhs.array[:] = b[first:last]
     if points is not None:
@@ -126,7 +133,9 @@ def main(folder: Path, configuration: str, limit: float, repeats: int) -> None:
         seconds, steps, residual = run()
         signal.setitimer(signal.ITIMER_REAL, 0)
         if os.environ.get("OMPI_COMM_WORLD_RANK", "0") == "0":
-            print(json.dumps({"seconds": seconds, "steps": steps, "residual": min(residual, 1.0)}), flush=True)
+            print(
+                json.dumps({"seconds": seconds, "steps": steps, "residual": min(residual, 1.0)}), flush=True
+            )
 
 
 if __name__ == "__main__":

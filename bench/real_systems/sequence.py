@@ -1,7 +1,7 @@
 """Sequences of related systems: sequence.py write NAME FOLDER, or sequence.py solve FOLDER OPTIONS.
 
-`write` saves each step as A0.npz and b0.npy, A1.npz and so on. `solve` times PETSc on them with each of several fixed lags
-of its preconditioner, always from the last solution, and prints a line of JSON for each lag.
+`write` saves each step as A0.npz and b0.npy, A1.npz and so on. `solve` times PETSc on them with each of
+several fixed lags of its preconditioner, always from the last solution, and prints a line of JSON for each.
 """
 
 import json
@@ -28,7 +28,9 @@ def diffusion(k: Array, peclet: float = 0) -> sp.csr_matrix:
         i, j = (number.take(range(shift, len(k) - 1 + shift), axis).ravel() for shift in (0, 1))
         face = (k.flat[i] + k.flat[j]) / 2
         behind = face + 2 * peclet
-        A += sp.csr_matrix((np.r_[face, behind, -face, -behind], (np.r_[i, j, i, j], np.r_[i, j, j, i])), A.shape)
+        A += sp.csr_matrix(
+            (np.r_[face, behind, -face, -behind], (np.r_[i, j, i, j], np.r_[i, j, j, i])), A.shape
+        )
     inner = number[(slice(1, -1),) * k.ndim].ravel()
     return A[inner][:, inner]
 
@@ -44,7 +46,10 @@ def inner(field: Array) -> Array:
 def drifting(n: int, dimension: int, peclet: float = 0) -> Steps:
     x = axes(n, dimension)
     for t in 0.02 * np.arange(STEPS):
-        yield diffusion(2 + np.sin(6 * x[0] + t) * np.cos(5 * x[1] - t), peclet), inner(1 + np.sin(4 * x[-1] + t))
+        yield (
+            diffusion(2 + np.sin(6 * x[0] + t) * np.cos(5 * x[1] - t), peclet),
+            inner(1 + np.sin(4 * x[-1] + t)),
+        )
 
 
 def unrelated() -> Steps:

@@ -8,6 +8,11 @@ interface Schema {
   $ref?: string;
   type?: string;
   const?: string;
+  description?: string;
+  default?: unknown;
+  items?: Schema | false;
+  prefixItems?: Schema[];
+  anyOf?: Schema[];
   oneOf?: Schema[];
   properties?: Record<string, Schema>;
   discriminator?: { propertyName: string; mapping: Record<string, string> };
@@ -18,6 +23,7 @@ interface Document {
   paths: Record<string, { post?: { requestBody?: { content: Record<string, { examples?: object }> } } }>;
 }
 
+const FORM = 'multipart/form-data';
 const TAGS = ['type', 'format', 'name', 'kind'];
 /** Named in the description of the event stream, which OpenAPI cannot refer to. */
 const EVENT_SCHEMAS = ['Progress', 'StateChange'];
@@ -50,6 +56,21 @@ function addDiscriminators({ components: { schemas } }: Document): void {
   }
 }
 
+/** Says the same in forms that code generators can follow. */
+function simplify(schema: Schema): void {
+  // Generators take a list's type from `items`. In a tuple, `maxItems` already rules out further ones.
+  if (schema.prefixItems && schema.items === false) schema.items = { type: schema.prefixItems[0].type };
+  // They paste a default into their code, which compiles only for a plain value of a plain type.
+  if ('default' in schema && (typeof schema.default === 'object' || !schema.type)) {
+    const text = JSON.stringify(schema.default);
+    if (text !== '{}') schema.description = `${schema.description ?? ''} By default \`${text}\`.`.trim();
+    delete schema.default;
+  }
+  const { properties = {}, prefixItems = [], anyOf = [], oneOf = [], items } = schema;
+  for (const inner of [...Object.values(properties), ...prefixItems, ...anyOf, ...oneOf, items])
+    if (inner) simplify(inner);
+}
+
 /** Every named schema is written once for input and once for output, whether it is used that way or not. */
 function dropUnusedSchemas(document: Document): void {
   const { schemas } = document.components;
@@ -60,6 +81,17 @@ function dropUnusedSchemas(document: Document): void {
   markUsedBy(document.paths);
   for (const name of used) markUsedBy(schemas[name]);
   document.components.schemas = Object.fromEntries([...used].sort().map((name) => [name, schemas[name]]));
+}
+
+/**
+ * openapi-generator imports the model of a form, but writes it only if some other media type has it too.
+ * So each form is listed again, with a parameter on its type.
+ */
+function repeatForms({ paths }: Document): void {
+  for (const { post } of Object.values(paths)) {
+    const content = post?.requestBody?.content;
+    if (content?.[FORM]) content[`${FORM}; charset=utf-8`] = content[FORM];
+  }
 }
 
 const FIRST_EXAMPLE = {
@@ -121,7 +153,9 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
     transformObject(input) {
       const document = jsonSchemaTransformObject(input) as unknown as Document;
       dropUnusedSchemas(document);
+      Object.values(document.components.schemas).forEach(simplify);
       addDiscriminators(document);
+      repeatForms(document);
       addExamples(document);
       return document as never;
     },

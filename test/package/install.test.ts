@@ -1,45 +1,14 @@
 // The package as a user gets it, outside the checkout; and the manual's programs, run against that.
-import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
-import { promisify } from 'node:util';
+import { cpSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { cleanUp, launchServer, ROOT, temporaryFolder } from '../../bench/support/server-process.js';
 import { codeBlocks } from '../support/docs.js';
 import { Client, SMALL } from '../support/http.js';
+import { MINUTES, run, snapshot, tool } from '../support/programs.js';
 
 afterAll(cleanUp);
-
-const PYTHON = process.env.TEST_PYTHON ?? '/usr/bin/python3';
-const MINUTES = 600_000;
-
-async function run(cwd, [file, ...args], env = {}) {
-  try {
-    return (
-      await promisify(execFile)(file, args, { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26 })
-    ).stdout.trim();
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
-  }
-}
-
-/** A repository of the files as they are now, committed or not. */
-async function snapshot() {
-  const folder = temporaryFolder();
-  for (const file of (
-    await run(ROOT, ['git', 'ls-files', '--cached', '--others', '--exclude-standard'])
-  ).split('\n')) {
-    mkdirSync(dirname(join(folder, file)), { recursive: true });
-    cpSync(join(ROOT, file), join(folder, file));
-  }
-  await run(folder, [
-    'sh',
-    '-c',
-    'git init -q && git add . && git -c user.name=test -c user.email=test@example.test commit -qm snapshot',
-  ]);
-  return folder;
-}
 
 async function install(source) {
   const project = temporaryFolder();
@@ -102,22 +71,23 @@ describe('installed from npm pack', () => {
   const interpreters = {
     sh: ['bash', '-eo', 'pipefail', '-c'],
     js: ['node', '--input-type=module', '-e'],
-    python: [PYTHON, '-c'],
+    matlab: ['octave-cli', '--quiet', '--norc', '--path', 'node_modules/krylovd/examples', '--eval'],
+    python: [tool('python'), '-c'],
   };
   const programs = Object.keys(interpreters).flatMap((language) =>
     codeBlocks(language).map((block) => ({ ...block, language })),
   );
   it.each(programs)('runs the program at $place', async ({ code, language }) => {
-    expect(
-      await inProject([
-        ...interpreters[language],
-        code.replaceAll('localhost:8080', server.url.slice('http://'.length)),
-      ]),
-    ).toMatch(/converged/);
+    const printed = await inProject([
+      ...interpreters[language],
+      code.replaceAll('localhost:8080', server.url.slice('http://'.length)),
+    ]);
+    const promised = [...code.matchAll(/# Prints "(.*)"/g)].map(([, text]) => text);
+    for (const text of promised.length > 0 ? promised : ['converged']) expect(printed).toContain(text);
   });
 
   it('has a Python client that stands in for spsolve', async () => {
-    expect(await inProject([PYTHON, join(import.meta.dirname, 'python_client.py')])).toBe('ok');
+    expect(await inProject([tool('python'), join(import.meta.dirname, 'python_client.py')])).toBe('ok');
   });
 
   it('has types that take a right request and refuse a wrong one', async () => {
