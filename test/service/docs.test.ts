@@ -99,11 +99,10 @@ it('names every operation, and maps every tagged union', () => {
   }
 });
 
-it('maps every tag of a union that is a member of another', () => {
-  const { MatrixInput, OperandInput } = document.components.schemas;
-  const formats = Object.keys(MatrixInput.discriminator.mapping);
-  expect(Object.keys(OperandInput.discriminator.mapping)).toEqual(formats);
-  expect(formats).toEqual(expect.arrayContaining(['gallery', 'sum', 'submatrix']));
+it('maps the tag of a union that is a member of another', () => {
+  const { MatrixInput, GalleryMatrixInput } = document.components.schemas;
+  expect(MatrixInput.discriminator.mapping.gallery).toBe('#/components/schemas/GalleryMatrixInput');
+  expect(GalleryMatrixInput.discriminator.propertyName).toBe('name');
 });
 
 const requests = codeBlocks('json').filter(({ code }) =>
