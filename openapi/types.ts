@@ -951,8 +951,6 @@ export interface components {
             factorisation?: {
                 factorisation: string;
                 ordering: string;
-                /** @description Of the factors: `single` or `double`. */
-                precision?: string;
                 nonzeros: number;
                 flops: number;
                 bytes: number;

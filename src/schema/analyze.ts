@@ -79,7 +79,6 @@ const MatrixAnalysis = z.object({
     .object({
       factorisation: z.string(),
       ordering: z.string(),
-      precision: z.string().optional().describe('Of the factors: `single` or `double`.'),
       nonzeros: z.number(),
       flops: z.number(),
       bytes: z.number(),
