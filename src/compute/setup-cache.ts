@@ -1,10 +1,12 @@
 // Keeps recent matrices, and the plans set up for them, in this thread's arena.
+import { nextToEvict } from '../data/fair-eviction.js';
 import { AnalysisCache } from '../numerics/direct/analysis-cache.js';
 import { type Reclaimer, Scope } from '../runtime/arena.js';
 
 /** An entry may belong to another, as a plan does to its matrix, and then goes when that one goes. */
 export interface Entry<T> {
   readonly key: string;
+  readonly tenant: string;
   readonly value: T;
   readonly scope: Scope;
   readonly owner?: Entry<unknown>;
@@ -58,10 +60,8 @@ export class SetupCache implements Reclaimer {
     const held = [...this.held];
     this.held.clear();
     for (const [key, lasting] of held) if (!lasting || !keep) this.evict(key);
-    while (
-      (this.entries.size > MOST_ENTRIES || this.reclaimableBytes() > this.budgetBytes) &&
-      this.reclaim()
-    );
+    while (this.reclaimableBytes() > this.budgetBytes && this.reclaim());
+    while (this.entries.size > MOST_ENTRIES && this.evictOne(() => 1));
   }
 
   reclaimableBytes(): number {
@@ -71,16 +71,23 @@ export class SetupCache implements Reclaimer {
   }
 
   reclaim(): boolean {
-    const owners = new Set([...this.entries.values()].map((entry) => entry.owner?.key));
-    const oldest = [...this.entries.keys()].find((key) => !this.held.has(key) && !owners.has(key));
-    if (oldest !== undefined) this.evict(oldest);
-    return oldest !== undefined;
+    return this.evictOne(({ scope }) => scope.bytes);
+  }
+
+  /** Takes from the tenant who holds the most by this weight. What the running job holds counts, but stays. */
+  private evictOne(weightOf: (entry: Entry<unknown>) => number): boolean {
+    const entries = [...this.entries.values()];
+    const owners = new Set(entries.map((entry) => entry.owner?.key));
+    const isEvictable = ({ key }: Entry<unknown>): boolean => !this.held.has(key) && !owners.has(key);
+    const chosen = nextToEvict(entries, ({ tenant }) => tenant, weightOf, isEvictable);
+    if (chosen) this.evict(chosen.key);
+    return chosen !== undefined;
   }
 
   private make<T>(key: string, build: () => T, owner?: Entry<unknown>): Entry<T> {
     const scope = new Scope();
     try {
-      return { key, value: scope.run(build), scope, owner, reused: false };
+      return { key, tenant: this.tenant, value: scope.run(build), scope, owner, reused: false };
     } catch (error) {
       scope.release();
       throw error;

@@ -1,4 +1,5 @@
 // The symbolic analyses of recent patterns, which serve matrices that differ only in their values.
+import { nextToEvict } from '../../data/fair-eviction.js';
 import { perRun } from '../../runtime/supervision.js';
 import { areEqualLists } from '../sparse/distance.js';
 import type { Analysis } from './analysis.js';
@@ -16,14 +17,20 @@ interface KeptAnalysis {
 }
 
 export class AnalysisCache {
-  /** Most recently used first. */
+  /** Least recently used first. */
   entries: KeptAnalysis[] = [];
 
   put(entry: KeptAnalysis): void {
-    let total = 0;
-    this.entries = [entry, ...this.entries.filter((other) => other !== entry)].filter(
-      ({ bytes }, k) => k < MOST_ANALYSES && (total += bytes) <= MOST_BYTES,
-    );
+    this.entries = [...this.entries.filter((other) => other !== entry), entry];
+    this.trim(MOST_BYTES, ({ bytes }) => bytes);
+    this.trim(MOST_ANALYSES, () => 1);
+  }
+
+  private trim(limit: number, weightOf: (entry: KeptAnalysis) => number): void {
+    while (this.entries.reduce((total, entry) => total + weightOf(entry), 0) > limit) {
+      const chosen = nextToEvict(this.entries, ({ owner }) => owner, weightOf);
+      this.entries = this.entries.filter((entry) => entry !== chosen);
+    }
   }
 }
 
@@ -36,7 +43,7 @@ export function shareAnalyses(cache: AnalysisCache, owner: string): void {
 
 export function recallAnalysis(pattern: Int32Array[], asked: Ordering | 'auto'): Analysis | undefined {
   const { cache, owner } = inUse();
-  const known = cache.entries.find(
+  const known = cache.entries.findLast(
     (entry) =>
       entry.owner === owner &&
       (asked === entry.asked || asked === entry.analysis.ordering) &&
