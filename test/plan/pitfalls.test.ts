@@ -25,15 +25,47 @@ const preconditioners = everyPreconditioner.filter(({ type }) => !NEEDS_BLOCKS.i
 const named = (specs) => specs.map((spec) => [Object.values(spec).join(' '), spec]);
 const isFinite = (x) => (Array.isArray(x) ? x : [...x.real, ...x.imag]).every(Number.isFinite);
 
-/** Solves, or is refused as bad input. Whatever the status, the result must be finite and tell the truth. */
-function honest(request) {
+const NEED_SYMMETRY = [
+  'cg',
+  'minres',
+  'psdi',
+  'psdi-1d',
+  'flexible-cg',
+  'steepest-descent',
+  'block-cg',
+  'block-minres',
+];
+
+/** The code of each refusal that is expected, by the type of the method or preconditioner. Any other fails its test. */
+const REFUSALS = {
+  skewMatrix: { 'flexible-cg': 'not-symmetric' },
+  nonHermitian: Object.fromEntries(NEED_SYMMETRY.map((type) => [type, 'not-symmetric'])),
+  singularWithCg: {
+    'block-jacobi': 'singular-block',
+    ilu: 'zero-pivot',
+    krylov: 'unsound-pairing',
+    'worst-case': 'unsound-pairing',
+  },
+  zeroDiagonal: {
+    jacobi: 'zero-diagonal',
+    chebyshev: 'zero-diagonal',
+    amg: 'zero-diagonal',
+    ic: 'not-positive-definite',
+    'random-two-grid': 'not-positive-definite',
+    'worst-case': 'not-positive-definite',
+  },
+};
+
+/** Is refused with the code `refusal`, or else solves. Whatever the status, the result must be finite and tell the truth. */
+function honest(request, refusal = undefined) {
   let result;
   try {
     result = solve(request);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError && error.code === refusal)) throw error;
     return { status: 'refused', diagnosis: error.message };
   }
+  expect(refusal, 'the refusal that did not come').toBeUndefined();
   const residual = trueResidual(request.matrix, request.rhs, result.x);
   expect(isFinite(result.x)).toBe(true);
   expect(Math.abs(result.relativeResidual - residual)).toBeLessThanOrEqual(1e-14 + 1e-6 * residual);
@@ -51,8 +83,8 @@ function expectSolution(request, x) {
 
 describe.each(named(methods))('%s', (_name, method) => {
   const mustSolve = (...types) => types.includes(method.type);
-  const attempt = (types, request, x) =>
-    mustSolve('auto', ...types) ? expectSolution(request, x) : honest(request);
+  const attempt = (types, request, x, refusals = {}) =>
+    mustSolve('auto', ...types) ? expectSolution(request, x) : honest(request, refusals[method.type]);
 
   it('does not scale its test by ||A|| ||x||', () => {
     const matrix = dense([
@@ -120,6 +152,7 @@ describe.each(named(methods))('%s', (_name, method) => {
         preconditioner: none,
       },
       [0, 1],
+      REFUSALS.skewMatrix,
     );
   });
 
@@ -128,7 +161,7 @@ describe.each(named(methods))('%s', (_name, method) => {
     (type) => {
       const result = honest({ matrix: L, rhs: [2, 1, 0], method, preconditioner: { type } });
       expect(result.status).not.toBe('converged');
-      if (result.status !== 'refused') expect(result.relativeResidual).toBeLessThanOrEqual(1);
+      expect(result.relativeResidual).toBeLessThanOrEqual(1);
     },
   );
 
@@ -172,7 +205,12 @@ describe.each(named(methods))('%s', (_name, method) => {
       ],
     );
     const request = { matrix, rhs: { real: [2, 0], imag: [2, 2] }, method, preconditioner: none };
-    const result = attempt(['gmres', 'bicgstab'], request, { real: [1, 0], imag: [0, 1] });
+    const result = attempt(
+      ['gmres', 'bicgstab'],
+      request,
+      { real: [1, 0], imag: [0, 1] },
+      REFUSALS.nonHermitian,
+    );
     if (mustSolve('gmres')) expect(result.iterations).toBeLessThanOrEqual(2);
   });
 
@@ -200,7 +238,8 @@ describe.each(named(methods))('%s', (_name, method) => {
 
 describe.each(named(preconditioners))('the preconditioner %s', (_name, preconditioner) => {
   it('solves a singular but consistent system, or says why not', () => {
-    const result = honest({ matrix: L, rhs: [1, 0, -1], method: { type: 'cg' }, preconditioner });
+    const request = { matrix: L, rhs: [1, 0, -1], method: { type: 'cg' }, preconditioner };
+    const result = honest(request, REFUSALS.singularWithCg[preconditioner.type]);
     if (['amg', 'auto', 'none', 'jacobi', 'ssor', 'ic'].includes(preconditioner.type))
       expect(result.status).toBe('converged');
   });
@@ -208,11 +247,11 @@ describe.each(named(preconditioners))('the preconditioner %s', (_name, precondit
   it.each([true, false])('solves despite a zero on the diagonal (stored: %s), or names its row', (stored) => {
     const kept = stored ? 7 : 6;
     const [indices, data] = [[0, 2, 1, 2, 0, 1, 2].slice(0, kept), [2, 1, 2, 1, 1, 1, 0].slice(0, kept)];
-    const result = honest({
-      matrix: { format: 'csr', shape: [3, 3], indptr: [0, 2, 4, kept], indices, data },
-      rhs: [5, 7, 3],
-      preconditioner,
-    });
+    const matrix = { format: 'csr', shape: [3, 3], indptr: [0, 2, 4, kept], indices, data };
+    const result = honest(
+      { matrix, rhs: [5, 7, 3], preconditioner },
+      REFUSALS.zeroDiagonal[preconditioner.type],
+    );
     if (result.status === 'refused') expect(result.diagnosis).toMatch(/row 2/);
     else expect(relativeDistance(result.x, [1, 2, 3])).toBeLessThan(1e-6);
   });
