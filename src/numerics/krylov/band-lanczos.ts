@@ -65,11 +65,14 @@ export class BandLanczos {
     const { p, lowerParts } = this;
     const j = this.steps++;
     const w = this.v(this.count);
+    // w = A z_j
     this.A.apply(this.z(j), w);
+    // Above the diagonal, by symmetry: h_ij = conj(h_ji);  w -= h_ij v_i, for i = j-p..j-1
     const upper = lowerParts.map((part, k) => {
       const i = j - lowerParts.length + k;
       return this.remove(w, i, this.options.recompute ? undefined : part[j - i].conjugate());
     });
+    // From the diagonal down: h_ij = z_i' w;  w -= h_ij v_i. Then the new vector is w / sqrt(w' M w).
     const column = this.admit([...upper, ...this.orthogonalise(w, j)]);
     if (!column) return undefined;
     const lower = padded(column.slice(upper.length), p + 1);

@@ -66,10 +66,13 @@ export class BandQr {
     const { p, transformations } = this;
     const column = [...padded([], p), ...band];
     const top = 2 * p - transformations.length;
+    // Apply the transformations of the last 2p steps, oldest first: the column fills up to row j-2p.
     transformations.forEach((transform, k) => transform(column, top + k));
+    // Choose the next one, which removes the p entries below the diagonal.
     const transform = ELIMINATIONS[this.elimination](column.slice(2 * p));
     transform(column, 2 * p);
     if (transformations.push(transform) > 2 * p) transformations.shift();
+    // Apply it to each right-hand side g: its first entry is the step length, and the rest has the residual's M-norm.
     const lengths = this.rest.map((g) => {
       transform(g, 0);
       g.push(Complex.ZERO);

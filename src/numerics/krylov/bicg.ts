@@ -2,6 +2,7 @@
 // systems"), and QMR without look-ahead as their smoothing (Zhou and Walker, "Residual smoothing techniques for
 // iterative methods"), on one column or several: loop-interchanged, global or economic.
 // Takes any A and a fixed M. A step costs a product with A and one with its adjoint. Stores five blocks; QMR seven.
+// The economic form has single vectors for two of them, and takes one more for the length of a run.
 import { type Complex, widthOf } from '../../data/scalar.js';
 import { blockPool } from '../block/pool.js';
 import { denseZeros } from '../dense/array.js';
@@ -48,12 +49,14 @@ function smoothing(
   copy(r, smoothed);
   let tau = coupling.norms(columns.norms(r));
   return (alpha, z, norms) => {
+    // Weight: share = tau^2 / (tau^2 + ||r||^2);  tau = sqrt(share) ||r||
     const sizes = coupling.norms(norms);
     const cosines = tau.map((value, j) => (alpha[j].abs() > 0 ? value / Math.hypot(value, sizes[j]) : 0));
     const share = cosines.map((cosine) => cosine * cosine);
     const rest = share.map((value) => 1 - value);
     tau = tau.map((value, j) => (share[j] > 0 ? cosines[j] * sizes[j] : value));
     const weighted = (weights: number[]): Complex[] => alpha.map((value, j) => value.times(weights[j]));
+    // x += share (lead + alpha z);  lead = (1 - share) (lead + alpha z)
     columns.combine(x, [
       [share, lead],
       [weighted(share), z],
@@ -63,6 +66,7 @@ function smoothing(
       [weighted(rest), z],
       [rest, lead],
     ]);
+    // Smoothed residual: smoothed += share (r - smoothed)
     return columns.combine(smoothed, [
       [share, r],
       [rest, smoothed],
@@ -109,6 +113,7 @@ export function columnwiseBicg(
       let sizes = coupling.norms(columns.norms(r));
       let frozen = sizes.map(() => false);
       for (let previousRho: Complex[] | undefined; ;) {
+        // rho = shadow' r
         const seen = facing(r);
         if (shadows < count && !(norm(seen) > CANCELLATION * sizes[0])) return breakdown();
         const overlap = shadowColumns.measure(shadow, seen);
@@ -118,6 +123,7 @@ export function columnwiseBicg(
         ];
         let halt = coupling.fault(frozen, (j) => !(rho[j].abs() > LEAST_OVERLAP * shadowNorms[j] * sizes[j]));
         if (halt) return halt;
+        // Directions: beta = rho / previousRho;  p = r + beta p;  shadowP = shadow + conj(beta) shadowP
         if (previousRho) {
           const beta = quotients(rho, previousRho, frozen);
           columns.extend(r, beta, p);
@@ -129,6 +135,7 @@ export function columnwiseBicg(
         }
         previousRho = rho;
 
+        // Step length: z = M p;  w = A z;  alpha = rho / shadowP' w
         M.apply(p, z, count);
         A.apply(z, w, count);
         const alpha = quotients(
@@ -136,6 +143,7 @@ export function columnwiseBicg(
           forAll(coupling.dots(shadowColumns.measure(shadowP, facing(w)).dots)),
           frozen,
         );
+        // Update: r -= alpha w;  x += alpha z, or its smoothed form
         const norms = columns.add(negatives(alpha), w, r);
         const previousSizes = sizes;
         sizes = coupling.norms(norms);
@@ -145,6 +153,7 @@ export function columnwiseBicg(
         if (monitor.step(reported)) return undefined;
 
         frozen = coupling.frozen(reported, monitor).map((isFrozen, j) => isFrozen || frozen[j]);
+        // Shadow residual: shadow -= conj(alpha) M' A' shadowP
         A.applyAdjoint(shadowP, shadowW, shadows);
         M.applyAdjoint(shadowW, shadowZ, shadows);
         shadowColumns.add(

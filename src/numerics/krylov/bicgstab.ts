@@ -51,6 +51,7 @@ export function columnwiseBicgstab(
         const sizes = coupling.norms(state.norms);
         let halt = coupling.fault(frozen, (j) => !(rho[j].abs() > LEAST_OVERLAP * shadowNorms[j] * sizes[j]));
         if (halt) return halt;
+        // BiCG step: pHat = M p;  v = A pHat;  alpha = rho / shadow' v;  s = r - alpha v, held in r
         M.apply(p, pHat, count);
         A.apply(pHat, v, count);
         const alpha = quotients(rho, coupling.dots(columns.measure(shadow, v).dots), frozen);
@@ -64,6 +65,7 @@ export function columnwiseBicgstab(
           return undefined;
         }
 
+        // Minimal-residual step: sHat = M s;  t = A sHat;  omega = t' s / t' t
         M.apply(r, sHat, count);
         A.apply(sHat, t, count);
         frozen = coupling.frozen(halfway, monitor);
@@ -74,6 +76,7 @@ export function columnwiseBicgstab(
         const omega = coupling
           .dots(tSums.dots)
           .map((dot, j) => (frozen[j] ? Complex.ZERO : stabiliser(dot, tNorms[j], sNorms[j])));
+        // Update: x += alpha pHat + omega sHat;  r = s - omega t
         columns.combine(x, [
           [alpha, pHat],
           [omega, sHat],
@@ -83,6 +86,7 @@ export function columnwiseBicgstab(
         if (monitor.step(state.norms)) return undefined;
 
         frozen = coupling.frozen(state.norms, monitor).map((isFrozen, j) => isFrozen || frozen[j]);
+        // Next direction: rho = shadow' r;  p = r + (rho / previousRho) (alpha / omega) (p - omega v)
         const previousRho = rho;
         rho = coupling.dots(state.dots);
         const gain = quotients(rho, previousRho, frozen).map((ratio, j) => ratio.times(alpha[j]));

@@ -42,12 +42,14 @@ function quasiMinimal(
   clear(d);
   clear(ad);
   return ({ z, w, alpha, S }) => {
+    // QR update: [E; -S] = O' [U; 0], where O has the s x s blocks O11 to O22
     const [O, U] = scoped(() => {
       const { Q, R } = denseQr(stacked(E, negated(S)), 'full');
       return [adjointOf(Q), squareAt(kept(R), 0, 0, s)];
     });
     const inverse = solved(U, tall.identity);
     if (!inverse) return undefined;
+    // Directions: D = (Z alpha - D T) U^-1, and A D likewise from W
     for (const [source, direction] of [
       [z, d],
       [w, ad],
@@ -56,6 +58,7 @@ function quasiMinimal(
       tall.add(direction, times(T, inverse), spare, -1);
       copy(spare, direction);
     }
+    // Update: X += D O11 g;  R -= A D O11 g;  then g = O21 g, T = O12 and E = O22
     const length = times(squareAt(O, 0, 0, s), g);
     tall.add(d, length, x);
     tall.add(ad, length, r, -1);
@@ -86,6 +89,7 @@ export function blockBicg(
       copy(q, v);
       copy(shadowQ, shadowV);
       const galerkin: Advance = ({ alpha, S }) => {
+        // X += Z alpha C;  C = S C
         tall.add(z, times(alpha, C), x);
         C = times(S, C);
         return options.qr ? columnNorms(C) : columns.norms(q);
@@ -93,21 +97,25 @@ export function blockBicg(
       const advance = smoothing ? quasiMinimal(tall, columns, C, x, smoothing) : galerkin;
 
       for (let G = tall.gram(shadowQ, q); ;) {
+        // Step lengths: Z = M V;  W = A Z;  F = shadowV' W;  alpha = F^-1 G, where G = shadowQ' Q
         M.apply(v, z, s);
         A.apply(z, w, s);
         const F = tall.gram(shadowV, w);
         const [alpha, shadowAlpha] = [solved(F, G), solved(adjointOf(F), adjointOf(G))];
         if (!alpha || !shadowAlpha) return SINGULAR_BLOCK;
+        // Residual: Q+ S = Q - W alpha
         tall.add(w, alpha, q, -1);
         const S = factor(q);
         const norms = advance({ z, w, alpha, S });
         if (!norms) return SINGULAR_BLOCK;
         if (monitor.step(norms)) return undefined;
 
+        // Shadow residual: shadowQ+ shadowS = shadowQ - M' A' shadowV F'^-1 G'
         A.applyAdjoint(shadowV, w, s);
         M.applyAdjoint(w, z, s);
         tall.add(z, shadowAlpha, shadowQ, -1);
         const shadowS = factor(shadowQ);
+        // Next directions: V = Q+ + V G^-1 shadowS' G+;  shadowV = shadowQ+ + shadowV G'^-1 (G+ S)'
         const next = tall.gram(shadowQ, q);
         const beta = solved(G, times(adjointOf(shadowS), next));
         const shadowBeta = solved(adjointOf(G), adjointOf(times(next, S)));

@@ -28,6 +28,7 @@ export function blockBicgstab(A: Operator, M: Operator, options: BlockOptions): 
       copy(q, v);
 
       for (let G = tall.gram(shadow, q); ;) {
+        // BiCG step: W = A M V;  F = shadow' W;  alpha = F^-1 shadow' Q;  S = Q - W alpha, held in Q
         M.apply(v, z, s);
         A.apply(z, w, s);
         const F = tall.gram(shadow, w);
@@ -36,11 +37,13 @@ export function blockBicgstab(A: Operator, M: Operator, options: BlockOptions): 
         tall.add(w, alpha, q, -1);
         tall.multiply(z, alpha, update);
 
+        // Minimal-residual step: T = A M S;  omega = trace((T C)' S C) / trace((T C)' T C)
         M.apply(q, z, s);
         A.apply(z, t, s);
         const length = weighted(tall.gram(t, t)).re;
         // The first half of the step may have left nothing.
         const omega = length > 0 ? weighted(tall.gram(t, q)).over(length) : Complex.ZERO;
+        // Update: X += M (V alpha + omega S) C;  Q+ U = S - omega T;  C = U C
         axpy(omega, z, update);
         tall.add(update, C, x);
         axpy(omega.negated(), t, q);
@@ -48,6 +51,8 @@ export function blockBicgstab(A: Operator, M: Operator, options: BlockOptions): 
         if (monitor.step(options.qr ? columnNorms(C) : columns.norms(q))) return undefined;
 
         G = tall.gram(shadow, q);
+        // Next directions: V = Q+ + (V - omega W) F^-1 shadow' Q+ / omega with `qr`,
+        // and V = Q+ - (V - omega W) F^-1 shadow' T without
         const beta = solved(F, options.qr ? G : negated(tall.gram(shadow, t)));
         if (!beta || !(omega.abs() > 0)) return SINGULAR_BLOCK;
         const gain = options.qr ? Complex.ONE.over(omega) : Complex.ONE;

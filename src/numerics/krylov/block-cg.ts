@@ -29,6 +29,7 @@ export function blockCg(A: Operator, M: Operator): BlockRecurrence {
       let [p, z] = directions;
       M.apply(r, p, s);
       for (let sign = 0; ; [p, z] = [z, p]) {
+        // Step lengths: P is orthonormalised;  W = A P;  F = P' W;  alpha = F^-1 P' R
         tall.orthonormalize(p, w);
         A.apply(p, w, s);
         const F = tall.gram(p, w);
@@ -36,9 +37,11 @@ export function blockCg(A: Operator, M: Operator): BlockRecurrence {
         const isDefinite = scoped(() => denseCholesky(sign < 0 ? negated(F) : F) !== undefined);
         const alpha = isDefinite && solved(F, tall.gram(p, r));
         if (!alpha) return indefiniteMatrix();
+        // Update: X += P alpha;  R -= W alpha
         tall.add(p, alpha, x);
         tall.add(w, alpha, r, -1);
         if (monitor.step(columns.norms(r))) return undefined;
+        // Next directions: Z = M R;  P = Z - P F^-1 W' Z
         M.apply(r, z, s);
         const beta = solved(F, tall.gram(w, z));
         if (!beta) return indefinitePreconditioner(M);
@@ -48,7 +51,10 @@ export function blockCg(A: Operator, M: Operator): BlockRecurrence {
   };
 }
 
-/** Each column takes the steps of plain CG, and they share the passes over A and M. Stores two blocks. */
+/**
+ * Each column takes the steps of plain CG, and they share the passes over A and M. A run takes two blocks, and frees them
+ * at its end. One that goes from single to double precision takes two more.
+ */
 export function columnwiseCg(A: Operator, M: Operator): BlockRecurrence {
   return {
     minimisesError: true,
@@ -64,7 +70,7 @@ export function columnwiseCg(A: Operator, M: Operator): BlockRecurrence {
         values.findIndex((value, j) => live[j] && !(Math.sign(first[j]) * value > 0));
       const ratios = (a: number[], b: number[]): number[] =>
         a.map((value, j) => (live[j] ? value / b[j] : 0));
-      // Rounding may be at fault, so a run in double precision has the last word.
+      // Rounding may be at fault, so a run in double precision decides.
       const halted = (halt: Halt, column: number): BlockHalt => ({
         ...halt,
         column,
@@ -75,15 +81,18 @@ export function columnwiseCg(A: Operator, M: Operator): BlockRecurrence {
       for (let step = 1, beta = rho.map(() => 0); ; step++) {
         let column = firstChange(rho, firstRho);
         if (column >= 0) return halted(indefinitePreconditioner(M), column);
+        // Direction: p = z + beta p;  q = A p
         passes.extend(beta);
         const curvature = passes.multiply();
         column = firstChange(curvature, (firstCurvature ??= curvature));
         if (column >= 0) return halted(indefiniteMatrix(), column);
+        // Update: alpha = rho / p' q;  x += alpha p;  r -= alpha q
         const norms = passes.advance(ratios(rho, curvature));
         if (monitor.step(norms)) return undefined;
 
         live = norms.map((norm, j) => norm > monitor.targets[j]);
         if (packed && step === MOST_APPLICATIONS) passes = plainPasses(A, M, iterates, packed.directions());
+        // Precondition: z = M r;  rho = r' z;  beta = rho / previousRho
         const previousRho = rho;
         rho = passes.precondition();
         beta = ratios(rho, previousRho);

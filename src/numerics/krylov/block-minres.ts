@@ -1,6 +1,7 @@
 // Block MINRES (Soodhalter, "Mathematics and implementation details of a block MINRES algorithm").
 // A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r) for each column over one shared
-// space. A step is one product with one vector. For p columns, padding included, it stores about 7p vectors.
+// space. A step is one product with one vector. For p columns, a run takes 7p + 6 vectors and its spares, and frees
+// them at its end. A column of padding takes five.
 import { Complex } from '../../data/scalar.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import { Basis } from '../kernels/basis.js';
@@ -87,18 +88,22 @@ export function blockMinres(A: Operator, M: Operator, options: BlockMinresOption
     const directions = new Basis(A.field, lanczos.z(0).length, slots);
     const next = vectorFor(A);
     for (let j = 0, bandNorm = 0; j < lanczos.count; j++) {
+      // Band Lanczos step: column j of the band matrix
       const band = lanczos.step();
       if (!band) return indefinitePreconditioner(M);
       bandNorm = Math.max(bandNorm, lengthOf(band));
+      // QR update: column j of R, and a step length for each right-hand side
       const { pivot, above, lengths } = qr.append(band);
       if (!(pivot.abs() > SINGULAR_PIVOT * bandNorm)) return singularSystem();
 
+      // Direction: m_j = (z_j - sum of r_ij m_i over i = j-2p..j-1) / r_jj
       const coefficients = padded([], Math.min(j, slots));
       above.forEach((value, k) => (coefficients[(j - 1 - k) % slots] = value));
       copy(lanczos.z(j), next);
       if (j > 0) directions.addTo(next, coefficients, -1);
       const direction = directions.at(j % slots);
       scale(Complex.ONE.over(pivot), next, direction);
+      // Update: x_k += lengths[k] m_j, for each column k
       corrections.add(lengths, direction);
 
       const preconditionedNorms = qr.residualNorms();
@@ -114,6 +119,7 @@ export function blockMinres(A: Operator, M: Operator, options: BlockMinresOption
       const p = Math.min(A.rows, count + options.padding);
       const stream = new RandomStream(options.seed);
       const lanczos = new BandLanczos(A, M, p, options, stream);
+      // Orthonormalise the starting block in the inner product of M: R = V S
       const starts: Complex[][] = [];
       for (let j = 0; j < p; j++) {
         checkpoint();

@@ -60,12 +60,15 @@ export function bramblePasciakCg(
       let refreshedAt = nu;
       copy(z, p);
       for (;;) {
+        // Step length: q = K p;  w = A0^-1 q, in the leading block;  sigma = p' H P^-1 K p = q' w - p' q;  alpha = nu / sigma
         const curvature = applyDot(K, p, q);
         const sigma = sign * (applyDot(leading, q, w) - curvature);
         if (!(nu > 0 && sigma > 0)) return NO_INNER_PRODUCT;
         const [alpha, previousNu] = [nu / sigma, nu];
+        // Update: x += alpha p;  r -= alpha q
         axpy(alpha, p, x);
         const residualNorm = normFrom(axpy(-alpha, q, r), r);
+        // Precondition: zLeading -= alpha w;  z = P^-1 r;  nu = z' H z
         if (nu < REFRESH * refreshedAt) {
           leading.apply(r, zLeading);
           refreshedAt = nu;
@@ -73,6 +76,7 @@ export function bramblePasciakCg(
         nu = precondition(r);
         const details = { preconditionedResidual: z, preconditionedNorm: Math.sqrt(Math.abs(nu)) };
         if (monitor.step(residualNorm, details)) return undefined;
+        // Next direction: p = z + (nu / previousNu) p
         combine(1, z, nu / previousNu, p, p);
       }
     },

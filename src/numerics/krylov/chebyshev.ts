@@ -13,6 +13,7 @@ export function* chebyshevWeights([lower, upper]: Interval): Generator<{ keep: n
   const halfWidth = (upper - lower) / 2;
   yield { keep: 0, add: 1 / centre };
   for (let rho = halfWidth / centre; ;) {
+    // next = 1 / (2 centre / halfWidth - rho);  keep = next rho;  add = 2 next / halfWidth
     const denominator = 2 * centre - rho * halfWidth;
     const next = halfWidth / denominator;
     yield { keep: next * rho, add: 2 / denominator };
@@ -27,8 +28,10 @@ export function chebyshevIteration(A: Operator, M: Operator, bounds: Interval): 
     run(x, r, monitor) {
       clear(d);
       for (const { keep, add } of chebyshevWeights(bounds)) {
+        // Direction: d = keep d + add M r
         M.apply(r, z);
         combine(keep, d, add, z, d);
+        // Update: x += d;  r -= A d
         axpy(1, d, x);
         A.apply(d, z);
         if (monitor.step(normFrom(axpy(-1, z, r), r))) break;

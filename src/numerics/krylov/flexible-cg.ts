@@ -37,15 +37,18 @@ export function flexibleCg(
       for (let steps = 1; ; steps++) {
         const next = directions.next();
         const { d: p, w: q } = next;
+        // Precondition: p = M r;  rho = r' p
         const rho = applyDot(M, r, p);
         preconditionerSign ||= Math.sign(rho);
         if (!(preconditionerSign * rho > 0)) return indefinitePreconditioner(M);
+        // A-orthogonalise against each held direction: p += beta d, with beta = -(A d)' p / d' A d or rho / previousRho
         for (const { d, w, weight } of held)
           axpy(standardBeta ? rho / previousRho : dot(A.field, w, p).over(-weight), d, p);
         next.weight = applyDot(A, p, q);
         matrixSign ||= Math.sign(next.weight);
         if (!(matrixSign * next.weight > 0)) return indefiniteMatrix();
 
+        // Line search, with q = A p: alpha = p' r / p' q;  x += alpha p;  r -= alpha q
         const alpha = dot(A.field, p, r).over(next.weight);
         axpy(alpha, p, x);
         if (monitor.step(normFrom(axpy(alpha.negated(), q, r), r))) return undefined;

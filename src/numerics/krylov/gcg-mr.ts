@@ -52,6 +52,7 @@ function directionFinder(
         orthogonalise?.(d);
         A.apply(d, w);
         const size = norm(w);
+        // Sign check: cosine = w' r / (||w|| ||r||) should be positive. If not, repeat with tighter inner solves.
         const cosine = dot(A.field, w, r).over(size * rNorm);
         if (!(cosine.re > NEGLIGIBLE) && check().helps) {
           if (level < MOST_TIGHTENINGS) continue;
@@ -83,7 +84,9 @@ export function gcgMrOnProducts(A: Operator, M: Operator, { depth, signCheck }: 
       directions.truncate(0);
       for (;;) {
         const next = directions.next();
+        // New direction: d = M r;  w = A d
         if (!find(r, next)) return NO_DESCENT;
+        // Orthogonalise against each held pair: c = w_j' w / w_j' w_j;  d -= c d_j;  w -= c w_j
         next.weight = 1;
         orthogonalise(next);
         if (!(next.weight > NEGLIGIBLE ** 2)) return NO_DESCENT;
@@ -92,6 +95,7 @@ export function gcgMrOnProducts(A: Operator, M: Operator, { depth, signCheck }: 
           A.apply(next.d, next.w);
           orthogonalise(next);
         }
+        // Line search: a = w' r / w' w;  x += a d;  r -= a w
         const a = dot(A.field, next.w, r).over(next.weight);
         axpy(a, next.d, x);
         if (monitor.step(normFrom(axpy(a.negated(), next.w, r), r))) return undefined;
@@ -134,13 +138,14 @@ export function gcgMrOnDirections(
     repeatedSteps,
     run(x, r, monitor) {
       truncate(0);
-      /** The combination of the directions that r has had and x has not. */
-      let owed: Complex[] = [];
+      /** The coefficients of the directions that have been applied to r, and not yet to x. */
+      let pending: Complex[] = [];
       const updateX = (): void => {
-        owed.forEach((a, j) => axpy(a, held[j].d, x));
-        owed = [];
+        pending.forEach((a, j) => axpy(a, held[j].d, x));
+        pending = [];
       };
       for (let isFresh = true; ;) {
+        // New direction: d = M r, orthogonal to the last `depth` directions;  w = A d. If it is dependent, restart.
         if (!extend(r)) {
           updateX();
           if (isFresh) return NO_DESCENT;
@@ -149,11 +154,13 @@ export function gcgMrOnDirections(
           continue;
         }
         isFresh = false;
+        // Least squares over the held pairs (D, W): (W' W) a = W' r;  r -= W a
         let squares = 0;
-        owed = gram.solve(held.map(({ w }) => dot(A.field, w, r))).map((a, j) => {
+        pending = gram.solve(held.map(({ w }) => dot(A.field, w, r))).map((a, j) => {
           squares = axpy(a.negated(), held[j].w, r);
-          return a.plus(owed[j] ?? Complex.ZERO);
+          return a.plus(pending[j] ?? Complex.ZERO);
         });
+        // Update: x += D a, at once or, if delayed, when 2 depth pairs are held
         const lagging = delayedUpdate && held.length < 2 * depth;
         if (!lagging) updateX();
         if (monitor.step(normFrom(squares, r), { lagging })) {

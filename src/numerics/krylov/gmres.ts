@@ -1,6 +1,7 @@
 // Restarted GMRES, preconditioned on the right (Saad and Schultz, "GMRES: a generalized minimal residual algorithm
 // for solving nonsymmetric linear systems"; flexible: Saad, "A flexible inner-outer preconditioned GMRES algorithm").
-// Takes any A, and any M if flexible. Minimises ||r|| within a cycle. Stores `restart` vectors, or twice as many.
+// Takes any A, and any M if flexible. Minimises ||r|| within a cycle. Stores restart + 3 vectors,
+// or 2 restart + 3 if flexible.
 import { type Complex, widthOf } from '../../data/scalar.js';
 import { Basis } from '../kernels/basis.js';
 import { axpy, clear, copy, norm, normFrom, scale } from '../kernels/vector.js';
@@ -45,6 +46,7 @@ export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOpti
   const work = vectorFor(A);
   const correction = vectorFor(A);
 
+  /** x += correction, which is M V y, or Z y if flexible. */
   function advance(x: Float64Array, y: Complex[]): void {
     const combination = Z ? correction : work;
     clear(combination);
@@ -56,16 +58,22 @@ export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOpti
   return {
     run(x, r, monitor) {
       for (;;) {
+        // A cycle starts from v_0 = r / beta, where beta = ||r||.
         const beta = norm(r);
         scale(1 / beta, r, V.at(0));
         const problem = new HessenbergLeastSquares(beta);
-        const formIterate = (into: Float64Array): void => {copy(x, into); advance(into, problem.solve());};
+        const formIterate = (into: Float64Array): void => {
+          copy(x, into);
+          advance(into, problem.solve());
+        };
         for (let j = 0; ; j++) {
+          // Arnoldi step: z = M v_j;  h = V' A z;  remainder v_j+1 = A z - V h
           const z = Z ? Z.at(j) : work;
           const w = V.at(j + 1);
           M.apply(V.at(j), z);
           A.apply(z, w);
           const { h, remainder } = orthogonalise(V, j + 1, w);
+          // Least squares: (h, remainder) is the next column of H, and min ||beta e1 - H y|| is the residual norm.
           if (!problem.append(h, remainder)) {
             if (j > 0) advance(x, problem.solve());
             return singularSystem();
@@ -80,6 +88,7 @@ export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOpti
         advance(x, problem.solve());
         if (monitor.step(problem.residualNorm)) return undefined;
         if (problem.residualNorm > STALLED_CYCLE * beta) return stalled(restart);
+        // Restart: r -= A correction
         applyAdd(A, -1, correction, r, work);
         copy(work, r);
       }
@@ -89,7 +98,7 @@ export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOpti
 
 /**
  * GMRES on M A x = M b, for a fixed M. It minimises ||M r|| within a cycle, which with a good M is near the error, and
- * ||r|| may rise. Stores twice `restart` vectors: the products A v give the monitor the residual itself.
+ * ||r|| may rise. Stores 2 restart + 2 vectors: the products A v give the monitor the residual itself.
  */
 export function leftGmres(A: Operator, M: Operator, restart: number): Recurrence {
   const length = A.rows * widthOf(A.field);

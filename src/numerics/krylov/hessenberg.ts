@@ -25,6 +25,7 @@ export class HessenbergLeastSquares {
   append(h: Complex[], below: number): boolean {
     const j = this.size;
     const columnNorm = h.reduce((total, entry) => Math.hypot(total, entry.abs()), below);
+    // Apply the earlier rotations [conj(c), s; -s, c] to the new column.
     this.rotations.forEach(({ c, s }, i) => {
       [h[i], h[i + 1]] = [
         c
@@ -34,6 +35,7 @@ export class HessenbergLeastSquares {
         c.times(h[i + 1]).minus(h[i].times(s)),
       ];
     });
+    // Choose the rotation that removes `below`: (c, s) = (h_j, below) / pivot
     const pivot = Math.hypot(h[j].abs(), below);
     if (!(pivot > SINGULAR_PIVOT * columnNorm)) return false;
     const c = h[j].over(pivot);
@@ -41,11 +43,13 @@ export class HessenbergLeastSquares {
     h[j] = new Complex(pivot);
     this.rotations.push({ c, s });
     this.columns.push(h);
+    // Rotate the right-hand side: (g_j, g_j+1) = (conj(c) g_j, -s g_j). The residual norm is |g_j+1|.
     this.g.push(this.g[j].times(-s));
     this.g[j] = c.conjugate().times(this.g[j]);
     return true;
   }
 
+  /** y = R^-1 g, by back substitution. */
   solve(): Complex[] {
     const y = this.g.slice(0, this.size);
     for (let j = this.size - 1; j >= 0; j--) {

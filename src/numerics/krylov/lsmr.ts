@@ -1,6 +1,7 @@
 // LSMR (Fong and Saunders, "LSMR: an iterative algorithm for sparse least-squares problems"), preconditioned on the
 // right. Takes any A and a fixed, nonsingular M. Minimises ||M' A' r||, and ||r|| falls too. Damping is the same
-// iteration on A stacked on damping I, so that it survives a guess, a restart and M. Stores eight vectors.
+// iteration on A stacked on damping I, so that it survives a guess, a restart and M. Stores five vectors,
+// one more with M, and one more with damping.
 import { widthOf } from '../../data/scalar.js';
 import { float64 } from '../../runtime/arena.js';
 import { axpy, clear, combine, copy, norm, normFrom, scale, scaleRows } from '../kernels/vector.js';
@@ -45,15 +46,19 @@ class Rotations {
 
   advance(alpha: number, beta: number): { hBar: number; x: number; h: number; residualNorm: number } {
     const { rho: rhoOld, rhoBar: rhoBarOld, zeta: zetaOld } = this;
+    // First rotation, of the QR factorisation of the bidiagonal matrix: removes beta, and leaves rho and theta.
     const rho = Math.hypot(this.alphaBar, beta);
     const [c, s] = [this.alphaBar / rho, beta / rho];
     const theta = s * alpha;
+    // Second rotation, of the QR factorisation of R': removes theta, and leaves rhoBar and thetaBar.
+    // zeta = cBar zetaBar;  zetaBar = -sBar zetaBar, and |zetaBar| = ||M' A' r||
     const thetaBar = this.sBar * rho;
     const rhoBar = Math.hypot(this.cBar * rho, theta);
     [this.cBar, this.sBar] = [(this.cBar * rho) / rhoBar, theta / rhoBar];
     [this.zeta, this.zetaBar] = [this.cBar * this.zetaBar, -this.sBar * this.zetaBar];
     [this.alphaBar, this.rho, this.rhoBar] = [c * alpha, rho, rhoBar];
 
+    // Third rotation, only for the residual norm: ||r||^2 = (betaD - tauD)^2 + betaDd^2
     const rhoTilde = Math.hypot(this.rhoD, thetaBar);
     const [cTilde, sTilde] = [this.rhoD / rhoTilde, thetaBar / rhoTilde];
     this.tauTilde = (zetaOld - this.thetaTilde * this.tauTilde) / rhoTilde;
@@ -93,8 +98,8 @@ export function lsmr(A: Operator, M: Operator, { damping, inverseColumnNorms }: 
     return [alpha, beta];
   }
 
-  /** Recomputes the cosines between the residual and the columns, and vouches for x if they vanish. */
-  function vouch(x: Float64Array, { rhs, tolerance }: Monitor): Halt | undefined {
+  /** Recomputes the cosines between the residual and the columns, and reports least squares if they vanish. */
+  function confirmLeastSquares(x: Float64Array, { rhs, tolerance }: Monitor): Halt | undefined {
     residual(A, rhs, x, product);
     A.applyAdjoint(product, gradient);
     axpy(-damping * damping, x, gradient);
@@ -113,7 +118,7 @@ export function lsmr(A: Operator, M: Operator, { damping, inverseColumnNorms }: 
       for (const vector of [v, hBar]) clear(vector);
       if (uDamped) scale(-damping, x, uDamped);
       let [alpha, beta] = bidiagonalise(u, norm(u));
-      if (!(alpha > 0)) return vouch(x, monitor);
+      if (!(alpha > 0)) return confirmLeastSquares(x, monitor);
       const rotations = new Rotations(alpha, beta);
       copy(z, h);
       let matrixNorm = 0;
@@ -121,21 +126,27 @@ export function lsmr(A: Operator, M: Operator, { damping, inverseColumnNorms }: 
         let nextCheck = firstCheck(monitor.tolerance, A.rows <= A.cols && !uDamped);
         nextCheck >= Number.EPSILON;
       ) {
+        // Golub-Kahan step: beta u = A z - alpha u;  alpha v = M' A' u - beta v;  z = M v
         A.apply(z, product);
         if (uDamped) combine(damping, z, -alpha, uDamped, uDamped);
         const previousAlpha = alpha;
         [alpha, beta] = bidiagonalise(u, normFrom(combine(1, product, -alpha, u, u), u));
         matrixNorm = Math.max(matrixNorm, Math.hypot(previousAlpha, beta));
         const weights = rotations.advance(alpha, beta);
+        // Update: hBar = h - thetaBar rho / (rhoOld rhoBarOld) hBar;  x += zeta / (rho rhoBar) hBar;
+        // h = z - (theta / rho) h
         combine(1, h, weights.hBar, hBar, hBar);
         axpy(weights.x, hBar, x);
         combine(1, z, weights.h, h, h);
 
+        // Least-squares test: ||M' A' r|| / (||A M|| ||r||), as estimated. A small value is confirmed from x.
         const optimality = Math.abs(rotations.zetaBar) / matrixNorm / weights.residualNorm;
         const stopped = monitor.step(weights.residualNorm, { optimality });
         if (optimality > nextCheck && !stopped) continue;
         const halt =
-          optimality <= nextCheck && weights.residualNorm > monitor.target ? vouch(x, monitor) : undefined;
+          optimality <= nextCheck && weights.residualNorm > monitor.target
+            ? confirmLeastSquares(x, monitor)
+            : undefined;
         if (halt || stopped) return halt;
         nextCheck = optimality / 100;
       }

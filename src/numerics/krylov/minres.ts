@@ -1,6 +1,7 @@
 // MINRES (Paige and Saunders, "Solution of sparse indefinite systems of linear equations"; on singular systems:
 // Sugihara, "Right Preconditioned MINRES for Positive Semidefinite Systems").
-// A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r). Stores seven vectors.
+// A is Hermitian, and M is Hermitian, definite and fixed. Minimises sqrt(r' M r). Stores six vectors,
+// one more with Eisenstat's trick, and one more to watch for singularity.
 import { lazily } from '../../runtime/arena.js';
 import { clear, combineThree, norm, normFrom } from '../kernels/vector.js';
 import type { Recurrence } from '../monitor/recurrence.js';
@@ -31,57 +32,67 @@ export function minres(A: Operator, M: Operator, defect?: NullDefect): Recurrenc
 
   return {
     run(x, r, monitor) {
-      // The Lanczos vectors v, and z = M v, are kept unnormalised: gamma is their norm.
+      // The Lanczos vectors v, and z = M v, are kept unnormalised: beta is their norm, sqrt(v' M v).
       let [v, vPrevious, z, q, w, wPrevious] = vectors;
       for (const vector of [vPrevious, w, wPrevious]) clear(vector);
       const rho = lanczos.start(r, v, z);
       const sign = Math.sign(rho);
       if (!(sign * rho > 0)) return indefinitePreconditioner(M);
-      let [gamma, gammaPrevious] = [Math.sqrt(sign * rho), Infinity];
-      let [eta, solutionNorm] = [gamma, norm(x)];
+      let [beta, betaPrevious] = [Math.sqrt(sign * rho), Infinity];
+      let [eta, solutionNorm] = [beta, norm(x)];
       let [c, cPrevious, s, sPrevious] = [1, 1, 0, 0];
       let [tridiagonalNorm, lanczosNorm] = [0, 0];
 
       for (let isFirst = true; ; isFirst = false) {
-        const delta = lanczos.multiply(sign / gamma, v, z, q);
-        const coupling = isFirst ? 0 : gamma;
-        const squares = combineThree(1, q, -delta / gamma, v, -gamma / gammaPrevious, vPrevious, vPrevious);
+        // Lanczos step: z = M v / beta;  alpha = z' A z;
+        // vNext = A z - (alpha / beta) v - (beta / betaPrevious) vPrevious;  betaNext = sqrt(vNext' M vNext)
+        const alpha = lanczos.multiply(sign / beta, v, z, q);
+        const coupling = isFirst ? 0 : beta;
+        const squares = combineThree(1, q, -alpha / beta, v, -beta / betaPrevious, vPrevious, vPrevious);
         [v, vPrevious] = [vPrevious, v];
-        const gammaNextSquared = sign * lanczos.precondition(v, q, squares);
-        if (!(gammaNextSquared >= -Number.EPSILON * delta * delta)) return indefinitePreconditioner(M);
-        const gammaNext = Math.sqrt(Math.max(0, gammaNextSquared));
-        tridiagonalNorm = Math.max(tridiagonalNorm, Math.hypot(coupling, delta, gammaNext));
-        lanczosNorm = Math.hypot(lanczosNorm, coupling, delta, gammaNext);
+        const betaNextSquared = sign * lanczos.precondition(v, q, squares);
+        if (!(betaNextSquared >= -Number.EPSILON * alpha * alpha)) return indefinitePreconditioner(M);
+        const betaNext = Math.sqrt(Math.max(0, betaNextSquared));
+        tridiagonalNorm = Math.max(tridiagonalNorm, Math.hypot(coupling, alpha, betaNext));
+        lanczosNorm = Math.hypot(lanczosNorm, coupling, alpha, betaNext);
 
-        const a0 = c * delta - cPrevious * s * coupling;
-        const a1 = Math.hypot(a0, gammaNext);
-        const a2 = s * delta + cPrevious * c * coupling;
-        const a3 = sPrevious * coupling;
-        const before = { slope: Math.hypot(a0, c * gammaNext), eta: Math.abs(eta), solutionNorm };
-        if (!(a1 > SMALL_PIVOT * tridiagonalNorm)) {
+        // Apply the last two Givens rotations to the new column (coupling, alpha, betaNext) of the Lanczos matrix.
+        // It becomes (epsilon, delta, gammaBar, betaNext), from two rows above the diagonal to one below.
+        const gammaBar = c * alpha - cPrevious * s * coupling;
+        const delta = s * alpha + cPrevious * c * coupling;
+        const epsilon = sPrevious * coupling;
+        // Choose the next rotation, which removes betaNext: R's diagonal entry is gamma, and (c, s) = (gammaBar, betaNext) / gamma.
+        const gamma = Math.hypot(gammaBar, betaNext);
+        const before = { slope: Math.hypot(gammaBar, c * betaNext), eta: Math.abs(eta), solutionNorm };
+        // A tiny pivot: x may be a least-squares solution, and the new direction a null vector.
+        if (!(gamma > SMALL_PIVOT * tridiagonalNorm)) {
           const halt =
             watch?.review(x, monitor.rhs, before, tridiagonalNorm, true) ??
-            watch?.reviewDirection(x, monitor.rhs, (way) => combineThree(1, z, -a2, w, -a3, wPrevious, way));
-          if (halt || !(a1 > SINGULAR_PIVOT * tridiagonalNorm)) return halt ?? singularSystem();
+            watch?.reviewDirection(x, monitor.rhs, (direction) =>
+              combineThree(1, z, -delta, w, -epsilon, wPrevious, direction),
+            );
+          if (halt || !(gamma > SINGULAR_PIVOT * tridiagonalNorm)) return halt ?? singularSystem();
         }
         watch?.offer(x, before, tridiagonalNorm, isFirst);
-        [cPrevious, sPrevious, c, s] = [c, s, a0 / a1, gammaNext / a1];
+        [cPrevious, sPrevious, c, s] = [c, s, gammaBar / gamma, betaNext / gamma];
 
+        // Update: wNext = (z - delta w - epsilon wPrevious) / gamma;  x += c eta wNext
         solutionNorm = normFrom(
-          kernels.advanceMinres(1 / a1, z, -a2 / a1, w, -a3 / a1, wPrevious, c * eta, x),
+          kernels.advanceMinres(1 / gamma, z, -delta / gamma, w, -epsilon / gamma, wPrevious, c * eta, x),
           x,
         );
         [w, wPrevious] = [wPrevious, w];
-        const update = { keep: s * s, add: (-c * eta) / a1, v, eta: Math.abs(s * eta), solutionNorm };
+        // Residual: r = s^2 r - (c eta / gamma) vNext;  eta = -s eta, and |eta| = sqrt(r' M r)
+        const update = { keep: s * s, add: (-c * eta) / gamma, v, eta: Math.abs(s * eta), solutionNorm };
         eta *= -s;
         const halt = watch?.review(x, monitor.rhs, update, tridiagonalNorm);
         if (halt) return halt;
 
         const optimality = watch?.optimality(solutionNorm, tridiagonalNorm);
         const details = { preconditionedNorm: update.eta, lanczosNorm, solutionNorm, optimality };
-        if (monitor.step(lanczos.residualNorm(update, x, r, monitor), details) || gammaNext === 0)
+        if (monitor.step(lanczos.residualNorm(update, x, r, monitor), details) || betaNext === 0)
           return watch?.review(x, monitor.rhs, update, tridiagonalNorm, true);
-        [z, q, gammaPrevious, gamma] = [q, z, gamma, gammaNext];
+        [z, q, betaPrevious, beta] = [q, z, beta, betaNext];
       }
     },
   };

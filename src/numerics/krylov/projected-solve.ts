@@ -81,7 +81,7 @@ export function projectedSolver(A: Operator, space: NullSpace, solver: Solver): 
     const outcomes = scoped(() => solver(projectedTask(A, space, task))).map((outcome, column) =>
       scoped(() => judge(A, space, task, outcome, column)),
     );
-    // If there are more null vectors, x is least squares for the projected b only. The true one has the last word.
+    // If there are more null vectors, x is least squares for the projected b only. So the solve continues on the true b.
     return outcomes.some(isWeighted) && !task.stoppingRule ? continued(outcomes, solver, task) : outcomes;
   };
 }

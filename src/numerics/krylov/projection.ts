@@ -51,6 +51,7 @@ export class RecentSolutions {
       }
       const work = float64(length);
       for (let column = 0; column < columns && R.length > 0; column++) {
+        // Least squares: weights = R^-1 Q' b;  x = S weights
         getColumn(field, b, column, work);
         const y = Q.dots(R.length, work);
         const weights = Array<Complex>(count).fill(Complex.ZERO);

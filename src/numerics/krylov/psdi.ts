@@ -43,6 +43,7 @@ const faultOf = (T: Operator, curvature: number): Halt =>
 export function psdi(A: Operator, T: Operator): Recurrence {
   const [Aw, s, As, q] = Array.from({ length: 4 }, () => vectorFor(A));
   return descent(T, (x, r, w, sign) => {
+    // Second direction and inner products: s = T A w;  q = T A s;  xi = w' A w;  mu = w' A s;  eta = s' A s;  nu = q' A s
     const xi = applyDot(A, w, Aw);
     const mu = applyDot(T, Aw, s);
     if (!(sign * mu > 0)) return faultOf(T, sign * mu);
@@ -51,10 +52,12 @@ export function psdi(A: Operator, T: Operator): Recurrence {
     if (sign * nu < 0) return indefinitePreconditioner(T);
     // The paper's determinant nu mu - eta^2, over nu mu, so that nothing overflows.
     const sine = 1 - (eta / mu) * (eta / nu);
+    // Step lengths: [mu, eta; eta, nu] (beta, alpha) = (xi, mu), or along w alone if the directions are parallel
     const [beta, alpha] =
       sine > PARALLEL
         ? [(xi / mu - eta / nu) / sine, (mu / nu - (xi / mu) * (eta / nu)) / sine]
         : [xi / mu, 0];
+    // Update: x += beta w + alpha s;  w -= beta s + alpha q;  r -= beta A w + alpha A s
     combineThree(beta, w, alpha, s, 1, x, x);
     combineThree(-beta, s, -alpha, q, 1, w, w);
     return combineThree(-beta, Aw, -alpha, As, 1, r, r);
@@ -73,13 +76,16 @@ export function psdi1d(A: Operator, T: Operator, options: Psdi1dOptions): Recurr
   const [l, s, q] = Array.from({ length: 3 }, () => vectorFor(A));
   const stream = perSolve(() => new RandomStream(options.seed));
   return descent(T, (x, r, w, sign) => {
+    // Direction: l = T A w - beta w
     A.apply(w, s);
     T.apply(s, l);
     axpy(-options.beta(stream()), w, l);
+    // Step length: s = A l;  q = T s;  alpha = w' s / s' q
     A.apply(l, s);
     const curvature = applyDot(T, s, q);
     if (!(sign * curvature > 0)) return faultOf(T, sign * curvature);
     const alpha = options.alpha ?? realDot(w, s) / curvature;
+    // Update: x += alpha l;  w -= alpha q;  r -= alpha s
     axpy(alpha, l, x);
     axpy(-alpha, q, w);
     return axpy(-alpha, s, r);

@@ -1,4 +1,4 @@
-// What the methods built on BiCG share: shadow residuals, inner products and the news of a breakdown.
+// What the methods built on BiCG share: shadow residuals, inner products and the reports of a breakdown.
 import type { DenseArray } from '../../data/arrays.js';
 import { Complex } from '../../data/scalar.js';
 import { copy } from '../kernels/vector.js';

@@ -1,6 +1,6 @@
 // On a singular system with no solution, MINRES reaches a least-squares answer and then runs off along a null vector.
 // On an ill-conditioned one it looks the same at first, but its residual falls in the end. So this never stops it on
-// suspicion: it keeps the best iterate, and returns to it once the way that x has gone since is a null vector to rounding.
+// suspicion: it keeps the best iterate, and returns to it once the change in x since is a null vector to rounding.
 import { lazily } from '../../runtime/arena.js';
 import { axpy, combine, copy, dot, norm, scale } from '../kernels/vector.js';
 import { diagnoses } from '../monitor/diagnoses.js';
@@ -31,7 +31,11 @@ export interface Figures {
 
 export class SingularityWatch {
   private readonly keptX: Float64Array;
-  private readonly work: () => { way: Float64Array; r: Float64Array; normalOf(r: Float64Array): number };
+  private readonly work: () => {
+    direction: Float64Array;
+    r: Float64Array;
+    normalOf(r: Float64Array): number;
+  };
   private kept?: Figures;
   private checked = { norm: 0, defect: Infinity };
   private steps = 0;
@@ -46,7 +50,7 @@ export class SingularityWatch {
     private readonly refiner: () => Recurrence,
   ) {
     this.keptX = vectorFor(A);
-    this.work = lazily(() => ({ way: vectorFor(A), r: vectorFor(A), normalOf: normalResidual(A, M) }));
+    this.work = lazily(() => ({ direction: vectorFor(A), r: vectorFor(A), normalOf: normalResidual(A, M) }));
   }
 
   /** Sees x before a step. The first is always kept, as the norm of the matrix is not known yet. */
@@ -83,41 +87,45 @@ export class SingularityWatch {
     const since = isLastChance ? kept.solutionNorm : this.checked.norm;
     if (!(kept.slope < SUSPECT * matrixNorm && solutionNorm > GROWTH_BETWEEN_CHECKS * since))
       return undefined;
-    const { way } = this.work();
-    combine(1, x, -1, this.keptX, way);
-    const defect = this.defect(way);
+    const { direction } = this.work();
+    combine(1, x, -1, this.keptX, direction);
+    const defect = this.defect(direction);
     const hasLevelled = isLastChance || defect > this.checked.defect / 2;
     this.checked = { norm: solutionNorm, defect };
     const isNull =
-      defect <= NULL_TO_ROUNDING || (hasLevelled && defect <= DOUBTFUL_DEFECT && this.refines(way));
+      defect <= NULL_TO_ROUNDING || (hasLevelled && defect <= DOUBTFUL_DEFECT && this.refines(direction));
     if (!isNull) return undefined;
     copy(this.keptX, x);
-    return this.settle(x, b, way);
+    return this.settle(x, b, direction);
   }
 
   /** For a step that would divide by next to nothing. `fill` writes its direction. */
-  reviewDirection(x: Float64Array, b: Float64Array, fill: (way: Float64Array) => void): Halt | undefined {
-    const { way } = this.work();
-    fill(way);
-    return this.defect(way) <= NULL_TO_ROUNDING ? this.settle(x, b, way) : undefined;
+  reviewDirection(
+    x: Float64Array,
+    b: Float64Array,
+    fill: (direction: Float64Array) => void,
+  ): Halt | undefined {
+    const { direction } = this.work();
+    fill(direction);
+    return this.defect(direction) <= NULL_TO_ROUNDING ? this.settle(x, b, direction) : undefined;
   }
 
-  private refines(way: Float64Array): boolean {
+  private refines(direction: Float64Array): boolean {
     const { A, defect, steps } = this;
     if (steps < this.nextRefinement) return false;
     this.nextRefinement = 2 * steps;
-    return refinesToNull(A, way, {
+    return refinesToNull(A, direction, {
       recurrence: this.refiner(),
       defect,
       maxIterations: 2 * steps,
-      shortest: norm(way) / 2,
+      shortest: norm(direction) / 2,
     });
   }
 
-  /** Takes out of x what it has gathered of the null vector, and vouches for it if the recomputed residual agrees. */
+  /** Takes out of x what it has gathered of the null vector, and reports least squares if the recomputed residual agrees. */
   private settle(x: Float64Array, b: Float64Array, nullVector: Float64Array): Halt {
     const { A, M } = this;
-    const { r, way: z, normalOf } = this.work();
+    const { r, direction: z, normalOf } = this.work();
     scale(1 / norm(nullVector), nullVector);
     axpy(dot(A.field, nullVector, x).negated(), nullVector, x);
     residual(A, b, x, r);

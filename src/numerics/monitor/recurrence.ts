@@ -32,7 +32,7 @@ export interface Monitor {
 
 /** Why a method returned without being told to. */
 export interface Halt {
-  /** `least-squares` vouches for the x that the method leaves, which is then returned whatever its residual. */
+  /** `least-squares` asserts that x is a least-squares solution. It is then returned whatever its residual. */
   status: 'breakdown' | 'stagnated' | 'least-squares';
   /** The cause and the remedy, in a user's words. */
   diagnosis: string;
@@ -40,7 +40,10 @@ export interface Halt {
   recoverable?: boolean;
 }
 
-/** A method bound to its matrix, preconditioner and work vectors. It decides nothing about stopping. */
+/**
+ * A method bound to its matrix, preconditioner and work vectors. It decides nothing about stopping. The storage that a
+ * method states is besides x and r.
+ */
 export interface Recurrence {
   /** Each iterate has a smaller error than the last, in the method's own norm, though its residual may be larger. */
   readonly minimisesError?: boolean;
