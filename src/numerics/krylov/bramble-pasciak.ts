@@ -60,7 +60,8 @@ export function bramblePasciakCg(
       let refreshedAt = nu;
       copy(z, p);
       for (;;) {
-        // Step length: q = K p;  w = A0^-1 q, in the leading block;  sigma = p' H P^-1 K p = q' w - p' q;  alpha = nu / sigma
+        // Step length: q = K p;  w = A0^-1 q, in the leading block;
+        // sigma = p' H P^-1 K p = q' w - p' q;  alpha = nu / sigma
         const curvature = applyDot(K, p, q);
         const sigma = sign * (applyDot(leading, q, w) - curvature);
         if (!(nu > 0 && sigma > 0)) return NO_INNER_PRODUCT;

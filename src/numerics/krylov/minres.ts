@@ -61,7 +61,7 @@ export function minres(A: Operator, M: Operator, defect?: NullDefect): Recurrenc
         const gammaBar = c * alpha - cPrevious * s * coupling;
         const delta = s * alpha + cPrevious * c * coupling;
         const epsilon = sPrevious * coupling;
-        // Choose the next rotation, which removes betaNext: R's diagonal entry is gamma, and (c, s) = (gammaBar, betaNext) / gamma.
+        // Choose the next rotation, which removes betaNext: (c, s) = (gammaBar, betaNext) / gamma, R's pivot.
         const gamma = Math.hypot(gammaBar, betaNext);
         const before = { slope: Math.hypot(gammaBar, c * betaNext), eta: Math.abs(eta), solutionNorm };
         // A tiny pivot: x may be a least-squares solution, and the new direction a null vector.

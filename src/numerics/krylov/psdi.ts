@@ -43,7 +43,8 @@ const faultOf = (T: Operator, curvature: number): Halt =>
 export function psdi(A: Operator, T: Operator): Recurrence {
   const [Aw, s, As, q] = Array.from({ length: 4 }, () => vectorFor(A));
   return descent(T, (x, r, w, sign) => {
-    // Second direction and inner products: s = T A w;  q = T A s;  xi = w' A w;  mu = w' A s;  eta = s' A s;  nu = q' A s
+    // Second direction: s = T A w;  q = T A s
+    // Inner products: xi = w' A w;  mu = w' A s;  eta = s' A s;  nu = q' A s
     const xi = applyDot(A, w, Aw);
     const mu = applyDot(T, Aw, s);
     if (!(sign * mu > 0)) return faultOf(T, sign * mu);

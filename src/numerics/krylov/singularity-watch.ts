@@ -122,7 +122,7 @@ export class SingularityWatch {
     });
   }
 
-  /** Takes out of x what it has gathered of the null vector, and reports least squares if the recomputed residual agrees. */
+  /** Projects the null vector out of x, and reports least squares if the recomputed residual agrees. */
   private settle(x: Float64Array, b: Float64Array, nullVector: Float64Array): Halt {
     const { A, M } = this;
     const { r, direction: z, normalOf } = this.work();
