@@ -52,8 +52,8 @@ export function blockCg(A: Operator, M: Operator): BlockRecurrence {
 }
 
 /**
- * Each column takes the steps of plain CG, and they share the passes over A and M. A run takes two blocks, and frees them
- * at its end. One that goes from single to double precision takes two more.
+ * Each column takes the steps of plain CG, and they share the passes over A and M. A run takes two blocks, and frees
+ * them at its end. One that goes from single to double precision takes two more.
  */
 export function columnwiseCg(A: Operator, M: Operator): BlockRecurrence {
   return {
