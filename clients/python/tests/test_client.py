@@ -107,6 +107,17 @@ def test_infinite_bounds_leave_a_control_free(client):
         client.control({**problem, "control_bounds": {"lower": np.inf}})
 
 
+def test_bounds_in_time_may_be_infinite_at_some_steps(client):
+    problem = {"type": "time-dependent", "stiffness": A, "mass": sp.eye(N), "target": 1, "control_cost": 0.01}
+    upper = np.full((N, 3), np.inf)
+    upper[:30, 1] = 0.1
+    result = client.control({**problem, "time_step": 1, "steps": 3, "control_bounds": {"upper": upper}})
+    far = {"upper": np.minimum(upper, 100)}
+    expected = client.control({**problem, "time_step": 1, "steps": 3, "control_bounds": far})
+    assert_allclose(result.check().control, expected.check().control, atol=1e-4)
+    assert result.control[:30, 1].max() <= 0.1 < result.control[:30, 0].min()
+
+
 def test_a_mesh_of_arrays_keeps_the_names_of_its_parts(client):
     points = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0.5, 0.5]])
     cells = np.array([[0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]])

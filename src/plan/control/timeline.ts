@@ -13,6 +13,10 @@ import { NodalReader, requireReal } from './nodal.js';
 type Spec = ControlProblemOf<'time-dependent'>;
 type Timed = Spec['target'];
 
+/** Columns without a null have become typed arrays. */
+const hasGaps = (side: unknown): side is { columns: (number | null)[][] } =>
+  Array.isArray((side as { columns?: unknown[] } | undefined)?.columns?.[0]);
+
 export class Timeline {
   /** A step has `rows` unknowns of the state. */
   constructor(
@@ -32,10 +36,15 @@ export class Timeline {
     if (typeof given !== 'object') return () => given;
     const array = loadVectors(given, place, read.sources, read.count);
     requireReal(array, place);
-    if (array.cols === 1 || array.cols === this.spec.steps) return (i) => columnOf(array, i);
+    this.requireColumns(array.cols, place);
+    return (i) => columnOf(array, i);
+  }
+
+  private requireColumns(count: number, place: string): void {
+    if (count === 1 || count === this.spec.steps) return;
     throw new InputError(
       'size-mismatch',
-      `${place} has ${array.cols} columns. Send one, or one for each of the ${this.spec.steps} steps.`,
+      `${place} has ${count} columns. Send one, or one for each of the ${this.spec.steps} steps.`,
     );
   }
 
@@ -61,7 +70,10 @@ export class Timeline {
     if (given?.lower === undefined && given?.upper === undefined) return undefined;
     const [lowerAt, upperAt] = (['lower', 'upper'] as const).map((side) => {
       const values = given[side];
-      return Array.isArray(values) ? () => values : this.byStep(values, `${place}.${side}`, read);
+      if (Array.isArray(values)) return () => values;
+      if (!hasGaps(values)) return this.byStep(values, `${place}.${side}`, read);
+      this.requireColumns(values.columns.length, `${place}.${side}`);
+      return (i: number) => values.columns[i % values.columns.length];
     });
     const upper = float64(rows * this.spec.steps);
     const lower = stackSteps(this.spec.steps, rows, (i) => {

@@ -11,7 +11,11 @@ const Timed = z.union([Formula, Vectors]).meta({
   description: 'A number, a formula that may use t, a vector for all steps, or a column for each step.',
 });
 
-const Side = z.union([Timed, ListWithGaps]).optional();
+const ColumnsWithGaps = z
+  .strictObject({ columns: z.array(ListWithGaps).min(1) })
+  .meta({ id: 'ColumnsWithGaps' });
+
+const Side = z.union([Timed, ListWithGaps, ColumnsWithGaps]).optional();
 
 const TimedBounds = z
   .strictObject({ lower: Side, upper: Side })

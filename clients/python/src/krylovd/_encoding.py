@@ -27,7 +27,7 @@ LIST_FIELDS = re.compile(
 INDEX_FIELDS = re.compile(r"/(coarse|fine)$")
 # The keys of these objects are the user's own names.
 NAME_TABLES = re.compile(r"/(regions|boundaries|files)$")
-BOUND = re.compile(r"[bB]ounds/(lower|upper)$")
+BOUND = re.compile(r"[bB]ounds/(lower|upper)(/columns/\d+)?$")
 # A file under one of the server's own part names is read for that role, which settles most ambiguities.
 NAMED_PARTS = {
     **{f"/{name}": name for name in ("matrix", "rhs", "x0", "coordinates")},
@@ -88,6 +88,8 @@ def _as_json(value: Any, pointer: str, files: dict[str, bytes]) -> Any:
     if _is_file(value, pointer):
         files[pointer] = as_file(value)
         return None
+    if isinstance(value, np.ndarray) and value.ndim == 2 and BOUND.search(pointer):
+        value = {"columns": value.T.tolist()}
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
