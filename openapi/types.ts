@@ -1770,6 +1770,9 @@ export interface components {
         ColumnsInput: {
             columns: components["schemas"]["VectorInput"][];
         };
+        ColumnsWithGapsInput: {
+            columns: (number | null)[][];
+        };
         ComplexVector: {
             real: number[];
             imag?: number[];
@@ -7026,8 +7029,8 @@ export interface components {
         };
         /** @description A side that is absent does not bind. */
         TimedBoundsInput: {
-            lower?: components["schemas"]["TimedInput"] | (number | null)[];
-            upper?: components["schemas"]["TimedInput"] | (number | null)[];
+            lower?: components["schemas"]["TimedInput"] | (number | null)[] | components["schemas"]["ColumnsWithGapsInput"];
+            upper?: components["schemas"]["TimedInput"] | (number | null)[] | components["schemas"]["ColumnsWithGapsInput"];
         };
         /** @description A number, a formula that may use t, a vector for all steps, or a column for each step. */
         TimedInput: components["schemas"]["FormulaInput"] | components["schemas"]["VectorsInput"];
