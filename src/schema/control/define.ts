@@ -48,12 +48,10 @@ const Names = z.array(Name).min(1).max(256);
 export const PiecewiseField = z
   .union([
     z.strictObject({
-      regions: z
-        .record(Name, Formula)
-        .meta({
-          id: 'RegionValues',
-          description: 'A number or a formula for each named region of the mesh.',
-        }),
+      regions: z.record(Name, Formula).meta({
+        id: 'RegionValues',
+        description: 'A number or a formula for each named region of the mesh.',
+      }),
     }),
     z.strictObject({ cells: Vector.describe('A value for each cell.') }),
     z.strictObject({ nodes: Vector.describe('A value for each node.') }),
