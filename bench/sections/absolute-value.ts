@@ -14,7 +14,7 @@ export default {
   method:
     'The 5-point Laplacian less 200 at h = 2^-9, with a random right-hand side, to a true residual of 1e-8 on two ' +
     'cores, set-up included. krylovd has the matrix alone, and runs MINRES with `absolute-value`. PETSc runs MUMPS, ' +
-    'and MINRES and GMRES with hypre for up to 100 steps. The target is half the time of the best of them.',
+    'and MINRES and GMRES with hypre for up to 100 steps.',
   columns: ['krylovd', 'Steps', 'The best of PETSc', 'Its time', 'Ratio'],
   async *rows(lab) {
     const problem = await lab.gallery('shifted-laplacian', { n: 511, shift: 200, rhs: 'random' });

@@ -41,7 +41,7 @@ export default {
   title: 'Memory bandwidth',
   method:
     "The bytes that a pass reads and writes each second, on two cores and 8 million unknowns, beside a streaming triad (PETSc's " +
-    '`VecWAXPY` on two ranks). A product counts the layout that it really reads. The target is 80%.',
+    '`VecWAXPY` on two ranks). A product counts the layout that it really reads.',
   columns: ['Pass', 'GB/s', 'Of the triad'],
   async *rows() {
     const triad = await runPython<number>('triad.py', [`${LENGTH}`], 2);

@@ -11,7 +11,7 @@ export default {
   title: 'Binary formats',
   method:
     'The time to store one matrix of 10 million entries, as a whole HTTP request. Its pattern is that of a 2D grid, and ' +
-    'its values are random. All files must get the same id. The target is at most 1.5 times the time of the .npz ' +
+    'its values are random. All files must get the same id. Each is compared with the .npz ' +
     '(CSR) that is compressed alike. The files are written with SciPy and h5py.',
   columns: ['Format', 'Compression', 'Size', 'Time', 'Over .npz'],
   async *rows(lab) {

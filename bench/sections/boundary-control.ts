@@ -24,9 +24,9 @@ export default {
   title: 'Boundary control',
   method:
     'A bounded flux through the left side of the unit square, with a watched strip, by auto to 1e-8, assembly included. ' +
-    'Growth is from 16,129 to 160,801 nodes, and its targets are 15 for the time and 12 for the memory. The peer is ' +
+    'Growth is from 16,129 to 160,801 nodes. The peer is ' +
     "L-BFGS-B on SciPy's splu in its symmetric mode, without assembly, stopped within 1e-8 of our objective or after " +
-    `${PEER_SECONDS} s. The target is a ratio of 0.33.`,
+    `${PEER_SECONDS} s.`,
   columns: [
     'Cost',
     'Steps, rank',

@@ -9,8 +9,8 @@ const PROBLEMS = [
 export default {
   title: 'Cholesky',
   method:
-    "The method `direct` on Laplacians, ordering included. The targets are at most 1.5 times CHOLMOD's time, and less " +
-    "than that of SciPy's `splu` (with its minimum-degree ordering for symmetric patterns). Both peers use one core.",
+    "The method `direct` on Laplacians, ordering included. The peers are CHOLMOD and " +
+    "SciPy's `splu` (with its minimum-degree ordering for symmetric patterns). Both peers use one core.",
   columns: ['Problem', 'krylovd, 2 cores', 'krylovd, 1 core', 'CHOLMOD', 'Ratios', 'splu', 'Ratios'],
   async *rows(lab) {
     for (const { label, name, n } of PROBLEMS) {

@@ -44,8 +44,8 @@ export default {
   title: 'Optimal control',
   method:
     `Poisson control on the unit square with a cost of ${COST.toExponential()} and bounds that hold a third of the control, ` +
-    'by auto to 1e-8, assembly included. With 10^6 nodes the target is the time of 60 Poisson solves of that size, and ' +
-    "3 GiB. With 257^2 nodes it is 0.1 of CVXOPT's time on the same quadratic program. CVXOPT runs with its " +
+    'by auto to 1e-8, assembly included. With 10^6 nodes the time is also given in Poisson solves of that size. ' +
+    "With 257^2 nodes the peer is CVXOPT on the same quadratic program. CVXOPT runs with its " +
     'default solver for the Newton systems, and tuned with one written for this problem on CHOLMOD. It is stopped ' +
     `after ${PEER_SECONDS} s.`,
   columns: ['Problem', 'Steps (inner)', 'Memory', 'krylovd', 'Beside', 'Its time', 'Ratio'],

@@ -10,7 +10,7 @@ export default {
   title: 'A step of E-SSOR',
   method:
     "The time of a MINRES step with SSOR, with and without Eisenstat's trick: that of a solve to 1e-7 from a cached " +
-    'set-up, checks of the residual included, over its steps. The target is a ratio of at most 0.75.',
+    'set-up, checks of the residual included, over its steps.',
   columns: ['Problem', 'E-SSOR', 'SSOR', 'Ratio'],
   async *rows(lab) {
     for (const { label, name, n } of PROBLEMS) {

@@ -67,8 +67,7 @@ export default {
   title: 'One owner floods it',
   method:
     `For ${SECONDS} s one owner fills the queue with long jobs, and ${UPLOADERS} of its clients upload arrays of 4 MB and gzipped ` +
-    'text, past the limit of retention. Another owner solves 100 unknowns again and again. The target is 0.5 s at the 99th ' +
-    'percentile, with nothing refused or lost.',
+    'text, past the limit of retention. Another owner solves 100 unknowns again and again.',
   columns: ['Back end', 'Uploads', 'Small solves', 'Median', '99th percentile', 'Refused or lost'],
   async *rows() {
     const server = await launchServer(SETTINGS);

@@ -24,7 +24,7 @@ export default {
   method:
     `${COLUMNS} random right-hand sides on 250,047 unknowns, to 1e-8, with no options and on two cores. Single solves ` +
     `are one request from cold and ${COLUMNS - 1} times one that finds its set-up cached. PETSc sets up once and solves ` +
-    'column after column, by the quickest of several methods. The target is at most 0.6 of either.',
+    'column after column, by the quickest of several methods.',
   columns: ['Problem', 'krylovd ran', 'Together', 'Single solves', 'Ratio', 'PETSc', 'PETSc ran', 'Ratio'],
   async *rows(lab) {
     for (const [title, name, parameters, peers] of CASES) {

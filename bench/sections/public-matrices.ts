@@ -14,7 +14,7 @@ export default {
   title: 'Public matrices with no options',
   method:
     'Matrices from the Harwell-Boeing, SuiteSparse, SQD, PyAMG and other public collections, with b = A x for a random ' +
-    'x. The target is 2 s each. They are not part of the repository: `BENCH_MATRICES` names a folder of Matrix Market files.',
+    'x. They are not part of the repository: `BENCH_MATRICES` names a folder of Matrix Market files.',
   columns: ['Matrix', 'Unknowns', 'What ran', 'Time', 'True residual'],
   async *rows(lab) {
     for (const file of existsSync(FOLDER)

@@ -35,13 +35,11 @@ async function* smallSolves(lab: Lab): AsyncGenerator<string[]> {
   }
   yield [
     `Solves of 100 unknowns a second, from ${CLIENTS} clients`,
-    `${Math.round(JOBS / time)}`,
-    'at least 600',
-  ];
-  yield [`Resident memory after each quarter of those ${count(JOBS)} jobs`, memory.join(', '), 'flat'];
+    `${Math.round(JOBS / time)}`];
+  yield [`Resident memory after each quarter of those ${count(JOBS)} jobs`, memory.join(', ')];
   const alone: number[] = [];
   while (alone.length < 1000) alone.push(await secondsOf(solve));
-  yield ['Median time of one, for a lone client', seconds(quantile(alone, 0.5)), 'under 5 ms'];
+  yield ['Median time of one, for a lone client', seconds(quantile(alone, 0.5))];
 }
 
 async function* largeJob(lab: Lab): AsyncGenerator<string[]> {
@@ -59,18 +57,14 @@ async function* largeJob(lab: Lab): AsyncGenerator<string[]> {
   if ((await work)[0][0] !== 0) throw new Error('The upload failed.');
   yield [
     '99th percentile of /healthz during a 200 MB upload and a large solve',
-    seconds(quantile(probes, 0.99)),
-    'under 50 ms',
-  ];
+    seconds(quantile(probes, 0.99))];
 
   const after = residentBytes(lab.server);
   let waited = 0;
   for (; waited < 90 && residentBytes(lab.server) > 1.2 * before; waited++) await sleep(1000);
   yield [
     `Resident memory before them, after them, and ${waited} s later`,
-    [before, after, residentBytes(lab.server)].map(mebibytes).join(', '),
-    'given back',
-  ];
+    [before, after, residentBytes(lab.server)].map(mebibytes).join(', ')];
 }
 
 /** At moments spread over loading, set-up and iteration. */
@@ -94,16 +88,14 @@ async function* cancels(lab: Lab): AsyncGenerator<string[]> {
   }
   yield [
     `The slowest of ${times.length} cancels of large solves`,
-    seconds(Math.max(...times)),
-    'under 200 ms',
-  ];
+    seconds(Math.max(...times))];
 }
 
 export default {
   title: 'The service',
   method:
     'One process with its data folder, and clients on the same cores. Every job is synced to disk before its reply.',
-  columns: ['Figure', 'Measured', 'Target'],
+  columns: ['Figure', 'Measured'],
   async *rows(lab) {
     for (const part of [smallSolves, largeJob, cancels]) yield* part(lab);
   },

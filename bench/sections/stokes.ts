@@ -28,7 +28,7 @@ export default {
   method:
     'A driven cavity on a staggered grid, sent as one assembled matrix whose blocks krylovd finds by itself, to 1e-8 ' +
     'with GMRES and the triangular form of saddle-point. PETSc finds them too, and runs FieldSplit with hypre on ' +
-    'two cores, and MUMPS on one, where it is quicker. The target is at most 13 times the time for 10 times the unknowns.',
+    'two cores, and MUMPS on one, where it is quicker.',
   columns: [
     'Problem',
     'Unknowns',

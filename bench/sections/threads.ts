@@ -18,8 +18,8 @@ const PROBLEMS = [
 export default {
   title: 'Threads',
   method:
-    '`auto` on one thread and on two, set-up included. The target is a gain of 1.6. While two other processes keep both ' +
-    'cores busy, two threads should take at most 1.3 times as long as one.',
+    '`auto` on one thread and on two, set-up included. Both are timed again while two other processes keep both ' +
+    'cores busy.',
   columns: ['Problem', '1 thread', '2 threads', 'Gain', 'Busy: 2 threads over 1', 'The bits of x'],
   async *rows(lab) {
     for (const { label, name, parameters } of PROBLEMS) {

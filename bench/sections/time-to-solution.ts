@@ -66,8 +66,7 @@ export default {
     '`auto`, knowing nothing but the arrays, beside the quickest of several PETSc configurations on two ranks. Right-hand ' +
     'sides are random, and each problem is run again with a coefficient that varies smoothly (or with jumps of 10^3). For ' +
     'elasticity PETSc is given the rigid-body modes, and krylovd is not. For the mesh in poor order PETSc gets it ' +
-    'renumbered by reverse Cuthill-McKee, and is charged only for finding that order. The targets are a geometric mean of at most 0.8, ' +
-    'and no ratio above 1.2.',
+    'renumbered by reverse Cuthill-McKee, and is charged only for finding that order.',
   columns: ['Problem', 'Unknowns', 'What ran', 'Steps', 'krylovd', "PETSc's best", 'Time', 'Ratio'],
   async *rows(lab) {
     const ratios: number[] = [];

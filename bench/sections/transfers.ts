@@ -20,8 +20,7 @@ const megabytes = (bytes: Uint8Array): string => `${Math.round(bytes.length / 1e
 export default {
   title: 'Files in and out',
   method:
-    'Whole HTTP requests; an upload is parsed, hashed and on disk when it is answered. The targets are 0.5 s for the first ' +
-    'three rows together, and 100 MB/s for Matrix Market.',
+    'Whole HTTP requests; an upload is parsed, hashed and on disk when it is answered.',
   columns: ['Transfer', 'Size', 'Time'],
   async *rows(lab) {
     const problem = await lab.gallery('poisson-3d', { n: 100, rhs: 'random' });

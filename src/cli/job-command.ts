@@ -35,6 +35,7 @@ const FIELDS = {
   threads: 'threads',
   label: 'label',
   sequence: 'sequence',
+  operation: 'operation',
 };
 const LINES = { solve: solveLines, control: controlLines, analyze: analysisLines };
 

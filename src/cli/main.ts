@@ -48,9 +48,11 @@ iterativeCommand('solve', 'solve a linear system')
   .argument('[rhs]', 'the right-hand side, unless the matrix file holds it')
   .option('-p, --preconditioner <type>', 'a type, or JSON with its options', spec)
   .option('--x0 <file>', 'the initial guess; like any vector, it may be job:ID or job:ID/ARRAY')
+  .option('--coordinates <file>', 'the positions of the nodes, which speed up elasticity')
+  .option('--operation <name>', 'transpose or adjoint: solve with that form of the matrix')
   .option('--sequence <name>', 'share work with the other solves of this name on the server')
   .action(async (matrix: string | undefined, rhs: string | undefined, flags: JobFlags) => {
-    process.exitCode = await runJob('solve', {}, { matrix, rhs, x0: flags.x0 }, flags);
+    process.exitCode = await runJob('solve', {}, { matrix, rhs, x0: flags.x0, coordinates: flags.coordinates }, flags);
   });
 
 const CONTROL_FILES = [

@@ -74,6 +74,8 @@ export const Environment = z.object({
   KRYLOVD_ROLE: z.enum(['all', 'api', 'worker']).default('all'),
   KRYLOVD_LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
   KRYLOVD_CORES: count(machineCores(), 1024),
+  // Each thread reads it for itself, in runtime/blas.ts.
+  KRYLOVD_BLAS: z.string().optional(),
   KRYLOVD_MEMORY_BYTES: count(Math.floor(SOLVER_SHARE_OF_MEMORY * machineMemory())),
   KRYLOVD_MAX_BODY_BYTES: count(withinMemory(DEFAULT_SIZE_LIMITS.maxBodyBytes, 4), 2 ** 31 - 1),
   KRYLOVD_MAX_DIMENSION: count(DEFAULT_SIZE_LIMITS.maxDimension, 2 ** 28),

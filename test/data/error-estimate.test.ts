@@ -29,12 +29,6 @@ it.each([
       },
     ];
   });
-  if (process.env.DBG)
-    console.log(
-      figures
-        .map((f) => `EST ${f.name} ${f.error.toExponential(0)} ${(f.errorEstimate / f.error).toPrecision(2)}`)
-        .join('\n'),
-    );
   expect(figures.length).toBeGreaterThan(15);
   expect(figures.filter(({ factor }) => !(factor >= 0.01))).toEqual([]);
   expect(figures.filter(({ factor }) => factor <= 100).length).toBeGreaterThanOrEqual(0.9 * figures.length);

@@ -84,17 +84,6 @@ it.each(Object.keys(KINDS))('%s converges to the right x in any units', (name) =
   for (let run = 0; run < RUNS; run++) {
     const { x, request } = disguise(system, stream, run);
     const result = solve({ ...request, inline: true });
-    if (process.env.DBG)
-      console.log(
-        name,
-        run,
-        result.status,
-        result.attempts.map((a) => `${a.method.type}/${a.preconditioner.type}:${a.iterations}`).join(' '),
-        result.preparation.map((s) => s.type).join(),
-        errorOf(result.x.real ?? result.x, x).toExponential(0),
-        result.errorEstimate?.toExponential(0),
-        result.warnings.join(),
-      );
     expect(result.status, `run ${run}: ${result.diagnosis}`).toBe('converged');
     for (const field of new Set(x.map((_, i) => system.fieldOf(i)))) {
       const part = (values) => values.filter((_, i) => system.fieldOf(i) === field);
