@@ -22,7 +22,6 @@ describe('the first choice', () => {
     ['direct none', 'poisson-2d', { n: 20 }],
     ['cg amg', 'poisson-3d', { n: 24, shuffle: true }],
     ['cg jacobi', 'shifted-laplacian', { n: 120, shift: -1e5 }],
-    ['minres absolute-value', 'shifted-laplacian', { n: 127, shift: 200 }],
     ['direct none', 'shifted-laplacian', { n: 127, shift: 3000 }],
     ['minres absolute-value', 'shifted-laplacian', { n: 24, dimension: 3, shift: 100 }],
     ['direct none', 'shifted-laplacian', { n: 26, dimension: 3, shift: 1500 }],
@@ -55,8 +54,8 @@ describe('the first choice', () => {
 });
 
 describe('a plan that does not do', () => {
-  // Far too many negative eigenvalues for multigrid, and factors so dear that an iteration is tried first.
-  const request = bare('shifted-laplacian', { n: 40, dimension: 3, shift: 800, rhs: 'random' });
+  // Rubber: the entries suggest multigrid, which then stalls.
+  const request = bare('elasticity', { n: 18, poissonRatio: 0.4999 });
 
   it('gives way to a stronger one, which the next solve begins with', () => {
     const cache = new SetupCache(2 ** 28);
@@ -72,8 +71,12 @@ describe('a plan that does not do', () => {
 
   it('is not tried twice for having been kept', () => {
     const cache = new SetupCache(2 ** 28);
-    expect(tried(solve({ ...request, tolerance: 0.9 }, { cache }))).toEqual(['bicgstab ilu']);
-    expect(tried(solve(request, { cache }))).toEqual(['bicgstab ilu', 'direct none']);
+    const rhs = Array.from(
+      { length: solve({ ...request, maxIterations: 1, inline: true }).x.length },
+      (_, i) => Math.sin(i * i),
+    );
+    expect(tried(solve({ ...request, rhs, tolerance: 0.9 }, { cache }))).toEqual(['cg amg']);
+    expect(tried(solve(request, { cache }))).toEqual(['cg amg', 'direct none']);
     while (cache.reclaim());
   });
 

@@ -48,6 +48,17 @@ describe.each(['here', 'on a server'])('%s', (where) => {
     );
   });
 
+  it('solves with the transpose', async () => {
+    writeFileSync(join(folder, 'skew.csv'), '4,1.5,0\n0,3,1\n2,0,2\n');
+    writeFileSync(join(folder, 'skew-b.txt'), '10\n7.5\n8\n');
+    writeFileSync(join(folder, 'points.txt'), '0\n1\n2\n');
+    const flags = ['--operation', 'transpose', '--coordinates', 'points.txt', '-o', 'skew.npy'];
+    expect(await krylovd('solve', 'skew.csv', 'skew-b.txt', ...flags, ...there())).toMatchObject({ code: 0 });
+    expect(relativeDistance(readVectors(readFileSync(join(folder, 'skew.npy'))), [1, 2, 3])).toBeLessThan(
+      1e-8,
+    );
+  });
+
   it('exits with 1 when it does not converge, and prints the job as JSON', async () => {
     const { code, output } = await krylovd(
       'solve',

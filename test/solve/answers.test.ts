@@ -7,7 +7,6 @@ const N = 130;
 const L = laplacian(N);
 const isLeft = (i) => i % N === 0;
 const isSide = (i) => isLeft(i) || i % N === N - 1;
-const steps = ({ preparation }) => preparation.map(({ type }) => type);
 const plans = [
   {},
   { method: { type: 'cg' }, preconditioner: { type: 'jacobi' } },

@@ -18,7 +18,7 @@ import {
 } from './saddle-point-parts.js';
 
 const TOLERANCE = 1e-7;
-/** The paper gives a solve up after so many steps. */
+/** The paper gives a solve up after this many steps. */
 const CAP = 200;
 
 /** The preconditioners of the three blocks. */

@@ -1,3 +1,4 @@
+import { times } from '../../../src/numerics/gallery/saddle-point.js';
 import { RandomStream } from '../../../src/numerics/random.js';
 import type { SpectralBounds } from '../../../src/numerics/saddle-point/bounds.js';
 import { gallery } from '../requests.js';
@@ -12,7 +13,6 @@ import {
   solveWith,
   withMatrix,
 } from './saddle-point-parts.js';
-import { times } from '../../../src/numerics/gallery/saddle-point.js';
 
 const ends = ({ negative, positive }: SpectralBounds): number[] => [...negative, ...positive];
 const repeated = <T>(count: number, make: (k: number) => T): T[] =>
@@ -127,7 +127,7 @@ function largestCornerGap(): number[] {
   return [Math.max(...gaps)];
 }
 
-/** How far any eigenvalue of so many random systems, with sizes in any order, lies outside its bounds. */
+/** How far any eigenvalue of this many random systems, with sizes in any order, lies outside its bounds. */
 function largestViolation(count: number): number[] {
   const stream = new RandomStream(1000);
   const violations = repeated(count, (trial) => {

@@ -38,7 +38,7 @@ export function findingsOf(
       'It is probably singular. A right-hand side outside its range gets a least-squares answer.',
     dirichletRows.spoilSymmetry &&
       `It would be symmetric but for its ${dirichletRows.count} Dirichlet rows, whose columns were left in. ` +
-        'Moving those columns to the right-hand side allows cg or minres, and halves the cost of factorising.',
+        'A solve moves those columns to the right-hand side, which allows cg or minres.',
     square &&
       zeroDiagonalBlock &&
       `${analysis.diagonal.zero} diagonal entries are zero, the longest run in rows ${zeroDiagonalBlock.join(' to ')}. ` +

@@ -117,7 +117,7 @@ export class Sequence {
     let kept = this.keptPlan(stage, distance);
     let own: Plan | undefined;
     const solve = (task: SolveTask): Report => {
-      const tried = kept && this.measured(() => kept!.solve({ ...task, giveUp: this.patienceFor(task) }));
+      const tried = kept && this.measured(() => kept!.solve({ ...task, giveUp: this.leavingRuleFor(task) }));
       if (tried && succeeded(tried)) return this.asKept(tried);
       if (tried) [kept, this.memory.reach, this.spent] = [undefined, CAUTION * distance, undefined];
       own ??= this.ownPlan(stage, distance);
@@ -218,7 +218,7 @@ export class Sequence {
     return choose(stage);
   }
 
-  private patienceFor({ tolerance, columns }: SolveTask): SolveTask['giveUp'] {
+  private leavingRuleFor({ tolerance, columns }: SolveTask): SolveTask['giveUp'] {
     const { setup, digitWork } = this.base!;
     const anew = setup.value.work / columns - digitWork * Math.log10(tolerance);
     return leavingRule(tolerance, productWork(this.held.value.matrix), pricedAt('a new set-up', anew));

@@ -25,7 +25,6 @@ export function scale(a: Scalar, x: Float64Array, y: Float64Array = x): void {
 
 /** out = a x + b y. Returns the sum of out's squares, for `normFrom`. */
 export function combine(a: Scalar, x: Float64Array, b: Scalar, y: Float64Array, out: Float64Array): number {
-  const n = out.length;
   return isReal(a) && isReal(b)
     ? kernels.combine(re(a), x, re(b), y, out)
     : kernels.combineComplex(re(a), im(a), x, re(b), im(b), y, out);

@@ -8,7 +8,7 @@ import { multiplyMatrices } from '../sparse/product.js';
 
 const SAMPLES = 32;
 const MOST_GROWTH = 3;
-/** So many entries are cheap, however few the finer level has. */
+/** This many entries are cheap, however few the finer level has. */
 const HARMLESS_ENTRIES = 2 ** 16;
 
 /** Whether a sample of the rows of R A P shows that it would be several times as large as A. */

@@ -9,7 +9,7 @@ import { lumpedProlongator, wouldFillIn } from './fill.js';
 import type { Level } from './level.js';
 
 export interface Prolongator extends CsrMatrix {
-  /** So many columns at a time have much the same rows, which a product can exploit. */
+  /** This many columns at a time have much the same rows, which a product can exploit. */
   readonly nodeSize?: number;
   /** Multiplies the coarse correction. */
   readonly overcorrection?: number;
@@ -34,7 +34,7 @@ export interface HierarchyOptions {
   /** Used first, whatever their sizes. */
   prolongators?: readonly CsrMatrix[];
   coarsening?: Coarsening;
-  /** Coarsening stops at so many unknowns or fewer. */
+  /** Coarsening stops at this many unknowns or fewer. */
   coarsestSize: number;
   maxLevels: number;
 }

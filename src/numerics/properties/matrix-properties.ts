@@ -128,7 +128,9 @@ export class MatrixProperties {
   /** The constants are a null vector, on the unknowns that are coupled. */
   get annihilatesConstants(): boolean {
     const { zeroRowSum, diagonalOnly } = this.census;
-    return zeroRowSum > 0 && zeroRowSum + diagonalOnly === this.matrix.rows;
+    // Without symmetry a row of the identity may still anchor the rows that refer to it.
+    const mayBeAnchored = diagonalOnly > 0 && !this.matrix.hermitian;
+    return zeroRowSum > 0 && zeroRowSum + diagonalOnly === this.matrix.rows && !mayBeAnchored;
   }
 
   /** Whether a factorisation fits in memory and takes at most `flops`. */

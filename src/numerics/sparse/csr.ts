@@ -1,7 +1,16 @@
 // Compressed-row matrices in the arena. Results are allocated in the current scope.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { Complex, type Field, magnitudeAt, valueAt, widthOf } from '../../data/scalar.js';
-import { float64, float64From, inArena, int32, int32From, unclearedBytes, unclearedFloat64, withScratch } from '../../runtime/arena.js';
+import {
+  float64,
+  float64From,
+  inArena,
+  int32,
+  int32From,
+  unclearedBytes,
+  unclearedFloat64,
+  withScratch,
+} from '../../runtime/arena.js';
 import { teamSize } from '../../runtime/team.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
@@ -33,7 +42,10 @@ export function unclearedCsr(rows: number, cols: number, field: Field, indptr: I
 
 function unclearedEntries(field: Field, entries: number): Pick<CsrMatrix, 'indices' | 'data'> {
   const columns = unclearedBytes(4 * entries);
-  return { indices: new Int32Array(columns.buffer, columns.byteOffset, entries), data: unclearedFloat64(widthOf(field) * entries) };
+  return {
+    indices: new Int32Array(columns.buffer, columns.byteOffset, entries),
+    data: unclearedFloat64(widthOf(field) * entries),
+  };
 }
 
 /** Y = alpha A X + Z, where Z may be absent or be Y. */
@@ -73,7 +85,7 @@ export function adjointOf(A: CsrMatrix, conjugated = true): CsrMatrix {
 
 export type Triangle = 'lower' | 'upper';
 
-/** With `partRows`, only what lies in the diagonal blocks of so many rows. */
+/** With `partRows`, only what lies in the diagonal blocks of that many rows. */
 export function strictTriangle(
   A: CsrMatrix,
   triangle: Triangle,

@@ -8,7 +8,7 @@ import * as kernels from '../kernels/wrappers.generated.js';
 const LEAST_ROWS = 2 ** 15;
 /** A shorter stretch is over before a thread has been told of it. */
 const SHORTEST = 200;
-/** A band of the matrix, such as a plane of a grid, is cut into about so many stretches. */
+/** A band of the matrix, such as a plane of a grid, is cut into about this many stretches. */
 const STRETCHES_PER_BAND = 4;
 const LEAST_MEAN_WIDTH = 1.8;
 
