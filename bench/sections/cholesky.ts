@@ -9,7 +9,7 @@ const PROBLEMS = [
 export default {
   title: 'Cholesky',
   method:
-    "The method `direct` on Laplacians, ordering included. The peers are CHOLMOD and " +
+    'The method `direct` on Laplacians, ordering included. The peers are CHOLMOD and ' +
     "SciPy's `splu` (with its minimum-degree ordering for symmetric patterns). Both peers use one core.",
   columns: ['Problem', 'krylovd, 2 cores', 'krylovd, 1 core', 'CHOLMOD', 'Ratios', 'splu', 'Ratios'],
   async *rows(lab) {

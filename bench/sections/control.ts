@@ -45,7 +45,7 @@ export default {
   method:
     `Poisson control on the unit square with a cost of ${COST.toExponential()} and bounds that hold a third of the control, ` +
     'by auto to 1e-8, assembly included. With 10^6 nodes the time is also given in Poisson solves of that size. ' +
-    "With 257^2 nodes the peer is CVXOPT on the same quadratic program. CVXOPT runs with its " +
+    'With 257^2 nodes the peer is CVXOPT on the same quadratic program. CVXOPT runs with its ' +
     'default solver for the Newton systems, and tuned with one written for this problem on CHOLMOD. It is stopped ' +
     `after ${PEER_SECONDS} s.`,
   columns: ['Problem', 'Steps (inner)', 'Memory', 'krylovd', 'Beside', 'Its time', 'Ratio'],

@@ -5,7 +5,7 @@ export default {
   title: 'The same method: Jacobi CG',
   method:
     'CG with Jacobi to 1e-8 on the 7-point Laplacian with 10^6 unknowns and a random right-hand side. ' +
-    "PETSc runs on the same number of cores. SciPy uses one core.",
+    'PETSc runs on the same number of cores. SciPy uses one core.',
   columns: ['Cores', 'krylovd', 'PETSc', 'Ratio', 'SciPy', 'Ratio', 'The bits of x'],
   async *rows(lab) {
     const problem = await lab.gallery('poisson-3d', { n: 100, rhs: 'random' });

@@ -40,7 +40,7 @@ export default {
   title: 'The round trip of a step',
   method:
     `A sequence of ${STEPS} solves with 250,000 unknowns over loopback. Each uploads 18 MB as .npz and .npy, and gets the archive ` +
-    "back. Times are medians.",
+    'back. Times are medians.',
   columns: ['`keep`', 'Wall time', "The solver's own", 'Ratio', 'Growth of the data folder in bytes'],
   async *rows() {
     for (const keep of [false, true]) {

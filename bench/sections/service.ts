@@ -33,9 +33,7 @@ async function* smallSolves(lab: Lab): AsyncGenerator<string[]> {
     time += await secondsOf(() => runUpTo((quarter * JOBS) / 4));
     memory.push(mebibytes(residentBytes(lab.server)));
   }
-  yield [
-    `Solves of 100 unknowns a second, from ${CLIENTS} clients`,
-    `${Math.round(JOBS / time)}`];
+  yield [`Solves of 100 unknowns a second, from ${CLIENTS} clients`, `${Math.round(JOBS / time)}`];
   yield [`Resident memory after each quarter of those ${count(JOBS)} jobs`, memory.join(', ')];
   const alone: number[] = [];
   while (alone.length < 1000) alone.push(await secondsOf(solve));
@@ -57,14 +55,16 @@ async function* largeJob(lab: Lab): AsyncGenerator<string[]> {
   if ((await work)[0][0] !== 0) throw new Error('The upload failed.');
   yield [
     '99th percentile of /healthz during a 200 MB upload and a large solve',
-    seconds(quantile(probes, 0.99))];
+    seconds(quantile(probes, 0.99)),
+  ];
 
   const after = residentBytes(lab.server);
   let waited = 0;
   for (; waited < 90 && residentBytes(lab.server) > 1.2 * before; waited++) await sleep(1000);
   yield [
     `Resident memory before them, after them, and ${waited} s later`,
-    [before, after, residentBytes(lab.server)].map(mebibytes).join(', ')];
+    [before, after, residentBytes(lab.server)].map(mebibytes).join(', '),
+  ];
 }
 
 /** At moments spread over loading, set-up and iteration. */
@@ -86,9 +86,7 @@ async function* cancels(lab: Lab): AsyncGenerator<string[]> {
       await sleep(1000);
     }
   }
-  yield [
-    `The slowest of ${times.length} cancels of large solves`,
-    seconds(Math.max(...times))];
+  yield [`The slowest of ${times.length} cancels of large solves`, seconds(Math.max(...times))];
 }
 
 export default {

@@ -19,8 +19,7 @@ const megabytes = (bytes: Uint8Array): string => `${Math.round(bytes.length / 1e
 
 export default {
   title: 'Files in and out',
-  method:
-    'Whole HTTP requests; an upload is parsed, hashed and on disk when it is answered.',
+  method: 'Whole HTTP requests; an upload is parsed, hashed and on disk when it is answered.',
   columns: ['Transfer', 'Size', 'Time'],
   async *rows(lab) {
     const problem = await lab.gallery('poisson-3d', { n: 100, rhs: 'random' });

@@ -52,7 +52,12 @@ iterativeCommand('solve', 'solve a linear system')
   .option('--operation <name>', 'transpose or adjoint: solve with that form of the matrix')
   .option('--sequence <name>', 'share work with the other solves of this name on the server')
   .action(async (matrix: string | undefined, rhs: string | undefined, flags: JobFlags) => {
-    process.exitCode = await runJob('solve', {}, { matrix, rhs, x0: flags.x0, coordinates: flags.coordinates }, flags);
+    process.exitCode = await runJob(
+      'solve',
+      {},
+      { matrix, rhs, x0: flags.x0, coordinates: flags.coordinates },
+      flags,
+    );
   });
 
 const CONTROL_FILES = [

@@ -20,7 +20,10 @@ function selected(spec: SelectionSpec | undefined, count: number, place: string)
   );
 }
 
-export function partOf(A: CsrMatrix, { rows, columns }: Extract<MatrixSpec, { format: 'submatrix' }>): CsrMatrix {
+export function partOf(
+  A: CsrMatrix,
+  { rows, columns }: Extract<MatrixSpec, { format: 'submatrix' }>,
+): CsrMatrix {
   return submatrix(A, selected(rows, A.rows, 'rows'), selected(columns, A.cols, 'columns'));
 }
 
@@ -32,7 +35,9 @@ export function sumOf(matrices: CsrMatrix[], { terms }: Extract<MatrixSpec, { fo
       `terms[${unlike}] is ${shapeText(matrices[unlike])}, but the first term is ${shapeText(matrices[0])}. Make them agree.`,
     );
   }
-  const scales = terms.map(({ scale }) => (typeof scale === 'number' ? new Complex(scale) : new Complex(scale.real, scale.imag)));
+  const scales = terms.map(({ scale }) =>
+    typeof scale === 'number' ? new Complex(scale) : new Complex(scale.real, scale.imag),
+  );
   const sum = linearCombination(scales, matrices);
   if (Number.isFinite(largest(sum.data))) return sum;
   throw new InputError('not-finite', 'The sum overflows. Use smaller scales.');

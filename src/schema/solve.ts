@@ -14,11 +14,18 @@ export const SolveRequest = z
       'Required, unless the matrix is a gallery problem, which brings its own.',
     ),
     x0: Vectors.optional().describe('The initial guess. Zero by default.'),
-    operation: z.enum(['none', 'transpose', 'adjoint']).default('none').describe('Solves with A, its transpose or its conjugate transpose. All three share one set-up.'),
-    coordinates: Vectors.optional().describe('A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, which lie together, multigrid gets the rigid-body modes from them.'),
+    operation: z
+      .enum(['none', 'transpose', 'adjoint'])
+      .default('none')
+      .describe('Solves with A, its transpose or its conjugate transpose. All three share one set-up.'),
+    coordinates: Vectors.optional().describe(
+      'A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, which lie together, multigrid gets the rigid-body modes from them.',
+    ),
     method: Method.default({ type: 'auto' }),
     preconditioner: Preconditioner.default({ type: 'auto' }),
-    tolerance: Tolerance.describe('Converged means ||b - A x|| <= tolerance ||b|| in every column, and the same within a factor of 8 once each row is divided by its largest entry.'),
+    tolerance: Tolerance.describe(
+      'Converged means ||b - A x|| <= tolerance ||b|| in every column, and the same within a factor of 8 once each row is divided by its largest entry.',
+    ),
     stoppingRule: StoppingRule.optional(),
     maxIterations: z
       .int()
@@ -41,7 +48,8 @@ export const SolveRequest = z
   .superRefine(({ matrix, rhs, operation }, context) => {
     if (!rhs && matrix.format !== 'gallery') fault(context, ['rhs'], 'is missing. Send the right-hand side.');
     // Here rather than in the solver, so that a huge shape is refused before anything is allocated for it.
-    const rows = 'indptr' in matrix || 'row' in matrix ? matrix.shape[operation === 'none' ? 0 : 1] : undefined;
+    const rows =
+      'indptr' in matrix || 'row' in matrix ? matrix.shape[operation === 'none' ? 0 : 1] : undefined;
     if (rows && rhs instanceof Float64Array && rhs.length !== rows) {
       fault(
         context,
@@ -91,7 +99,9 @@ const PreparationStep = z
 
 const Reuse = z
   .object({
-    setup: z.enum(['kept', 'refreshed', 'rebuilt']).describe('`refreshed` keeps what depends on the pattern, and renews the values.'),
+    setup: z
+      .enum(['kept', 'refreshed', 'rebuilt'])
+      .describe('`refreshed` keeps what depends on the pattern, and renews the values.'),
     guess: z.boolean().describe('Whether it started from earlier solutions.'),
   })
   .meta({ id: 'Reuse' });
@@ -106,8 +116,14 @@ export const SolveResult = z
     relativeResidual: z
       .number()
       .describe('||b - A x|| / ||b||, recomputed from the returned x; the worst column’s.'),
-    scaledResidual: z.number().optional().describe('The same with each row of A and b divided by its largest entry in A.'),
-    errorEstimate: z.number().optional().describe('An estimate of ||x - x*|| / ||x||, the worst column’s. Absent where none can be had.'),
+    scaledResidual: z
+      .number()
+      .optional()
+      .describe('The same with each row of A and b divided by its largest entry in A.'),
+    errorEstimate: z
+      .number()
+      .optional()
+      .describe('An estimate of ||x - x*|| / ||x||, the worst column’s. Absent where none can be had.'),
     preparation: z.array(PreparationStep).optional().describe('What was done to the system first, in order.'),
     reuse: Reuse.optional().describe('In a sequence: what earlier solves gave.'),
     iterations: z.int().describe('The most that any column took.'),

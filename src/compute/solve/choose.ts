@@ -21,15 +21,31 @@ export interface Stage {
   warnings: Set<string>;
 }
 
-export function builderFor({ prepared, system, setup, B }: Stage, warnings: Set<string>, store?: SetupStore, surroundings = setup.value.surroundings): Builder {
-  const { hints, system: { matrix: adjointOf } } = prepared.value;
-  return new Builder({ matrix: system.matrix, adjointOf, hints, field: B.field, columns: B.cols, warnings, store }, surroundings);
+export function builderFor(
+  { prepared, system, setup, B }: Stage,
+  warnings: Set<string>,
+  store?: SetupStore,
+  surroundings = setup.value.surroundings,
+): Builder {
+  const {
+    hints,
+    system: { matrix: adjointOf },
+  } = prepared.value;
+  return new Builder(
+    { matrix: system.matrix, adjointOf, hints, field: B.field, columns: B.cols, warnings, store },
+    surroundings,
+  );
 }
 
 export function choose(stage: Stage): Plan {
   const { request, setup, B } = stage;
-  const build = (warnings: Set<string>): Plan => builderFor(stage, warnings, setup.value).plan(request.method, request.preconditioner);
+  const build = (warnings: Set<string>): Plan =>
+    builderFor(stage, warnings, setup.value).plan(request.method, request.preconditioner);
   // A set-up that serves many matrices must not keep a plan for one of them.
   if (!setup.owner) return build(stage.warnings);
-  return setup.value.plan(digest(pack([B.field, B.cols, request.operation === 'none'])), stage.warnings, build);
+  return setup.value.plan(
+    digest(pack([B.field, B.cols, request.operation === 'none'])),
+    stage.warnings,
+    build,
+  );
 }

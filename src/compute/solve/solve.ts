@@ -19,12 +19,18 @@ import { Sequence } from './sequence.js';
 import { setUp } from './set-up.js';
 import { type Verified, verify, verifyGuess } from './verify.js';
 
-type Solved = Pick<Stage, 'system' | 'warnings'> & Pick<SolveSummary, 'cached' | 'reuse'> & { verified: Verified; products: number };
+type Solved = Pick<Stage, 'system' | 'warnings'> &
+  Pick<SolveSummary, 'cached' | 'reuse'> & { verified: Verified; products: number };
 
 const operated = (system: PreparedSystem, { operation }: SolveRequest): PreparedSystem =>
   operation === 'none' ? system : asSetup(system.adjoint);
 
-function solveWith(freedoms: Freedoms, request: SolveRequest, { held, B, X }: LoadedSystem, environment: JobEnvironment): Solved {
+function solveWith(
+  freedoms: Freedoms,
+  request: SolveRequest,
+  { held, B, X }: LoadedSystem,
+  environment: JobEnvironment,
+): Solved {
   const step = Sequence.join(request, held, environment);
   const prepared = prepare(request, held, freedoms, environment, step?.knownOrder());
   const system = operated(prepared.value.system, request);
@@ -37,7 +43,13 @@ function solveWith(freedoms: Freedoms, request: SolveRequest, { held, B, X }: Lo
   const verified = verify(stage, plan, iterated.report);
   const products = Math.ceil((system.matrix.realColumnProducts - productsBefore) / widthOf(B.field));
   const reuse = step?.finish(stage, verified);
-  return { ...stage, verified, products, reuse, cached: reuse ? reuse.setup === 'kept' : !setup.value.hasBuilt };
+  return {
+    ...stage,
+    verified,
+    products,
+    reuse,
+    cached: reuse ? reuse.setup === 'kept' : !setup.value.hasBuilt,
+  };
 }
 
 /**
@@ -58,11 +70,14 @@ function solvePrepared(request: SolveRequest, loaded: LoadedSystem, environment:
     solved = solveWith(freedoms, request, loaded, environment);
   } catch (error) {
     if (!(error instanceof InputError) || error instanceof LimitError) throw error;
-    if (prepare(request, held, freedoms, environment).value.system.transformation.steps.length === 0) throw error;
+    if (prepare(request, held, freedoms, environment).value.system.transformation.steps.length === 0)
+      throw error;
     return again(NO_FREEDOMS);
   }
   const isLeastSquares = solved.verified.report.outcomes.some(({ status }) => status === 'least-squares');
-  return isLeastSquares && solved.system.reweighs ? again({ ...NO_FREEDOMS, unused: freedoms.unused }) : solved;
+  return isLeastSquares && solved.system.reweighs
+    ? again({ ...NO_FREEDOMS, unused: freedoms.unused })
+    : solved;
 }
 
 export function solve(request: SolveRequest, environment: JobEnvironment): Computed<SolveSummary> {
@@ -81,5 +96,8 @@ export function solve(request: SolveRequest, environment: JobEnvironment): Compu
   const { summary, arrays } = report({ ...loaded, ...solved, request }, solved.verified);
   const { setupSeconds, innerIterations } = environment.tally;
   const timings = { setupSeconds, solveSeconds: (performance.now() - started) / 1000 - setupSeconds };
-  return { summary: { ...summary, innerIterations: innerIterations || undefined, products, cached, reuse, timings }, arrays };
+  return {
+    summary: { ...summary, innerIterations: innerIterations || undefined, products, cached, reuse, timings },
+    arrays,
+  };
 }

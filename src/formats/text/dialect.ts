@@ -124,9 +124,7 @@ function checkHeader(above: string, names: string[], row: string, delimiter: str
   }
 }
 
-function findRows(
-  scanner: Scanner,
-): Pick<Dialect, 'start' | 'headerEnd' | 'numberedHeader'> & {
+function findRows(scanner: Scanner): Pick<Dialect, 'start' | 'headerEnd' | 'numberedHeader'> & {
   above: string;
   earlier: string;
   rows: string[];

@@ -41,6 +41,10 @@ export class ErrorGauge {
     if (this.scales) scaleRows('real', this.scales, change, change);
     return new Columns(this.field, residuals.length)
       .norms(change)
-      .map((size, j) => (before[j] >= LEAST_FALL * residuals[j] && before[j] > 0 ? SAFETY * size * (residuals[j] / before[j]) : undefined));
+      .map((size, j) =>
+        before[j] >= LEAST_FALL * residuals[j] && before[j] > 0
+          ? SAFETY * size * (residuals[j] / before[j])
+          : undefined,
+      );
   }
 }

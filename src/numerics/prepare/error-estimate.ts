@@ -11,13 +11,20 @@ import type { Assessment } from './assessment.js';
 import type { PreparedSystem } from './prepared-system.js';
 
 /** ||x - x*|| for one column. `inverse` is in the field of X. */
-export function errorThroughInverse(system: PreparedSystem, assessment: Assessment, X: DenseArray, column: number, inverse: Operator): number {
+export function errorThroughInverse(
+  system: PreparedSystem,
+  assessment: Assessment,
+  X: DenseArray,
+  column: number,
+  inverse: Operator,
+): number {
   const terms = assessment.terms();
   return scoped(() => {
     const width = widthOf(X.field);
     const r = columnOf(X.field, assessment.residual, X.cols, column);
     const noise = new RandomStream().fillSigned(float64(r.length));
-    for (let k = 0; k < r.length; k++) r[k] += Number.EPSILON * noise[k] * terms[Math.floor(k / width) * X.cols + column];
+    for (let k = 0; k < r.length; k++)
+      r[k] += Number.EPSILON * noise[k] * terms[Math.floor(k / width) * X.cols + column];
     const error = float64(r.length);
     inverse.apply(system.forwardResidual(r), error);
     const { scales } = system.transformation.cols;

@@ -54,7 +54,11 @@ function naturalScales(A: SparseMatrix, primal: Uint8Array, { rows, cols }: Scal
 }
 
 /** Whether many primal rows have a primal entry that outweighs their diagonal one, as given and as scaled. */
-function outweighed(A: SparseMatrix, primal: Uint8Array, scales: Float64Array): { asGiven: boolean; asScaled: boolean } {
+function outweighed(
+  A: SparseMatrix,
+  primal: Uint8Array,
+  scales: Float64Array,
+): { asGiven: boolean; asScaled: boolean } {
   const { field, indptr, indices, data } = A.csr;
   const d = A.diagonal();
   let [asGiven, asScaled] = [0, 0];
@@ -84,7 +88,10 @@ function findScales(A: SparseMatrix, scales: Scales): boolean {
   const d = realDiagonalOf(A);
   const sign = prevailingSign(d);
   const primal = uint8(A.rows);
-  for (let i = 0; i < A.rows; i++) primal[i] = Number(sign * d[i] > 0 || (widthOf(A.field) === 2 && d[i] === 0 && A.diagonal()[2 * i + 1] !== 0));
+  for (let i = 0; i < A.rows; i++)
+    primal[i] = Number(
+      sign * d[i] > 0 || (widthOf(A.field) === 2 && d[i] === 0 && A.diagonal()[2 * i + 1] !== 0),
+    );
   naturalScales(A, primal, scales);
   const { asGiven, asScaled } = outweighed(A, primal, scales.cols);
   if (asScaled) {
@@ -110,5 +117,10 @@ export function scaleFields(A: SparseMatrix): Step | undefined {
   if (!scoped(() => findScales(A, { rows: rowScales, cols: colScales }))) return undefined;
   const spread = Math.max(spreadOf(rowScales), spreadOf(colScales));
   if (spread < LEAST_SPREAD) return undefined;
-  return { summary: { type: 'scale-fields', spread }, matrix: withScales(A.csr, rowScales, colScales), rowScales, colScales };
+  return {
+    summary: { type: 'scale-fields', spread },
+    matrix: withScales(A.csr, rowScales, colScales),
+    rowScales,
+    colScales,
+  };
 }

@@ -14,7 +14,11 @@ const GAP = 6;
  * A number for each unknown, by its connected part, the size of its row and the scale that it was given. Undefined if
  * there is only one field.
  */
-export function fieldsOf(A: SparseMatrix, parts: Int32Array | undefined, colScales?: Float64Array): Uint8Array | undefined {
+export function fieldsOf(
+  A: SparseMatrix,
+  parts: Int32Array | undefined,
+  colScales?: Float64Array,
+): Uint8Array | undefined {
   const criteria = [A.rowMaxima(), ...(colScales ? [colScales] : [])]
     .map((values) => ({ values, ...magnitudeClasses(values, () => true, GAP) }))
     .filter(({ classes }) => classes.filter(({ count }) => count >= LEAST_SHARE * A.rows).length > 1);

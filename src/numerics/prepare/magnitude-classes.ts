@@ -15,7 +15,11 @@ export interface MagnitudeClasses {
 }
 
 /** A class ends where `gap` binary orders in a row hold none of the values that `belong`. */
-export function magnitudeClasses(values: Float64Array, belongs: (i: number) => boolean, gap: number): MagnitudeClasses {
+export function magnitudeClasses(
+  values: Float64Array,
+  belongs: (i: number) => boolean,
+  gap: number,
+): MagnitudeClasses {
   const counts = new Int32Array(2 * BIAS + 2);
   for (let i = 0; i < values.length; i++) if (belongs(i)) counts[biasedExponent(values[i])]++;
   const classes: MagnitudeClasses['classes'] = [];

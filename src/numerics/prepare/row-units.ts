@@ -83,7 +83,10 @@ function findSymmetriser(A: SparseMatrix, t: Float64Array, mostDrift: number): b
       const j = indices[k];
       if (t[j] !== 0) continue;
       const mirror = findEntry(A.csr, j, i);
-      const [own, other] = [magnitudeAt(field, data, k) / sizes[i], mirror < 0 ? 0 : magnitudeAt(field, data, mirror) / sizes[j]];
+      const [own, other] = [
+        magnitudeAt(field, data, k) / sizes[i],
+        mirror < 0 ? 0 : magnitudeAt(field, data, mirror) / sizes[j],
+      ];
       if (own === 0 || other === 0) {
         if (Math.max(own, other) >= RELIABLE) return false;
       } else if (Math.max(own, other) >= RELIABLE) reach(i, k, mirror);
@@ -93,7 +96,8 @@ function findSymmetriser(A: SparseMatrix, t: Float64Array, mostDrift: number): b
   return true;
 }
 
-const isSymmetric = (A: CsrMatrix): boolean => !firstAsymmetry(A) || (A.field === 'complex' && !firstAsymmetry(A, false));
+const isSymmetric = (A: CsrMatrix): boolean =>
+  !firstAsymmetry(A) || (A.field === 'complex' && !firstAsymmetry(A, false));
 
 /** Finds the scales of the rows that make A symmetric, if there are any. */
 export function symmetrise(A: SparseMatrix): Step | undefined {
@@ -103,12 +107,15 @@ export function symmetrise(A: SparseMatrix): Step | undefined {
   // Any chain can be made symmetric, which shows nothing about where it came from.
   if (!isScaled && A.csr.indptr[A.rows] <= A.rows + 2 * withLower && diagonalOnly < A.rows) return undefined;
   const rowScales = float64(A.rows);
-  if (!scoped(() => findSymmetriser(A, rowScales, MOST_DRIFT[isScaled ? 'scaled' : 'unscaled']))) return undefined;
+  if (!scoped(() => findSymmetriser(A, rowScales, MOST_DRIFT[isScaled ? 'scaled' : 'unscaled'])))
+    return undefined;
   // A skew part is better left as it is than turned into an indefinite one.
   const isOneSigned = Math.max(positiveDiagonal, negativeDiagonal) === A.rows;
   if (isOneSigned && rowScales.some((scale) => scale * rowScales[0] < 0)) return undefined;
   const matrix = withScales(A.csr, rowScales);
-  return isSymmetric(matrix) ? { summary: { type: 'symmetrise', spread: spreadOf(rowScales) }, matrix, rowScales } : undefined;
+  return isSymmetric(matrix)
+    ? { summary: { type: 'symmetrise', spread: spreadOf(rowScales) }, matrix, rowScales }
+    : undefined;
 }
 
 /** For a matrix that stays nonsymmetric. */
@@ -116,5 +123,9 @@ export function scaleRowsAlike(A: SparseMatrix): Step | undefined {
   if (A.hermitian || !looksScaled(A)) return undefined;
   const rowScales = float64(A.rows);
   for (let i = 0; i < A.rows; i++) rowScales[i] = 1 / rowSize(A, i);
-  return { summary: { type: 'scale-rows', spread: spreadOf(rowScales) }, matrix: withScales(A.csr, rowScales), rowScales };
+  return {
+    summary: { type: 'scale-rows', spread: spreadOf(rowScales) },
+    matrix: withScales(A.csr, rowScales),
+    rowScales,
+  };
 }

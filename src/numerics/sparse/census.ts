@@ -45,7 +45,12 @@ const KINDS: (keyof RowCensus)[] = [
   'negativeRowSum',
   'massLike',
   'diffusive',
-'prescribing','weakDiagonal','withLower','withUpper','leading','smallRowSum',
+  'prescribing',
+  'weakDiagonal',
+  'withLower',
+  'withUpper',
+  'leading',
+  'smallRowSum',
 ];
 
 export function rowCensus(A: CsrMatrix): RowCensus {

@@ -32,7 +32,8 @@ export function planOf(
         outcomes,
         method,
         preconditioner: preconditioner.spec,
-        inverse: isIdentity(preconditioner.operator) || method.type === 'lsmr' ? undefined : preconditioner.operator,
+        inverse:
+          isIdentity(preconditioner.operator) || method.type === 'lsmr' ? undefined : preconditioner.operator,
         details: { method: details?.(task, outcomes), preconditioner: preconditioner.details },
       };
     },

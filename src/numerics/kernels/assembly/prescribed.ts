@@ -8,7 +8,15 @@ import { putValue, sizeOf, valueAt } from './dense/value.inline';
  * @over rowCut(A)
  * @needs out: A.rows
  */
-export function couplingShares(from: i32, to: i32, complex: bool, indptr: Ints, indices: Ints, data: Doubles, out: Doubles): void {
+export function couplingShares(
+  from: i32,
+  to: i32,
+  complex: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  out: Doubles,
+): void {
   for (let i = from; i < to; i++) {
     let diagonal: f64 = 0;
     let others: f64 = 0;
@@ -27,7 +35,15 @@ export function couplingShares(from: i32, to: i32, complex: bool, indptr: Ints, 
  * @over rowCut(A)
  * @needs fixed cut: A.rows; lengths: A.rows + 1
  */
-export function countFreeEntries(from: i32, to: i32, indptr: Ints, indices: Ints, fixed: Bytes, lengths: Ints, cut: Bytes): void {
+export function countFreeEntries(
+  from: i32,
+  to: i32,
+  indptr: Ints,
+  indices: Ints,
+  fixed: Bytes,
+  lengths: Ints,
+  cut: Bytes,
+): void {
   for (let i = from; i < to; i++) {
     let count = 0;
     const end = at<i32>(indptr, i + 1);
@@ -42,7 +58,18 @@ export function countFreeEntries(from: i32, to: i32, indptr: Ints, indices: Ints
  * @over rowCut(A)
  * @needs fixed: A.rows
  */
-export function copyFreeEntries(from: i32, to: i32, complex: bool, indptr: Ints, indices: Ints, data: Doubles, fixed: Bytes, outIndptr: Ints, outIndices: Ints, outData: Doubles): void {
+export function copyFreeEntries(
+  from: i32,
+  to: i32,
+  complex: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  fixed: Bytes,
+  outIndptr: Ints,
+  outIndices: Ints,
+  outData: Doubles,
+): void {
   for (let i = from; i < to; i++) {
     let slot = at<i32>(outIndptr, i);
     if (at<u8>(fixed, i)) {

@@ -15,7 +15,16 @@ function sizeAt(complex: bool, array: usize, index: i32): f64 {
  * @sums 1
  * @needs out: A.rows
  */
-export function largestInRows(from: i32, to: i32, sums: Sums, complex: bool, indptr: Ints, data: Doubles, tiny: f64, out: Doubles): void {
+export function largestInRows(
+  from: i32,
+  to: i32,
+  sums: Sums,
+  complex: bool,
+  indptr: Ints,
+  data: Doubles,
+  tiny: f64,
+  out: Doubles,
+): void {
   let zeros = 0;
   for (let i = from; i < to; i++) {
     let most = f64x2.splat(0);
@@ -33,7 +42,19 @@ export function largestInRows(from: i32, to: i32, sums: Sums, complex: bool, ind
  * @over rowCut(A, columns)
  * @needs x: widthOf(A.field) * A.cols * columns; b: widthOf(A.field) * A.rows * columns; y: A.rows * columns
  */
-export function absoluteProduct(from: i32, to: i32, complex: bool, indptr: Ints, indices: Ints, data: Doubles, groups: OptionalBytes, x: Doubles, b: Doubles, y: Doubles, columns: i32): void {
+export function absoluteProduct(
+  from: i32,
+  to: i32,
+  complex: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  groups: OptionalBytes,
+  x: Doubles,
+  b: Doubles,
+  y: Doubles,
+  columns: i32,
+): void {
   for (let i = from; i < to; i++) {
     for (let c = 0; c < columns; c++) {
       let sum = sizeAt(complex, b, i * columns + c);
@@ -62,17 +83,38 @@ export function divideRows(from: i32, to: i32, d: Doubles, x: Doubles, y: Double
  * @over rowCut(A)
  * @needs left: A.rows; right: A.cols; out: widthOf(A.field) * A.indptr[A.rows]
  */
-export function scaleEntries(from: i32, to: i32, complex: bool, indptr: Ints, indices: Ints, data: Doubles, left: Doubles, right: OptionalDoubles, out: Doubles): void {
+export function scaleEntries(
+  from: i32,
+  to: i32,
+  complex: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  left: Doubles,
+  right: OptionalDoubles,
+  out: Doubles,
+): void {
   for (let i = from; i < to; i++) {
     for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
       const factor = right ? at<f64>(right, at<i32>(indices, k)) : 1;
-      if (complex) put<v128>(out, k, timesReal<v128>(timesReal<v128>(at<v128>(data, k), at<f64>(left, i)), factor));
+      if (complex)
+        put<v128>(out, k, timesReal<v128>(timesReal<v128>(at<v128>(data, k), at<f64>(left, i)), factor));
       else put<f64>(out, k, at<f64>(data, k) * at<f64>(left, i) * factor);
     }
   }
 }
 
-function solveRowsOf<T>(count: i32, rows: usize, unknowns: usize, indptr: usize, indices: usize, data: usize, b: usize, x: usize, columns: i32): void {
+function solveRowsOf<T>(
+  count: i32,
+  rows: usize,
+  unknowns: usize,
+  indptr: usize,
+  indices: usize,
+  data: usize,
+  b: usize,
+  x: usize,
+  columns: i32,
+): void {
   for (let p = 0; p < count; p++) {
     const i = at<i32>(rows, p);
     const own = at<i32>(unknowns, p);
@@ -94,7 +136,18 @@ function solveRowsOf<T>(count: i32, rows: usize, unknowns: usize, indptr: usize,
  * Solves equation rows[p] of A X = B for unknown unknowns[p], for each p in turn: Gauss-Seidel on those rows.
  * @needs rows unknowns: count; b x: widthOf(A.field) * A.rows * columns
  */
-export function solveRows(count: i32, rows: Ints, unknowns: Ints, complex: bool, indptr: Ints, indices: Ints, data: Doubles, b: Doubles, x: Doubles, columns: i32): void {
+export function solveRows(
+  count: i32,
+  rows: Ints,
+  unknowns: Ints,
+  complex: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  b: Doubles,
+  x: Doubles,
+  columns: i32,
+): void {
   if (complex) solveRowsOf<v128>(count, rows, unknowns, indptr, indices, data, b, x, columns);
   else solveRowsOf<f64>(count, rows, unknowns, indptr, indices, data, b, x, columns);
 }

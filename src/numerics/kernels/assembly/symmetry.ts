@@ -100,7 +100,8 @@ function asymmetricEntryOf<T>(
       if (ownSize < 0) ownSize = rowSize<T>(indptr, data, i);
       // Rounding in assembly leaves a one-sided entry far smaller than it leaves the gap between two.
       const oneSided = roughMagnitude<T>(mirror) === 0 || roughMagnitude<T>(at<T>(data, k)) === 0;
-      if (gap > (oneSided ? tolerance / 16 : tolerance) * min<f64>(ownSize, rowSize<T>(indptr, data, j))) return k;
+      if (gap > (oneSided ? tolerance / 16 : tolerance) * min<f64>(ownSize, rowSize<T>(indptr, data, j)))
+        return k;
     }
   }
   if (balance) store<f64>(balance, <f64>unmatched);
