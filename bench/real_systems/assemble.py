@@ -214,6 +214,8 @@ SYSTEMS: dict[str, Callable[[], System]] = {
     "lu-3d": lambda: grid(48, 3, peclet=0.5),
     "layered-pipe": lambda: diffusion(meshes.pipe(0.03), fem.ElementTetP1(), layers),
     "heat-step": lambda: diffusion(meshes.pipe(0.06), fem.ElementTetP2(), step=1e-3),
+    "anisotropic-plate": lambda: anisotropic(meshes.perforated_plate(0.003)),
+    "curl-curl-pipe": lambda: curl_curl(meshes.pipe(0.06)),
     "quadratic-triangles": lambda: diffusion(meshes.perforated_plate(0.0045), fem.ElementTriP2()),
     "plane-strain": lambda: elasticity(meshes.perforated_plate(0.008), fem.ElementTriP2(), 0.33),
     "beam": lambda: elasticity(beam(), fem.ElementHex1(), 0.3),

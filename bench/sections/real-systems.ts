@@ -45,6 +45,11 @@ const TUNED: Case[] = [
   { name: 'light-wind', label: '3D convection, light wind', peers: WIND },
   { name: 'linear-tetrahedra', label: 'Poisson, linear tetrahedra', peers: DIFFUSION },
   { name: 'quadratic-tetrahedra', label: 'Poisson, quadratic tetrahedra', peers: DIFFUSION },
+  {
+    name: 'heat-step',
+    label: 'A heat step, quadratic tetrahedra',
+    peers: [petsc('CG', 'Jacobi'), petsc('CG', 'block IC'), AGGRESSIVE],
+  },
   { name: 'bracket', label: 'Elasticity, a bracket', peers: [GAMG, 'pardiso'] },
   { name: 'rubber', label: 'Nearly incompressible, quadratic', peers: ['pardiso', 'cholmod'] },
   { name: 'anisotropy', label: 'Rotated anisotropy, 2D', peers: [HMIS, 'pardiso'] },
@@ -75,10 +80,11 @@ const TUNED: Case[] = [
 
 const KEPT_BACK: Case[] = [
   { name: 'layered-pipe', label: 'A pipe of two materials', peers: DIFFUSION },
+  { name: 'anisotropic-plate', label: 'Rotated anisotropy, a perforated plate', peers: [HMIS, 'pardiso'] },
   {
-    name: 'heat-step',
-    label: 'A heat step, quadratic tetrahedra',
-    peers: [petsc('CG', 'Jacobi'), petsc('CG', 'block IC'), AGGRESSIVE],
+    name: 'curl-curl-pipe',
+    label: 'Curl-curl plus mass, a pipe',
+    peers: [petsc('CG', 'Jacobi'), petsc('CG', 'block IC')],
   },
   {
     name: 'quadratic-triangles',

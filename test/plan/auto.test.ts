@@ -22,6 +22,8 @@ describe('the first choice', () => {
     ['direct none', 'poisson-2d', { n: 20 }],
     ['cg amg', 'poisson-3d', { n: 24, shuffle: true }],
     ['cg jacobi', 'shifted-laplacian', { n: 120, shift: -1e5 }],
+    ['cg jacobi', 'shifted-laplacian', { n: 24, dimension: 3, shift: -100 }],
+    ['cg amg', 'shifted-laplacian', { n: 24, dimension: 3, shift: -5 }],
     ['direct none', 'shifted-laplacian', { n: 127, shift: 3000 }],
     ['minres absolute-value', 'shifted-laplacian', { n: 24, dimension: 3, shift: 100 }],
     ['direct none', 'shifted-laplacian', { n: 26, dimension: 3, shift: 1500 }],

@@ -76,19 +76,34 @@ export class MatrixProperties {
     return this.matrix.geometry() === 'planar';
   }
 
-  /** The number of negative eigenvalues, by Weyl's law from the shift in a sample of rows. */
-  get negativeModes(): number {
+  /** The sums of a sample of coupled rows over their diagonal entries, in ascending order. */
+  private sampledRowSums(): number[] {
     const { csr } = this.matrix;
     const stream = new RandomStream();
     const width = widthOf(csr.field);
-    let shift = 0;
-    for (let sample = 0; sample < SAMPLES; sample++) {
+    const shares = Array.from({ length: SAMPLES }, () => {
       const i = stream.index(csr.rows);
       let sum = 0;
       for (let k = csr.indptr[i]; k < csr.indptr[i + 1]; k++) sum += csr.data[width * k];
-      shift += Math.max(0, -sum / entryAt(csr, i, i).re) / SAMPLES;
-    }
-    return csr.rows * (this.planar ? shift / Math.PI : (6 * shift) ** 1.5 / (6 * Math.PI ** 2));
+      return csr.indptr[i + 1] - csr.indptr[i] > 1 ? sum / entryAt(csr, i, i).re : NaN;
+    });
+    return shares.filter(Number.isFinite).sort((a, b) => a - b);
+  }
+
+  /** The number of negative eigenvalues, by Weyl's law from the shift. */
+  get negativeModes(): number {
+    const shift = this.sampledRowSums().reduce((sum, share) => sum + Math.max(0, -share), 0) / SAMPLES;
+    return this.matrix.rows * (this.planar ? shift / Math.PI : (6 * shift) ** 1.5 / (6 * Math.PI ** 2));
+  }
+
+  /**
+   * The condition number after Jacobi of a diffusion operator with a mass term, as in a time step. Smooth errors see only
+   * the row sums, so the spectrum runs from their share of the diagonal to about 2. Infinite without such a term.
+   */
+  get conditionByMass(): number {
+    const shares = this.sampledRowSums();
+    const share = shares[Math.floor((1 - MOST) * shares.length)];
+    return share > 0 ? 2 / Math.min(1, share) : Infinity;
   }
 
   /** The diagonal has zeros or both signs, as that of a constrained problem does. */

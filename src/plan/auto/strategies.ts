@@ -1,7 +1,7 @@
 // The iterations that `auto` knows, in the order in which it tries those that suit a matrix.
 import type { MatrixProperties } from '../../numerics/properties/matrix-properties.js';
 import type { AnySpec } from '../../schema/nested.js';
-import type { PriceClass } from '../cost/prices.js';
+import { iterationWork, type PriceClass } from '../cost/prices.js';
 
 export interface Strategy {
   suits(properties: MatrixProperties, columns: number): boolean;
@@ -53,12 +53,27 @@ const convectionDominated = (properties: MatrixProperties): boolean =>
 const side = (properties: MatrixProperties): number =>
   properties.matrix.rows ** (properties.planar ? 1 / 2 : 1 / 3);
 
+/** CG gains eight digits in about sqrt(condition) ln(2e8) / 2 steps. */
+const stepsByMass = (properties: MatrixProperties): number => 9.5 * Math.sqrt(properties.conditionByMass);
+
 export const strategies: Strategy[] = [
   {
     suits: (properties) => properties.wellConditioned,
     price: 'jacobi',
     steps: () => 40,
     reason: 'The diagonal outweighs the couplings, so dividing by it should do.',
+    plan: using('jacobi'),
+  },
+  {
+    suits: (properties, columns) =>
+      properties.mayBeDefinite &&
+      !properties.wellConditioned &&
+      diffusive(properties) &&
+      iterationWork(properties.matrix, 'jacobi', stepsByMass(properties), columns) <
+        iterationWork(properties.matrix, 'amg', 20, columns),
+    price: 'jacobi',
+    steps: stepsByMass,
+    reason: 'A mass term, as in a short time step, bounds the steps at less than the price of multigrid.',
     plan: using('jacobi'),
   },
   {
@@ -85,7 +100,13 @@ export const strategies: Strategy[] = [
     steps: () => 20,
     reason:
       'The rows look like those of diffusion, nearly symmetric or with several right-hand sides to share a set-up.',
-    plan: using('amg', { coarsening: 'aggregation', boxes: true }),
+    // Without a strong wind to follow, Gauss-Seidel saves too few steps to pay for its serial sweeps.
+    plan: (properties, columns) =>
+      using('amg', {
+        coarsening: 'aggregation',
+        boxes: true,
+        smoother: convectionDominated(properties) ? 'gauss-seidel' : 'jacobi',
+      })(properties, columns),
   },
   {
     suits: convectionDominated,
