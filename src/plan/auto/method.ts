@@ -185,14 +185,17 @@ class AutomaticPlan implements Plan {
         ),
       );
       // A plan that was reached by way of failures, and found no solution, is no start for another right-hand side.
-      const isStart =
-        report &&
-        (search.attempts.length === 1 || report.outcomes.every(({ status }) => status === 'converged'));
+      // Regular factors are, even where rounding kept them from the tolerance.
+      const isBest =
+        search.attempts.length === 1 ||
+        (method.type === 'direct' &&
+          report?.isDirect &&
+          !search.findings.singular &&
+          !report.outcomes.every(settles));
+      const isStart = report && (isBest || report.outcomes.every(({ status }) => status === 'converged'));
       if (store) store.choice = isStart ? { method, preconditioner, reason } : undefined;
       if (report)
-        return report.outcomes.every(settles) || search.attempts.length === 1
-          ? report
-          : { ...report, inverse: undefined };
+        return report.outcomes.every(settles) || isBest ? report : { ...report, inverse: undefined };
     }
   }
 

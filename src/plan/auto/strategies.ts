@@ -18,6 +18,7 @@ const MINRES = spec('minres', { leastSquares: 'ordinary' });
 
 /** The entries in one part of an incomplete factorisation. */
 const PART_ENTRIES = 500_000;
+const LEAST_PARTED_ENTRIES = 150_000;
 /** From this cell Peclet number on, the wind carries errors out of the domain in a few sweeps. */
 const CONVECTION_DOMINATED = 0.15;
 /** From this many right-hand sides on, it pays to read the matrix once for all of them. */
@@ -41,7 +42,9 @@ const using =
 
 /** By the size alone, so that any number of threads gives the same bits. */
 const partsFor = ({ entries }: MatrixProperties): number =>
-  Math.min(MOST_PARTS, 2 ** Math.floor(Math.log2(Math.max(1, entries / PART_ENTRIES))));
+  entries < LEAST_PARTED_ENTRIES
+    ? 1
+    : Math.min(MOST_PARTS, 2 ** Math.floor(Math.log2(Math.max(2, entries / PART_ENTRIES))));
 
 /** A chain, with three entries a row, factorises with no fill. */
 const diffusive = (properties: MatrixProperties): boolean =>
