@@ -62,8 +62,8 @@ function readAssembly(name, folder) {
 async function compileKernels(sources) {
   // Files named *.inline.ts hold what kernels share, all of it inlined; the exports of all others are the kernels.
   const entries = sources.filter((path) => path.endsWith('.ts') && !path.endsWith('.inline.ts'));
-  const flags = `-O3 --runtime stub --noAssert --use abort= --enable simd,threads --importMemory --sharedMemory
-    --noExportMemory --initialMemory 16 --maximumMemory 65536 --debug --outFile dist/kernels.wasm`;
+  const flags = `-O3 --runtime stub --noAssert --use abort= --enable simd,relaxed-simd,threads --importMemory
+    --sharedMemory --noExportMemory --initialMemory 16 --maximumMemory 65536 --debug --outFile dist/kernels.wasm`;
   const { default: asc } = await import('assemblyscript/asc');
   const io = { stderr: process.stderr, readFile: readAssembly };
   const { error } = await asc.main([...entries, ...flags.split(/\s+/)], io);

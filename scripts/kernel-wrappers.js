@@ -97,7 +97,10 @@ function wrapperOf([, comment = '', name, list, result]) {
 
 /** The text of the module of wrappers, from the texts of the kernels' sources. */
 export function kernelWrappers(sources) {
-  return [HEADER, ...sources.flatMap((text) => [...text.matchAll(DECLARATION)].flatMap(wrapperOf))].join(
-    '\n',
-  );
+  const declarations = sources.flatMap((text) => [...text.matchAll(DECLARATION)]);
+  const names = declarations.map(([, , name]) => name);
+  // The compiler would export one of the two, and say nothing.
+  const twice = names.find((name, k) => names.indexOf(name) < k);
+  if (twice) throw new Error(`Two kernels are named ${twice}.`);
+  return [HEADER, ...declarations.flatMap(wrapperOf)].join('\n');
 }

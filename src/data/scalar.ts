@@ -10,6 +10,16 @@ export function commonField(...fields: Field[]): Field {
   return fields.includes('complex') ? 'complex' : 'real';
 }
 
+/** `Math.hypot` is slow, and needed only where the squares leave the range of doubles. */
+function modulus(re: number, im: number): number {
+  const square = re * re + im * im;
+  return square > 1e-280 && square < 1e280
+    ? Math.sqrt(square)
+    : re === 0 && im === 0
+      ? 0
+      : Math.hypot(re, im);
+}
+
 /** The coefficients of the recurrences. With real data the imaginary part stays exactly zero. */
 export class Complex {
   static readonly ZERO = new Complex(0);
@@ -41,7 +51,7 @@ export class Complex {
   over(other: Scalar): Complex {
     const { re, im } = Complex.from(other);
     if (im === 0) return new Complex(this.re / re, this.im === 0 ? 0 : this.im / re);
-    const size = Math.hypot(re, im);
+    const size = modulus(re, im);
     return this.times(new Complex(re / size, -im / size)).over(size);
   }
 
@@ -54,7 +64,7 @@ export class Complex {
   }
 
   abs(): number {
-    return this.im === 0 ? Math.abs(this.re) : Math.hypot(this.re, this.im);
+    return this.im === 0 ? Math.abs(this.re) : modulus(this.re, this.im);
   }
 }
 
@@ -65,7 +75,7 @@ export function valueAt(field: Field, data: Float64Array, index: number): Comple
 }
 
 export function magnitudeAt(field: Field, data: Float64Array, index: number): number {
-  return field === 'real' ? Math.abs(data[index]) : Math.hypot(data[2 * index], data[2 * index + 1]);
+  return field === 'real' ? Math.abs(data[index]) : modulus(data[2 * index], data[2 * index + 1]);
 }
 
 export function setValueAt(field: Field, data: Float64Array, index: number, value: Complex): void {
@@ -73,7 +83,15 @@ export function setValueAt(field: Field, data: Float64Array, index: number, valu
   if (field === 'complex') data[2 * index + 1] = value.im;
 }
 
+// A table, because `**` is slow.
+const POWERS = Float64Array.from({ length: 2041 }, (_, k) => 2 ** (k - 1020));
+
+/** 2 to the nearest whole exponent that keeps it and its reciprocal normal. */
+export function powerOfTwo(exponent: number): number {
+  return POWERS[1020 + Math.max(-1020, Math.min(1020, Math.round(exponent)))] ?? NaN;
+}
+
 /** The power of two that brings a size near 1. Scaling by it is exact. */
 export function unitScale(size: number): number {
-  return 2 ** -Math.max(-1020, Math.min(1020, Math.round(Math.log2(size))));
+  return 1 / powerOfTwo(Math.log2(size));
 }

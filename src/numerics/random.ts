@@ -1,3 +1,6 @@
+import { inArena } from '../runtime/arena.js';
+import * as kernels from './kernels/wrappers.generated.js';
+
 const MODULUS = 2147483647;
 
 /** A seeded Lehmer generator. The defaults give the stream on which the papers' tables are checked. */
@@ -32,7 +35,8 @@ export class RandomStream {
   }
 
   fillSigned(values: Float64Array): Float64Array {
-    for (let i = 0; i < values.length; i++) values[i] = this.signed();
+    if (inArena(values)) this.state = kernels.fillLehmer(values.length, this.state, this.multiplier, values);
+    else for (let i = 0; i < values.length; i++) values[i] = this.signed();
     return values;
   }
 }

@@ -162,6 +162,8 @@ export const uint8 = (length: number): Uint8Array => current.uint8(length);
 export const unclearedBytes = (length: number): Uint8Array => current.unclearedBytes(length);
 export const unclearedFloat64 = (length: number): Float64Array =>
   new Float64Array(buffer, unclearedBytes(8 * length).byteOffset, length);
+export const unclearedInt32 = (length: number): Int32Array =>
+  new Int32Array(buffer, unclearedBytes(4 * length).byteOffset, length);
 
 /** Gives `action` a scope for its temporaries. What it allocates otherwise outlives it. */
 export function withScratch<T>(action: (scratch: Scope) => T): T {

@@ -11,7 +11,9 @@ export const SUMS_CAPACITY = 2 ** 20;
 const WORDS_OFFSET = 2 ** 20;
 const ARGUMENTS_OFFSET = WORDS_OFFSET + 2 ** 14;
 export const SUMS_OFFSET = WORDS_OFFSET + 2 ** 15;
-export const BOARD_END = SUMS_OFFSET + 8 * SUMS_CAPACITY;
+export const CHUNK_SPACE_OFFSET = SUMS_OFFSET + 8 * SUMS_CAPACITY;
+export const CHUNK_SPACE_CAPACITY = 256 * MAX_THREADS;
+export const BOARD_END = CHUNK_SPACE_OFFSET + 8 * CHUNK_SPACE_CAPACITY;
 
 // Words that different threads write lie a cache line apart.
 const LINE = 16;

@@ -2,7 +2,15 @@
 // size alone and partial sums are added in chunk order, so any number of threads gives the same bits.
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { MAX_THREADS, type Pass, SUMS_CAPACITY, SUMS_OFFSET, TeamBoard } from './team-board.js';
+import {
+  CHUNK_SPACE_CAPACITY,
+  CHUNK_SPACE_OFFSET,
+  MAX_THREADS,
+  type Pass,
+  SUMS_CAPACITY,
+  SUMS_OFFSET,
+  TeamBoard,
+} from './team-board.js';
 import { kernelModule, memory, rawKernels } from './wasm.js';
 
 export interface HelperData {
@@ -22,6 +30,8 @@ const MAX_SUMMED_CHUNKS = 1024;
 const board = new TeamBoard(memory, rawKernels);
 const sums = new Float64Array(memory.buffer, SUMS_OFFSET, SUMS_CAPACITY);
 const kernelNumbers = Object.fromEntries(Object.keys(rawKernels).map((name, number) => [name, number]));
+/** 256 doubles for each thread, which last for one chunk. */
+export const chunkSpace = new Float64Array(memory.buffer, CHUNK_SPACE_OFFSET, CHUNK_SPACE_CAPACITY);
 let threads = 1;
 let helpers = 0;
 

@@ -24,9 +24,14 @@ function reserveMemory(): WebAssembly.Memory {
 /** This thread's memory. It takes RAM only where it is touched, and as it never grows its views stay valid. */
 export const memory = reserveMemory();
 
-export const kernelModule = new WebAssembly.Module(
-  readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')),
-);
+function compileKernels(): WebAssembly.Module {
+  const bytes = readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm'));
+  // The fused multiply-add is part of relaxed SIMD, which Node 20 has behind a flag.
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  return new WebAssembly.Module(bytes);
+}
+
+export const kernelModule = compileKernels();
 
 /** The kernels, to be called on this thread alone. They trust their arguments. */
 export const rawKernels = instantiate(kernelModule, memory);

@@ -88,6 +88,15 @@ it.each([1e-200, 1e200])('the norm of a vector of size %d neither underflows nor
   scoped(() => expect(vector.norm(float64From([3 * size, 4 * size])) / size).toBeCloseTo(5, 14)),
 );
 
+it.each([0, 1, 7, 1001])('fills %d random values as the generator draws them, and goes on from there', (n) =>
+  scoped(() => {
+    const [filled, drawn] = [new RandomStream(9), new RandomStream(9)];
+    expect([...filled.fillSigned(float64(n)), filled.signed()]).toEqual(
+      Array.from({ length: n + 1 }, () => drawn.signed()),
+    );
+  }),
+);
+
 it('gathers and scatters rows, and gets and sets columns', () =>
   scoped(() => {
     const [block, rows, part] = [float64From([1, 2, 3, 4, 5, 6]), int32From([2, 0]), float64(4)];

@@ -143,6 +143,24 @@ describe('a sparse factorisation', () => {
     }),
   );
 
+  it.each([0, 0.5])('substitutes through many subtrees to the same bits on any team, with wind %d', (wind) =>
+    scoped(() => {
+      const A = grid(120, 2, 0.01, wind);
+      const { factors } = factorise(A, {});
+      const before = teamSize();
+      const [alone, together] = [1, 3].map((threads) => {
+        setTeamSize(threads);
+        expect(residualOf(A, factors)).toBeLessThan(1e-10);
+        const [x, adjoint] = [vectorFor(A), vectorFor(A)];
+        factors.apply(new RandomStream(1).fillSigned(vectorFor(A)), x);
+        factors.applyAdjoint(x, adjoint);
+        return adjoint;
+      });
+      setTeamSize(before);
+      expect(together).toEqual(alone);
+    }),
+  );
+
   it.each(['cholesky', 'ldl', 'lu'])(
     'by %s tells a singular matrix from an ill-conditioned one',
     (factorisation) =>

@@ -1,8 +1,7 @@
 // Blocked elimination of one dense front on the whole team. The dense and the sparse factorisations share it.
-import { type Field, widthOf } from '../../data/scalar.js';
-import { withScratch, workspace } from '../../runtime/arena.js';
+import type { Field } from '../../data/scalar.js';
+import { unclearedFloat64, withScratch } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { teamSize } from '../../runtime/team.js';
 import * as kernels from '../kernels/wrappers.generated.js';
 
 /** In the order of their numbers in the kernels. The first two take their pivots as they come. */
@@ -52,13 +51,14 @@ function tilesOf(rest: number, general: boolean): [edge: number[], inner: number
 /** Returns the number of pivots found. */
 export function eliminate(pivoting: Pivoting, front: Front): number {
   const { size, candidates, values, rowLabels, colLabels, pivots } = front;
-  const rule = pivotingArguments(pivoting);
+  const rule = [...pivotingArguments(pivoting), pivoting.single ?? false] as const;
   const width = kernels.panelWidth(size);
   return withScratch((scratch) => {
-    let [panel, nextPanel] = [0, 1].map(() => scratch.float64(widthOf(pivoting.field) * (width + 2) * size));
-    const share = kernels.packingDoubles(size);
-    const labels = [rowLabels, colLabels, pivots, scratch.float64(share)] as const;
-    const packing = scratch.run(() => workspace());
+    let [panel, nextPanel] = [0, 1].map(() =>
+      scratch.run(() => unclearedFloat64(kernels.panelDoubles(pivoting.field, size))),
+    );
+    const packing = scratch.run(() => unclearedFloat64(kernels.packingDoubles(size)));
+    const labels = [rowLabels, colLabels, pivots, packing] as const;
     const list = scratch.int32(TILES_AT_ONCE);
     /** Returns the first entry of the list as the kernel left it. */
     const update = (tiles: number[], first: number, done: number): number => {
@@ -67,7 +67,7 @@ export function eliminate(pivoting: Pivoting, front: Front): number {
         checkpoint();
         const batch = tiles.slice(start, start + TILES_AT_ONCE);
         list.set(batch);
-        const range = [pivoting.single ?? false, size, candidates, first, done] as const;
+        const range = [size, candidates, first, done] as const;
         kernels.updateAndEliminate(
           list.subarray(0, batch.length),
           ...rule,
@@ -76,8 +76,6 @@ export function eliminate(pivoting: Pivoting, front: Front): number {
           panel,
           nextPanel,
           ...labels,
-          packing(share * teamSize()),
-          share,
         );
         if (start === 0) head = list[0];
       }

@@ -80,8 +80,6 @@ export function addProduct(alpha: number, A: View, B: View, C: View): void {
     withPacking(Math.max(C.rows, C.cols, depth), (...packing) =>
       kernels.multiplyTiles(
         C.field,
-        false,
-        false,
         C.rows,
         C.cols,
         depth,

@@ -5,7 +5,7 @@ import { LimitError } from '../../data/errors.js';
 import { float64, scoped } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import type { AssemblyTree } from '../kernels/front-table.js';
-import { geometryOf } from '../sparse/levels.js';
+import { type Geometry, geometryOf } from '../sparse/levels.js';
 import { keepAnalysis, recallAnalysis } from './analysis-cache.js';
 import { assemblyTree } from './assembly-tree.js';
 import { columnStructure, type ColumnStructure } from './column-structure.js';
@@ -34,28 +34,28 @@ const CLEARLY = 2;
 const LEAST_ESTIMATED = 20_000;
 /** Dissection is not expected to improve on minimum degree by more. */
 const LARGEST_GAIN = 16;
+
 function exceeds(size: FactorSize, limit: FactorSize, slack = 1): boolean {
   return size.nonzeros > slack * limit.nonzeros || size.flops > slack * limit.flops;
 }
 
+function patternOf({ size, starts, neighbours }: Graph): CsrMatrix {
+  return { rows: size, cols: size, field: 'real', indptr: starts, indices: neighbours, data: float64(0) };
+}
+
 /** `weight` is what an operation of a real Cholesky factor stands for: 2 for LU, and 4 times as much if it is complex. */
-function bestStructure(graph: Graph, limit: FactorSize, weight: number): ColumnStructure {
+function bestStructure(
+  graph: Graph,
+  limit: FactorSize,
+  weight: number,
+  geometry?: Geometry,
+): ColumnStructure {
   const quotient = withoutTwins(graph);
   const { size, edges } = quotient?.graph ?? graph;
   const worthwhile = (DISSECTION_FLOPS.vertex * size + DISSECTION_FLOPS.edge * edges) / weight;
-  const pattern = {
-    rows: graph.size,
-    cols: graph.size,
-    field: 'real',
-    indptr: graph.starts,
-    indices: graph.neighbours,
-    data: float64(0),
-  } as const;
-  const estimate = graph.size >= LEAST_ESTIMATED ? estimatedFactorSize(pattern) : { flops: 0, nonzeros: 0 };
+  const estimate = geometry === 'solid' ? estimatedFactorSize(patternOf(graph)) : undefined;
   const isClear =
-    estimate.flops > CLEARLY * worthwhile &&
-    !exceeds(estimate, limit, LARGEST_GAIN) &&
-    geometryOf(pattern) === 'solid';
+    estimate && estimate.flops > CLEARLY * worthwhile && !exceeds(estimate, limit, LARGEST_GAIN);
   const first = isClear ? undefined : columnStructure(graph, 'minimum-degree', quotient);
   if (first && (first.flops < worthwhile || exceeds(first, limit, LARGEST_GAIN))) return first;
   try {
@@ -84,10 +84,12 @@ export function analysePattern(
   return scoped(() => {
     const graph = graphOf(A, rowOf);
     checkpoint();
-    if (sampleExceeds(graph, limit.flops)) return undefined;
+    const geometry = graph.size >= LEAST_ESTIMATED ? geometryOf(patternOf(graph)) : undefined;
+    // Ordering a planar graph takes too little for a sample to save any.
+    if (geometry !== 'planar' && sampleExceeds(graph, limit.flops)) return undefined;
     const columns =
       asked === 'auto'
-        ? bestStructure(graph, limit, weight)
+        ? bestStructure(graph, limit, weight, geometry)
         : columnStructure(graph, asked, withoutTwins(graph));
     const { ordering, nonzeros, flops } = columns;
     if (exceeds(columns, limit)) return { ordering, nonzeros, flops };

@@ -10,7 +10,7 @@ import { firstAsymmetry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { analysePattern, type Analysis } from './analysis.js';
 import { type Factors, SparseFactors } from './factors.js';
-import { layoutOf, multifrontal } from './multifrontal.js';
+import { layoutOf, multifrontal, workingDoubles } from './multifrontal.js';
 import {
   DEFAULT_PIVOT_THRESHOLDS,
   type DirectOptions,
@@ -55,7 +55,7 @@ const NOISE = 2 * Number.EPSILON;
 /** Orderings, scales, pivots and work vectors, for each double of a vector. */
 const VECTOR_BYTES = 128;
 /** Single precision pays for its further solves from this many operations on, in all and for each entry of the factors. */
-const SINGLE_FROM = { flops: 2e9, flopsPerEntry: 400 };
+const SINGLE_FROM = { flops: 2e9, flopsPerEntry: 150 };
 
 export const suitsSingle = ({ flops, nonzeros }: { flops: number; nonzeros: number }): boolean =>
   flops >= SINGLE_FROM.flops && flops >= SINGLE_FROM.flopsPerEntry * nonzeros;
@@ -138,7 +138,11 @@ function analyse(
       VECTOR_BYTES * width * A.rows + (layout.general ? (4 + 8 * width) * entryCount(A.csr) : 0);
     if (!tree) return besides + (single ? 4 : 8) * width * nonzeros;
     const { kept, updates, largestFront } = predictDemand(tree, { ...layout, single });
-    return besides + tree.borders.byteLength + 8 * (kept + updates[0] + updates[1] + largestFront);
+    return (
+      besides +
+      tree.borders.byteLength +
+      8 * (kept + updates[0] + updates[1] + largestFront + workingDoubles(A.field, largestFront))
+    );
   };
   const single =
     asked === 'single' ||

@@ -1,7 +1,7 @@
 // The numerical factorisation (Duff and Reid, "The multifrontal solution of unsymmetric sets of linear equations").
 // The small fronts of a level go to one thread each, and a large one to the whole team, with the same arithmetic.
 import type { CsrMatrix } from '../../data/arrays.js';
-import { widthOf } from '../../data/scalar.js';
+import { type Field, widthOf } from '../../data/scalar.js';
 import { currentScope, float64, int32, int32From, scoped, workspace } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import { teamSize } from '../../runtime/team.js';
@@ -44,6 +44,13 @@ export function layoutOf({
   single = false,
 }: Pick<Pivoting, 'kind' | 'field' | 'single'>): Layout {
   return { field, single, general: kind === 'general', delays: kind !== 'positive' && kind !== 'negative' };
+}
+
+/** The doubles that one thread works in, besides the largest front itself, which takes this many. */
+export function workingDoubles(field: Field, largestFront: number): number {
+  const size = Math.round(Math.sqrt(largestFront / widthOf(field)));
+  const panels = size > LARGEST_SMALL_FRONT ? 2 * kernels.panelDoubles(field, size) : 0;
+  return panels + kernels.frontSpace(field, Math.min(size, LARGEST_SMALL_FRONT));
 }
 
 /** A buffer that grows when it must, and is not cleared between uses. */

@@ -2,12 +2,12 @@
 // All scales are powers of two, which change no digit.
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
-import { magnitudeAt, widthOf } from '../../data/scalar.js';
+import { magnitudeAt, powerOfTwo, widthOf } from '../../data/scalar.js';
 import { float64, float64From, int32, int32From, scoped } from '../../runtime/arena.js';
-import { checkpoint } from '../../runtime/supervision.js';
+import { checkpoint, perRun } from '../../runtime/supervision.js';
 import { largest, realDot } from '../kernels/vector.js';
 import { indexRange } from '../sparse/algebra.js';
-import { findEntry } from '../sparse/csr.js';
+import { columnLengths, findEntry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { sampleEntries } from '../sparse/sample.js';
 import { balancingExponents, entryLogarithms } from './balance.js';
@@ -32,11 +32,6 @@ const HARMLESS_SPREAD = { general: 12, symmetric: 60 };
 const LEAST_UNMATCHED = 20_000;
 const DENSE_BESIDE_MEAN = 20;
 const MATCHING_SLICE = 2 ** 20;
-
-// A table, because `**` is slow.
-const POWERS = Float64Array.from({ length: 2001 }, (_, k) => 2 ** (k - 1000));
-const powerOfTwo = (exponent: number): number =>
-  POWERS[1000 + Math.max(-1000, Math.min(1000, Math.round(exponent)))];
 
 /** A request holds finite numbers only, but sums and products of them can overflow. */
 export function requireFinite({ csr, name }: SparseMatrix): void {
@@ -64,28 +59,36 @@ export function scaleByDiagonal(A: SparseMatrix): Scaling {
   return scaling;
 }
 
+/** Takes the square root of what parts each line's largest entry, `most` times its scale, from 1. False if little does. */
+function rescale(scales: Float64Array, most: Float64Array): boolean {
+  let changed = false;
+  for (let i = 0; i < scales.length; i++) {
+    const size = most[i] * scales[i];
+    if (size === 0 || (size >= 0.5 && size <= 2)) continue;
+    scales[i] = powerOfTwo(Math.log2(scales[i] / Math.sqrt(size)));
+    changed = true;
+  }
+  return changed;
+}
+
 /** Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices". */
 function equilibrate(A: CsrMatrix, { rows, cols }: Scaling): void {
   const sides = (rows === cols ? [rows] : [rows, cols]).map((scales) => ({ scales, most: float64(A.rows) }));
   for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
     checkpoint();
-    kernels.largestScaled(A.rows, A, rows, cols, sides[0].most, sides.at(-1)!.most);
-    changed = false;
-    for (const { scales, most } of sides) {
-      for (let i = 0; i < A.rows; i++) {
-        if (most[i] === 0 || (most[i] >= 0.5 && most[i] <= 2)) continue;
-        scales[i] = powerOfTwo(Math.log2(scales[i]) - Math.log2(most[i]) / 2);
-        changed = true;
-      }
-      most.fill(0);
-    }
+    kernels.largestWeightedInRows(A, cols, sides[0].most);
+    if (rows !== cols) kernels.largestWeightedInColumns(A.rows, A.cols, A, rows, sides[1].most);
+    changed = sides.map(({ scales, most }) => rescale(scales, most)).includes(true);
   }
 }
 
 /** The binary logarithm of the widest ratio between two scales of one side. */
 function spreadOf({ rows, cols }: Scaling): number {
-  const spread = (scales: Float64Array): number =>
-    Math.log2(largest(scales)) - Math.log2(scales.reduce((a, b) => Math.min(a, b), Infinity));
+  const spread = (scales: Float64Array): number => {
+    let least = Infinity;
+    for (let i = 0; i < scales.length; i++) if (scales[i] < least) least = scales[i];
+    return Math.log2(largest(scales)) - Math.log2(least);
+  };
   return Math.max(spread(rows), spread(cols));
 }
 
@@ -193,8 +196,8 @@ export function equilibrated(A: CsrMatrix): Scaling {
   return scaling;
 }
 
-/** For LU. A mostly strong diagonal stays if moving it would spoil a symmetric pattern. */
-export function scaleAndMatch(A: SparseMatrix): Scaling {
+/** A mostly strong diagonal stays if moving it would spoil a symmetric pattern. */
+function matchedScaling(A: SparseMatrix): Scaling {
   const scaling = equilibrated(A.csr);
   scoped(() => {
     if (strongShare(A.csr, A.diagonal(), scaling) === 1 || isPlainSaddlePoint(A, scaling)) return;
@@ -211,17 +214,33 @@ export function scaleAndMatch(A: SparseMatrix): Scaling {
   return scaling;
 }
 
+/** Pricing the factors of a matrix finds its scaling, which making them needs again. */
+const matchedScalings = perRun(() => new WeakMap<SparseMatrix, Scaling>());
+
+/** For LU. */
+export function scaleAndMatch(A: SparseMatrix): Scaling {
+  const known = matchedScalings().get(A);
+  if (known)
+    return { rows: float64From(known.rows), cols: float64From(known.cols), rowOf: int32From(known.rowOf) };
+  const scaling = matchedScaling(A);
+  matchedScalings().set(A, {
+    rows: scaling.rows.slice(),
+    cols: scaling.cols.slice(),
+    rowOf: scaling.rowOf.slice(),
+  });
+  return scaling;
+}
+
 /**
  * A dense column is ordered last, and gathers a term from every pivot before it. Left as it is, it would outgrow the
  * later pivots in their rows and delay them all, so it is scaled down by its length.
  */
 export function withLightDenseColumns(A: CsrMatrix, scaling: Scaling): Scaling {
   scoped(() => {
-    const lengths = int32(A.cols);
-    for (let k = 0, end = entryCount(A); k < end; k++) lengths[A.indices[k]]++;
-    const isDense = (length: number): boolean =>
-      length > denseDegree(A.rows) && length > (DENSE_BESIDE_MEAN * entryCount(A)) / A.cols;
-    lengths.forEach((length, j) => isDense(length) && (scaling.cols[j] *= powerOfTwo(-Math.log2(length))));
+    const lengths = columnLengths(A);
+    const longest = Math.max(denseDegree(A.rows), (DENSE_BESIDE_MEAN * entryCount(A)) / A.cols);
+    for (let j = 0; j < A.cols; j++)
+      if (lengths[j] > longest) scaling.cols[j] *= powerOfTwo(-Math.log2(lengths[j]));
   });
   return scaling;
 }

@@ -7,7 +7,7 @@ import { checkpoint } from '../../runtime/supervision.js';
 import { Pivots } from '../dense/pivots.js';
 import { submatrix } from '../sparse/algebra.js';
 import { csrFromTriplets } from '../sparse/assemble.js';
-import { adjointOf, csrInArena, type Triangle } from '../sparse/csr.js';
+import { adjointOf, columnLengths, csrInArena, type Triangle } from '../sparse/csr.js';
 import { TriangularFactor } from '../sparse/triangular.js';
 import { inverseOf } from './graph.js';
 import type { Elimination } from './multifrontal.js';
@@ -30,12 +30,13 @@ export interface Core {
 /** The rows of the singleton pivots on the matched diagonal, in an order of elimination. It leaves at least one. */
 function findSingletons(A: CsrMatrix, rowOf: Int32Array, columnOf: Int32Array): Int32Array {
   const n = A.rows;
-  const T = adjointOf(A, false);
   const inRow = new Int32Array(n);
+  for (let i = 0; i < n; i++) inRow[i] = A.indptr[i + 1] - A.indptr[i];
+  if (!inRow.includes(1) && !columnLengths(A).includes(1)) return new Int32Array();
+  const T = adjointOf(A, false);
   const inColumn = new Int32Array(n);
   const available = new Uint8Array(n);
   for (let i = 0; i < n; i++) {
-    inRow[i] = A.indptr[i + 1] - A.indptr[i];
     inColumn[i] = T.indptr[columnOf[i] + 1] - T.indptr[columnOf[i]];
     for (let k = A.indptr[i]; k < A.indptr[i + 1]; k++)
       if (A.indices[k] === columnOf[i] && magnitudeAt(A.field, A.data, k) > 0) available[i] = 1;

@@ -7,19 +7,15 @@ import { conjugateInPlace } from '../dense/factor.js';
 import { csrProduct } from '../sparse/csr.js';
 import type { Elimination } from './multifrontal.js';
 import { permuteScaled } from './side.js';
+import { SweepSchedule } from './sweep-schedule.js';
 import { sweepWork } from './work.js';
-import * as kernels from '../kernels/wrappers.generated.js';
 
-/** Solves with the unit triangles of L D U. With `adjoint`, L is U' and U is L'. */
+/** Solves with the unit triangles of L D U. With `adjoint`, L is U' and U is L'. Floats take one column at a time. */
 export class Triangles {
   readonly hermitian: boolean;
   private readonly field: Field;
   private readonly size: number;
-  /** Such factors take one column at a time. */
-  private readonly single: boolean;
-  private readonly values: number = 0;
-  private readonly largestFront: number = 0;
-  private readonly work = workspace();
+  private readonly schedule: SweepSchedule;
   private readonly block = workspace();
 
   constructor(
@@ -30,9 +26,7 @@ export class Triangles {
     this.field = pivots.field;
     this.hermitian = kind !== 'general' && kind !== 'symmetric';
     this.size = pivots.count;
-    this.single = fronts.layout.single;
-    for (let f = 0; f < fronts.count; f++) this.values += fronts.eliminated(f) * fronts.size(f);
-    for (let f = 0; f < fronts.count; f++) this.largestFront = Math.max(this.largestFront, fronts.size(f));
+    this.schedule = new SweepSchedule(fronts);
   }
 
   /** X = L^-1 X, in pivot order. */
@@ -41,17 +35,15 @@ export class Triangles {
     const conjugated = adjoint || this.hermitian;
     const { singletons } = this.elimination;
     (adjoint ? singletons?.upper.adjoint() : singletons?.lower)?.solve(x, x, this.columnsOf(x));
-    this.conjugating(conjugated, x, () => {
-      const [fronts, table, field, general, , own, columns, work] = this.sweepArguments(ofUpper, x);
-      if (this.single) kernels.sweepFloatsForward(fronts, table, field, general, ofUpper, own, work);
-      else kernels.sweepForward(fronts, table, field, general, ofUpper, own, columns, work);
-    });
+    this.conjugating(conjugated, x, () =>
+      this.schedule.forward(ofUpper, this.inFronts(x), this.columnsOf(x)),
+    );
   }
 
   /** X = U^-1 middle L^-1 B, with the scalings and permutations. */
   solve(middle: CsrMatrix, b: Float64Array, x: Float64Array, adjoint: boolean): void {
     const y = this.block(b.length);
-    spend(sweepWork(this.values * widthOf(this.field), this.size, this.columnsOf(x)));
+    spend(sweepWork(this.schedule.values * widthOf(this.field), this.size, this.columnsOf(x)));
     permuteScaled(this.field, adjoint ? this.elimination.cols : this.elimination.rows, 'inward', b, x);
     this.solveLower(x, adjoint);
     csrProduct(middle, x, y, this.columnsOf(x));
@@ -62,12 +54,9 @@ export class Triangles {
   finish(y: Float64Array, x: Float64Array, adjoint: boolean): void {
     const { singletons } = this.elimination;
     const ofUpper = !adjoint || this.kind !== 'general';
-    this.conjugating(adjoint && !this.hermitian, y, () => {
-      const [fronts, table, field, general, , own, columns, work] = this.sweepArguments(ofUpper, y);
-      const rows = this.size - (singletons?.count ?? 0);
-      if (this.single) kernels.sweepFloatsBackward(fronts, table, field, general, ofUpper, own, work, rows);
-      else kernels.sweepBackward(fronts, table, field, general, ofUpper, own, columns, work, rows);
-    });
+    this.conjugating(adjoint && !this.hermitian, y, () =>
+      this.schedule.backward(ofUpper, this.inFronts(y), this.columnsOf(y)),
+    );
     (adjoint ? singletons?.lower.adjoint() : singletons?.upper)?.solve(y, y, this.columnsOf(y));
     permuteScaled(this.field, adjoint ? this.elimination.rows : this.elimination.cols, 'outward', y, x);
   }
@@ -82,19 +71,8 @@ export class Triangles {
     if (conjugated) conjugateInPlace(this.field, x);
   }
 
-  private sweepArguments(ofUpper: boolean, x: Float64Array): Parameters<typeof kernels.sweepForward> {
-    const { fronts, pivots, singletons } = this.elimination;
-    const skipped = ((singletons?.count ?? 0) * x.length) / this.size;
-    const work = this.work((this.largestFront * x.length) / this.size);
-    return [
-      fronts.count,
-      fronts.records,
-      pivots.field,
-      this.kind === 'general',
-      ofUpper,
-      x.subarray(skipped),
-      this.columnsOf(x),
-      work,
-    ];
+  /** The rows after the singletons. */
+  private inFronts(x: Float64Array): Float64Array {
+    return x.subarray(((this.elimination.singletons?.count ?? 0) * x.length) / this.size);
   }
 }

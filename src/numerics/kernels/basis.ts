@@ -28,20 +28,21 @@ export class Basis {
     return this.vectors[index];
   }
 
-  /** conj(v_j) . w for the first `count` vectors. */
-  dots(count: number, w: Float64Array): Complex[] {
+  /** conj(v_j) . w for j in first..end. */
+  dots(end: number, w: Float64Array, first = 0): Complex[] {
     const { field, addresses } = this;
-    const sums = kernels.basisDots(field, addresses, count, w);
+    const count = end - first;
+    const sums = kernels.basisDots(field, addresses.subarray(first), count, w);
     return Array.from({ length: count }, (_, j) => new Complex(sums[2 * j], sums[2 * j + 1]));
   }
 
-  /** w += factor * sum of c_j v_j, for at least one c_j. Returns the sum of w's squares. */
-  addTo(w: Float64Array, c: readonly Complex[], factor = 1): number {
+  /** w += factor * sum of c_j v_(first + j), for at least one c_j. Returns the sum of w's squares. */
+  addTo(w: Float64Array, c: readonly Complex[], factor = 1, first = 0): number {
     const { field, addresses, coefficients } = this;
     c.forEach(({ re, im }, j) => {
       coefficients[2 * j] = factor * re;
       coefficients[2 * j + 1] = factor * im;
     });
-    return kernels.basisUpdate(field, addresses, c.length, coefficients, w);
+    return kernels.basisUpdate(field, addresses.subarray(first), c.length, coefficients, w);
   }
 }

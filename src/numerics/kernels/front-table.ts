@@ -73,7 +73,7 @@ export class FrontTable {
   private free = { address: 0, doubles: 0 };
 
   constructor(
-    private readonly tree: AssemblyTree,
+    readonly tree: AssemblyTree,
     readonly layout: Layout,
     private readonly predicted: number,
   ) {

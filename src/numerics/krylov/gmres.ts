@@ -2,7 +2,7 @@
 // for solving nonsymmetric linear systems"; flexible: Saad, "A flexible inner-outer preconditioned GMRES algorithm").
 // Takes any A, and any M if flexible. Minimises ||r|| within a cycle. Stores restart + 3 vectors,
 // or 2 restart + 3 if flexible.
-import { type Complex, widthOf } from '../../data/scalar.js';
+import { Complex, widthOf } from '../../data/scalar.js';
 import { Basis } from '../kernels/basis.js';
 import { axpy, clear, copy, norm, normFrom, scale } from '../kernels/vector.js';
 import type { Halt, Recurrence } from '../monitor/recurrence.js';
@@ -27,16 +27,24 @@ function stalled(restart: number): Halt {
   };
 }
 
-/** Classical Gram-Schmidt, repeated when it cancels enough to spoil orthogonality. */
+/** With a good preconditioner, most of a new vector lies along this many of the latest. */
+const LATEST = 2;
+
+/**
+ * Classical Gram-Schmidt, repeated when it cancels enough to spoil orthogonality. Taking out the latest vectors
+ * beforehand spares most steps the repeat.
+ */
 function orthogonalise(V: Basis, count: number, w: Float64Array): { h: Complex[]; remainder: number } {
-  const h = V.dots(count, w);
-  const remainder = normFrom(V.addTo(w, h, -1), w);
-  if (remainder > h.reduce((total, entry) => Math.hypot(total, entry.abs()), 0)) return { h, remainder };
-  const correction = V.dots(count, w);
-  return {
-    h: h.map((entry, i) => entry.plus(correction[i])),
-    remainder: normFrom(V.addTo(w, correction, -1), w),
+  const h = Array<Complex>(count).fill(Complex.ZERO);
+  const project = (first: number): { removed: number; remainder: number } => {
+    const parts = V.dots(count, w, first);
+    parts.forEach((part, k) => (h[first + k] = h[first + k].plus(part)));
+    const removed = parts.reduce((total, part) => Math.hypot(total, part.abs()), 0);
+    return { removed, remainder: normFrom(V.addTo(w, parts, -1, first), w) };
   };
+  if (count > 2 * LATEST) project(count - LATEST);
+  const { removed, remainder } = project(0);
+  return { h, remainder: remainder > removed ? remainder : project(0).remainder };
 }
 
 export function gmres(A: Operator, M: Operator, { restart, flexible }: GmresOptions): Recurrence {

@@ -1,13 +1,19 @@
 // A matrix whose neighbours are numbered far apart misses the cache at every entry, and aggregates unevenly.
 // Its hierarchy is better built in breadth-first order (Cuthill and McKee, without their sorting by degree).
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { int32, withScratch, workspace } from '../../runtime/arena.js';
+import { int32, scoped, withScratch, workspace } from '../../runtime/arena.js';
+import { teamSize } from '../../runtime/team.js';
+import { spend } from '../../runtime/work.js';
+import { rowGrain } from '../kernels/cuts.js';
 import { gatherRows, scatterRows } from '../kernels/vector.js';
 import { type Apply, describe } from '../operators/algebra.js';
 import type { Operator } from '../operators/operator.js';
-import { collectRows, type RowJob } from '../sparse/row-collector.js';
+import { unclearedCsr } from '../sparse/csr.js';
 import { inStretches } from './strength.js';
 import * as kernels from '../kernels/wrappers.generated.js';
+
+/** For each entry. */
+const RENUMBERING_WORK = 10;
 
 /** `matrix` is A(order, order). The unknowns of a node stay together. */
 export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; order: Int32Array } {
@@ -28,12 +34,28 @@ export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; 
 
 /** A(order, order) */
 export function renumbered(A: CsrMatrix, order: Int32Array): CsrMatrix {
-  return withScratch((scratch) => {
-    const places = scratch.int32(A.rows);
-    for (let i = 0; i < A.rows; i++) places[order[i]] = i + 1;
-    const pass: RowJob['pass'] = (...batch) => kernels.renumberedRows(...batch, A, order, places);
-    return collectRows({ rows: A.rows, cols: A.rows, field: A.field, work: 2 * entryCount(A), pass });
+  const lengths = int32(A.rows + 1);
+  for (let i = 0; i < A.rows; i++) lengths[i + 1] = A.indptr[order[i] + 1] - A.indptr[order[i]];
+  const B = unclearedCsr(A.rows, A.cols, A.field, lengths);
+  spend(RENUMBERING_WORK * entryCount(A));
+  scoped(() => {
+    const places = int32(A.rows);
+    kernels.invertPermutation(A.rows, { order, place: places });
+    inStretches(A, (from, to) =>
+      scoped(() =>
+        kernels.renumberRows(
+          { count: to - from, grain: rowGrain(A) },
+          from,
+          A,
+          order,
+          places,
+          B,
+          int32(576 * teamSize()),
+        ),
+      ),
+    );
   });
+  return B;
 }
 
 /** An operator on the renumbered unknowns as one on the original ones. */

@@ -108,13 +108,17 @@ export function isScattered(A: CsrMatrix): boolean {
   const { rows, indptr, indices } = A;
   if (rows < LEAST_SCATTERED_ROWS) return false;
   let lines = 0;
+  const readIn = new Uint8Array((A.cols >> 3) + 1);
   for (let run = 1; run <= RUNS; run++) {
     const first = Math.floor((run * (rows - RUN_ROWS)) / (RUNS + 1));
     const columns = indices.subarray(
       indptr[first],
       Math.min(indptr[first + RUN_ROWS], indptr[first] + 100 * RUN_ROWS),
     );
-    lines += new Set(columns.map((column) => column >> 3)).size;
+    for (let k = 0; k < columns.length; k++) {
+      if (readIn[columns[k] >> 3] !== run) lines++;
+      readIn[columns[k] >> 3] = run;
+    }
   }
   if (lines <= MOST_LINES_PER_ROW * RUNS * RUN_ROWS) return false;
   const isOnBand = (row: number): boolean =>

@@ -1,9 +1,11 @@
 // Equilibrates fields that are in different units, by one power of two for each. A scale for each unknown would take
 // the constants out of the near null space, on which multigrid rests.
-import { magnitudeAt, widthOf } from '../../data/scalar.js';
+import * as kernels from '../kernels/wrappers.generated.js';
+import { magnitudeAt, powerOfTwo } from '../../data/scalar.js';
 import { float64, scoped, uint8 } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import { equilibrated } from '../direct/scaling.js';
+import { largest } from '../kernels/vector.js';
 import { prevailingSign, realDiagonalOf } from '../saddle-point/partition.js';
 import { withScales } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
@@ -28,20 +30,14 @@ interface Scales {
  * |a_ii|^-1/2. Any other gets what brings its largest coupling to those before it to 1.
  */
 function naturalScales(A: SparseMatrix, primal: Uint8Array, { rows, cols }: Scales): void {
-  const { field, indptr, indices, data } = A.csr;
+  const { field } = A;
   const d = A.diagonal();
-  for (let i = 0; i < A.rows; i++) if (primal[i]) rows[i] = cols[i] = magnitudeAt(field, d, i) ** -0.5;
+  for (let i = 0; i < A.rows; i++) if (primal[i]) rows[i] = cols[i] = 1 / Math.sqrt(magnitudeAt(field, d, i));
+  const [inRow, inColumn] = [float64(A.rows), float64(A.rows)];
   for (let level = 0; level < LEVELS && rows.includes(0); level++) {
     checkpoint();
-    const [inRow, inColumn] = [float64(A.rows), float64(A.rows)];
-    for (let i = 0; i < A.rows; i++) {
-      if (rows[i] !== 0 && A.hermitian) continue;
-      for (let k = indptr[i]; k < indptr[i + 1]; k++) {
-        const j = indices[k];
-        if (rows[i] === 0) inRow[i] = Math.max(inRow[i], magnitudeAt(field, data, k) * cols[j]);
-        else if (cols[j] === 0) inColumn[j] = Math.max(inColumn[j], magnitudeAt(field, data, k) * rows[i]);
-      }
-    }
+    kernels.largestWeightedInRows(A.csr, cols, inRow);
+    if (!A.hermitian) kernels.largestWeightedInColumns(A.rows, A.cols, A.csr, rows, inColumn);
     for (let i = 0; i < A.rows; i++) {
       if (rows[i] !== 0 || inRow[i] === 0) continue;
       const column = inColumn[i] || inRow[i];
@@ -59,39 +55,38 @@ function outweighed(
   primal: Uint8Array,
   scales: Float64Array,
 ): { asGiven: boolean; asScaled: boolean } {
-  const { field, indptr, indices, data } = A.csr;
+  if (A.census().weakDiagonal === 0) return { asGiven: false, asScaled: false };
   const d = A.diagonal();
-  let [asGiven, asScaled] = [0, 0];
-  for (let i = 0; i < A.rows && A.census().weakDiagonal > 0; i++) {
-    if (!primal[i]) continue;
-    let [most, mostScaled] = [0, 0];
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) {
-      if (!primal[indices[k]]) continue;
-      most = Math.max(most, magnitudeAt(field, data, k));
-      mostScaled = Math.max(mostScaled, magnitudeAt(field, data, k) * scales[indices[k]]);
-    }
-    if (most > OUTWEIGHS * magnitudeAt(field, d, i)) asGiven++;
-    if (mostScaled * scales[i] > OUTWEIGHS) asScaled++;
-  }
-  return { asGiven: asGiven > A.rows / 100, asScaled: asScaled > A.rows / 100 };
+  const [weights, most] = [float64(A.rows), float64(A.rows)];
+  const holdsWith = (scaled: boolean): boolean => {
+    for (let i = 0; i < A.rows; i++) weights[i] = scaled ? primal[i] * scales[i] : primal[i];
+    kernels.largestWeightedInRows(A.csr, weights, most);
+    let count = 0;
+    for (let i = 0; i < A.rows; i++)
+      if (most[i] * weights[i] > OUTWEIGHS * (scaled ? 1 : magnitudeAt(A.field, d, i))) count++;
+    return count > A.rows / 100;
+  };
+  return { asGiven: holdsWith(false), asScaled: holdsWith(true) };
 }
 
-/** Rounds the scales of the unknowns that `belong` to one power of two for each field, or with `whole` for them all. */
-function roundByField(scales: Float64Array, belongs: (i: number) => boolean, whole: boolean): void {
-  const { classOf, classes } = magnitudeClasses(scales, belongs, whole ? Infinity : 3);
+/** Rounds the scales of the `members` to one power of two for each field, or with `whole` for them all. */
+function roundByField(scales: Float64Array, members: Uint8Array, whole: boolean): void {
+  const { classOf, classes } = magnitudeClasses(scales, whole ? Infinity : 3, members);
   const powers = classes.map(({ mean, span }) => (whole || span <= WIDEST_FIELD ? 2 ** Math.round(mean) : 0));
+  const numbers = classOf();
   for (let i = 0; i < scales.length; i++)
-    if (belongs(i)) scales[i] = powers[classOf(scales[i])] || 2 ** Math.round(Math.log2(scales[i]));
+    if (members[i]) scales[i] = powers[numbers[i]] || powerOfTwo(Math.log2(scales[i]));
 }
 
 function findScales(A: SparseMatrix, scales: Scales): boolean {
   const d = realDiagonalOf(A);
   const sign = prevailingSign(d);
-  const primal = uint8(A.rows);
-  for (let i = 0; i < A.rows; i++)
-    primal[i] = Number(
-      sign * d[i] > 0 || (widthOf(A.field) === 2 && d[i] === 0 && A.diagonal()[2 * i + 1] !== 0),
-    );
+  const [primal, others] = [uint8(A.rows), uint8(A.rows)];
+  const diagonal = A.diagonal();
+  for (let i = 0; i < A.rows; i++) {
+    if (d[i] === 0 ? magnitudeAt(A.field, diagonal, i) > 0 : sign * d[i] > 0) primal[i] = 1;
+    else others[i] = 1;
+  }
   naturalScales(A, primal, scales);
   const { asGiven, asScaled } = outweighed(A, primal, scales.cols);
   if (asScaled) {
@@ -101,11 +96,12 @@ function findScales(A: SparseMatrix, scales: Scales): boolean {
     scales.rows.set(general.rows);
     scales.cols.set(general.cols);
   }
-  for (const side of [scales.rows, scales.cols]) {
-    if (!side.every((scale) => scale > 0 && scale < Infinity)) return false;
-    roundByField(side, (i) => primal[i] === 1, !asGiven && !asScaled);
-    roundByField(side, (i) => primal[i] === 0, false);
+  for (const side of A.hermitian ? [scales.rows] : [scales.rows, scales.cols]) {
+    if (side.includes(0) || !(largest(side) < Infinity)) return false;
+    roundByField(side, primal, !asGiven && !asScaled);
+    roundByField(side, others, false);
   }
+  if (A.hermitian) scales.cols.set(scales.rows);
   return true;
 }
 

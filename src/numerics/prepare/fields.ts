@@ -20,13 +20,15 @@ export function fieldsOf(
   colScales?: Float64Array,
 ): Uint8Array | undefined {
   const criteria = [A.rowMaxima(), ...(colScales ? [colScales] : [])]
-    .map((values) => ({ values, ...magnitudeClasses(values, () => true, GAP) }))
+    .map((values) => magnitudeClasses(values, GAP))
     .filter(({ classes }) => classes.filter(({ count }) => count >= LEAST_SHARE * A.rows).length > 1);
   if (!parts && criteria.length === 0) return undefined;
   const keys = new Float64Array(A.rows);
   if (parts) keys.set(parts);
-  for (const { values, classes, classOf } of criteria)
-    for (let i = 0; i < A.rows; i++) keys[i] = keys[i] * classes.length + classOf(values[i]);
+  for (const { classes, classOf } of criteria) {
+    const numbers = classOf();
+    for (let i = 0; i < A.rows; i++) keys[i] = keys[i] * classes.length + numbers[i];
+  }
   const counts = new Map<number, number>();
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
   const large = [...counts].filter(([, count]) => count >= LEAST_SHARE * A.rows);

@@ -1,27 +1,24 @@
 // Sorts positive numbers into classes that lie orders of magnitude apart.
 
 const BIAS = 1023;
-const bits = new DataView(new ArrayBuffer(8));
 
-function biasedExponent(value: number): number {
-  bits.setFloat64(0, value);
-  return (bits.getUint16(0) >> 4) & 0x7ff;
-}
+/** The biased exponents of doubles are in their high words. */
+const wordsOf = (values: Float64Array): Uint32Array =>
+  new Uint32Array(values.buffer, values.byteOffset, 2 * values.length);
+const exponentAt = (words: Uint32Array, i: number): number => (words[2 * i + 1] >>> 20) & 0x7ff;
 
 export interface MagnitudeClasses {
   /** The mean and the range of the binary logarithms in each class, smallest class first. */
   classes: { mean: number; span: number; count: number }[];
-  classOf(value: number): number;
+  /** The class of each value. It means nothing for one that is no member. */
+  classOf(): Uint16Array;
 }
 
-/** A class ends where `gap` binary orders in a row hold none of the values that `belong`. */
-export function magnitudeClasses(
-  values: Float64Array,
-  belongs: (i: number) => boolean,
-  gap: number,
-): MagnitudeClasses {
+/** A class ends where `gap` binary orders in a row hold none of the values, or of its `members` if they are given. */
+export function magnitudeClasses(values: Float64Array, gap: number, members?: Uint8Array): MagnitudeClasses {
   const counts = new Int32Array(2 * BIAS + 2);
-  for (let i = 0; i < values.length; i++) if (belongs(i)) counts[biasedExponent(values[i])]++;
+  const words = wordsOf(values);
+  for (let i = 0; i < values.length; i++) counts[exponentAt(words, i)] += members ? members[i] : 1;
   const classes: MagnitudeClasses['classes'] = [];
   const byExponent = new Int32Array(counts.length);
   for (let exponent = 0, first = 0, last = 0; exponent < counts.length; exponent++) {
@@ -36,5 +33,10 @@ export function magnitudeClasses(
     current.span = exponent - first + 1;
     [byExponent[exponent], last] = [classes.length - 1, exponent];
   }
-  return { classes, classOf: (value) => byExponent[biasedExponent(value)] };
+  const classOf = (): Uint16Array => {
+    const numbers = new Uint16Array(values.length);
+    for (let i = 0; i < numbers.length; i++) numbers[i] = byExponent[exponentAt(words, i)];
+    return numbers;
+  };
+  return { classes, classOf };
 }

@@ -166,7 +166,8 @@ export class PreparedSystem {
   /** The inertia of the user's matrix, if it has one, from that of the prepared one. */
   restoreInertia(prepared: Inertia): Inertia | undefined {
     const { given, matrix, transformation } = this;
-    if (!given.hermitian) return undefined;
+    const isCongruent = transformation.steps.every(({ type }) => type === 'renumber');
+    if (!isCongruent && !given.hermitian) return undefined;
     const inertia = { ...prepared };
     const signAt = (A: SparseMatrix, i: number): keyof Inertia =>
       (['negative', 'zero', 'positive'] as const)[1 + Math.sign(A.diagonal()[widthOf(A.field) * i])];

@@ -17,6 +17,7 @@ const SAMPLED_ENTRIES = 50;
 export class MatrixProperties {
   readonly census: RowCensus;
   readonly entries: number;
+  private peclet?: number;
 
   constructor(readonly matrix: SparseMatrix) {
     this.census = matrix.census();
@@ -122,6 +123,10 @@ export class MatrixProperties {
 
   /** The skew part of the couplings over their Hermitian part, in a sample of rows: about half a cell Peclet number. */
   get cellPeclet(): number {
+    return (this.peclet ??= this.sampledPeclet());
+  }
+
+  private sampledPeclet(): number {
     const { csr } = this.matrix;
     const stream = new RandomStream();
     let [skew, whole] = [0, 0];

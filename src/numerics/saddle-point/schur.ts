@@ -7,6 +7,7 @@ import { clear, copy, largest, scale } from '../kernels/vector.js';
 import { type Apply, describe, diagonalOperator, product } from '../operators/algebra.js';
 import type { Side } from '../operators/blocks.js';
 import type { Operator } from '../operators/operator.js';
+import { RandomStream } from '../random.js';
 import { addMatrices, diagonalMatrix, scaleMatrix } from '../sparse/algebra.js';
 import { toSparse } from '../sparse/assemble.js';
 import { adjointOf } from '../sparse/csr.js';
@@ -24,6 +25,7 @@ export interface Elimination {
 
 /** Rows of a diffusion operator add up to less than this share of their diagonal, on average. */
 const ZERO_SUM_TOLERANCE = 0.3;
+const SAMPLED_ROWS = 4000;
 
 export function inverseMagnitudes(S: SparseMatrix): Float64Array {
   const d = S.diagonal();
@@ -42,7 +44,9 @@ export function isDiagonal({ rows, indptr, indices }: CsrMatrix): boolean {
 export function differentiates({ rows, field, indptr, data }: CsrMatrix): boolean {
   const width = widthOf(field);
   let [imbalance, counted] = [0, 0];
-  for (let i = 0; i < rows; i++) {
+  const [stream, samples] = [new RandomStream(), Math.min(rows, SAMPLED_ROWS)];
+  for (let sample = 0; sample < samples; sample++) {
+    const i = samples === rows ? sample : stream.index(rows);
     let sum = 0;
     let size = 0;
     for (let k = indptr[i]; k < indptr[i + 1]; k++) {
@@ -53,7 +57,7 @@ export function differentiates({ rows, field, indptr, data }: CsrMatrix): boolea
     imbalance += Math.abs(sum) / size;
     counted++;
   }
-  return counted > rows / 4 && imbalance < ZERO_SUM_TOLERANCE * counted;
+  return counted > samples / 4 && imbalance < ZERO_SUM_TOLERANCE * counted;
 }
 
 /** The real part of the diagonal of L diag(S)^-1 U. */

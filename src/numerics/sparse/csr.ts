@@ -7,8 +7,8 @@ import {
   inArena,
   int32,
   int32From,
-  unclearedBytes,
   unclearedFloat64,
+  unclearedInt32,
   withScratch,
 } from '../../runtime/arena.js';
 import { teamSize } from '../../runtime/team.js';
@@ -41,11 +41,7 @@ export function unclearedCsr(rows: number, cols: number, field: Field, indptr: I
 }
 
 function unclearedEntries(field: Field, entries: number): Pick<CsrMatrix, 'indices' | 'data'> {
-  const columns = unclearedBytes(4 * entries);
-  return {
-    indices: new Int32Array(columns.buffer, columns.byteOffset, entries),
-    data: unclearedFloat64(widthOf(field) * entries),
-  };
+  return { indices: unclearedInt32(entries), data: unclearedFloat64(widthOf(field) * entries) };
 }
 
 /** Y = alpha A X + Z, where Z may be absent or be Y. */
@@ -65,6 +61,13 @@ export function diagonalOf(A: CsrMatrix): Float64Array {
   const d = float64(widthOf(A.field) * size);
   kernels.csrDiagonal(A, d);
   return d;
+}
+
+/** The entries in each column. */
+export function columnLengths(A: CsrMatrix): Int32Array {
+  const lengths = int32(A.cols);
+  kernels.countColumns(Math.max(1, A.rows), A.cols, A, lengths);
+  return lengths;
 }
 
 /** The conjugate transpose, or with `conjugated` false the plain one. */
@@ -139,10 +142,13 @@ export function firstAsymmetry(A: CsrMatrix, conjugated = true): { row: number; 
   const sample = [A.rows >> 1, Math.min(A.rows, (A.rows >> 1) + SAMPLED_ROWS)] as const;
   const mayBeExact = A.field === 'real' && kernels.firstAsymmetricEntry(...sample, ...args, 0) < 0;
   if (mayBeExact && kernels.mirrorBalance(A) % 2 ** 42 === 0) return undefined;
-  const [found, unseen] = withScratch((scratch) =>
-    kernels.hasAsymmetricEntry(...args, SYMMETRY_TOLERANCE, scratch.int32(A.rows)),
-  );
-  if (found === 0 && unseen === 0) return undefined;
+  const isSymmetric = withScratch((scratch) => {
+    const guesses = scratch.int32(A.rows);
+    const [found, unseen] = kernels.hasAsymmetricEntry(...args, SYMMETRY_TOLERANCE, guesses);
+    if (found > 0 || unseen === 0) return found === 0;
+    return kernels.hasAsymmetricEntryAnywhere(...args, SYMMETRY_TOLERANCE, guesses.fill(0)) === 0;
+  });
+  if (isSymmetric) return undefined;
   const k = kernels.firstAsymmetricEntry(0, A.rows, ...args, SYMMETRY_TOLERANCE);
   if (k < 0) return undefined;
   return { row: A.indptr.findIndex((start) => start > k) - 1, column: A.indices[k] };

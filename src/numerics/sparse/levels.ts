@@ -2,6 +2,8 @@
 import type { CsrMatrix } from '../../data/arrays.js';
 import { RandomStream } from '../random.js';
 
+export type Geometry = 'planar' | 'solid' | 'network';
+
 /** Within 30 steps lie up to 3,721 points of a 9-point grid, and at least 5,456 of a large 7-point one. */
 const BALL = { radius: 30, rows: 5000 };
 
@@ -29,7 +31,7 @@ function ballSizes({ rows, indptr, indices }: CsrMatrix): number[] {
  * A ball in a mesh of d dimensions grows like radius^d. In a `network`, such as a social graph, it grows exponentially, and
  * no order makes neighbours near.
  */
-export function geometryOf(A: CsrMatrix): 'planar' | 'solid' | 'network' {
+export function geometryOf(A: CsrMatrix): Geometry {
   const sizes = ballSizes(A);
   const radius = sizes.length - 1;
   if (sizes[radius] <= BALL.rows) return 'planar';

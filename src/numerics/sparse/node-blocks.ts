@@ -57,14 +57,19 @@ class NodeBlocks implements ProductLayout {
   }
 }
 
-function looksBlocked({ rows, indptr, indices }: CsrMatrix): boolean {
+function looksBlocked({ rows, cols, indptr, indices }: CsrMatrix): boolean {
+  const metIn = new Uint8Array(cols / 3);
   const stream = new RandomStream();
   let [entries, blocks] = [0, 0];
   for (let sample = 0; sample < SAMPLED_NODES; sample++) {
     const first = 3 * stream.index(rows / 3);
     const columns = indices.subarray(indptr[first], indptr[first + 3]);
     entries += columns.length;
-    blocks += new Set(columns.map((column) => column / 3)).size;
+    for (let k = 0; k < columns.length; k++) {
+      const node = Math.floor(columns[k] / 3);
+      if (metIn[node] !== sample + 1) blocks++;
+      metIn[node] = sample + 1;
+    }
   }
   return 9 * blocks <= MOST_PADDING * entries;
 }

@@ -1,7 +1,7 @@
 // A real matrix laid out for its product with one vector (see kernels/assembly/slice.inline.ts).
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { allOrNothing, int32, unclearedBytes } from '../../runtime/arena.js';
-import type { Cut } from '../../runtime/team.js';
+import { allOrNothing, int32, scoped, unclearedBytes } from '../../runtime/arena.js';
+import { chunkSpace, type Cut, teamSize } from '../../runtime/team.js';
 import { grainFor } from '../kernels/cuts.js';
 import { inNodeBlocks } from './node-blocks.js';
 import type { ProductLayout, Relaxation } from './product-layout.js';
@@ -12,6 +12,10 @@ export const SLICE_ROWS = 8;
 const MOST_PADDING = { double: 1.8, single: 2.6 };
 /** A chunk is this many times the least, since each of its streams takes a while to get going. */
 const CHUNK_FACTOR = 4;
+const WINDOW_SLICES = 32;
+/** Putting a row's sum back in order costs about as much as this many stored values. */
+const SORTING_COST = 1.5;
+const LEAST_SORTED_ENTRIES = 2 ** 13;
 
 export class SlicedMatrix implements ProductLayout {
   private readonly cut: Cut;
@@ -20,6 +24,7 @@ export class SlicedMatrix implements ProductLayout {
     starts: Int32Array,
     content: Uint8Array,
     single: boolean,
+    lanes: Uint8Array | undefined,
   ];
 
   /** With `single`, the values are rounded to single precision. */
@@ -27,18 +32,20 @@ export class SlicedMatrix implements ProductLayout {
     private readonly A: CsrMatrix,
     private readonly shapes: Int32Array,
     private readonly single: boolean,
+    private readonly lanes?: Uint8Array,
   ) {
     const slices = shapes.length;
     const starts = int32(slices);
     const content = unclearedBytes(kernels.placeSlices(slices, shapes, single, starts));
     const least = grainFor(slices, entryCount(A));
-    this.cut = { count: slices, grain: slices > 64 * least ? CHUNK_FACTOR * least : least };
-    this.layout = [shapes, starts, content, single];
+    const grain = slices > 64 * least ? CHUNK_FACTOR * least : least;
+    this.cut = { count: slices, grain: lanes ? WINDOW_SLICES * Math.ceil(grain / WINDOW_SLICES) : grain };
+    this.layout = [shapes, starts, content, single, lanes];
     kernels.fillSlices(this.cut, A, A.cols, ...this.layout);
   }
 
   inSinglePrecision(): SlicedMatrix {
-    return this.single ? this : new SlicedMatrix(this.A, this.shapes, true);
+    return this.single ? this : new SlicedMatrix(this.A, this.shapes, true, this.lanes);
   }
 
   multiply(
@@ -52,7 +59,7 @@ export class SlicedMatrix implements ProductLayout {
     const { d, gain = 0, own = 0, old = 0 } = relaxation ?? {};
     const slices = this.shapes.length;
     const vectors = [x, alpha, z, y, w, d] as const;
-    let sum = kernels.slicedProduct(this.cut, ...this.layout, ...vectors, gain, own, old);
+    let sum = kernels.slicedProduct(this.cut, ...this.layout, chunkSpace, ...vectors, gain, own, old);
     for (let i = SLICE_ROWS * slices; i < this.A.rows; i++) {
       const product = alpha * this.rowProduct(i, x);
       const r = z ? product + z[i] : product;
@@ -72,6 +79,23 @@ export class SlicedMatrix implements ProductLayout {
   }
 }
 
+/** With the rows sorted by length, if that saves more padding than it costs. Bands are worth their padding. */
+function shapeSlices(
+  A: CsrMatrix,
+  slices: number,
+): { shapes: Int32Array; steps: number; lanes?: Uint8Array } {
+  const [shapes, entries] = [int32(slices), entryCount(A)];
+  const [steps, banded] = kernels.shapeSlices(A, A.cols, shapes);
+  const isEven = SLICE_ROWS * steps <= entries + SORTING_COST * A.rows;
+  if (isEven || 2 * banded > steps || entries < LEAST_SORTED_ENTRIES) return { shapes, steps };
+  const lanes = unclearedBytes(SLICE_ROWS * slices);
+  return {
+    shapes,
+    lanes,
+    steps: scoped(() => kernels.sortSlices(A, slices, lanes, shapes, int32(256 * teamSize()))),
+  };
+}
+
 /**
  * Copies a real matrix into blocks if it has them, and else into slices, in single precision if that holds every value exactly or if they may be
  * `rounded`. Returns undefined if the lengths of its rows are too uneven.
@@ -82,11 +106,11 @@ export function sliceMatrix(A: CsrMatrix, rounded = false): ProductLayout | unde
   return (
     inNodeBlocks(A, rounded) ??
     allOrNothing((scope) => {
-      const [shapes, entries] = [int32(slices), entryCount(A)];
-      const steps = kernels.shapeSlices(A, A.cols, shapes);
+      const entries = entryCount(A);
+      const { shapes, steps, lanes } = shapeSlices(A, slices);
       const single = rounded || kernels.needsDoubles(A.data.subarray(0, entries)) === 0;
       if (SLICE_ROWS * steps <= MOST_PADDING[single ? 'single' : 'double'] * entries)
-        return new SlicedMatrix(A, shapes, single);
+        return new SlicedMatrix(A, shapes, single, lanes);
       scope.release();
       return undefined;
     })

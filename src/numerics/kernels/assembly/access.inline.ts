@@ -22,6 +22,11 @@ export function addProducts(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
 
+/** The same with one rounding, where the processor can. For loops that arithmetic limits, and not memory. */
+export function addFused(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.relaxed_madd(a, b, sum);
+}
+
 export function swapLanes(pair: v128): v128 {
   return v128.shuffle<f64>(pair, pair, 1, 0);
 }

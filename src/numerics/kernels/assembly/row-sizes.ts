@@ -1,5 +1,5 @@
 // Passes over compressed rows that measure, scale and solve single rows.
-import { at, put } from './access.inline';
+import { at, offset, put, swapLanes } from './access.inline';
 import { Doubles, Ints, OptionalBytes, OptionalDoubles, Sums } from './arrays.inline';
 import { valueAt } from './dense/value.inline';
 import { magnitude, minus, reciprocal, times, timesReal, zero } from './scalar.inline';
@@ -150,4 +150,64 @@ export function solveRows(
 ): void {
   if (complex) solveRowsOf<v128>(count, rows, unknowns, indptr, indices, data, b, x, columns);
   else solveRowsOf<f64>(count, rows, unknowns, indptr, indices, data, b, x, columns);
+}
+
+// @inline
+function roughSizeAt(complex: bool, data: usize, k: i32): v128 {
+  const parts = f64x2.abs(valueAt(complex, data, k));
+  return complex ? f64x2.pmax(parts, swapLanes(parts)) : parts;
+}
+
+/**
+ * out_i = the largest |a_ij| weights_j, where the larger of its parts stands for the size of a complex entry.
+ * @over rowCut(A)
+ * @needs weights: A.cols; out: A.rows
+ */
+export function largestWeightedInRows(
+  from: i32,
+  to: i32,
+  complex: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  weights: Doubles,
+  out: Doubles,
+): void {
+  for (let i = from; i < to; i++) {
+    let most = f64x2.splat(0);
+    for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++)
+      most = f64x2.pmax(
+        most,
+        f64x2.mul(roughSizeAt(complex, data, k), valueAt(false, weights, at<i32>(indices, k))),
+      );
+    v128.store64_lane(offset<f64>(out, i), most, 0);
+  }
+}
+
+/**
+ * Likewise out_j = the largest weights_i |a_ij|.
+ * @needs weights: rows; out: cols
+ */
+export function largestWeightedInColumns(
+  rows: i32,
+  cols: i32,
+  complex: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  weights: Doubles,
+  out: Doubles,
+): void {
+  for (let j = 0; j < cols; j++) put<f64>(out, j, 0);
+  for (let i = 0; i < rows; i++) {
+    const weight = valueAt(false, weights, i);
+    for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
+      const place = offset<f64>(out, at<i32>(indices, k));
+      v128.store64_lane(
+        place,
+        f64x2.pmax(v128.load64_zero(place), f64x2.mul(roughSizeAt(complex, data, k), weight)),
+        0,
+      );
+    }
+  }
 }

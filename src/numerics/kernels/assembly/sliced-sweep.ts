@@ -96,7 +96,8 @@ function solvePair(lower: bool, s: v128, c: v128, before: v128): v128 {
   return f64x2.add(less(s, c, inner), f64x2.mul(f64x2.mul(c, through), last));
 }
 
-/** Rows from..to of x = (I + T)^-1 x. */
+/** Rows from..to of x = (I + T)^-1 x. The latest x comes last in each sum, so that the other terms need not wait for it. */
+// @inline
 function sweepRows(
   from: i32,
   to: i32,
@@ -109,7 +110,8 @@ function sweepRows(
   for (let turn = from; turn < to; turn++) {
     const i = lower ? turn : from + to - 1 - turn;
     let sum = at<f64>(x, i);
-    for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++)
+    const end = lower ? at<i32>(indptr, i + 1) : at<i32>(indptr, i) - 1;
+    for (let k = lower ? at<i32>(indptr, i) : at<i32>(indptr, i + 1) - 1; k !== end; k += lower ? 1 : -1)
       sum -= at<f64>(data, k) * at<f64>(x, at<i32>(indices, k));
     put<f64>(x, i, sum);
   }

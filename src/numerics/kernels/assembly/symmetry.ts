@@ -151,3 +151,27 @@ export function hasAsymmetricEntry(
     : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8, guesses);
   store<f64>(sums, f64(found >= 0));
 }
+
+/**
+ * sums[0] = 1 if these rows hold such an entry on either side of the diagonal.
+ * @over rowCut(A)
+ * @sums 1
+ * @needs guesses: A.rows
+ */
+export function hasAsymmetricEntryAnywhere(
+  from: i32,
+  to: i32,
+  sums: Sums,
+  complex: bool,
+  conjugated: bool,
+  indptr: Ints,
+  indices: Ints,
+  data: Doubles,
+  tolerance: f64,
+  guesses: Ints,
+): void {
+  const found = complex
+    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, 0, guesses)
+    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, 0, guesses);
+  store<f64>(sums, f64(found >= 0));
+}

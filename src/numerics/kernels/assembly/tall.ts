@@ -25,8 +25,6 @@ export function gramRows(
     0,
     tileCount(columns, columns),
     complex,
-    false,
-    false,
     columns,
     columns,
     to - from,

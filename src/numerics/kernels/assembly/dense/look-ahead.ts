@@ -28,27 +28,12 @@ export function updateAndEliminate(
   rows: Ints,
   cols: Ints,
   d: Doubles,
-  ownPacking: Doubles,
   packing: Doubles,
-  share: i32,
 ): void {
   for (let task = from; task < to; task++) {
     const tile = at<i32>(tiles, task);
     if (tile >= 0)
-      updateAfterPanel(
-        tile,
-        tile + 1,
-        elimination,
-        isComplex,
-        single,
-        size,
-        first,
-        done,
-        values,
-        buffer,
-        packing,
-        share,
-      );
+      updateAfterPanel(tile, tile + 1, elimination, isComplex, single, size, first, done, values, buffer);
     else
       put<i32>(
         tiles,
@@ -58,6 +43,7 @@ export function updateAndEliminate(
           isComplex,
           threshold,
           noise,
+          single,
           size,
           candidates,
           done,
@@ -66,7 +52,7 @@ export function updateAndEliminate(
           rows,
           cols,
           d,
-          ownPacking,
+          packing,
           true,
         ),
       );

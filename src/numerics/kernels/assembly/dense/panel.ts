@@ -6,15 +6,17 @@ import { at, put } from '../access.inline';
 import { Doubles, Ints } from '../arrays.inline';
 import { imagPart, minus, realPart, reciprocal, times, timesReal } from '../scalar.inline';
 import { BUNCH_KAUFMAN, GENERAL, HERMITIAN, NEGATIVE } from './kinds.inline';
-import { multiplyTiles, tileCount } from './product';
-import { copyValues, scaleRow, subtractRows, swapValues } from './rows';
+import { multiplyTiles, packedUpdateDoubles, packUpdate, tileCount, updateTiles } from './product';
+import { copyValues, scaleRow, transposeValues, subtractRows, swapValues } from './rows';
 import { bytesOf, conjugateIf, negated, putValue, sizeOf, valueAt } from './value.inline';
 
 /** (1 + sqrt 17) / 8, which gives Bunch and Kaufman's pivots their least growth. */
 const GROWTH_BALANCE = 0.6403882032022076;
 /** A pivot within this factor of the noise may be noise itself, grown by the elimination. */
 const DOUBT = 1e6;
+/** So many of the next rows, and columns, are brought up to date together, if they are long enough for that to pay. */
 const GROUP = 16;
+const GROUPED_FROM = 192;
 
 // The panel at work on this thread.
 let kind = 0;
@@ -26,13 +28,17 @@ let order = 0;
 let eligible = 0;
 let start = 0;
 let next = 0;
-/** The first pivot that the candidates have not yet been updated with. */
-let pending = 0;
+/** The rows and columns that have copies which are up to date with the pivots before the first of them. */
+let groupStart = 0;
+let groupEnd = 0;
+/** An exchange outdates those copies, and makes more exchanges likely. */
+let hasExchanged = false;
 let front: usize = 0;
 let panel: usize = 0;
 let rowLabels: usize = 0;
 let colLabels: usize = 0;
 let pivots: usize = 0;
+let packing: usize = 0;
 /** Takes pivots only as they come, since the rest of the front is still being updated. */
 let inOrder = false;
 
@@ -84,17 +90,87 @@ function bestPlace(row: usize, skipped: i32): i32 {
   return place;
 }
 
+/** The copy of row k of the group, or of its column k. */
+// @inline
+function groupLine(k: i32, isColumn: bool): usize {
+  return (
+    packedIn(panel, complex, order) + bytesOf(complex, (k - groupStart + (isColumn ? GROUP : 0)) * order)
+  );
+}
+
+/** Subtracts the panel so far from the copies, by the faster product: copies -= c' lines. */
+function updateGroup(c: usize, lines: usize, copies: usize): void {
+  const count = groupEnd - next;
+  const length = order - next;
+  multiplyTiles(
+    0,
+    tileCount(count, length),
+    complex,
+    count,
+    length,
+    next - start,
+    -1,
+    c,
+    1,
+    order,
+    false,
+    lines,
+    order,
+    1,
+    false,
+    copies,
+    order,
+    packing,
+    0,
+  );
+}
+
+/** Whether row and column k, if they come in order, have copies in a group. It makes the group when that is due. */
+function isInGroup(k: i32): bool {
+  if (k !== next || hasExchanged) return false;
+  if (next < groupEnd) return true;
+  const length = order - next;
+  if (length < GROUPED_FROM || (next === start && kind !== GENERAL)) return false;
+  if ((next - start) % GROUP !== 0) return false;
+  groupStart = next;
+  groupEnd = min(next + GROUP, eligible);
+  for (let i = next; i < groupEnd; i++)
+    copyValues(complex, false, length, entry(i, next), 1, tail(groupLine(i, false), next), 1);
+  updateGroup(tail(panel, next), entry(start, next), tail(groupLine(next, false), next));
+  if (kind !== GENERAL) return true;
+  transposeValues(
+    complex,
+    length,
+    groupEnd - next,
+    entry(next, next),
+    tail(groupLine(next, true), next),
+    order,
+  );
+  updateGroup(entry(start, next), tail(panel, next), tail(groupLine(next, true), next));
+  return true;
+}
+
 function fetchRow(i: i32, row: usize): void {
+  const grouped = isInGroup(i);
+  const first = grouped ? groupStart : start;
   const stored = kind === GENERAL ? next : i;
   if (stored > next) copyValues(complex, hermitian, stored - next, entry(next, i), order, tail(row, next), 1);
-  copyValues(complex, false, order - stored, entry(i, stored), 1, tail(row, stored), 1);
+  copyValues(
+    complex,
+    false,
+    order - stored,
+    tail(grouped ? groupLine(i, false) : entry(i, 0), stored),
+    1,
+    tail(row, stored),
+    1,
+  );
   subtractRows(
     complex,
     order - next,
-    next - pending,
-    tail(panelRow(pending), i),
+    next - first,
+    tail(panelRow(first), i),
     order,
-    entry(pending, next),
+    entry(first, next),
     order,
     tail(row, next),
   );
@@ -102,14 +178,17 @@ function fetchRow(i: i32, row: usize): void {
 }
 
 function fetchColumn(j: i32, column: usize): void {
-  copyValues(complex, false, order - next, entry(next, j), order, tail(column, next), 1);
+  const grouped = isInGroup(j);
+  const first = grouped ? groupStart : start;
+  const source = grouped ? tail(groupLine(j, true), next) : entry(next, j);
+  copyValues(complex, false, order - next, source, grouped ? 1 : order, tail(column, next), 1);
   subtractRows(
     complex,
     order - next,
-    next - start,
-    entry(start, j),
+    next - first,
+    entry(first, j),
     order,
-    tail(panel, next),
+    tail(panelRow(first), next),
     order,
     tail(column, next),
   );
@@ -124,6 +203,7 @@ function swapLabels(labels: usize, a: i32, b: i32): void {
 /** Exchanges rows and columns a <= b of a symmetric front. */
 function exchange(a: i32, b: i32): void {
   if (a === b) return;
+  hasExchanged = true;
   swapValues(complex, false, a, entry(0, a), order, entry(0, b), order);
   swapValues(complex, false, 1, entry(a, a), 1, entry(b, b), 1);
   swapValues(complex, hermitian, b - a - 1, entry(a, a + 1), 1, entry(a + 1, b), order);
@@ -217,35 +297,6 @@ function tryDefinite(): bool {
   return size < DOUBT * noise && abs<f64>(pivot) >= threshold * size && takeSingle(next, row, false);
 }
 
-/** Where pivots come in order, the next rows are brought up to date together, by the faster product. */
-function updateGroup(rows: i32, packing: usize): void {
-  const cols = order - next;
-  multiplyTiles(
-    0,
-    tileCount(rows, cols),
-    complex,
-    false,
-    false,
-    rows,
-    cols,
-    next - start,
-    -1,
-    tail(panel, next),
-    1,
-    order,
-    false,
-    entry(start, next),
-    order,
-    1,
-    false,
-    entry(next, next),
-    order,
-    packing,
-    0,
-  );
-  pending = next;
-}
-
 function trySymmetric(j: i32): bool {
   const row = panelRow(next);
   const partner = panelRow(next + 1);
@@ -294,6 +345,7 @@ function tryGeneral(i: i32): bool {
   // A row that may be noise must not use up a column that another row needs.
   if (doubtful && threshold * largestIn(column, next, order) > max<f64>(pivot, noise)) return false;
 
+  if (i !== next || j !== next) hasExchanged = true;
   if (i !== next) {
     swapValues(complex, false, order, entry(next, 0), 1, entry(i, 0), 1);
     swapValues(complex, false, next - start + 1, tail(panel, next), order, tail(panel, i), order);
@@ -304,15 +356,52 @@ function tryGeneral(i: i32): bool {
     swapValues(complex, false, 1, tail(row, next), 1, tail(row, j), 1);
     swapLabels(colLabels, next, j);
   }
-  scaleTail(divideRow(row, isNull), column, next + 1, row);
+  // No entry of L lies on the diagonal, so that place keeps the factor for `storeLower`.
+  putValue(complex, column, next, divideRow(row, isNull));
   next++;
-  copyValues(complex, false, order - next, tail(row, next), 1, entry(next, next - 1), order);
   return true;
 }
 
-/** The pivots in a full panel. Its buffer needs two rows more. */
+/** Turns the panel's columns of L D into those of L in the front, row by row. */
+function storeLower(): void {
+  const step = bytesOf(complex, order);
+  for (let i = start + 1; i < order; i++) {
+    let source = tail(panel, i);
+    let inverse = tail(panel, start);
+    for (
+      let k = start, row = entry(i, 0), end = min(i, next);
+      k < end;
+      k++, source += step, inverse += step + bytesOf(complex, 1)
+    ) {
+      if (complex) put<v128>(row, k, times<v128>(v128.load(inverse), v128.load(source)));
+      else put<f64>(row, k, load<f64>(inverse) * load<f64>(source));
+    }
+  }
+}
+
+/** The pivots in a full panel. */
 export function panelWidth(size: i32): i32 {
   return size > 384 ? 64 : 32;
+}
+
+/** A panel's buffer holds its rows, two more for candidates, and then the copies of a group or its update, packed. */
+export function panelDoubles(isComplex: bool, size: i32): i32 {
+  const width = panelWidth(size);
+  return (isComplex ? 2 : 1) * (width + 2) * size + packedUpdateDoubles(isComplex, size, width + 1);
+}
+
+// @inline
+function packedIn(buffer: usize, isComplex: bool, size: i32): usize {
+  return buffer + bytesOf(isComplex, (panelWidth(size) + 2) * size);
+}
+
+/** The search goes round, so that a row that was turned down is tried again only after all the others. */
+function searchPivots(end: i32): void {
+  for (let j = next, refusals = 0; next < end && refusals < eligible - next; j++) {
+    if (j < next || j >= eligible || kind === BUNCH_KAUFMAN) j = next;
+    refusals = (kind === GENERAL ? tryGeneral(j) : trySymmetric(j)) ? 0 : refusals + 1;
+    if (refusals > 0 && (inOrder || kind === BUNCH_KAUFMAN)) return;
+  }
 }
 
 /**
@@ -326,6 +415,7 @@ export function eliminatePanel(
   isComplex: bool,
   pivotThreshold: f64,
   noiseLevel: f64,
+  single: bool,
   size: i32,
   candidates: i32,
   done: i32,
@@ -334,7 +424,7 @@ export function eliminatePanel(
   rows: Ints,
   cols: Ints,
   d: Doubles,
-  packing: Doubles,
+  packingSpace: Doubles,
   asTheyCome: bool,
 ): i32 {
   inOrder = asTheyCome;
@@ -345,32 +435,34 @@ export function eliminatePanel(
   noise = noiseLevel;
   order = size;
   eligible = candidates;
-  start = next = pending = done;
+  start = next = groupEnd = done;
+  hasExchanged = false;
+  packing = packingSpace;
   front = values;
   panel = buffer;
   rowLabels = rows;
   colLabels = cols;
   pivots = d;
   const end = min<i32>(eligible, start + panelWidth(order));
-  if (kind <= NEGATIVE) {
-    while (next < end) {
-      if (next - pending === GROUP) updateGroup(min<i32>(GROUP, end - next), packing);
-      if (!tryDefinite()) break;
-    }
-    return next;
-  }
-  // The search goes round, so that a row that was turned down is tried again only after all the others.
-  for (let j = next, refusals = 0; next < end && refusals < eligible - next; j++) {
-    if (j < next || j >= eligible || kind === BUNCH_KAUFMAN) j = next;
-    refusals = (kind === GENERAL ? tryGeneral(j) : trySymmetric(j)) ? 0 : refusals + 1;
-    if (refusals > 0 && (inOrder || kind === BUNCH_KAUFMAN)) break;
-  }
+  if (kind <= NEGATIVE) while (next < end && tryDefinite());
+  else searchPivots(end);
+  if (kind === GENERAL) storeLower();
+  const packed = packedIn(panel, complex, order);
+  if (next > start)
+    packUpdate(
+      complex,
+      single,
+      order - next,
+      next - start,
+      tail(panel, next),
+      entry(start, next),
+      order,
+      packed,
+    );
   return next;
 }
 
-/**
- * Subtracts the panel of pivots first..done from the rest of the front: tiles from..to.
- */
+/** Subtracts the panel of pivots first..done from the rest of the front: tiles from..to. */
 export function updateAfterPanel(
   from: i32,
   to: i32,
@@ -380,36 +472,26 @@ export function updateAfterPanel(
   size: i32,
   first: i32,
   done: i32,
-  values: Doubles,
-  buffer: Doubles,
-  packing: Doubles,
-  share: i32,
+  values: usize,
+  buffer: usize,
 ): void {
-  const rest = size - done;
+  if (done === first) return;
   const left = buffer + bytesOf(isComplex, done);
   const right = values + bytesOf(isComplex, first * size + done);
   const target = values + bytesOf(isComplex, done * size + done);
-  multiplyTiles(
+  const packed = packedIn(buffer, isComplex, size);
+  updateTiles(
     from,
     to,
     isComplex,
-    elimination !== GENERAL,
     single,
-    rest,
-    rest,
+    elimination !== GENERAL,
+    size - done,
     done - first,
-    -1,
     left,
-    1,
-    size,
-    false,
     right,
-    size,
-    1,
-    false,
     target,
     size,
-    packing,
-    share,
+    packed,
   );
 }

@@ -1,5 +1,5 @@
 // Operations on the rows of dense arrays. Lengths and strides count values.
-import { addProducts, at, laneSum, put, swapLanes } from '../access.inline';
+import { addFused, addProducts, at, laneSum, put, swapLanes } from '../access.inline';
 import { Doubles } from '../arrays.inline';
 import { times } from '../scalar.inline';
 import { bytesOf, conjugateIf, putValue, valueAt } from './value.inline';
@@ -9,8 +9,8 @@ const STREAMS = 8;
 
 // @inline
 function addMultiple(complex: bool, sum: v128, re: v128, im: v128, x: v128): v128 {
-  const straight = addProducts(sum, re, x);
-  return complex ? addProducts(straight, im, swapLanes(x)) : straight;
+  const straight = addFused(sum, re, x);
+  return complex ? addFused(straight, im, swapLanes(x)) : straight;
 }
 
 // @inline
@@ -91,15 +91,15 @@ export function subtractDot(complex: bool, length: i32, a: usize, x: usize, y: u
   let j: usize = 0;
   if (complex) {
     for (; j < bytes; j += 16) {
-      s0 = addProducts(s0, v128.load64_splat(a + j), v128.load(x + j));
-      s1 = addProducts(s1, v128.load64_splat(a + j, 8), v128.load(x + j));
+      s0 = addFused(s0, v128.load64_splat(a + j), v128.load(x + j));
+      s1 = addFused(s1, v128.load64_splat(a + j, 8), v128.load(x + j));
     }
-    v128.store(y, f64x2.sub(v128.load(y), addProducts(s0, f64x2(-1, 1), swapLanes(s1))));
+    v128.store(y, f64x2.sub(v128.load(y), addFused(s0, f64x2(-1, 1), swapLanes(s1))));
     return;
   }
   for (; j + 32 <= bytes; j += 32) {
-    s0 = addProducts(s0, v128.load(a + j), v128.load(x + j));
-    s1 = addProducts(s1, v128.load(a + j, 16), v128.load(x + j, 16));
+    s0 = addFused(s0, v128.load(a + j), v128.load(x + j));
+    s1 = addFused(s1, v128.load(a + j, 16), v128.load(x + j, 16));
   }
   let sum = laneSum(f64x2.add(s0, s1));
   for (; j < bytes; j += 8) sum += load<f64>(a + j) * load<f64>(x + j);
@@ -181,6 +181,14 @@ export function copyValues(
   else
     for (let k = 0; k < count; k++)
       putValue(complex, y, k * yStride, conjugateIf(conjugated, valueAt(complex, x, k * xStride)));
+}
+
+/** Y = X', without conjugation, for an X of few columns. Both have this stride. */
+export function transposeValues(complex: bool, rows: i32, cols: i32, x: usize, y: usize, stride: i32): void {
+  for (let i = 0; i < rows; i += STREAMS)
+    for (let j = 0; j < cols; j++)
+      for (let k = i, end = min(rows, i + STREAMS); k < end; k++)
+        putValue(complex, y, j * stride + k, valueAt(complex, x, k * stride + j));
 }
 
 export function swapValues(

@@ -4,7 +4,7 @@ import { Doubles, Ints, KernelRecord } from '../arrays.inline';
 import { lowerBound } from '../csr.inline';
 import { narrow, widened } from '../dense/floats.inline';
 import { GENERAL, NEGATIVE } from '../dense/kinds.inline';
-import { eliminatePanel, panelWidth, updateAfterPanel } from '../dense/panel';
+import { eliminatePanel, panelDoubles, panelWidth, updateAfterPanel } from '../dense/panel';
 import { packingDoubles, tileCount } from '../dense/product';
 import { copyValues } from '../dense/rows';
 import { bytesOf, putValue, valueAt } from '../dense/value.inline';
@@ -32,6 +32,9 @@ const DATA = 2;
 const ORDER = 3;
 const PLACE = 4;
 const SCALE = 5;
+
+/** As many floats as a cache line holds. */
+const TRANSPOSED_ROWS = 16;
 
 // The front at work on this thread.
 let job: usize = 0;
@@ -123,12 +126,22 @@ function keptBytes(count: i32): usize {
 }
 
 /** Moves values out of the front, to the factors or to an update. */
-function keep(count: i32, x: usize, stride: i32, out: usize): void {
-  if (!single) copyValues(complex, false, count, x, stride, out, 1);
-  else if (stride === 1) narrow(complex ? 2 * count : count, x, out);
-  else
-    for (let k = 0; k < count; k++)
-      narrow(complex ? 2 : 1, x + bytesOf(complex, k * stride), out + keptBytes(k));
+function keep(count: i32, x: usize, out: usize): void {
+  if (single) narrow(complex ? 2 * count : count, x, out);
+  else copyValues(complex, false, count, x, 1, out, 1);
+}
+
+/** Keeps the first `cols` columns of a few rows of the front as rows, `gap` values apart. */
+function keepTransposed(rows: i32, cols: i32, x: usize, out: usize, gap: i32): void {
+  const step = bytesOf(complex, size);
+  for (let j = 0; j < cols; j++, x += bytesOf(complex, 1), out += keptBytes(gap)) {
+    for (let i = 0, source = x; i < rows; i++, source += step) {
+      const value = valueAt(complex, source, 0);
+      if (!single) putValue(complex, out, i, value);
+      else if (complex) v128.store64_lane(out + 8 * i, f32x4.demote_f64x2_zero(value), 0);
+      else v128.store32_lane(out + 4 * i, f32x4.demote_f64x2_zero(value), 0);
+    }
+  }
 }
 
 /** Where a row of an update of this order starts, less the entries before the diagonal that are not stored. */
@@ -237,23 +250,29 @@ export function storeFront(
     if (i >= done) {
       const skipped = general ? 0 : i - done;
       const target = updateRow(addressIn(record, UPDATE), rest, i - done) + keptBytes(skipped);
-      keep(rest - skipped, row + bytesOf(complex, done + skipped), 1, target);
+      keep(rest - skipped, row + bytesOf(complex, done + skipped), target);
       continue;
     }
     const first = general ? 0 : i + 1;
-    keep(done - first, row + bytesOf(complex, first), 1, factor + keptBytes(i * done + first));
+    keep(done - first, row + bytesOf(complex, first), factor + keptBytes(i * done + first));
     const beside = factor + keptBytes(done * done + i * rest);
-    keep(rest, row + bytesOf(complex, done), 1, beside);
-    if (general)
-      keep(rest, values + bytesOf(complex, done * size + i), size, beside + keptBytes(done * rest));
+    keep(rest, row + bytesOf(complex, done), beside);
     const kept = addressIn(job, PIVOTS) + bytesOf(complex, 2 * get(addressIn(record, LABELS), i));
     copyValues(complex, false, 2, pivots + bytesOf(complex, 2 * i), 1, kept, 1);
+  }
+  for (let i = max(from, done); general && i < to; i += TRANSPOSED_ROWS) {
+    const below = factor + keptBytes(done * size + i - done);
+    keepTransposed(min(TRANSPOSED_ROWS, to - i), done, values + bytesOf(complex, i * size), below, rest);
   }
 }
 
 /** The doubles that a thread needs to factorise fronts of up to this size by itself. */
 export function frontSpace(isComplex: bool, most: i32): i32 {
-  return (((isComplex ? 2 : 1) * most * (most + panelWidth(most) + 4) + most + packingDoubles(most)) | 7) + 1;
+  return (
+    (((isComplex ? 2 : 1) * most * (most + 2) + panelDoubles(isComplex, most) + most + packingDoubles(most)) |
+      7) +
+    1
+  );
 }
 
 /**
@@ -276,7 +295,7 @@ export function factoriseFronts(
     if (size > most) continue;
     const values = space + bytesOf(false, frontSpace(complex, most) * threadIndex());
     const panel = values + bytesOf(complex, size * size);
-    const pivots = panel + bytesOf(complex, size * (panelWidth(size) + 2));
+    const pivots = panel + bytesOf(false, panelDoubles(complex, size));
     const packing = pivots + bytesOf(complex, 2 * size);
     const labels = addressIn(record, LABELS);
     labelFront(job, f);
@@ -289,6 +308,7 @@ export function factoriseFronts(
         complex,
         threshold,
         noise,
+        single,
         size,
         candidates,
         start,
@@ -311,8 +331,6 @@ export function factoriseFronts(
         done,
         values,
         panel,
-        packing,
-        0,
       );
     }
     set(record, ELIMINATED, done);

@@ -2,34 +2,8 @@
 // algorithms for permuting large entries to the diagonal of a sparse matrix"), by shortest augmenting paths.
 import { at, put } from '../access.inline';
 import { Doubles, Ints } from '../arrays.inline';
-import { sizeOf, valueAt } from '../dense/value.inline';
 import { siftUp, takeTop } from './heap.inline';
 import { after, get, set } from './integers.inline';
-
-/**
- * Raises `rowMost` and `colMost` to the largest scaled entry of each row and column.
- * @needs rowScale colScale rowMost colMost: n
- */
-export function largestScaled(
-  n: i32,
-  complex: bool,
-  indptr: Ints,
-  indices: Ints,
-  data: Doubles,
-  rowScale: Doubles,
-  colScale: Doubles,
-  rowMost: Doubles,
-  colMost: Doubles,
-): void {
-  for (let i = 0; i < n; i++) {
-    for (let k = get(indptr, i), end = get(indptr, i + 1); k < end; k++) {
-      const j = get(indices, k);
-      const size = sizeOf(valueAt(complex, data, k)) * at<f64>(rowScale, i) * at<f64>(colScale, j);
-      if (size > at<f64>(rowMost, i)) put<f64>(rowMost, i, size);
-      if (size > at<f64>(colMost, j)) put<f64>(colMost, j, size);
-    }
-  }
-}
 
 // The matching at work on this thread. An entry's cost less the prices of its row and column is never negative,
 // and is zero if they are matched.
