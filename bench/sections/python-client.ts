@@ -7,13 +7,12 @@ export default {
   title: 'From Python',
   method:
     '`krylovd.spsolve(A, b)` over loopback on 3D Poisson, from the SciPy matrix to the NumPy answer, with no cached set-up. ' +
-    "The target is 1.3 times the solver's own time plus 50 ms. PyAMG is the better of its classical and its aggregation " +
-    "solver, with CG. Times are the best of the repeats; SciPy's `spsolve` runs once. `BENCH_PYTHON` needs httpx and PyAMG.",
+    'PyAMG is the better of its classical and its aggregation ' +
+    "solver, with CG. Times are the best of the repeats; SciPy's `spsolve` runs once.",
   columns: [
     'Unknowns',
     '`krylovd.spsolve`',
     "The solver's own",
-    'Target',
     'PyAMG',
     'Ratio to PyAMG',
     "SciPy's `spsolve`",
@@ -25,7 +24,7 @@ export default {
     ]);
     yield [
       count(unknowns),
-      ...[wall, own, 1.3 * own + 0.05, pyamg].map(seconds),
+      ...[wall, own, pyamg].map(seconds),
       ratio(wall, pyamg),
       scipy === null ? `over ${limit} s` : seconds(scipy),
     ];

@@ -16,7 +16,7 @@ export default {
   title: 'Quasilinear control',
   method:
     'The stand-in problem of the sequential homotopy table, from zero to 1e-8, by the inner solver decomposition-free. ' +
-    'Trials and Krylov counts are those of the finest level, and the counts should level off. The mean is lower on one ' +
+    'Trials and Krylov counts are those of the finest level. The mean is lower on one ' +
     'level, where it includes the short first steps. The time is that of all levels.',
   columns: ['Mesh', 'Levels', 'Trials', 'Mean Krylov count', 'Largest', 'Objective', 'Memory', 'krylovd'],
   async *rows(lab) {

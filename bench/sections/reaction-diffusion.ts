@@ -13,7 +13,7 @@ export default {
   title: 'Reaction-diffusion control',
   method:
     'The stand-in problems of the reaction-diffusion table over 20 time steps, to 1e-8, by sqp with multigrid and ' +
-    'otherwise its defaults. The problem with 382,840 unknowns should take less than 1 GiB.',
+    'otherwise its defaults.',
   columns: [
     'Problem',
     'Unknowns',

@@ -6,7 +6,7 @@ const AMG = { method: { type: 'cg' }, preconditioner: { type: 'amg' } };
 export default {
   title: 'Growth with the size',
   method:
-    'CG with AMG on 3D Poisson. Time and memory for each unknown should grow by at most 1.5 times from one size to the ' +
+    'CG with AMG on 3D Poisson. Growth is that of the time or memory for each unknown, from one size to the ' +
     "next. Memory is the peak of the solve's arrays, the matrix included; PETSc's is the matrix and what the resident " +
     'size of its ranks grew by, for CG with BoomerAMG (HMIS, aggressive).',
   columns: ['Unknowns', 'Steps', 'Time', 'Growth', 'Memory', 'Growth', "PETSc's time", "PETSc's memory"],

@@ -9,8 +9,8 @@ const PEER_SECONDS = 25;
 export default {
   title: 'Time-harmonic control in 3D',
   method:
-    '`auto` on the complex optimality system with a control cost of 1e-4 and the frequency 10. Time should grow at most 13 ' +
-    "times for 10 times the unknowns. Debian's PETSc is real, so MUMPS gets the equivalent real system. At the larger size " +
+    '`auto` on the complex optimality system with a control cost of 1e-4 and the frequency 10. ' +
+    'This PETSc is built for real numbers, so MUMPS gets the equivalent real system. At the larger size ' +
     'PETSc runs FieldSplit with hypre instead.',
   columns: [
     'Complex unknowns',

@@ -16,7 +16,7 @@ import { type ServerProcess, temporaryFolder } from './server-process.js';
 /** A part of the benchmarks page. Each file in sections/ has one as its default export. */
 export interface Section {
   title: string;
-  /** What is measured, how, and what the target is. */
+  /** What is measured, and how. */
   method: string;
   columns: string[];
   rows(lab: Lab): AsyncGenerator<string[]>;

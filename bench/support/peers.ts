@@ -1,7 +1,7 @@
-// The other solvers, run by bench/peers.py under Debian's Python.
+// The other solvers, and how the Python scripts that time them are run.
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { ROOT } from './server-process.js';
 
@@ -19,24 +19,38 @@ export interface PeerResult {
   bytes: number;
 }
 
-const AS_ROOT = { OMPI_ALLOW_RUN_AS_ROOT: '1', OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1' };
-const PYTHON = process.env.BENCH_PYTHON ?? '/usr/bin/python3';
+/** The conda-forge environment with current peers, if there is one. */
+export const CURRENT_PEERS = [process.env.BENCH_PEERS].find(
+  (folder) => folder && existsSync(join(folder, 'bin', 'python')),
+);
+
+const PYTHON =
+  process.env.BENCH_PYTHON ?? (CURRENT_PEERS ? join(CURRENT_PEERS, 'bin', 'python') : '/usr/bin/python3');
+const MPIRUN = 'mpirun --oversubscribe --mca pml ob1 --mca btl ^tcp -n'.split(' ');
+
+function runScript(
+  script: string,
+  args: string[],
+  ranks: number,
+  threads: number,
+): Promise<{ stdout: string }> {
+  const mpi = ranks > 1 ? [...MPIRUN, `${ranks}`] : [];
+  const [command, ...rest] = [...mpi, PYTHON, join(ROOT, 'bench', script), ...args];
+  const env = {
+    ...process.env,
+    PATH: `${dirname(PYTHON)}${delimiter}${process.env.PATH}`,
+    OPENBLAS_NUM_THREADS: `${threads}`,
+    OMP_NUM_THREADS: `${threads}`,
+    MKL_NUM_THREADS: `${threads}`,
+    OMPI_ALLOW_RUN_AS_ROOT: '1',
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
+  };
+  return promisify(execFile)(command, rest, { env });
+}
 
 /** The last line that a script in bench/ prints, as JSON. */
 export async function runPython<T>(script: string, args: string[], ranks = 1): Promise<T> {
-  const command = [
-    ...(ranks > 1 ? ['mpirun', '--oversubscribe', '-n', `${ranks}`] : []),
-    PYTHON,
-    join(ROOT, 'bench', script),
-    ...args,
-  ];
-  const env = {
-    ...process.env,
-    OPENBLAS_NUM_THREADS: '1',
-    OMP_NUM_THREADS: '1',
-    ...AS_ROOT,
-  };
-  const { stdout } = await promisify(execFile)(command[0], command.slice(1), { env });
+  const { stdout } = await runScript(script, args, ranks, 1);
   return JSON.parse(stdout.trim().split('\n').at(-1)!);
 }
 
@@ -98,50 +112,17 @@ export function fieldSplit(leading: Inner, schur: Inner, split?: number): Peer {
 
 export const CURRENT_PEERS_NEEDED =
   'Skipped: it needs current peers. Install them with `micromamba create -p DIR -c conda-forge python=3.12 petsc4py ' +
-  "'petsc=*=real_*' mpi4py scipy pyamg pypardiso scikit-sparse scikit-fem python-gmsh meshio`, and set BENCH_PEERS=DIR.";
+  "'petsc=*=real_*' mpi4py scipy pyamg pypardiso scikit-sparse scikit-fem python-gmsh meshio h5py httpx cvxopt`, and set BENCH_PEERS=DIR.";
 
 /** Where assembled systems are kept between runs. */
 export const SYSTEMS = process.env.BENCH_SYSTEMS ?? join(ROOT, '.cache', 'real-systems');
-
-/** The conda-forge environment with current peers, if there is one. */
-export const CURRENT_PEERS = [process.env.BENCH_PEERS].find(
-  (folder) => folder && existsSync(join(folder, 'bin', 'python')),
-);
 
 /**
  * The lines of JSON that a script in bench/real_systems prints, also if it ends early. It gets two cores: as two
  * ranks, or as two threads.
  */
 export async function runCurrent<T>(script: string, args: string[], ranks: 1 | 2): Promise<T[]> {
-  const bin = join(CURRENT_PEERS!, 'bin');
-  const mpi = [
-    join(bin, 'mpirun'),
-    '--oversubscribe',
-    '-n',
-    '2',
-    '--mca',
-    'pml',
-    'ob1',
-    '--mca',
-    'btl',
-    'self,sm',
-  ];
-  const [command, ...rest] = [
-    ...(ranks === 2 ? mpi : []),
-    join(bin, 'python'),
-    join(ROOT, 'bench', 'real_systems', script),
-    ...args,
-  ];
-  const threads = `${3 - ranks}`;
-  const env = {
-    ...process.env,
-    ...AS_ROOT,
-    PATH: `${bin}:${process.env.PATH}`,
-    OPENBLAS_NUM_THREADS: threads,
-    OMP_NUM_THREADS: threads,
-    MKL_NUM_THREADS: threads,
-  };
-  const { stdout } = await promisify(execFile)(command, rest, { env }).catch(
+  const { stdout } = await runScript(join('real_systems', script), args, ranks, 3 - ranks).catch(
     (error: { stdout: string; stderr: string }) => {
       if (error.stderr.includes('Traceback')) throw new Error(error.stderr);
       return error;
