@@ -31,6 +31,7 @@ async function* chunksOf(content: Blob['content'], size: number): AsyncGenerator
 
 export class RedisBlobs {
   private readonly copies = new Map<string, Copy>();
+  private lastChunk: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly connection: Connection,
@@ -93,8 +94,14 @@ export class RedisBlobs {
     for await (const chunk of chunksOf(content, size)) {
       if (checksum === undefined) sum = crc32(chunk, sum);
       const isLast = (written += chunk.length) === size;
-      await write({ [index++]: chunk, ...(isLast && { size, checksum: checksum ?? sum }) });
+      const fields = { [index++]: chunk, ...(isLast && { size, checksum: checksum ?? sum }) };
+      await (size <= SMALL_BYTES ? write(fields) : this.inTurn(() => write(fields)));
     }
+  }
+
+  /** Large blobs send one chunk at a time between them, since every other command waits behind what was sent. */
+  private inTurn(send: () => Promise<unknown>): Promise<unknown> {
+    return (this.lastChunk = this.lastChunk.then(send, send));
   }
 
   private async download(id: string, size: number): Promise<string | undefined> {
