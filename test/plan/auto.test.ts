@@ -4,9 +4,11 @@ import { computeInProcess } from '../../src/compute/in-process.js';
 import { SetupCache } from '../../src/compute/setup-cache.js';
 import { gridMatrix } from '../../src/numerics/gallery/grid.js';
 import { RandomStream } from '../../src/numerics/random.js';
-import { stepsToGo } from '../../src/plan/cost/leaving.js';
+import { leavingRule, pricedAt, stepsToGo } from '../../src/plan/cost/leaving.js';
+import { spend } from '../../src/runtime/work.js';
 import { AnalyzeRequest } from '../../src/schema/analyze.js';
 import { csrSpec, dense, gallery, multiply, norm2, relativeDistance, solve } from '../support/solve.js';
+import { csr, errorOf, laplacian, times } from '../support/sparse.js';
 
 const analysed = (matrix, options = {}) => computeInProcess(analyze, AnalyzeRequest, { matrix, ...options });
 const tried = ({ attempts }) =>
@@ -38,6 +40,14 @@ describe('the first choice', () => {
     expect([result.status, tried(result)]).toEqual(['converged', [plan]]);
   });
 
+  it('is multigrid for a strong wind along the rows of a plane grid', () => {
+    const rows = laplacian(260, 1);
+    const x = rows.map((_, i) => 2 + Math.sin(i));
+    const result = solve({ matrix: csr(rows), rhs: times(rows, x), inline: true });
+    expect(tried(result)).toEqual(['bicgstab amg']);
+    expect(errorOf(result.x, x)).toBeLessThan(1e-5);
+  });
+
   it('is a factorisation for a large dense matrix, whatever its diagonal', () => {
     const stream = new RandomStream();
     const row = () => Array.from({ length: 1001 }, () => stream.uniform() - 0.5);
@@ -58,6 +68,18 @@ describe('the first choice', () => {
 describe('a plan that does not do', () => {
   // Rubber: the entries suggest multigrid, which then stalls.
   const request = bare('elasticity', { n: 18, poissonRatio: 0.4999 });
+
+  it('is not left on a plateau before it has had the steps that it was priced at', () => {
+    const leavesAt = (afterSteps) => {
+      const [giveUp, history] = [leavingRule(1e-8, 1, pricedAt('another', 10, afterSteps)), [1]];
+      do {
+        spend(1);
+        history.push(1);
+      } while (!giveUp(history));
+      return history.length - 1;
+    };
+    expect([leavesAt(0), leavesAt(30)]).toEqual([8, 30]);
+  });
 
   it('gives way to a stronger one, which the next solve begins with', () => {
     const cache = new SetupCache(2 ** 28);

@@ -14,10 +14,12 @@ const MOST = 0.7;
 const SAMPLES = 200;
 const SAMPLED_ENTRIES = 50;
 
+type Wind = { peclet: number; alignment: number };
+
 export class MatrixProperties {
   readonly census: RowCensus;
   readonly entries: number;
-  private peclet?: number;
+  private wind?: Wind;
 
   constructor(readonly matrix: SparseMatrix) {
     this.census = matrix.census();
@@ -123,13 +125,18 @@ export class MatrixProperties {
 
   /** The skew part of the couplings over their Hermitian part, in a sample of rows: about half a cell Peclet number. */
   get cellPeclet(): number {
-    return (this.peclet ??= this.sampledPeclet());
+    return (this.wind ??= this.sampledWind()).peclet;
   }
 
-  private sampledPeclet(): number {
+  /** How far the wind keeps to one direction along the numbering: near 1 if it blows through, near 0 in a vortex. */
+  get windAlignment(): number {
+    return (this.wind ??= this.sampledWind()).alignment;
+  }
+
+  private sampledWind(): Wind {
     const { csr } = this.matrix;
     const stream = new RandomStream();
-    let [skew, whole] = [0, 0];
+    let [skew, whole, along] = [0, 0, 0];
     for (let sample = 0; sample < SAMPLES && !this.matrix.hermitian; sample++) {
       const i = stream.index(csr.rows);
       const couplings = [
@@ -140,9 +147,10 @@ export class MatrixProperties {
         const [entry, mirror] = [entryAt(csr, i, j), entryAt(csr, j, i).conjugate()];
         skew += entry.minus(mirror).abs() / size;
         whole += entry.plus(mirror).abs() / size;
+        along += (Math.sign(j - i) * entry.minus(mirror).re) / size;
       }
     }
-    return skew && skew / Math.max(whole, skew);
+    return { peclet: skew && skew / Math.max(whole, skew), alignment: skew && Math.abs(along) / skew };
   }
 
   /** The constants are a null vector, on the unknowns that are coupled. */

@@ -120,9 +120,13 @@ export function* candidates(
       break;
     }
     const next = suited.at(place + 1);
+    // The next iteration's price is a guess, so this one first has the steps that it was priced at. Under a wind the
+    // residual stays level until the sweeps have crossed the domain.
     const alternatives = [
       factors,
-      ...(next ? [pricedAt('the next iteration', AFTER_FAILURE * priceOf(next))] : []),
+      ...(next
+        ? [pricedAt('the next iteration', AFTER_FAILURE * priceOf(next), strategy.steps(properties))]
+        : []),
     ];
     yield { ...strategy.plan(properties, columns), reason: strategy.reason, alternatives };
   }

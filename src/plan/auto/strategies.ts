@@ -21,6 +21,8 @@ const PART_ENTRIES = 500_000;
 const LEAST_PARTED_ENTRIES = 150_000;
 /** From this cell Peclet number on, the wind carries errors out of the domain in a few sweeps. */
 const CONVECTION_DOMINATED = 0.15;
+/** Nine tenths of such a wind go one way. */
+const ALIGNED = 0.8;
 /** From this many right-hand sides on, it pays to read the matrix once for all of them. */
 const SEVERAL = 3;
 /** Each cut in an incomplete factorisation costs a step or so. */
@@ -51,6 +53,14 @@ const diffusive = (properties: MatrixProperties): boolean =>
   properties.elliptic && !properties.shifted && properties.entries > 3 * properties.matrix.rows;
 const convectionDominated = (properties: MatrixProperties): boolean =>
   diffusive(properties) && properties.matrix.field === 'real' && properties.cellPeclet > CONVECTION_DOMINATED;
+
+/** Without a strong wind to follow, Gauss-Seidel saves too few steps to pay for its serial sweeps. */
+const multigridForWind: Strategy['plan'] = (properties, columns) =>
+  using('amg', {
+    coarsening: 'aggregation',
+    boxes: true,
+    smoother: convectionDominated(properties) ? 'gauss-seidel' : 'jacobi',
+  })(properties, columns);
 
 /** About the nodes along one side of the mesh, on which the steps of a method with one level depend. */
 const side = (properties: MatrixProperties): number =>
@@ -103,13 +113,18 @@ export const strategies: Strategy[] = [
     steps: () => 20,
     reason:
       'The rows look like those of diffusion, nearly symmetric or with several right-hand sides to share a set-up.',
-    // Without a strong wind to follow, Gauss-Seidel saves too few steps to pay for its serial sweeps.
-    plan: (properties, columns) =>
-      using('amg', {
-        coarsening: 'aggregation',
-        boxes: true,
-        smoother: convectionDominated(properties) ? 'gauss-seidel' : 'jacobi',
-      })(properties, columns),
+    plan: multigridForWind,
+  },
+  {
+    suits: (properties, columns) =>
+      columns < SEVERAL &&
+      convectionDominated(properties) &&
+      properties.planar &&
+      properties.windAlignment > ALIGNED,
+    price: 'amg',
+    steps: () => 20,
+    reason: 'The wind blows along the numbering of a plane mesh, so the sweeps of multigrid can follow it.',
+    plan: multigridForWind,
   },
   {
     suits: convectionDominated,

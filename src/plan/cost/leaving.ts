@@ -5,6 +5,8 @@ import { workDone } from '../../runtime/work.js';
 export interface Alternative {
   /** For a message. */
   readonly name: string;
+  /** It is not considered before this many steps. */
+  readonly afterSteps?: number;
   /** Its price, if that is below `work`. */
   isBelow(work: number): number | undefined;
 }
@@ -35,8 +37,8 @@ export function stepsToGo(history: readonly number[], tolerance: number): number
       : Infinity;
 }
 
-export function pricedAt(name: string, price: number): Alternative {
-  return { name, isBelow: (work) => (price < work ? price : undefined) };
+export function pricedAt(name: string, price: number, afterSteps = 0): Alternative {
+  return { name, afterSteps, isBelow: (work) => (price < work ? price : undefined) };
 }
 
 /**
@@ -61,7 +63,7 @@ export function leavingRule(
     const remainder = SPEED_UP * stepsToGo(history, tolerance) * (spent / steps);
     const worth = remainder < Infinity ? Math.min(remainder, spent / PROBATION) : 2 * spent;
     for (const alternative of alternatives) {
-      const price = alternative.isBelow(worth);
+      const price = steps < (alternative.afterSteps ?? 0) ? undefined : alternative.isBelow(worth);
       if (price === undefined) continue;
       const outlook =
         remainder < Infinity
