@@ -1,7 +1,7 @@
 // The thread that runs the HDF5 library for one reading thread, within bounds on its memory and its files.
-import { setFlagsFromString } from 'node:v8';
 import { workerData } from 'node:worker_threads';
 import type { Group, Numbers, Reply, Request, ThreadData } from '../src/formats/hdf5/protocol.js';
+import { useBaselineCompiler } from '../src/runtime/compilers.js';
 
 const { port, replies } = workerData as ThreadData;
 const PATH = '/input.h5';
@@ -25,13 +25,13 @@ WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: n
   throw new RangeError('Out of memory.');
 };
 
-// For the kernels' sake the whole process does without V8's baseline compiler (runtime/wasm.ts). But the library's
+// For the kernels' sake the whole process does without V8's baseline compiler. But the library's
 // start runs once, and optimising it takes a second. A kernel that is first called meanwhile is optimised afterwards.
-setFlagsFromString('--liftoff --wasm-tier-up --wasm-dynamic-tiering');
+useBaselineCompiler(true);
 const { h5, list, read } = await import('../src/formats/hdf5/library.js');
 
 h5.ccall('H5open', 'number', [], []);
-setFlagsFromString('--no-liftoff');
+useBaselineCompiler(false);
 while (h5.get_plugin_search_paths().length > 0) h5.remove_plugin_search_path(0);
 
 // A dataset may name files that hold its values. Not even the devices of the file system in memory may be opened.

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { setFlagsFromString } from 'node:v8';
 import { LimitError } from '../data/errors.js';
+import { allowRelaxedSimd, useBaselineCompiler } from './compilers.js';
 import { instantiate } from './instance.js';
 
 const PAGES_IN_4_GIB = 65536;
 
-// V8's baseline compiler makes slow code, and a kernel that is called once and runs long never leaves it.
-setFlagsFromString('--no-liftoff');
+useBaselineCompiler(false);
+allowRelaxedSimd();
 
 function reserveMemory(): WebAssembly.Memory {
   try {
@@ -24,14 +24,9 @@ function reserveMemory(): WebAssembly.Memory {
 /** This thread's memory. It takes RAM only where it is touched, and as it never grows its views stay valid. */
 export const memory = reserveMemory();
 
-function compileKernels(): WebAssembly.Module {
-  const bytes = readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm'));
-  // The fused multiply-add is part of relaxed SIMD, which Node 20 has behind a flag.
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
-  return new WebAssembly.Module(bytes);
-}
-
-export const kernelModule = compileKernels();
+export const kernelModule = new WebAssembly.Module(
+  readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')),
+);
 
 /** The kernels, to be called on this thread alone. They trust their arguments. */
 export const rawKernels = instantiate(kernelModule, memory);
