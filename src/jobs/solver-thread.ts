@@ -90,7 +90,11 @@ export class SolverThread {
     const failure = await this.loading;
     if (failure) {
       await this.close();
-      const detail = `No solver thread could start. ${failure.message}`;
+      const lacksMemory = (failure as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
+      const cause = lacksMemory
+        ? 'The system refused it memory. Raise `ulimit -v`, if that is set.'
+        : failure.message;
+      const detail = `No solver thread could start. ${cause}`;
       return { problem: problem(503, 'no-solver', detail), touchedBytes: 0, returned: [] };
     }
     const progress = this.progress!;

@@ -18,7 +18,7 @@ it("waits for a job beyond the patience of Node's fetch", async () => {
     setTimeout(() => response.end('{"id":"1"}'), url === '/' ? 0 : 2000),
   );
   await fetch(baseUrl);
-  const name = Symbol.for('undici.globalDispatcher.1');
+  const name = Symbol.for(`undici.globalDispatcher.${parseInt(process.versions.undici) < 8 ? 1 : 2}`);
   const usual = globalThis[name];
   globalThis[name] = new usual.constructor({ headersTimeout: 100 });
   try {
