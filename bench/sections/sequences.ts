@@ -51,8 +51,8 @@ export default {
   title: 'Sequences',
   method:
     'Sixteen related systems of 90,000 to 250,000 unknowns, each uploaded, solved by `auto` and verified. Times are the solver’s ' +
-    'own, added up; the solves alone run twice, and the quicker run counts. PETSc from conda-forge starts from the last solution, and renews its preconditioner at every step, at ' +
-    'every fourth or never, whichever is quickest. It gets the complex sweep as the equivalent real system.',
+    'own, added up. PETSc starts from the last solution, and renews its preconditioner at every step, at ' +
+    'every fourth or never, whichever is quickest in one run of each. It gets the complex sweep as the equivalent real system.',
   columns: [
     'Sequence',
     'What ran',
@@ -68,11 +68,12 @@ export default {
     for (const [name, label, options] of CASES) {
       const folder = join(SYSTEMS, `sequence-${name}`);
       if (!existsSync(folder)) await runCurrent('sequence.py', ['write', name, folder], 1);
-      // Before and after, so that warming up counts against neither.
-      const before = totalOf(await solveAll(lab, folder, { cache: false }));
-      const results = await solveAll(lab, folder, { sequence: name });
-      const alone = Math.min(before, totalOf(await solveAll(lab, folder, { cache: false })));
-      const ours = totalOf(results);
+      let [alone, ours, results] = [Infinity, Infinity, [] as SolveResult[]];
+      for (let run = 0; run < lab.repeats; run++) {
+        alone = Math.min(alone, totalOf(await solveAll(lab, folder, { cache: false })));
+        results = await solveAll(lab, folder, { sequence: `${name}-${run}` });
+        ours = Math.min(ours, totalOf(results));
+      }
       const setups = ['kept', 'refreshed', 'rebuilt'].map(
         (kind) => results.filter(({ reuse }) => reuse?.setup === kind).length,
       );
