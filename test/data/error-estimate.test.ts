@@ -19,7 +19,8 @@ it.each([
     const exact = Array.from(new RandomStream(5).fillSigned(new Float64Array(matrix.shape[0])));
     const { x, status, errorEstimate, warnings } = solve({ matrix, rhs: multiply(matrix, exact), ...plan });
     if (status !== 'converged' || warnings.some((warning) => warning.includes('singular'))) return [];
-    const error = relativeDistance(x, exact);
+    // Relative to the returned x, as the estimate is defined.
+    const error = relativeDistance(exact, x);
     return [
       {
         name,
