@@ -62,16 +62,17 @@ export function estimateError(
 
     const sizes = new Columns(X.field, X.cols).norms(X.data);
     const inverse = factors ? inField(factors, X.field) : report.inverse;
+    // Factors overrule what an iteration said, also one whose x they went on to correct.
+    const isExact = factors !== undefined || report.isDirect;
     const isKnown = outcomes.map(
       ({ error, iterations }, j) =>
-        sizes[j] === 0 || (!factors && error !== undefined && iterations > FEW_STEPS),
+        sizes[j] === 0 || (!isExact && error !== undefined && iterations > FEW_STEPS),
     );
-    const errors = outcomes.map(({ error = 0 }, j) => (sizes[j] === 0 || factors ? 0 : error / sizes[j]));
+    const errors = outcomes.map(({ error = 0 }, j) => (sizes[j] === 0 || isExact ? 0 : error / sizes[j]));
     // One solve serves: that of the column whose residual is largest.
     const doubt = (j: number): number => (isKnown[j] ? -1 : assessment.scaled[j]);
     const worst = [...outcomes.keys()].reduce((a, b) => (doubt(b) > doubt(a) ? b : a));
     if (!isKnown[worst]) {
-      const isExact = factors || report.isDirect;
       if (!inverse || (!isExact && outcomes[worst].status !== 'converged')) return undefined;
       errors[worst] = Math.max(
         errors[worst],
