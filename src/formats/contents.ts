@@ -34,6 +34,19 @@ export function addItem(items: Item[], item: Item | undefined): void {
     throw unsupported(`The file has over ${MOST_VARIABLES} variables. Save the matrix alone.`);
 }
 
+/** Octave's `save -append` and tar add a new version after the old, and their own readers take the last. */
+export function latestOf(items: Item[], warn?: Warn): Item[] {
+  const latest = new Map<string, Item>();
+  for (const item of items) {
+    const read: Item['read'] = (role) => {
+      warn?.(`The file holds ${quote(item.name)} more than once, and the last was taken.`);
+      return item.read(role);
+    };
+    latest.set(item.name, latest.has(item.name) ? { ...item, read } : item);
+  }
+  return [...latest.values()];
+}
+
 export function roleOfName(name: string): Role | undefined {
   if (/^(a|matrix)$/i.test(name)) return 'matrix';
   if (/^(b|rhs)$/i.test(name)) return 'rhs';

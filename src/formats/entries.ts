@@ -85,42 +85,52 @@ export function tidied(matrix: CsrMatrix): CsrMatrix {
   return matrix;
 }
 
-/** Whether a square matrix has an entry at (j, i) for each at (i, j), and its rows are sorted below the diagonal. */
-export function hasSymmetricPattern({ rows, cols, indptr, indices }: CsrMatrix): boolean {
-  if (rows !== cols) return false;
+/**
+ * Swaps each value above the diagonal with its mirror image, up to the entry `end`.
+ * @returns The entry at which it stopped: the first that is out of order or has no image, or else `end`.
+ */
+function swapImages({ rows, field, indptr, indices, data }: CsrMatrix, end: number): number {
   // Going down the rows meets the entries of each column in the order in which its own row holds their images.
   const next = indptr.slice();
+  const isComplex = field === 'complex';
+  const swap = (k: number, image: number): void => {
+    const value = data[k];
+    data[k] = data[image];
+    data[image] = value;
+  };
   for (let i = 0; i < rows; i++) {
-    for (let k = next[i], end = indptr[i + 1]; k < end; k++) {
+    for (let k = next[i], last = indptr[i + 1], previous = i - 1; k < last; k++) {
       const j = indices[k];
-      if (j !== i && (j < i || next[j] >= indptr[j + 1] || indices[next[j]++] !== i)) return false;
+      if (k === end || j <= previous) return k;
+      previous = j;
+      if (j === i) continue;
+      const image = next[j]++;
+      if (image >= indptr[j + 1] || indices[image] !== i) return k;
+      if (isComplex) {
+        swap(2 * k, 2 * image);
+        swap(2 * k + 1, 2 * image + 1);
+      } else swap(k, image);
     }
   }
-  return true;
+  return end;
 }
 
-/** With a symmetric pattern, the transpose has the same indices, and its values only change places. */
-export function transposeInPlace({ rows, field, indptr, indices, data }: CsrMatrix): void {
-  const next = indptr.slice();
-  const width = widthOf(field);
-  for (let i = 0; i < rows; i++) {
-    for (let k = next[i], end = indptr[i + 1]; k < end; k++) {
-      if (indices[k] === i) continue;
-      const image = next[indices[k]]++;
-      for (let part = 0; part < width; part++) {
-        const value = data[width * k + part];
-        data[width * k + part] = data[width * image + part];
-        data[width * image + part] = value;
-      }
-    }
-  }
+/**
+ * With sorted rows and a symmetric pattern, the transpose has the same indices, and its values only change places.
+ * @returns False for any other matrix, which is left as it was.
+ */
+export function transposeInPlace(matrix: CsrMatrix): boolean {
+  if (matrix.rows !== matrix.cols) return false;
+  const count = matrix.indptr[matrix.rows];
+  const reached = swapImages(matrix, count);
+  if (reached < count) swapImages(matrix, reached);
+  return reached === count;
 }
 
 /** `csrFromColumns` for arrays that it may overwrite. Most matrices then need no new ones. */
 export function fromOwnColumns(columns: CsrMatrix): CsrMatrix {
-  if (!hasSymmetricPattern(columns)) return csrFromColumns(columns);
-  transposeInPlace(columns);
-  return tidied(columns);
+  if (!transposeInPlace(columns)) return csrFromColumns(columns);
+  return columns.data.includes(0) ? tidied(columns) : columns;
 }
 
 export function checkDiagonal(symmetry: Symmetry, i: number, re: number, im: number): void {

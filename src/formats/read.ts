@@ -16,6 +16,7 @@ import {
   chooseCompanion,
   chooseItem,
   type Item,
+  latestOf,
   listArrays,
   type ReadOptions,
   type Role,
@@ -78,7 +79,10 @@ function openArchive(all: Member[], reading: Reading): Item[] {
           ...reading.options,
           warn: warn && ((text: string) => warn(`${quote(name)}: ${text}`)),
         };
-        return chooseItem(open(bytes(), { ...reading, options }), { limits, role }).read(role);
+        return chooseItem(latestOf(open(bytes(), { ...reading, options }), options.warn), {
+          limits,
+          role,
+        }).read(role);
       }),
   }));
 }
@@ -129,7 +133,10 @@ function open(bytes: Buffer, { options, inflater, depth }: Reading): Item[] {
 }
 
 const contentsOf = (bytes: Uint8Array, options: ReadOptions): Item[] =>
-  open(asBuffer(bytes), { options, inflater: new Inflater(options.limits.maxBodyBytes), depth: 0 });
+  latestOf(
+    open(asBuffer(bytes), { options, inflater: new Inflater(options.limits.maxBodyBytes), depth: 0 }),
+    options.warn,
+  );
 
 function firstNotFinite(data: Float64Array): number {
   let at = 0;

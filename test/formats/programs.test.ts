@@ -1,8 +1,10 @@
 // Files from Octave, MATLAB, PETSc, h5py and Abaqus.
 import { gzipSync } from 'node:zlib';
+import * as h5wasm from 'h5wasm';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_SIZE_LIMITS as limits } from '../../src/data/size-limits.js';
-import { readCompanionRhs } from '../../src/formats/read.js';
+import { fromOwnColumns } from '../../src/formats/entries.js';
+import { readArrayFile, readCompanionRhs } from '../../src/formats/read.js';
 import { writeArray } from '../../src/formats/write.js';
 import { A, b, read, refusal, resavings, rowsOf, warningsOf } from '../support/arrays.js';
 import { fixture, sampleFiles } from '../support/fuzz.js';
@@ -10,7 +12,7 @@ import { fixture, sampleFiles } from '../support/fuzz.js';
 const C = A.map((row) => row.flatMap((value) => [value, 2 * value]));
 const abaqus = String(sampleFiles().find(({ name }) => name === 'abaqus.mtx').bytes);
 const texts = ['octave.txt', 'petsc.txt', 'petsc.m'];
-const binaries = ['octave.h5', 'octave-v4.mat', 'v73.mat', 'datasets.h5', 'petsc.bin'];
+const binaries = ['octave.h5', 'octave-v4.mat', 'v73.mat', 'datasets.h5', 'coo.h5', 'petsc.bin'];
 
 test.each([...texts, ...binaries])('%s holds A and b, also gzipped', (name) => {
   expect(read(fixture(name))).toEqual(A);
@@ -42,6 +44,7 @@ test.each([
   ['octave.txt', 'C', C], ['octave.h5', 'C', C], ['octave-v4.mat', 'C', C], ['datasets.h5', 'C', C],
   ['octave.txt', 'F', A], ['octave.h5', 'F', A], ['v73.mat', 'F', A], ['datasets.h5', '/K', A], ['octave.txt', 's.K', A],
   ['octave.txt', 'I', A.map((row) => row.map((value) => 4 * value))],
+  ['octave-appended.mat', 'L', A.map((row) => row.map((value) => Number(value > 0)))],
   ['octave.txt', 'P', [[0, 0, 1], [1, 0, 0], [0, 1, 0]]],
   ['octave.txt', 'D', [[1, 2, 0, 0], [0, 0, 3, 0]]],
   ['octave.txt', 'r', [[0, 0.1, 0.2, 0.3]]], ['octave.h5', 'r', [[0, 0.1, 0.2, 0.3]]],
@@ -92,10 +95,44 @@ describe('PETSc', () => {
     expect(read(file).flat()).toEqual([1, 2, 0, 0, 0, 0, 3, 4]);
   });
 
+  test('half of a symmetric matrix in blocks brings a warning, and is mirrored on request', () => {
+    const file = fixture('petsc-sbaij.bin');
+    expect(warningsOf(file)).toEqual([expect.stringMatching(/upper triangular in blocks of 2 x 2/)]);
+    expect(read(file, { symmetry: 'symmetric' })).toEqual(
+      A.map((row, i) => row.map((value, j) => value + A[j][i])),
+    );
+    expect(() => read(file, { symmetry: 'skew-symmetric' })).toThrow(/skew-symmetric/);
+  });
+
   test('of several vectors the first is b, with a warning', () => {
     const file = Buffer.concat([fixture('petsc.bin'), fixture('petsc.bin').subarray(-40)]);
     expect(warningsOf(file, { role: 'rhs' })).toEqual([expect.stringMatching(/2 vectors/)]);
   });
+});
+
+test('of two variables with one name the last counts, as in Octave', () => {
+  expect(read(fixture('octave-appended.mat'))).toEqual(A);
+  expect(warningsOf(fixture('octave-appended.mat'))).toEqual([expect.stringMatching(/"A" more than once/)]);
+});
+
+test('columns become rows whatever their pattern and order', () => {
+  // Every pattern of 3 x 3, with the entries of each column rising or falling.
+  for (let pattern = 0; pattern < 1024; pattern++) {
+    const has = (i, j) => (pattern >> (3 * i + j)) & 1;
+    const order = pattern < 512 ? [0, 1, 2] : [2, 1, 0];
+    const columns = [0, 1, 2].map((j) => order.filter((i) => has(i, j)));
+    const matrix = fromOwnColumns({
+      rows: 3,
+      cols: 3,
+      field: 'complex',
+      indptr: Int32Array.from([0, 1, 2, 3], (j) => columns.slice(0, j).flat().length),
+      indices: Int32Array.from(columns.flat()),
+      data: Float64Array.from(columns.flatMap((rows, j) => rows.flatMap((i) => [i + 1, j + 1]))),
+    });
+    expect(rowsOf(matrix)).toEqual(
+      [0, 1, 2].map((i) => [0, 1, 2].flatMap((j) => (has(i, j) ? [i + 1, j + 1] : [0, 0]))),
+    );
+  }
 });
 
 describe('Abaqus', () => {
@@ -121,6 +158,54 @@ describe('HDF5', () => {
     ['huge', /inflates to more than/],
   ])('the dataset %s is refused', (variable, message) => {
     expect(() => read(fixture('refused.h5'), { variable })).toThrow(message);
+  });
+
+  describe('large datasets, which are taken from the file where they lie', () => {
+    const n = 20_000;
+    const range = (length, value) => Array.from({ length }, (_, k) => value(k));
+    const longs = (length, value) => BigInt64Array.from(range(length, value), BigInt);
+
+    async function written(fill) {
+      const { FS } = await h5wasm.ready;
+      const file = new h5wasm.File('large.h5', 'w');
+      fill(file);
+      file.close();
+      return Buffer.from(FS.readFile('large.h5'));
+    }
+
+    const sparse = (file, arrays) => {
+      file.create_attribute('format', 'csc');
+      file.create_attribute('shape', [n, n]);
+      for (const [name, data] of Object.entries(arrays)) file.create_dataset({ name, data });
+    };
+
+    test.each([false, true])('a sparse matrix (consumed: %s)', async (consume) => {
+      const arrays = {
+        indptr: longs(n + 1, (j) => j),
+        indices: longs(n, (j) => n - 1 - j),
+        data: Float64Array.from(range(n, (j) => j + 0.5)),
+      };
+      const file = await written((file) => sparse(file, arrays));
+      const before = Buffer.from(file);
+      const { indices, data } = readArrayFile(file, { limits, consume });
+      expect([...indices]).toEqual(range(n, (i) => n - 1 - i));
+      expect([...data]).toEqual(range(n, (i) => n - 0.5 - i));
+      if (!consume) expect(file.equals(before)).toBe(true);
+    });
+
+    test('one dataset that serves as indices and as values', async () => {
+      const file = await written((file) => {
+        sparse(file, { indptr: longs(n + 1, (j) => j), indices: longs(n, (j) => n - 1 - j) });
+        file.create_hard_link('/indices', 'data');
+      });
+      expect([...readArrayFile(file, { limits }).data]).toEqual(range(n - 1, (i) => i + 1));
+    });
+
+    test('integers of which the last ones pass 32 bits', async () => {
+      const value = (k) => (k < n - 2 ? k : k * 2 ** 20);
+      const file = await written((file) => file.create_dataset({ name: 'b', data: longs(n, value) }));
+      expect([...readArrayFile(file, { limits }).data]).toEqual(range(n, value));
+    });
   });
 
   test('a chunk that is too short shows nothing of the file before', () => {

@@ -52,6 +52,20 @@ function fromLongIntegers({ buffer, byteOffset, length }: Uint8Array, isSigned: 
   return values;
 }
 
+/** Aligned 64-bit integers as 32-bit ones in the same memory, if all are counts that fit. Otherwise nothing changes. */
+export function narrowInPlace(bytes: Uint8Array): Int32Array | undefined {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+  const count = words.length >> 1;
+  let k = 0;
+  for (; k < count && (words[2 * k + 1] | (words[2 * k] >> 31)) === 0; k++) words[k] = words[2 * k];
+  if (k === count) return words.subarray(0, count);
+  while (k-- > 0) {
+    words[2 * k] = words[k];
+    words[2 * k + 1] = 0;
+  }
+  return undefined;
+}
+
 function swapBytes(bytes: Buffer, size: number): void {
   if (size === 2) bytes.swap16();
   else if (size === 4) bytes.swap32();

@@ -16,7 +16,7 @@ import { decodeNumbers, type NumberType, section, toDoubles } from './bytes.js';
 import type { Inflater } from './inflater.js';
 
 const HEADER_BYTES = 128;
-const [MATRIX, COMPRESSED] = [14, 15];
+const [INT32, MATRIX, COMPRESSED] = [5, 14, 15];
 const [STRUCT_CLASS, SPARSE_CLASS, LAST_NUMERIC_CLASS] = [2, 5, 15];
 const [COMPLEX_FLAG, LOGICAL_FLAG] = [0x800, 0x200];
 const NUMBER_TYPES: Record<number, NumberType | undefined> = {
@@ -49,11 +49,20 @@ class Elements {
     return new Elements(bytes, this.isBigEndian);
   }
 
-  next(): { type: number; body: Buffer } {
+  private tag(): { tag: Buffer; first: number; length: number } {
     const tag = section(this.bytes, this.position, 8, 'a variable');
     const [first, length] = [0, 4].map((at) =>
       this.isBigEndian ? tag.readUInt32BE(at) : tag.readUInt32LE(at),
     );
+    return { tag, first, length };
+  }
+
+  get nextType(): number {
+    return this.tag().first & 0xffff;
+  }
+
+  next(): { type: number; body: Buffer } {
+    const { tag, first, length } = this.tag();
     this.position += 8;
     // Up to four bytes of data fit in the tag itself.
     if (first >>> 16 !== 0)
@@ -140,7 +149,8 @@ function collect(elements: Elements, path: string[], limits: SizeLimits, items: 
     }
     return;
   }
-  const sparse = kind === SPARSE_CLASS;
+  // Octave gives a sparse logical matrix the class of a full one, so only its row indices show what it is.
+  const sparse = kind === SPARSE_CLASS || ((flags & LOGICAL_FLAG) !== 0 && elements.nextType === INT32);
   const read: Item['read'] = () => {
     if (shape.length !== 2) throw tooManyDimensions(names.join('.'), shape.length);
     return (sparse ? readSparse : readDense)(elements, shape, flags, limits);
@@ -159,7 +169,11 @@ export function openMatlab(bytes: Buffer, limits: SizeLimits, inflater: Inflater
   const items: Item[] = [];
   while (!file.isDone) {
     let element = file.next();
-    if (element.type === COMPRESSED) element = file.within(inflater.inflate(element.body, 'zlib')).next();
+    if (element.type === COMPRESSED) {
+      // The variable is all that follows its tag, whose length Octave overstates for a small matrix of characters.
+      const inflated = inflater.inflate(element.body, 'zlib');
+      element = { type: file.within(inflated).nextType, body: inflated.subarray(8) };
+    }
     if (element.type !== MATRIX)
       throw damaged(`it has an element of type ${element.type} in place of a variable`);
     collect(file.within(element.body), [], limits, items);

@@ -121,7 +121,9 @@ function readDia(arrays: Arrays, stored: Stored): CsrMatrix {
 }
 
 function readSparse(arrays: Arrays, limits: SizeLimits): CsrMatrix {
-  const format = arrays.get('format')?.body.toString('latin1', 0, 64).replaceAll('\0', '');
+  const format =
+    arrays.get('format')?.body.toString('latin1', 0, 64).replaceAll('\0', '') ??
+    (arrays.has('row') ? 'coo' : undefined);
   if (format === undefined) {
     throw unsupported(
       'The arrays do not say whether they are CSR or CSC. Save the matrix with scipy.sparse.save_npz.',

@@ -3,7 +3,15 @@ import type { CsrMatrix, DenseArray } from '../../data/arrays.js';
 import { type Field, widthOf } from '../../data/scalar.js';
 import type { SizeLimits } from '../../data/size-limits.js';
 import { toDoubles } from '../binary/bytes.js';
-import { checkShape, fromColumnOrder, fromOwnColumns, tidied, toIndices, toPointers } from '../entries.js';
+import {
+  checkShape,
+  csrFromStored,
+  fromColumnOrder,
+  fromOwnColumns,
+  tidied,
+  toIndices,
+  toPointers,
+} from '../entries.js';
 import { damaged, quote, tooManyDimensions } from '../faults.js';
 import { type Hdf5File, isGroup } from './file.js';
 import type { Dataset, Group } from './protocol.js';
@@ -13,6 +21,7 @@ export interface Source {
   limits: SizeLimits;
 }
 
+export const TRIPLET_PARTS = ['row', 'col', 'data'];
 const COMPLEX_MEMBERS = /^r(e|eal)?,i(m|mag)?$/i;
 
 export const isNumeric = ({ type, members, shape }: Dataset): boolean =>
@@ -32,18 +41,31 @@ export function shapeOf({ shape }: Dataset, isTransposed: boolean): { rows: numb
   return { rows, cols };
 }
 
-function valuesOf(dataset: Dataset, file: Hdf5File): { field: Field; data: Float64Array } {
-  if (dataset.members && !COMPLEX_MEMBERS.test(dataset.members.join()))
-    throw damaged(`${quote(dataset.path)} holds records`);
-  return { field: dataset.members ? 'complex' : 'real', data: toDoubles(file.numbers(dataset)) };
+function fieldOf(dataset?: Dataset): Field {
+  if (!dataset?.members) return 'real';
+  if (COMPLEX_MEMBERS.test(dataset.members.join())) return 'complex';
+  throw damaged(`${quote(dataset.path)} holds records`);
 }
 
 export function readDense(dataset: Dataset, isTransposed: boolean, { file, limits }: Source): DenseArray {
   if (dataset.shape.length > 2) throw tooManyDimensions(dataset.path, dataset.shape.length);
   const { rows, cols } = shapeOf(dataset, isTransposed);
   checkShape({ rows, cols, entries: rows * cols }, limits);
-  const { field, data } = valuesOf(dataset, file);
+  const field = fieldOf(dataset);
+  const data = toDoubles(file.lastNumbers([dataset])[0]);
   return { rows, cols, field, data: isTransposed ? fromColumnOrder(data, rows, cols) : data };
+}
+
+/** A group of the datasets row, col and data, as SciPy's COO has them. */
+export function readTriplets(group: Group, rows: number, cols: number, { file, limits }: Source): CsrMatrix {
+  const parts = TRIPLET_PARTS.map((name) => datasetIn(group, name)!);
+  const [field, entries] = [fieldOf(parts[2]), lengthOf(parts[2])];
+  checkShape({ rows, cols, entries }, limits);
+  const [i, j, values] = file.lastNumbers(parts);
+  if (i.length !== entries || j.length !== entries)
+    throw damaged('the datasets "row", "col" and "data" differ in length');
+  const [row, col] = [toIndices(i, rows, 'row indices'), toIndices(j, cols, 'column indices')];
+  return csrFromStored({ rows, cols, field, row, col, data: toDoubles(values) }, 'general', limits);
 }
 
 export interface Compressed {
@@ -65,17 +87,16 @@ export function readCompressed(
   const room = positions && values ? Math.min(lengthOf(positions), lengthOf(values)) : 0;
   checkShape({ rows, cols, entries: room }, limits);
   if (!pointers) throw damaged(`a sparse matrix lacks its dataset "${names[0]}"`);
-  const indptr = toPointers(file.numbers(pointers), major, room);
+  const field = fieldOf(values);
+  const [starts, listed, numbers] = file.lastNumbers([pointers, positions, values]);
+  const indptr = toPointers(starts, major, room);
   const count = indptr[major];
-  const listed = positions ? file.numbers(positions) : [];
   const indices = toIndices(
     listed.length === count ? listed : toDoubles(listed).subarray(0, count),
     minor,
     'indices',
   );
-  const { field, data } = values
-    ? valuesOf(values, file)
-    : { field: 'real' as const, data: new Float64Array() };
-  const matrix = { rows, cols, field, indptr, indices, data: data.subarray(0, widthOf(field) * count) };
+  const data = toDoubles(numbers).subarray(0, widthOf(field) * count);
+  const matrix = { rows, cols, field, indptr, indices, data };
   return by === 'rows' ? tidied(matrix) : fromOwnColumns(matrix);
 }

@@ -2,7 +2,7 @@
 // So it runs on a thread of its own, which starts when the first such file comes, and for which the caller waits.
 import { createRequire } from 'node:module';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { decodeNumbers, startsWith } from '../binary/bytes.js';
+import { asBuffer, decodeNumbers, narrowInPlace, section, startsWith } from '../binary/bytes.js';
 import type { Inflater } from '../binary/inflater.js';
 import { cutShort, damaged, quote, unsupported } from '../faults.js';
 import type { Dataset, Group, Numbers, Reply, Request, ThreadData } from './protocol.js';
@@ -70,13 +70,35 @@ export class Hdf5File {
 
   /** All numbers in the order of the file, with the members of each record side by side. */
   numbers(dataset: Dataset): ArrayLike<number> {
+    return this.decode(dataset, this.request(dataset), false);
+  }
+
+  /** As `numbers` for each, but the results may be views on the file, which cannot be read afterwards. */
+  lastNumbers(datasets: (Dataset | undefined)[]): ArrayLike<number>[] {
+    const replies = datasets.map((dataset) => dataset && this.request(dataset));
+    const spans = replies.flatMap((reply, k) =>
+      reply && 'offset' in reply ? [{ start: reply.offset, end: reply.offset + datasets[k]!.bytes }] : [],
+    );
+    // Two names may be links to one dataset.
+    const areApart = spans.every((a) => spans.every((b) => a === b || a.end <= b.start || b.end <= a.start));
+    return datasets.map((dataset, k) => (dataset ? this.decode(dataset, replies[k]!, areApart) : []));
+  }
+
+  private request(dataset: Dataset): Numbers {
     const { path, type, obstacle, bytes, chunkBytes } = dataset;
     if (obstacle || !type)
       throw unsupported(`${quote(path)} ${obstacle ?? 'holds no plain numbers. Save it as doubles'}.`);
-    if (bytes === 0) return [];
+    if (bytes === 0) return { buffer: new ArrayBuffer(0), type };
     this.inflater.count(Math.max(bytes, chunkBytes));
-    const numbers = this.ask(dataset, bytes + chunkBytes) as Numbers;
-    return decodeNumbers(Buffer.from(numbers.buffer), numbers.type, false, true);
+    return this.ask(dataset, bytes + chunkBytes) as Numbers;
+  }
+
+  private decode({ path, type, bytes }: Dataset, numbers: Numbers, inPlace: boolean): ArrayLike<number> {
+    if ('buffer' in numbers) return decodeNumbers(Buffer.from(numbers.buffer), numbers.type, false, true);
+    const stored = section(Buffer.from(this.file), numbers.offset, bytes, quote(path));
+    const own = inPlace && stored.byteOffset % 8 === 0 ? stored : asBuffer(new Uint8Array(stored));
+    const isLong = type === 'i8' || type === 'u8';
+    return (isLong && narrowInPlace(own)) || decodeNumbers(own, type!, false, true);
   }
 
   private ask(dataset: Dataset | undefined, bytes: number): Group | Numbers {

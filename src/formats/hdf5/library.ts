@@ -1,7 +1,7 @@
 // Lists and reads HDF5 files with h5wasm. Only the thread in workers/hdf5.ts imports this.
 // The library is the build for browsers, whose only file system is one in memory: it cannot reach a real file.
 import { Dataset as H5Dataset, Group as H5Group, type Metadata, ready } from 'h5wasm';
-import { isNumberType, type NumberType } from '../binary/bytes.js';
+import { isNumberType, narrowInPlace, type NumberType } from '../binary/bytes.js';
 import type { Attributes, Dataset, Group, Numbers } from './protocol.js';
 
 export const h5 = await ready;
@@ -13,6 +13,8 @@ const DEEPEST_GROUP = 10;
 const MOST_OBJECTS = 40_000;
 const LONGEST_TEXT = 256;
 const SLAB_BYTES = 2 ** 22;
+/** Above the 64 KiB that the library reads through a buffer of its own. */
+const PROBE_BYTES = 2 ** 17;
 const USED_ATTRIBUTES =
   /^(MATLAB_(class|sparse|empty)|OCTAVE_(NEW_FORMAT|EMPTY_MATRIX)|(h5sparse_)?(format|shape)|encoding-type)$/;
 
@@ -110,12 +112,13 @@ function readSlabs(
   { path, shape, bytes }: Dataset,
   reserve: (bytes: number) => void,
   take: (slab: Uint8Array, offset: number) => boolean,
+  slabBytes = SLAB_BYTES,
 ): boolean {
   const axis = shape.findIndex((extent) => extent > 1);
   const length = shape[axis] ?? 1;
   const chunk = h5.get_dataset_metadata(file, path).chunks?.[axis] ?? 1;
   const stride = bytes / length;
-  const step = Math.min(length, chunk * Math.ceil(SLAB_BYTES / (chunk * stride)));
+  const step = Math.min(length, chunk * Math.ceil(slabBytes / (chunk * stride)));
   reserve(step * stride);
   const pointer = h5._malloc(step * stride);
   if (!pointer) throw new Error('its chunks are too large');
@@ -134,23 +137,48 @@ function readSlabs(
   }
 }
 
-/** Copies the low halves of 64-bit integers, and says whether those hold all of their values. */
-function narrow(slab: Uint8Array, target: Int32Array): boolean {
-  const words = new Int32Array(slab.buffer, slab.byteOffset, slab.length / 4);
-  let excess = 0;
-  for (let k = 0; 2 * k < words.length; k++) excess |= words[2 * k + 1] | ((target[k] = words[2 * k]) >> 31);
-  return excess === 0;
+/**
+ * Where the values start in the file, if it holds them in one run and as they are wanted. The library does not say, but
+ * it passes a large read of such values straight on to its file system, which shows the place.
+ */
+function offsetOf(file: bigint, dataset: Dataset, reserve: (bytes: number) => void): number | undefined {
+  const { type, chunks, littleEndian } = h5.get_dataset_metadata(file, dataset.path);
+  if (dataset.bytes < PROBE_BYTES || chunks || !littleEndian || ![INTEGER, FLOAT].includes(type))
+    return undefined;
+  const { read } = h5.FS;
+  let last: { target: number; length: number; position: number } | undefined;
+  h5.FS.read = (stream, buffer, target, length, position) => {
+    last = { target, length, position: position ?? stream.position };
+    return read(stream, buffer, target, length, position);
+  };
+  let offset: number | undefined;
+  const locate = (slab: Uint8Array): boolean => {
+    if (last?.target === slab.byteOffset && last.length === slab.length) offset = last.position;
+    return false;
+  };
+  try {
+    readSlabs(file, dataset, reserve, locate, PROBE_BYTES);
+  } finally {
+    h5.FS.read = read;
+  }
+  return offset;
 }
 
 /** @param reserve Is told how many bytes a slab takes, before they are allocated. */
 export function read(file: bigint, dataset: Dataset, reserve: (bytes: number) => void): Numbers {
   const { type = 'u1', bytes } = dataset;
+  const offset = offsetOf(file, dataset, reserve);
+  if (offset !== undefined) return { offset };
   if (type === 'i8' || type === 'u8') {
     const indices = new Int32Array(bytes / 8);
-    if (readSlabs(file, dataset, reserve, (slab, offset) => narrow(slab, indices.subarray(offset / 8))))
-      return { buffer: indices.buffer, type: 'i4' };
+    const narrow = (slab: Uint8Array, at: number): boolean => {
+      const narrowed = narrowInPlace(slab);
+      if (narrowed) indices.set(narrowed, at / 8);
+      return narrowed !== undefined;
+    };
+    if (readSlabs(file, dataset, reserve, narrow)) return { buffer: indices.buffer, type: 'i4' };
   }
   const all = new Uint8Array(bytes);
-  readSlabs(file, dataset, reserve, (slab, offset) => (all.set(slab, offset), true));
+  readSlabs(file, dataset, reserve, (slab, at) => (all.set(slab, at), true));
   return { buffer: all.buffer, type };
 }

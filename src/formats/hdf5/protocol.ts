@@ -39,10 +39,8 @@ export interface Request {
   dataset?: Dataset;
 }
 
-export interface Numbers {
-  buffer: ArrayBuffer;
-  type: NumberType;
-}
+/** Little-endian numbers, or where the file holds them just so. */
+export type Numbers = { buffer: ArrayBuffer; type: NumberType } | { offset: number };
 
 export interface Reply {
   file: ArrayBuffer;
