@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import httpx
 import numpy as np
@@ -198,3 +199,22 @@ def test_the_async_client_solves_side_by_side_and_cancels_with_its_task():
             assert [job.state for job in await client.jobs(label="task")] == ["cancelled"]
 
     asyncio.run(main())
+
+
+def test_names_stand_for_a_method_and_lists_for_arrays(client):
+    job = client.submit("solve", matrix=[[4, 1], [1, 3]], rhs=[6, 7], method="cg", preconditioner="jacobi")
+    assert_allclose(client.wait(job).x, [1, 2])
+    request = client.request(job)
+    assert (request.method.type, request.preconditioner.type) == ("cg", "jacobi")
+
+
+def test_a_string_names_a_mesh_file(client):
+    mesh = str(Path(__file__).parents[3] / "test/fixtures/formats/mixed.msh")
+    problem = {"type": "linear-quadratic", "domain": mesh, "target": 1, "control_cost": 0.1}
+    assert client.control(problem).points.max() == 2
+
+
+def test_storing_passes_on_the_warnings_of_the_reader(client, tmp_path):
+    (tmp_path / "half.txt").write_text("i j v\n1 1 4\n2 1 3\n2 2 1\n")
+    with pytest.warns(krylovd.SolverWarning, match="triangular"):
+        client.store(tmp_path / "half.txt")

@@ -27,6 +27,8 @@ B = rng.standard_normal((N, 3))
         (REAL, B[:, :1]),
         (REAL, sp.csc_matrix(B)),
         (REAL, sp.csc_matrix(B[:, :1])),
+        (sp.csc_array(REAL), sp.csc_matrix(B)),
+        (REAL, rng.standard_normal((N, 2100))),
         (REAL.toarray(), B[:, 0]),
         ((10 * REAL).astype(int), np.arange(N)),
         (sp.csc_matrix([[2.0]]), np.array([[2.0, 4.0, 6.0]])),
@@ -36,6 +38,16 @@ def test_spsolve_answers_as_scipy_does(A, b):
     ours, theirs = krylovd.spsolve(A, b), scipy_linalg.spsolve(A, b)
     assert (type(ours), ours.shape, ours.dtype) == (type(theirs), theirs.shape, theirs.dtype)
     assert abs(ours - theirs).max() < 1e-9
+
+
+def test_room_to_grow_is_no_part_of_a_matrix():
+    A = REAL.copy()
+    A.data, A.indices = np.append(A.data, 9), np.append(A.indices, A.indices[0])
+    assert_allclose(REAL @ krylovd.spsolve(A, B), B, atol=1e-9)
+
+
+def test_an_empty_system_has_an_empty_solution():
+    assert krylovd.splu(sp.csc_matrix((0, 0))).solve(np.zeros(0)).shape == (0,)
 
 
 def test_spsolve_leaves_no_job(client):
@@ -58,7 +70,7 @@ def test_wrong_shapes_raise(A, b):
         krylovd.spsolve(A, b)
 
 
-@pytest.mark.parametrize("trans", "NTH")
+@pytest.mark.parametrize("trans", "NTHt")
 @pytest.mark.parametrize("b", [B[:, 0], B[:, :1], B])
 def test_splu_answers_as_scipy_does(trans, b):
     expected = scipy_linalg.splu(COMPLEX).solve(b, trans)

@@ -34,6 +34,8 @@ NAMED_PARTS = {
     **{f"/problem/{name}": name for name in ("stiffness", "mass", "target", "source")},
     "/problem/domain": "mesh",
 }
+# In these fields a name is short for an object with only a type.
+TYPED_FIELDS = ("/method", "/preconditioner")
 
 
 def camel_case(name: str) -> str:
@@ -57,6 +59,8 @@ def as_file(value: Any) -> bytes:
     buffer = io.BytesIO()
     if is_sparse(value) and value.ndim == 2:
         matrix = value if value.format in ("csr", "csc") else value.tocsr()
+        if len(matrix.data) > matrix.nnz:  # It has room to grow, which is no part of the matrix.
+            matrix = matrix.copy()
         sp.save_npz(buffer, _in_double(matrix), compressed=False)
     elif np.ma.is_masked(value):
         raise ValueError("An array has masked entries. Fill them in first.")
@@ -85,6 +89,10 @@ def _is_no_bound(value: Any, pointer: str) -> bool:
 
 def _as_json(value: Any, pointer: str, files: dict[str, bytes]) -> Any:
     """The JSON for `value`. Each array that travels as a file goes into `files`, and leaves a null."""
+    if isinstance(value, str) and pointer in TYPED_FIELDS:
+        return {"type": value}
+    if isinstance(value, str) and pointer == "/problem/domain":
+        value = Path(value)
     if _is_file(value, pointer):
         files[pointer] = as_file(value)
         return None

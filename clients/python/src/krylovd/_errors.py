@@ -38,4 +38,4 @@ class NotConverged(np.linalg.LinAlgError, RuntimeError):
 
 
 class SolverWarning(UserWarning):
-    """A warning of the server's, from a call that returns x alone."""
+    """A warning of the server's, from a call whose result has no place for it."""

@@ -7,6 +7,7 @@ exception that came instead. `Client` and `AsyncClient` do the waiting.
 import io
 import random
 import uuid
+import warnings
 from collections.abc import Generator, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._encoding import as_file, as_json, as_multipart, as_operand, camel_case
-from ._errors import ConnectionFailed, KrylovdError
+from ._errors import ConnectionFailed, KrylovdError, SolverWarning
 from ._progress import EventReader, OnProgress, progress_bar
 from ._results import Record, Result, parse, read_archive
 
@@ -102,7 +103,8 @@ def _record(retries: int, call: Call) -> Steps[Record]:
 
 
 def _submission(kind: str, request: Mapping[str, Any], headers: Mapping[str, str]) -> Call:
-    content_type, body = as_multipart(request)
+    operands = {name: as_operand(request[name]) for name in ("matrix", "rhs", "x0") if name in request}
+    content_type, body = as_multipart({**request, **operands})
     return Call("POST", f"/v1/{kind}", {"Content-Type": content_type, **headers}, body=body)
 
 
@@ -186,7 +188,7 @@ def solve(
     **options: Any,
 ) -> Steps[Result]:
     """Solves A x = b, and returns the result whatever its status. `options` are the request's fields."""
-    request = {"matrix": as_operand(A), "rhs": as_operand(b), "x0": as_operand(x0), **options}
+    request = {"matrix": A, "rhs": as_operand(b), "x0": x0, **options}
     result = yield from _run(retries, "solve", request, progress, on_progress)
     if "x" in result and result["x"].ndim == 1 and getattr(request["rhs"], "ndim", 1) == 2:
         result["x"] = result["x"][:, np.newaxis]
@@ -208,7 +210,7 @@ def control(
 
 def analyze(retries: int, /, A: Any, **options: Any) -> Steps[Result]:
     """Says what a matrix is, and what would be chosen for it."""
-    return _run(retries, "analyze", {"matrix": as_operand(A), **options}, False, None)
+    return _run(retries, "analyze", {"matrix": A, **options}, False, None)
 
 
 def submit(
@@ -285,6 +287,8 @@ def store(retries: int, /, value: Any, **file_options: Any) -> Steps[Record]:
     body = as_json(value) if isinstance(value, Mapping) else as_file(as_operand(value))
     params = {camel_case(name): option for name, option in file_options.items()}
     info = yield from _record(retries, Call("POST", "/v1/matrices", params=params, body=[body]))
+    for warning in info.get("warnings", []):
+        warnings.warn(warning, SolverWarning, stacklevel=3)
     return Record({"type" if "mesh" in info else "format": "stored", "id": info["id"]})
 
 

@@ -38,12 +38,22 @@ def _solve(client: Client, A: Any, n: int, b: NDArray[Any], options: dict[str, A
         raise ValueError(f"matrix - rhs dimension mismatch ({(n, n)} - {b.shape})")
     if b.size == 0:
         return np.zeros(b.shape, np.result_type(b, np.float64))
+    try:
+        x = _solve_at_once(client, A, b, options)
+    except KrylovdError as error:
+        if error.code != "too-many-columns" or b.ndim == 1 or b.shape[1] == 1 or "x0" in options:
+            raise
+        return np.hstack([_solve(client, A, n, half, options) for half in np.array_split(b, 2, axis=1)])
+    return np.reshape(x, b.shape)
+
+
+def _solve_at_once(client: Client, A: Any, b: NDArray[Any], options: dict[str, Any]) -> Any:
     # The server would take a single row for one vector.
-    rhs = {"columns": list(b.T)} if n == 1 < b.size else b
+    rhs = {"columns": list(b.T)} if len(b) == 1 < b.size else b
     result = client.solve(A, rhs, **{"keep": False, **options}).check()
     for warning in result.warnings:
-        warnings.warn(warning, SolverWarning, stacklevel=3)
-    return np.reshape(result.x, b.shape)
+        warnings.warn(warning, SolverWarning, stacklevel=4)
+    return result.x
 
 
 def spsolve(
@@ -66,7 +76,7 @@ def spsolve(
         return x.ravel()
     if not is_sparse(b):
         return x
-    return sp.csc_matrix(x) if isinstance(b, sp.spmatrix) else sp.csc_array(x)
+    return sp.csc_matrix(x) if isinstance(A, sp.spmatrix) else sp.csc_array(x)
 
 
 class Factorization:
@@ -77,13 +87,13 @@ class Factorization:
         self._client = client
         self._options = {"method": {"type": "direct"}, **options}
         self.shape: tuple[int, int] = self._matrix.shape
-        self._stored = client.store(self._matrix)
+        self._stored = client.store(self._matrix) if self.shape[0] else None
 
     def solve(self, rhs: ArrayLike, trans: str = "N") -> NDArray[Any]:
         """Solves with A (`N`), its transpose (`T`) or its conjugate transpose (`H`)."""
-        if trans not in OPERATIONS:
+        if trans.upper() not in OPERATIONS:
             raise ValueError("trans must be N, T, or H")
-        b, options = np.asarray(rhs), {**self._options, "operation": OPERATIONS[trans]}
+        b, options = np.asarray(rhs), {**self._options, "operation": OPERATIONS[trans.upper()]}
         try:
             return _solve(self._client, self._stored, self.shape[0], b, options)
         except KrylovdError as error:
