@@ -61,6 +61,8 @@ it('tells a narrow range from a constant', async () => {
   await shows('#maps .scale', /^293\s+293\.01/);
   await draw({ ...warm, target: 293 });
   await shows('#maps .scale', /^constant at 293\nconstant at 293\nconstant at 0$/);
+  await draw({ domain: warm.domain, target: '293 + x/100' });
+  await shows('#maps .scale', /^293\s+293\.01\s+0\s/);
 });
 
 it('names the time and the height of a slice', async () => {

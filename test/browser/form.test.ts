@@ -54,6 +54,9 @@ it('tells files apart by their content, and asks where that cannot decide', asyn
   await roleOf('two.txt').selectOption('rhs');
   expect(await textOf('#message')).toBe('');
   await solvesTo([2, 1]);
+  await roleOf('one.txt').selectOption('rhs');
+  await solvesTo([1, 2]);
+  await roleOf('two.txt').selectOption('rhs');
   await page.reload();
   await press('Clear two.txt');
   await shows('#files', /all ones/);

@@ -20,7 +20,9 @@ export function asCurl({ baseUrl, kind, request, hasKey }: Call): string {
     ...(isLong ? [`printf %s ${json} |`] : []),
     `curl ${quoted(`${baseUrl}/v1/${kind}`)}`,
     ...(hasKey ? ['-H "Authorization: Bearer $KRYLOVD_API_KEY"'] : []),
-    `--json ${isLong ? '@-' : json}`,
+    // The shorter --json needs curl 7.82, which long-term releases of Linux lack.
+    "-H 'Content-Type: application/json'",
+    `--data-binary ${isLong ? '@-' : json}`,
   ].join(' \\\n  ');
 }
 

@@ -43,6 +43,8 @@ const STATES = {
     ['v-target', 'v'],
   ],
 };
+/** A field that varies over less of the shared scale gets its own. */
+const LEAST_SHARE = 0.05;
 const MESH_SLICES = 100;
 /** Variation below the tolerance, kept within these, is noise. */
 const NOISE = { least: 1e-13, most: 1e-8 };
@@ -71,7 +73,9 @@ function onOneScale(fields: Field[], noise: number): Field[] {
   const [low, high] = rangeOf(fields.flatMap(({ range }) => range));
   const middle = (low + high) / 2;
   const range = high - low <= noise * sizeOf([low, high]) ? [middle, middle] : [low, high];
-  return fields.map((field) => ({ ...field, range }));
+  const wouldLookFlat = ({ range: own }: Field): boolean =>
+    own[1] - own[0] > noise * sizeOf(own) && own[1] - own[0] < LEAST_SHARE * (range[1] - range[0]);
+  return fields.map((field) => (wouldLookFlat(field) ? field : { ...field, range }));
 }
 
 /** A box needs no coordinates, which at a million nodes would be a long download. */

@@ -45,14 +45,18 @@ export function removeFile(file: InputFile): void {
   files.value = files.value.filter(({ key }) => key !== file.key);
 }
 
-/** A control problem has a domain or its own matrices, so either displaces the other. */
+/** A control problem has a domain or its own matrices, so either displaces the other. What is displaced is not used. */
 export function assign(file: InputFile, path: string | undefined): void {
   const earlier = roleOf(file);
   if (earlier) edit(earlier, undefined, file.tab);
   changeFile(file.key, { isUnused: !path });
   if (!path) return;
   const displaced = path === DOMAIN ? OWN_MATRICES : OWN_MATRICES.includes(path) ? [DOMAIN] : [];
-  for (const other of displaced) edit(other, undefined, file.tab);
+  for (const other of [path, ...displaced]) {
+    const holder = fileIn(valueAt(drafts.value[file.tab], other));
+    if (holder) changeFile(holder.key, { isUnused: true });
+    edit(other, undefined, file.tab);
+  }
   edit(path, { $file: file.key }, file.tab);
 }
 

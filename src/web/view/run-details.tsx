@@ -67,7 +67,11 @@ function Result({ job }: { job: RunJob }): VNode {
             text && (
               <div>
                 <dt>{name}</dt>
-                <dd>{text}</dd>
+                <dd>
+                  {text.split(/(?<=, )/).map((part) => (
+                    <span>{part}</span>
+                  ))}
+                </dd>
               </div>
             ),
         )}
