@@ -15,6 +15,7 @@ const LONGEST_TEXT = 256;
 const SLAB_BYTES = 2 ** 22;
 /** Above the 64 KiB that the library reads through a buffer of its own. */
 const PROBE_BYTES = 2 ** 17;
+const SEEK_CUR = 1;
 const USED_ATTRIBUTES =
   /^(MATLAB_(class|sparse|empty)|OCTAVE_(NEW_FORMAT|EMPTY_MATRIX)|(h5sparse_)?(format|shape)|encoding-type)$/;
 
@@ -148,7 +149,7 @@ function offsetOf(file: bigint, dataset: Dataset, reserve: (bytes: number) => vo
   const { read } = h5.FS;
   let last: { target: number; length: number; position: number } | undefined;
   h5.FS.read = (stream, buffer, target, length, position) => {
-    last = { target, length, position: position ?? stream.position };
+    last = { target, length, position: position ?? h5.FS.llseek(stream, 0, SEEK_CUR) };
     return read(stream, buffer, target, length, position);
   };
   let offset: number | undefined;

@@ -70,6 +70,6 @@ export function readMeshFile(file: Uint8Array, options: MeshOptions): Mesh {
   refuseForeign(bytes);
   throw unsupported(
     'The file is no mesh in a format known here. Send a .vtu or .xdmf file, or the .msh file that Gmsh saves ' +
-      '(not the .geo).',
+      '(not the .geo). meshio convert turns most other meshes into a .vtu.',
   );
 }
