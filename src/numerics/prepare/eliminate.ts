@@ -2,10 +2,9 @@
 // and a diagonal entry like its neighbours', and loses the rest of its row and its column. So nothing is renumbered, and
 // the unknowns of a node stay together when only some of them are held.
 import * as kernels from '../kernels/wrappers.generated.js';
-import type { CsrMatrix } from '../../data/arrays.js';
 import { magnitudeAt, widthOf } from '../../data/scalar.js';
 import { float64, int32, int32From, uint8, withScratch } from '../../runtime/arena.js';
-import { unclearedCsr } from '../sparse/csr.js';
+import { sizeAt, unclearedCsr } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import type { Step } from './step.js';
 
@@ -24,24 +23,35 @@ interface Marks {
   lengths: Int32Array;
 }
 
+/** |a_ij a_ji / a_jj| for entry k of row i: what eliminating unknown j adds to the diagonal there, in any units. */
+function schurTerm(A: SparseMatrix, i: number, k: number): number {
+  const j = A.csr.indices[k];
+  const mirror = sizeAt(A.csr, j, i);
+  return mirror && magnitudeAt(A.field, A.csr.data, k) * (mirror / magnitudeAt(A.field, A.diagonal(), j));
+}
+
 /**
  * Frees the unknowns that only look fixed, and returns whether there were any. A row looks penalised, too, if its
- * unknown is in far larger units than its neighbours, but then its column outweighs their rows by as much.
+ * unknown is in far larger units than its neighbours, but then its column outweighs their rows by as much. A constraint
+ * has no diagonal entry to be outweighed, so there the measure is the pivot that its free unknowns give it.
  */
-function freeImpostors(
-  { rows, field, indptr, indices, data }: CsrMatrix,
-  { shares, fixed, cut }: Marks,
-): boolean {
+function freeImpostors(A: SparseMatrix, { shares, fixed, cut }: Marks): boolean {
+  const { rows, field, indptr, indices, data } = A.csr;
   let found = false;
   for (let i = 0; i < rows; i++) {
     if (!cut[i]) continue;
     let own = 0;
     for (let k = indptr[i]; k < indptr[i + 1]; k++)
       if (!fixed[indices[k]] || indices[k] === i) own = Math.max(own, magnitudeAt(field, data, k));
+    let pivot = magnitudeAt(field, A.diagonal(), i);
+    const isConstraint = pivot < own;
+    for (let k = indptr[i]; k < indptr[i + 1] && isConstraint; k++)
+      if (!fixed[indices[k]] && indices[k] !== i) pivot = Math.max(pivot, schurTerm(A, i, k) || 0);
     for (let k = indptr[i]; k < indptr[i + 1]; k++) {
       const [j, size] = [indices[k], magnitudeAt(field, data, k)];
       if (j === i || !fixed[j] || size === 0) continue;
-      if (fixed[j] === PRESCRIBED && own > 0 && size * shares[j] <= FEEDBACK * own) continue;
+      const isSlight = fixed[j] === PRESCRIBED && own > 0 && size * shares[j] <= FEEDBACK * own;
+      if (isSlight && (!isConstraint || schurTerm(A, i, k) <= FEEDBACK * pivot)) continue;
       fixed[j] = 0;
       found = true;
     }
@@ -95,7 +105,7 @@ export function eliminate(
             ? UNUSED
             : 0;
     kernels.countFreeEntries(csr, fixed, lengths, cut);
-    if (freeImpostors(csr, marks)) kernels.countFreeEntries(csr, fixed, lengths, cut);
+    if (freeImpostors(A, marks)) kernels.countFreeEntries(csr, fixed, lengths, cut);
 
     const lists: number[][] = [[], [], []];
     for (let i = 0; i < rows; i++) if (fixed[i]) lists[fixed[i]].push(i);
