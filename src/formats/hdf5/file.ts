@@ -12,6 +12,7 @@ const START_MS = 60_000;
 /** A request may take this long, and a millisecond more for each SLOWEST_BYTES_PER_MS that it reads. */
 const LEAST_MS = 4000;
 const SLOWEST_BYTES_PER_MS = 10_000;
+const MOST_WAITS = 15;
 
 class LibraryThread {
   private readonly channel = new MessageChannel();
@@ -32,7 +33,12 @@ class LibraryThread {
   ask(request: Request, milliseconds: number): Reply {
     const before = Atomics.load(this.replies, 0);
     this.channel.port1.postMessage(request, [request.file]);
-    Atomics.wait(this.replies, 0, before, milliseconds);
+    // On a busy machine the thread may not have had its time, and a sound file must not be blamed for that.
+    const start = process.cpuUsage();
+    for (let waits = 0; waits < MOST_WAITS; waits++) {
+      if (Atomics.wait(this.replies, 0, before, milliseconds) !== 'timed-out') break;
+      if (process.cpuUsage(start).user > 750 * milliseconds) break;
+    }
     const reply = receiveMessageOnPort(this.channel.port1)?.message as Reply | undefined;
     return reply ?? { file: request.file, outcome: { failure: 'reading it does not end' }, isSpent: true };
   }
