@@ -1,6 +1,7 @@
 // The size of a factorisation for the price of one breadth-first search, where its analysis would cost as much as a
 // whole multigrid solve. The levels of the search are separators, and their width tells a mesh of two dimensions from
-// one of three, and a slender body from a compact one. It is mostly within a factor of three.
+// one of three, and a slender body from a compact one. It is mostly within a factor of three, and up to eight
+// times too high for unknowns on edges and faces.
 import * as kernels from '../kernels/wrappers.generated.js';
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
 import { int32, scoped } from '../../runtime/arena.js';

@@ -12,6 +12,8 @@ import { CERTAINTY } from './prices.js';
 
 /** A flop costs at least this, so a price bounds the operations that an analysis need consider. */
 const CHEAPEST_FLOP = 0.05;
+/** The estimate can be this many times too high, as it is for unknowns on edges and faces. */
+const MOST_DOUBT = 6;
 
 export class FactorPrice implements Alternative {
   readonly name = 'a factorisation';
@@ -42,8 +44,8 @@ export class FactorPrice implements Alternative {
       if (work <= Math.max(this.least, this.exceeds)) return undefined;
       // The analysis of a small matrix costs too little to be worth an estimate.
       // Where it costs little beside what is at stake, the estimate gets the benefit of the doubt.
-      if (this.analysis > CERTAINTY && this.estimated() >= (3 * this.analysis < work ? 2 : 1) * work)
-        return undefined;
+      const doubt = work > 3 * this.analysis ? Math.min(MOST_DOUBT, work / this.analysis / 1.5) : 1;
+      if (this.analysis > CERTAINTY && this.estimated() >= doubt * work) return undefined;
       const budget = { flops: (4 * work) / CHEAPEST_FLOP, bytes: arenaUsage().available };
       const cost = asSetup(() => factorisationCost(this.A, budget, { precision: this.precision }));
       if (cost) this.exact = this.numerical(cost);
