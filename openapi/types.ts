@@ -6171,7 +6171,7 @@ export interface components {
              * @enum {string}
              */
             operation?: "none" | "transpose" | "adjoint";
-            /** @description A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, which lie together, multigrid gets the rigid-body modes from them. */
+            /** @description A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, multigrid gets the rigid-body modes from them. */
             coordinates?: components["schemas"]["VectorsInput"];
             method?: components["schemas"]["MethodInput"];
             preconditioner?: components["schemas"]["PreconditionerInput"];

@@ -18,8 +18,8 @@ import type { VectorsSpec } from '../schema/vector.js';
 
 /** What is known of a matrix from the form in which it came. A user's own matrix may have none of it. */
 export interface Hints extends Pick<GalleryProblem, 'blockSizes' | 'grid' | 'parts'> {
-  /** From coordinates: the displacements of a node, and the rigid-body modes. */
-  rigidBody?: { nodeSize: number; modes: DenseArray };
+  /** The displacements of a node, and those rigid-body modes that are known. `starts` if some nodes have fewer. */
+  rigidBody?: { nodeSize: number; modes: DenseArray; starts?: Int32Array };
 }
 
 /** What a method asks of its matrix and its preconditioner. */

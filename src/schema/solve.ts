@@ -19,7 +19,7 @@ export const SolveRequest = z
       .default('none')
       .describe('Solves with A, its transpose or its conjugate transpose. All three share one set-up.'),
     coordinates: Vectors.optional().describe(
-      'A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, which lie together, multigrid gets the rigid-body modes from them.',
+      'A column for each axis, and a row for each node or each unknown. With 2 or 3 unknowns to a node, multigrid gets the rigid-body modes from them.',
     ),
     method: Method.default({ type: 'auto' }),
     preconditioner: Preconditioner.default({ type: 'auto' }),

@@ -2,10 +2,17 @@
 import { type DenseArray, shapeText } from '../../data/arrays.js';
 import { InputError } from '../../data/errors.js';
 import { digest, pack } from '../../formats/pack.js';
-import { repeatsOf, rigidBodyModes } from '../../numerics/multigrid/rigid-body.js';
+import {
+  type Nodes,
+  regularNodes,
+  repeatsOf,
+  rigidBodyModes,
+  translations,
+} from '../../numerics/multigrid/rigid-body.js';
+import { irregularNodes } from '../../numerics/prepare/nodes.js';
 import { type Freedoms, prepare as prepareSystem } from '../../numerics/prepare/prepare.js';
 import type { PreparedSystem } from '../../numerics/prepare/prepared-system.js';
-import type { KnownOrder } from '../../numerics/prepare/renumber.js';
+import { type KnownOrder, nodeStarts } from '../../numerics/prepare/renumber.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { Hints } from '../../plan/context.js';
 import { loadVectors } from '../../plan/loader.js';
@@ -34,11 +41,45 @@ function unknownsAt(points: DenseArray, matrix: SparseMatrix): number {
 }
 
 /** Undefined unless a node has 2 or 3 unknowns. */
-function rigidBodyOf(points: DenseArray, matrix: SparseMatrix): Hints['rigidBody'] {
+function nodesAt(points: DenseArray, matrix: SparseMatrix): Nodes | undefined {
   const unknowns = unknownsAt(points, matrix);
-  const nodeSize = points.rows < unknowns ? unknowns / points.rows : repeatsOf(points);
-  if ((nodeSize !== 2 && nodeSize !== 3) || matrix.rows !== matrix.cols) return undefined;
-  return { nodeSize, modes: rigidBodyModes(points, unknowns, nodeSize, matrix.rows) };
+  const size = points.rows < unknowns ? unknowns / points.rows : repeatsOf(points);
+  return (size === 2 || size === 3) && matrix.rows === matrix.cols ? regularNodes(unknowns, size) : undefined;
+}
+
+/** `named` is the block size that the request gives. */
+function prepareBody(
+  matrix: SparseMatrix,
+  freedoms: Freedoms,
+  points: DenseArray | undefined,
+  named: number | undefined,
+  order: KnownOrder | undefined,
+): { system: PreparedSystem; rigidBody: Hints['rigidBody'] } {
+  return withScratch((scratch) => {
+    const regular = points && scratch.run(() => nodesAt(points, matrix));
+    const found = freedoms.renumber ? scratch.run(() => irregularNodes(matrix, points)) : undefined;
+    const isEven = found && found.count * found.size === matrix.rows;
+    const irregular = !named || (isEven && found.size === named) ? found : undefined;
+    const nodes = irregular ?? regular;
+    const system = prepareSystem(matrix, freedoms, {
+      nodeSize: named ?? nodes?.size,
+      nodes: irregular,
+      order,
+    });
+    if (!nodes) return { system, rigidBody: undefined };
+    const modes = scratch.run(() =>
+      points && [nodes.count, nodes.nodeOf.length].includes(points.rows)
+        ? rigidBodyModes(points, nodes, matrix.rows)
+        : translations(nodes),
+    );
+    const starts =
+      irregular && !isEven ? nodeStarts(irregular, system.transformation.cols.order!) : undefined;
+    const isGrouped = !irregular || isEven || starts;
+    return {
+      system,
+      rigidBody: isGrouped ? { nodeSize: nodes.size, starts, modes: system.forwardModes(modes) } : undefined,
+    };
+  });
 }
 
 export function prepare(
@@ -57,14 +98,9 @@ export function prepare(
       : undefined;
   const build = (): Prepared =>
     withScratch((scratch) => {
-      const body =
-        coordinates &&
-        scratch.run(() => rigidBodyOf(loadVectors(coordinates, 'coordinates', sources), matrix));
-      const system = prepareSystem(matrix, freedoms, { nodeSize: named ?? body?.nodeSize, order });
-      return {
-        system,
-        hints: { ...hints, rigidBody: body && { ...body, modes: system.forwardModes(body.modes) } },
-      };
+      const points = coordinates && scratch.run(() => loadVectors(coordinates, 'coordinates', sources));
+      const { system, rigidBody } = prepareBody(matrix, freedoms, points, named, order);
+      return { system, hints: { ...hints, rigidBody } };
     });
   return asSetup(() => cache.hold(digest(pack([freedoms, coordinates, named])), build, held));
 }

@@ -73,7 +73,7 @@ function nestedDissection(graph: Graph, permutation: Permutation, count: number)
 export function orderGraph(graph: Graph, ordering: Ordering, quotient?: Quotient): Permutation {
   if (quotient && ordering !== 'natural') {
     const order = int32(graph.size);
-    scoped(() => expandedOrder(quotient, orderGraph(quotient.graph, ordering).place, order));
+    scoped(() => expandedOrder(quotient.nodeOf, orderGraph(quotient.graph, ordering).place, order));
     return { order, place: inverseOf(order) };
   }
   const [permutation, sparse] = denseRowsLast(graph);

@@ -64,11 +64,11 @@ export function withoutTwins(whole: Graph): Quotient | undefined {
 }
 
 /** The vertices node by node, for nodes that have these places. */
-export function expandedOrder({ graph, nodeOf }: Quotient, place: Int32Array, order: Int32Array): void {
+export function expandedOrder(nodeOf: Int32Array, place: Int32Array, order: Int32Array): void {
   scoped(() => {
-    const next = int32(graph.size + 1);
-    for (const node of nodeOf) next[place[node] + 1]++;
-    for (let k = 0; k < graph.size; k++) next[k + 1] += next[k];
-    nodeOf.forEach((node, v) => (order[next[place[node]]++] = v));
+    const next = int32(place.length + 1);
+    for (let v = 0; v < nodeOf.length; v++) next[place[nodeOf[v]] + 1]++;
+    for (let k = 0; k < place.length; k++) next[k + 1] += next[k];
+    for (let v = 0; v < nodeOf.length; v++) order[next[place[nodeOf[v]]]++] = v;
   });
 }

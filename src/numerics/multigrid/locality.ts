@@ -1,7 +1,7 @@
 // A matrix whose neighbours are numbered far apart misses the cache at every entry, and aggregates unevenly.
 // Its hierarchy is better built in breadth-first order (Cuthill and McKee, without their sorting by degree).
 import { type CsrMatrix, entryCount } from '../../data/arrays.js';
-import { int32, scoped, withScratch, workspace } from '../../runtime/arena.js';
+import { int32, scoped, workspace } from '../../runtime/arena.js';
 import { teamSize } from '../../runtime/team.js';
 import { spend } from '../../runtime/work.js';
 import { rowGrain } from '../kernels/cuts.js';
@@ -15,21 +15,25 @@ import * as kernels from '../kernels/wrappers.generated.js';
 /** For each entry. */
 const RENUMBERING_WORK = 10;
 
-/** `matrix` is A(order, order). The unknowns of a node stay together. */
-export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; order: Int32Array } {
+/** The rows in breadth-first order, in the current scope. The unknowns of a node stay together. */
+export function breadthFirst(A: CsrMatrix, blockSize: number): Int32Array {
   const { rows } = A;
   // The search writes one place past the end.
   const order = int32(rows + 1).subarray(0, rows);
-  return withScratch((scratch) => {
-    const places = scratch.int32(rows);
-    const search = [blockSize, A, order, places, scratch.int32(2)] as const;
+  scoped(() => {
+    const search = [blockSize, A, order, int32(rows), int32(2)] as const;
     const nodeOf = (row: number): number => Math.floor(row / blockSize);
     inStretches(A, (from, to) => kernels.visitNodes(nodeOf(from), nodeOf(to), ...search));
     for (let i = rows - 1; i >= 0 && blockSize > 1; i--)
       order[i] = blockSize * order[nodeOf(i)] + (i % blockSize);
-
-    return { matrix: renumbered(A, order), order };
   });
+  return order;
+}
+
+/** `matrix` is A(order, order). */
+export function renumber(A: CsrMatrix, blockSize: number): { matrix: CsrMatrix; order: Int32Array } {
+  const order = breadthFirst(A, blockSize);
+  return { matrix: renumbered(A, order), order };
 }
 
 /** A(order, order) */

@@ -1,6 +1,6 @@
 // Smoothed aggregation for a system of equations: the unknowns of a node stay together, and every level holds
 // the given vectors, such as the rigid-body modes of elasticity.
-import { type CsrMatrix, type DenseArray, entryCount } from '../../data/arrays.js';
+import { type DenseArray, entryCount } from '../../data/arrays.js';
 import { type Field, widthOf } from '../../data/scalar.js';
 import { float64, float64From, int32, withScratch } from '../../runtime/arena.js';
 import { workCut } from '../kernels/cuts.js';
@@ -22,46 +22,45 @@ export function componentVectors(rows: number, blockSize: number, field: Field):
   return { rows, cols: blockSize, field, data };
 }
 
-function nodeMatrix(A: CsrMatrix, blockSize: number): CsrMatrix {
-  const nodes = A.rows / blockSize;
-  const nodeOf = int32(A.rows);
-  for (let i = 0; i < A.rows; i++) nodeOf[i] = i / blockSize;
-  return collectRows({
+/** The unknowns of each node, or the first unknown of each and then the number of all. */
+export type Grouping = number | Int32Array;
+
+function aggregateNodes(level: Level, grouping: Grouping, strength: number): Aggregates {
+  const A = level.matrix;
+  const starts = typeof grouping === 'number' ? int32(A.rows / grouping + 1) : grouping;
+  const [nodes, nodeOf] = [starts.length - 1, int32(A.rows)];
+  for (let node = 0, i = 0; node < nodes; node++) {
+    if (typeof grouping === 'number') starts[node + 1] = i + grouping;
+    for (; i < starts[node + 1]; i++) nodeOf[i] = node;
+  }
+  const matrix = collectRows({
     rows: nodes,
     cols: nodes,
     field: 'real',
     work: entryCount(A),
-    pass: (...batch) => kernels.nodeMatrixRows(...batch, A, blockSize, nodeOf),
+    pass: (...batch) => kernels.nodeMatrixRows(...batch, A, starts, nodeOf),
   });
-}
-
-function aggregateNodes(level: Level, blockSize: number, strength: number): Aggregates {
-  const nodes = new Level(nodeMatrix(level.matrix, blockSize), level.hermitian);
-  const { count, owners: nodeOwners } = aggregate(nodes, couplingKinds(nodes, strength));
+  const graph = new Level(matrix, level.hermitian);
+  const { count, owners: nodeOwners } = aggregate(graph, couplingKinds(graph, strength));
   const rowSums = level.relativeRowSums();
-  const owners = int32(rowSums.length);
-  for (let i = 0; i < owners.length; i++)
-    if (rowSums[i] > FIXED_ROW) owners[i] = nodeOwners[Math.floor(i / blockSize)];
+  const owners = int32(A.rows);
+  for (let i = 0; i < A.rows; i++) if (rowSums[i] > FIXED_ROW) owners[i] = nodeOwners[nodeOf[i]];
   return { count, owners };
 }
 
 /** `vectors` are in the field of the matrix. The result serves one hierarchy, as it carries them down the levels. */
-export function vectorAggregation(
-  vectors: DenseArray,
-  finestBlockSize: number,
-  strength: number,
-): Coarsening {
+export function vectorAggregation(vectors: DenseArray, finest: Grouping, strength: number): Coarsening {
   const { cols: width, field } = vectors;
-  let [values, blockSize] = [vectors.data, finestBlockSize];
+  let [values, grouping] = [vectors.data, finest];
   return (level) =>
     withScratch((scratch) => {
       const { matrix, inverseDiagonal } = level;
-      const aggregates = scratch.run(() => aggregateNodes(level, blockSize, strength));
+      const aggregates = scratch.run(() => aggregateNodes(level, grouping, strength));
       const { count, owners } = aggregates;
       if (count === 0) return undefined;
       const { indptr, indices } = scratch.run(() => adjointOf(membership(aggregates)));
       const Q = scratch.run(() => float64From(values));
-      [values, blockSize] = [float64(widthOf(field) * count * width * width), width];
+      [values, grouping] = [float64(widthOf(field) * count * width * width), width];
       const factors = [field, indptr, indices, Q, width, values] as const;
       kernels.factorOnAggregates(workCut(count, 4 * width * Q.length), ...factors);
       const omega = smoothingWeight(level.radius());

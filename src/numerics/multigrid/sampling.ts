@@ -7,6 +7,7 @@ import { geometryOf } from '../sparse/levels.js';
 import type { Level } from './level.js';
 
 const SAMPLES = 1000;
+const NODE_SAMPLES = 100;
 /** Longer rows are not read to their end. */
 const LONGEST_ROW = 512;
 const BLOCK_SIZES = [6, 5, 4, 3, 2];
@@ -19,23 +20,23 @@ const [RUNS, RUN_ROWS] = [8, 256];
 const MOST_LINES_PER_ROW = 1.4;
 /** Below this the choice of coarsening saves no time worth having. */
 const LEAST_SOLID_ROWS = 20_000;
-/** A stretched bilinear element has misleading couplings of just over a quarter of its strongest. */
-export const STRENGTH = { planar: 0.3, solid: 0.12 };
+/** A stretched bilinear or trilinear element has misleading couplings of just over a quarter of its strongest. */
+export const STRENGTH = { planar: 0.3, solid: 0.12, stretched: 0.35 };
 const JUMP = { planar: 5, solid: 50 };
 const MOST_ROUGH_SHARE = 0.25;
 const MIXED = 1.1;
 const MOST_MIXED_SHARE = 0.75;
 
 /** The share of 0..count that passes a test. */
-function sampledShare(count: number, passes: (index: number) => boolean): number {
+export function sampledShare(count: number, passes: (index: number) => boolean, most = SAMPLES): number {
   const stream = new RandomStream();
-  const samples = Math.min(count, SAMPLES);
+  const samples = Math.min(count, most);
   let passed = 0;
   for (let k = 0; k < samples; k++) if (passes(samples === count ? k : stream.index(count))) passed++;
   return passed / samples;
 }
 
-function columnsOf({ indptr, indices }: CsrMatrix, row: number): Int32Array {
+export function columnsOf({ indptr, indices }: CsrMatrix, row: number): Int32Array {
   return indices.subarray(indptr[row], Math.min(indptr[row + 1], indptr[row] + LONGEST_ROW));
 }
 
@@ -64,7 +65,7 @@ function isNode(A: CsrMatrix, node: number, size: number): boolean {
 export function detectBlockSize(A: CsrMatrix): number {
   const fits = (size: number): boolean =>
     A.rows % size === 0 &&
-    sampledShare(A.rows / size, (node) => isNode(A, node, size)) >= LEAST_BLOCKED_SHARE;
+    sampledShare(A.rows / size, (node) => isNode(A, node, size), NODE_SAMPLES) >= LEAST_BLOCKED_SHARE;
   return BLOCK_SIZES.find(fits) ?? 1;
 }
 
@@ -96,11 +97,12 @@ export function aggregationStrength(level: Level): number | undefined {
   if (!hermitian || share((row) => isRough(level, row, jump)) > MOST_ROUGH_SHARE) return undefined;
   if (share((row) => isMixed(level, row)) <= MOST_MIXED_SHARE)
     return isSolid ? STRENGTH.solid : STRENGTH.planar;
+  if (!isSolid) return undefined;
   // Elements of a higher order have rows of very unlike lengths, and stretched ones do not.
   const meanLength = entryCount(matrix) / matrix.rows;
-  return isSolid && share((row) => columnsOf(matrix, row).length > 1.5 * meanLength) > 0.05
+  return share((row) => columnsOf(matrix, row).length > 1.5 * meanLength) > 0.05
     ? STRENGTH.solid
-    : undefined;
+    : STRENGTH.stretched;
 }
 
 /** Whether a run of rows reads many more cache lines of a vector than it would in a good order, and not in streams. */

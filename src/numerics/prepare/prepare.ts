@@ -7,7 +7,7 @@ import { eliminate } from './eliminate.js';
 import { scaleFields } from './field-units.js';
 import { matchRows } from './match-rows.js';
 import { type Lines, PreparedSystem, type Transformation } from './prepared-system.js';
-import { type KnownOrder, renumberForLocality } from './renumber.js';
+import { type PriorKnowledge, renumberForLocality } from './renumber.js';
 import { scaleRowsAlike, symmetrise } from './row-units.js';
 import type { Step } from './step.js';
 
@@ -36,12 +36,6 @@ export const ALL_FREEDOMS: Freedoms = {
   scaleColumns: true,
 };
 
-export interface PriorKnowledge {
-  /** The unknowns of a node. */
-  nodeSize?: number;
-  order?: KnownOrder;
-}
-
 /** The lines after a further step, in the current scope. Orders come before scales in the list of steps. */
 function followed(lines: Lines, order?: Int32Array, scales?: Float64Array): Lines {
   const before = lines.order;
@@ -56,7 +50,7 @@ function followed(lines: Lines, order?: Int32Array, scales?: Float64Array): Line
 export function prepare(given: SparseMatrix, free: Freedoms, known: PriorKnowledge = {}): PreparedSystem {
   const steps: [allowed: boolean, (A: SparseMatrix) => Step | undefined][] = [
     [free.renumber, matchRows],
-    [free.renumber, (A) => renumberForLocality(A, known.nodeSize, known.order)],
+    [free.renumber, (A) => renumberForLocality(A, known)],
     [free.prescribed || free.unused, (A) => eliminate(A, free)],
     [free.scaleRows, symmetrise],
     [free.scaleRows, scaleRowsAlike],

@@ -7,10 +7,22 @@ export type Geometry = 'planar' | 'solid' | 'network';
 /** Within 30 steps lie up to 3,721 points of a 9-point grid, and at least 5,456 of a large 7-point one. */
 const BALL = { radius: 30, rows: 5000 };
 
-/** How many rows lie within each distance of a seeded one, until they are more than the ball holds. */
-function ballSizes({ rows, indptr, indices }: CsrMatrix): number[] {
+const MOST_CENTRES = 16;
+
+/** A seeded row that is coupled to others, as one with a prescribed value is not. */
+function centreOf({ rows, indptr }: CsrMatrix): number {
+  const stream = new RandomStream();
+  for (let tries = 1; ; tries++) {
+    const row = stream.index(rows);
+    if (indptr[row + 1] - indptr[row] > 1 || tries === MOST_CENTRES) return row;
+  }
+}
+
+/** How many rows lie within each distance of the centre, until they are more than the ball holds. */
+function ballSizes(A: CsrMatrix): number[] {
+  const { rows, indptr, indices } = A;
   const seen = new Uint8Array(rows);
-  let level = [new RandomStream().index(rows)];
+  let level = [centreOf(A)];
   seen[level[0]] = 1;
   const sizes = [1];
   while (level.length > 0 && sizes.length <= BALL.radius && sizes.at(-1)! <= BALL.rows) {

@@ -15,7 +15,11 @@ import {
 } from '../../numerics/multigrid/hierarchy.js';
 import { Level } from '../../numerics/multigrid/level.js';
 import { renumber } from '../../numerics/multigrid/locality.js';
-import { componentVectors, vectorAggregation } from '../../numerics/multigrid/near-nullspace.js';
+import {
+  componentVectors,
+  type Grouping,
+  vectorAggregation,
+} from '../../numerics/multigrid/near-nullspace.js';
 import { aggregationStrength, detectBlockSize, STRENGTH } from '../../numerics/multigrid/sampling.js';
 import { inverseDiagonal } from '../../numerics/preconditioners/jacobi.js';
 import type { SparseMatrix } from '../../numerics/sparse/matrix.js';
@@ -51,14 +55,15 @@ function loadProlongators({ prolongators = [] }: HierarchySpec, context: BuildCo
 
 function loadNearNullspace(
   spec: HierarchySpec,
-  blockSize: number,
+  grouping: Grouping,
   context: BuildContext,
 ): DenseArray | undefined {
   const { matrix } = context;
   const body = context.hints.rigidBody;
-  if (!spec.nearNullspace && body?.nodeSize === blockSize) return joinColumns([body.modes], matrix.field);
-  if (!spec.nearNullspace)
-    return blockSize > 1 ? componentVectors(matrix.rows, blockSize, matrix.field) : undefined;
+  if (!spec.nearNullspace) {
+    if (body && grouping === (body.starts ?? body.nodeSize)) return joinColumns([body.modes], matrix.field);
+    return grouping === 1 ? undefined : componentVectors(matrix.rows, grouping as number, matrix.field);
+  }
   const place = 'preconditioner.nearNullspace';
   const vectors = context.loadVectors(spec.nearNullspace, place, matrix.rows);
   requireField(vectors, matrix, place);
@@ -90,22 +95,19 @@ function refuseConflicts(spec: HierarchySpec, A: SparseMatrix, reorder: boolean)
   }
 }
 
-function chooseBlockSize(spec: HierarchySpec, { matrix, hints }: BuildContext): number {
-  const scalar = spec.coarsening === 'classical' || spec.interpolation || spec.prolongators?.length;
-  return (
-    spec.blockSize ??
-    (scalar
-      ? 1
-      : hints.rigidBody && matrix.rows % hints.rigidBody.nodeSize === 0
-        ? hints.rigidBody.nodeSize
-        : detectBlockSize(matrix.csr))
-  );
+/** `reorder` would part nodes of unlike sizes. */
+function chooseGrouping(spec: HierarchySpec, { matrix, hints }: BuildContext, reorder: boolean): Grouping {
+  if (spec.blockSize) return spec.blockSize;
+  if (spec.coarsening === 'classical' || spec.interpolation || spec.prolongators?.length) return 1;
+  const { nodeSize, starts } = hints.rigidBody ?? {};
+  if (starts) return reorder ? 1 : starts;
+  return nodeSize && matrix.rows % nodeSize === 0 ? nodeSize : detectBlockSize(matrix.csr);
 }
 
 function chooseCoarsening(
   spec: LevelsSpec,
   finest: Level,
-  blockSize: number,
+  grouping: Grouping,
   vectors: DenseArray | undefined,
 ): { coarsening: Coarsening; choices: Partial<HierarchySpec> } {
   const wanted = spec.coarsening ?? (spec.interpolation && 'classical');
@@ -113,10 +115,14 @@ function chooseCoarsening(
   const aggregates = wanted ? wanted === 'aggregation' : vectors || scalarStrength;
   if (aggregates) {
     const strength = spec.strength ?? scalarStrength ?? DEFAULT_STRENGTH[vectors ? 'vector' : 'scalar'];
-    const smoothed = vectors ? vectorAggregation(vectors, blockSize, strength) : scalarAggregation(strength);
+    const smoothed = vectors ? vectorAggregation(vectors, grouping, strength) : scalarAggregation(strength);
     return {
       coarsening: spec.boxes && !vectors ? withBoxes(finest, smoothed) : smoothed,
-      choices: { coarsening: 'aggregation', strength, blockSize },
+      choices: {
+        coarsening: 'aggregation',
+        strength,
+        ...(typeof grouping === 'number' && { blockSize: grouping }),
+      },
     };
   }
   const { interpolation = 'extended', strength = DEFAULT_STRENGTH[interpolation] } = spec;
@@ -144,10 +150,12 @@ export function buildHierarchy<Spec extends LevelsSpec>(
 ): { hierarchy: Hierarchy; spec: Spec; order?: Int32Array } {
   const A = context.matrix;
   refuseConflicts(spec, A, reorder);
-  const blockSize = chooseBlockSize(spec, context);
-  const vectors = loadNearNullspace(spec, blockSize, context);
+  const grouping = chooseGrouping(spec, context, reorder);
+  const vectors = loadNearNullspace(spec, grouping, context);
   const prolongators = loadProlongators(spec, context);
-  const { matrix, order } = reorder ? renumber(A.csr, blockSize) : { matrix: A.csr, order: undefined };
+  const { matrix, order } = reorder
+    ? renumber(A.csr, grouping as number)
+    : { matrix: A.csr, order: undefined };
   const finest = new Level(matrix, A.hermitian, order ? {} : { origin: A });
   // A coarse level may have a null row, but one of the user's is a fault, which this names.
   if (finest.inverseDiagonal.includes(0)) scoped(() => inverseDiagonal(A, user));
@@ -157,7 +165,7 @@ export function buildHierarchy<Spec extends LevelsSpec>(
   const { coarsening, choices } = chooseCoarsening(
     spec,
     finest,
-    blockSize,
+    grouping,
     vectors && order ? gathered(vectors, order) : vectors,
   );
   const hierarchy = galerkinHierarchy(finest, { ...spec, coarsening, prolongators });

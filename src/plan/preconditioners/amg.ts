@@ -63,6 +63,7 @@ export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
     const reorder =
       given.reorder ??
       (!given.prolongators?.length &&
+        !context.hints.rigidBody?.starts &&
         isScattered(context.matrix.csr) &&
         context.matrix.geometry() !== 'network');
     const { hierarchy, spec, order } = buildHierarchy({ ...given, reorder }, context, 'amg', reorder);

@@ -65,7 +65,7 @@ function requireCount(option: string, given: number, wanted: number, sizes: numb
 }
 
 function leadingHints({ rigidBody }: Hints, rows: Int32Array): Hints {
-  if (!rigidBody || rows.length % rigidBody.nodeSize !== 0) return {};
+  if (!rigidBody || rigidBody.starts || rows.length % rigidBody.nodeSize !== 0) return {};
   const modes = denseZeros(rows.length, rigidBody.modes.cols, 'real');
   gatherRows(int32From(rows), rigidBody.modes.data, modes.data);
   return { rigidBody: { ...rigidBody, modes } };

@@ -88,7 +88,8 @@ export function markCouplings(
 }
 
 /**
- * Rows of the real matrix of the nodes: the sum of each block's magnitudes, negated off the diagonal.
+ * Rows of the real matrix of the nodes: the sum of each block's magnitudes, negated off the diagonal. A node's
+ * unknowns begin at its place in `starts`.
  * @over cut
  * @needs nodeOf: A.cols
  */
@@ -100,7 +101,7 @@ export function nodeMatrixRows(
   indptr: Ints,
   indices: Ints,
   data: Doubles,
-  blockSize: i32,
+  starts: Ints,
   nodeOf: Ints,
 ): void {
   const marks = marksOf(collector, 0);
@@ -109,8 +110,8 @@ export function nodeMatrixRows(
   for (let node = firstRow(collector) + from, last = node + to - from; node < last; node++) {
     if (isCollected(collector, node)) continue;
     let count = 0;
-    const end = at<i32>(indptr, blockSize * (node + 1));
-    for (let k = at<i32>(indptr, blockSize * node); k < end; k++) {
+    const end = at<i32>(indptr, at<i32>(starts, node + 1));
+    for (let k = at<i32>(indptr, at<i32>(starts, node)); k < end; k++) {
       const other = at<i32>(nodeOf, at<i32>(indices, k));
       const size = complex ? roughMagnitude<v128>(at<v128>(data, k)) : abs(at<f64>(data, k));
       count = addTerm<f64>(marks, list, values, count, other, select<f64>(size, -size, other === node));
