@@ -1,5 +1,6 @@
 // Controls and observations that are not everywhere, against dense solutions and manufactured ones.
 import { describe, expect, it } from 'vitest';
+import { SetupCache } from '../../src/compute/setup-cache.js';
 import { control } from '../support/control.js';
 import {
   combined,
@@ -452,6 +453,31 @@ describe('the reduced Hessian', () => {
     }
   });
 
+  it('is taken from an earlier job by one with a start, if the matrices are the same', () => {
+    const cache = new SetupCache(2 ** 28);
+    const problem = {
+      type: 'linear-quadratic',
+      domain: { type: 'box', cells: [20, 20] },
+      control: { where: 'x < 0.5' },
+      target: 'x*y',
+      controlCost: 1e-7,
+      controlBounds: { lower: -20, upper: 25 },
+    };
+    const { state, control: u, adjoint } = control({ problem }, { cache });
+    const held = cache.reclaimableBytes();
+    const bytesAfter = (changes) => {
+      const request = { problem: { ...problem, ...changes }, start: { state, control: u, adjoint } };
+      expect(control(request, { cache })).toMatchObject({
+        status: 'converged',
+        control: control(request).control,
+      });
+      return cache.reclaimableBytes();
+    };
+    expect(held).toBeGreaterThan(0);
+    expect(bytesAfter({ target: 'x*y + 0.01*x' })).toBe(held);
+    expect(bytesAfter({ coefficients: { diffusion: 1.01 } })).toBeGreaterThan(held);
+  });
+
   it('gives way to factors where K is singular but for rounding', () => {
     // Nothing holds the state where the wind enters, so it answers a load with a gain of exp(100).
     const problem = heatedWall(40, {
@@ -546,7 +572,25 @@ describe('a fault is refused with its field', () => {
       'conflicting-options',
       /problem\.source\.regions.*share/,
     ],
-    [{ ...WALL, source: { cells: [1, 2] } }, 'size-mismatch', /problem\.source\.cells/],
+    [
+      { ...WALL, source: { cells: [1, 2] } },
+      'size-mismatch',
+      /problem\.source\.cells.*32, one for each cell/,
+    ],
+    [
+      {
+        ...WALL,
+        observation: {
+          points: [
+            [0.5, 0.5],
+            [0.2, 0.5],
+          ],
+        },
+        target: [1, 2, 3],
+      },
+      'size-mismatch',
+      /problem\.target.*2, one for each sensor, or 25/,
+    ],
     [
       { ...WALL, boundary: [{ type: 'robin', coefficient: -1 }] },
       'not-elliptic',
@@ -574,7 +618,11 @@ describe('a fault is refused with its field', () => {
       'not-positive-definite',
       /problem\.controlMass/,
     ],
-    [{ ...own, controlBounds: { upper: [1, 2] } }, 'size-mismatch', /problem\.controlBounds\.upper/],
+    [
+      { ...own, controlBounds: { upper: [1, 2] } },
+      'size-mismatch',
+      /problem\.controlBounds\.upper.*3, one for each control/,
+    ],
     [
       { type: 'quasilinear', domain, boundary: ON_MESH.boundary, target: 1, controlCost: 1 },
       'unsupported-problem',
@@ -613,3 +661,79 @@ describe('a fault is refused with its field', () => {
     );
   });
 });
+
+describe('two bodies that do not touch', () => {
+  // Two bars of 300 nodes, of which only the first is cooled.
+  const [length, shape] = [300, (cols) => [2 * length, cols]];
+  const entries = Array.from({ length: 2 * length - 1 }, (_, i) => i)
+    .filter((i) => i !== length - 1)
+    .flatMap((i) => [
+      [i, i, 1],
+      [i + 1, i + 1, 1],
+      [i, i + 1, -1],
+      [i + 1, i, -1],
+    ]);
+  const sparse = (cols, list) => {
+    const [row, col, data] = [0, 1, 2].map((k) => list.map((entry) => entry[k]));
+    return { format: 'coo', shape: shape(cols), row, col, data };
+  };
+  const bars = (heated, watched) => ({
+    type: 'linear-quadratic',
+    stiffness: sparse(2 * length, [...entries, [0, 0, 1]]),
+    controlMatrix: sparse(
+      2,
+      heated.map((node, j) => [node, j, 1]),
+    ),
+    controlMass: dense([
+      [1, 0],
+      [0, 1],
+    ]),
+    observationMatrix: sparse(
+      2 * length,
+      watched.map((node) => [node, node, 1]),
+    ),
+    source: Array.from({ length: 2 * length }, (_, i) => (i === 400 ? -3 : 0)),
+    target: 4,
+    controlCost: 1,
+  });
+
+  it('are solved by auto where a heater balances the one that floats', () => {
+    const { status, state, control: u, warnings } = control({ problem: bars([0, 500], [0, 450]) });
+    expect([status, warnings]).toEqual(['converged', []]);
+    [u[0], u[1], state[450], state[500]].forEach((value, k) =>
+      expect(value).toBeCloseTo([2, 3, 4, 154][k], 6),
+    );
+  });
+
+  it('get a warning where nothing sets its level', () => {
+    const { control: u, warnings } = control({ problem: bars([0, 500], [0]) });
+    expect(warnings).toEqual([expect.stringMatching(/singular on the body of node 300/)]);
+    expect(u[1]).toBeCloseTo(3, 6);
+  });
+
+  it('are refused where no control reaches it', () => {
+    expect(() => control({ problem: bars([0, 5], [0, 450]) })).toThrow(
+      expect.objectContaining({
+        code: 'singular-state-equation',
+        message: expect.stringMatching(/node 300.*problem\.stiffness/),
+      }),
+    );
+  });
+});
+
+it.each([{}, { type: 'time-dependent', steps: 2, timeStep: 1 }])(
+  'warns of an observation on a prescribed boundary, in %j',
+  (kind) => {
+    const problem = {
+      type: 'linear-quadratic',
+      domain,
+      observation: { on: ['top'] },
+      target: 1,
+      controlCost: 1,
+      ...kind,
+    };
+    expect(control({ problem }).warnings).toEqual([
+      expect.stringMatching(/problem\.observation sees no node.*problem\.boundary/),
+    ]);
+  },
+);

@@ -53,6 +53,7 @@ export function control(request: ControlRequest, environment: JobEnvironment): C
   const context: ControlContext = {
     sources: environment.sources,
     warn: (text) => warnings.add(text),
+    cached: (key, build) => environment.cache.hold(key, build).value,
     builder: (matrix, field = matrix.field) =>
       new Builder({ matrix, hints: {}, field, columns: 1, warnings }, environment),
   };

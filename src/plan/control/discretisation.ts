@@ -31,7 +31,7 @@ import type {
 import type { VectorsSpec } from '../../schema/vector.js';
 import { loadVectors, type Sources } from '../loader.js';
 import { readBounds } from './bounds.js';
-import { NodalReader, requireNodes, requireSymmetric } from './nodal.js';
+import { type NodalReader, requireNodes, requireSymmetric } from './nodal.js';
 import { type Space, spaceOf } from './space.js';
 
 type Spec = DiscretisationSpec & { source?: NodalSpec | PiecewiseSpec };
@@ -59,7 +59,7 @@ export class Discretisation extends Elimination {
   readonly acting: Int32Array;
 
   constructor(
-    private readonly spec: Spec,
+    readonly spec: Spec,
     sources: Sources,
   ) {
     const space = spaceOf(spec, sources);
@@ -72,7 +72,7 @@ export class Discretisation extends Elimination {
         'The state is prescribed at every node. Refine the mesh, or fix fewer nodes.',
       );
     const controls = space.B?.cols ?? this.count;
-    this.readControl = controls === this.count ? space.read : new NodalReader(controls, sources);
+    this.readControl = controls === this.count ? space.read : space.read.of(controls, 'control');
     this.acting = controls === this.count ? this.freeAmong(space.controlled) : indexRange(0, controls);
     if (this.acting.length === 0)
       throw new InputError(
@@ -108,7 +108,7 @@ export class Discretisation extends Elimination {
     } = this;
     if (!sensors || typeof given !== 'object') return read;
     const { rows } = scoped(() => loadVectors(given as VectorsSpec, place, read.sources));
-    return rows === sensors.rows && rows !== read.count ? new NodalReader(rows, read.sources) : read;
+    return rows === read.count ? read : read.of(sensors.rows, `sensor, or ${read.count}, one for each node`);
   }
 
   /** Of K y = B u + source on the free nodes: with the fluxes, and less what the prescribed state brings. */

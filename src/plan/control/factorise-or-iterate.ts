@@ -11,6 +11,7 @@ import {
   inTime,
   SpaceTime,
 } from '../../numerics/control/problems/evolution.js';
+import { floatingNode } from '../../numerics/control/problems/floating.js';
 import type { FlowModel } from '../../numerics/control/problems/flow.js';
 import type { LinearQuadratic, Operators } from '../../numerics/control/problems/linear-quadratic.js';
 import { factorisationCost } from '../../numerics/direct/factorise.js';
@@ -146,8 +147,9 @@ export function pressureChoice({ K, pressureMass, pressureStiffness }: FlowModel
 export const isCheapToCheck = (Q: SparseMatrix): boolean =>
   factorsBeat(Q, iterationWork(Q, 'amg', USES.reduced));
 
-/** The reduced Hessian needs K^-1, which a body that floats does not have. */
-export const isFloating = ({ K }: Evolution): boolean => new MatrixProperties(K.block).annihilatesConstants;
+/** The reduced Hessian needs K^-1, which does not exist if any one body floats. */
+export const isFloating = ({ K }: Evolution): boolean =>
+  new MatrixProperties(K.block).annihilatesConstants || floatingNode(K.block.csr) !== undefined;
 
 /** For the reduced Hessian, each of whose solves with K is to full accuracy. */
 export function stateChoice({ K: { block: K, weights } }: Evolution): AnySpec {
@@ -168,7 +170,7 @@ export function samplingFor(problem: Evolution, isFactorised: boolean): Sampling
   const affordable = Math.sqrt((reducedWork(problem, 5) + CERTAINTY) / (2 * DENSE_FLOP * controls));
   return {
     width,
-    maxRank: Math.min(affordable, room / 2 / controls, isFactorised ? MAX_RANK : MAX_RANK / 16),
+    maxRank: Math.ceil(Math.min(affordable, room / 2 / controls, isFactorised ? MAX_RANK : MAX_RANK / 16)),
   };
 }
 

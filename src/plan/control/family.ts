@@ -36,6 +36,8 @@ export type Feature = keyof typeof FEATURES;
 export interface ControlContext {
   readonly sources: Sources;
   warn(text: string): void;
+  /** What this owner's jobs have left under the key in the set-up cache, or else what `build` makes and leaves there. */
+  cached<T>(key: string, build: () => T): T;
   /** Builds preconditioners and plans for a matrix, in the current scope. */
   builder(matrix: SparseMatrix, field?: Field): BuildContext;
 }

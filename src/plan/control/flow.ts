@@ -46,7 +46,7 @@ function ownSpace(spec: Spec, sources: Sources): Read {
     D,
     pressureMass: spec.pressureMass && load('pressureMass', D.rows, D.rows),
     pressureStiffness: spec.pressureStiffness && load('pressureStiffness', D.rows, D.rows),
-    target: new NodalReader(K.rows, sources).vector(
+    target: new NodalReader(K.rows, sources, undefined, 'velocity').vector(
       Array.isArray(target) ? Float64Array.from(target as number[]) : target,
       'problem.target',
     ),
@@ -82,7 +82,7 @@ function meshSpace(spec: Spec, domain: DomainSpec, sources: Sources): Read {
       ? Float64Array.from(
           target.flatMap((component, axis) => [...read.values(component, `problem.target[${axis}]`)]),
         )
-      : read.vector(target, 'problem.target', mesh.dimension * read.count),
+      : read.of(mesh.dimension * read.count, 'component at each node').vector(target, 'problem.target'),
     mesh,
   };
 }
@@ -92,7 +92,7 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<FlowModel, FlowIte
   const model = flowModel(space, space.target, spec);
   requireSymmetric(model.M, 'problem.mass');
   const { free, mesh, target } = space;
-  const read = new NodalReader(target.length, sources);
+  const read = new NodalReader(target.length, sources, undefined, 'velocity');
   const extended = (values: Float64Array): Float64Array =>
     extendVector(values, free, new Float64Array(target.length));
   return {

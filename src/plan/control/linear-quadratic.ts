@@ -13,6 +13,7 @@ import { restrictVector } from '../../numerics/fem/dirichlet.js';
 import { float64From } from '../../runtime/arena.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Feature, Posed, ProblemType } from './family.js';
+import { examineBodies, examineObservation } from './well-posed.js';
 
 type Spec = ControlProblemOf<'linear-quadratic'>;
 
@@ -50,7 +51,7 @@ export function presented(
   };
 }
 
-function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticModel> {
+function pose(spec: Spec, { sources, warn }: ControlContext): Posed<LinearQuadraticModel> {
   const nodes = new Discretisation(spec, sources);
   if ((spec.target === undefined) === (spec.targetLoad === undefined)) {
     const fault = spec.targetLoad
@@ -72,18 +73,17 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<LinearQuadraticMod
     discretisation: nodes,
   };
   nodes.requireConvex(spec.sparsityCost);
+  examineObservation(nodes, warn);
+  examineBodies(nodes, warn);
   const { mesh } = nodes.space;
   return {
     model,
     features: featuresOf(model),
     start: (given) =>
-      withinBounds(
-        model,
-        eachPart((name) => {
-          const { kept, read } = nodes.keptOf(name);
-          return float64From(restrictVector(read.values(given[name] ?? 0, `start.${name}`), kept));
-        }),
-      ),
+      withinBounds(model, (name) => {
+        const { kept, read } = nodes.keptOf(name);
+        return float64From(restrictVector(read.values(given[name] ?? 0, `start.${name}`), kept));
+      }),
     assess: (point) => assess(model, point),
     present: (point) => presented(model, point, (like, values) => realArray(nodes.extendPart(like, values))),
     geometry: mesh && {

@@ -1,5 +1,5 @@
 // Numbers, formulas and vectors of a request as values at the nodes.
-import { type CsrMatrix, shapeText } from '../../data/arrays.js';
+import { type CsrMatrix, type DenseArray, shapeText } from '../../data/arrays.js';
 import { InputError, LimitError, locating } from '../../data/errors.js';
 import type { Coefficient } from '../../numerics/fem/cell.js';
 import { cellCount, interpolate, type Mesh, type PointFunction } from '../../numerics/fem/mesh.js';
@@ -12,7 +12,6 @@ import type { FormulaSpec } from '../../schema/domain.js';
 import type { MatrixSpec } from '../../schema/matrix.js';
 import type { VectorsSpec } from '../../schema/vector.js';
 import { loadMatrix, loadVectors, type Sources } from '../loader.js';
-import { requireHermitian } from '../soundness.js';
 
 export function requireReal({ field }: { field: string }, place: string): void {
   if (field !== 'real') throw new InputError('field-mismatch', `${place} is complex. Send real values.`);
@@ -35,7 +34,12 @@ export function realMatrix(
 }
 
 export function requireSymmetric(A: SparseMatrix, place: string): void {
-  locating(place, () => requireHermitian(A, 'the objective', 'Send a symmetric one'));
+  const entry = A.asymmetry();
+  if (!entry) return;
+  throw new InputError(
+    'not-symmetric',
+    `${place} is not symmetric, as the objective needs: its entries (${entry.row}, ${entry.column}) and (${entry.column}, ${entry.row}) differ, counting from 0. Send a symmetric matrix, with both of its triangles.`,
+  );
 }
 
 export function requireNodes(nodes: Int32Array, place: string, count: number): void {
@@ -79,12 +83,14 @@ export function checked(
   return typeof f === 'number' ? check(f) : (x, y, z) => check(f(x, y, z));
 }
 
-/** Reads for `count` nodes. `place` names the field in messages, and without a `time` no formula may use t. */
+/** Reads for `count` nodes, or other items. `place` names the field in messages, and without a `time` no formula may use t. */
 export class NodalReader {
   constructor(
     readonly count: number,
     readonly sources: Sources,
     readonly mesh?: Mesh,
+    /** What has a value each, in the words of a message. */
+    private readonly item = 'node',
   ) {}
 
   /** A formula that uses no variable becomes its value, which assembly exploits. */
@@ -115,8 +121,22 @@ export class NodalReader {
     return axes.some((axis) => formula.variables.has(axis)) ? evaluate : evaluate(0, 0, 0);
   }
 
-  vector(spec: VectorsSpec, place: string, length = this.count): Float64Array {
-    const array = loadVectors(spec, place, this.sources, length);
+  /** The reader for another kind of item. */
+  of(count: number, item: string): NodalReader {
+    return new NodalReader(count, this.sources, undefined, item);
+  }
+
+  /** With a row for each item. Only for a single item is a row of values several columns. */
+  array(spec: VectorsSpec, place: string): DenseArray {
+    const { count, item } = this;
+    const array = loadVectors(spec, place, this.sources, count === 1 ? 1 : undefined);
+    if (array.rows === count) return array;
+    const found = array.cols === 1 ? `has ${array.rows} values` : `is ${shapeText(array)}`;
+    throw new InputError('size-mismatch', `${place} ${found}. Send ${count}, one for each ${item}.`);
+  }
+
+  vector(spec: VectorsSpec, place: string): Float64Array {
+    const array = this.array(spec, place);
     requireReal(array, place);
     if (array.cols === 1) return array.data;
     throw new InputError('size-mismatch', `${place} has ${array.cols} columns. Send one.`);
@@ -127,8 +147,8 @@ export class NodalReader {
     const { time, elsewhere, check } = options;
     const formula = (given: FormulaSpec, at: string): number | PointFunction =>
       checked(this.formula(given, at, time), check);
-    const vector = (given: VectorsSpec, at: string, length?: number): Float64Array => {
-      const values = this.vector(given, at, length);
+    const vector = (given: VectorsSpec, at: string, read: NodalReader = this): Float64Array => {
+      const values = read.vector(given, at);
       if (check) values.forEach(check);
       return values;
     };
@@ -138,7 +158,7 @@ export class NodalReader {
     const { mesh } = this;
     if (!mesh) throw conflict(`${place} by region or cell needs a domain. Send a vector.`);
     if ('cells' in spec) {
-      const values = vector(spec.cells, `${place}.cells`, cellCount(mesh));
+      const values = vector(spec.cells, `${place}.cells`, this.of(cellCount(mesh), 'cell'));
       return { inCell: (cell) => values[cell] };
     }
     const values = Object.entries(spec.regions).map(([name, value]): [string, number | PointFunction] => [
@@ -151,7 +171,8 @@ export class NodalReader {
   /** At all nodes, or at the given ones, for which a vector must then hold the values. */
   values(spec: NodalSpec | VectorsSpec, place: string, time?: number, nodes?: Int32Array): Float64Array {
     const length = nodes?.length ?? this.count;
-    if (typeof spec === 'object') return this.vector(spec, place, length);
+    if (typeof spec === 'object')
+      return (nodes ? this.of(length, 'node that it applies to') : this).vector(spec, place);
     const formula = this.formula(spec, place, time);
     return typeof formula === 'number'
       ? new Float64Array(length).fill(formula)

@@ -14,7 +14,6 @@ import { axpy } from '../../numerics/kernels/vector.js';
 import { float64From } from '../../runtime/arena.js';
 import type { NodalSpec } from '../../schema/control/define.js';
 import type { VectorsSpec } from '../../schema/vector.js';
-import { loadVectors } from '../loader.js';
 import { Discretisation } from './discretisation.js';
 import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './family.js';
 import { NodalReader } from './nodal.js';
@@ -22,7 +21,7 @@ import { NodalReader } from './nodal.js';
 type Spec = ControlProblemOf<'time-periodic'>;
 function readParts(given: NodalSpec | VectorsSpec, place: string, read: NodalReader): ComplexParts {
   if (typeof given !== 'object') return [read.values(given, place), new Float64Array(read.count)];
-  const array = loadVectors(given, place, read.sources, read.count);
+  const array = read.array(given, place);
   if (array.cols > 1) throw new InputError('size-mismatch', `${place} has ${array.cols} columns. Send one.`);
   return splitComplex(joinColumns([array], 'complex').data);
 }

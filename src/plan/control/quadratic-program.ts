@@ -50,13 +50,13 @@ function firstIterate(
   read: NodalReader,
 ): Iterate {
   if (given.control) throw conflict('start.control has no meaning for a quadratic program. Send x as state.');
-  const part = (name: 'state' | 'adjoint', units: Float64Array): Float64Array =>
+  const part = (name: 'state' | 'adjoint', units: Float64Array, item: string): Float64Array =>
     given[name]
-      ? timesUnits(read.vector(given[name], `start.${name}`, units.length), units, -1)
+      ? timesUnits(read.of(units.length, item).vector(given[name], `start.${name}`), units, -1)
       : float64(units.length);
-  const state = part('state', variables);
+  const state = part('state', variables, 'variable');
   clipAll(state, bounds);
-  return { state, control: float64(0), adjoint: part('adjoint', equalities) };
+  return { state, control: float64(0), adjoint: part('adjoint', equalities, 'equality') };
 }
 
 function pose(spec: Spec, { sources }: ControlContext): Posed<QuadraticProgram> {
@@ -66,12 +66,12 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuadraticProgram> 
   const A = equalities
     ? realMatrix(equalities.matrix, 'problem.equalities.matrix', sources, undefined, Q.rows)
     : zeros(0, Q.rows);
-  const read = new NodalReader(Q.rows, sources);
+  const read = new NodalReader(Q.rows, sources, undefined, 'variable');
   const program: QuadraticProgram = {
     Q,
     c: float64From(read.values(spec.linear ?? 0, 'problem.linear')),
     A: new SparseMatrix(A, 'equalities'),
-    b: float64From(new NodalReader(A.rows, sources).values(equalities?.rhs ?? 0, 'problem.equalities.rhs')),
+    b: float64From(read.of(A.rows, 'equality').values(equalities?.rhs ?? 0, 'problem.equalities.rhs')),
     bounds: boundsOf(spec, read),
   };
   const units = programUnits(program);

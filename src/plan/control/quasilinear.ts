@@ -8,7 +8,7 @@ import {
   type QuasilinearTracking,
 } from '../../numerics/control/problems/nonlinear/optimality.js';
 import { energyOf, unitNear } from '../../numerics/control/problems/nonlinear/tracking.js';
-import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
+import { type Iterate } from '../../numerics/control/shared/monitor.js';
 import { restrictMatrix } from '../../numerics/fem/dirichlet.js';
 import { largest } from '../../numerics/kernels/vector.js';
 import { indexRange, scaleMatrix } from '../../numerics/sparse/algebra.js';
@@ -86,13 +86,10 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<QuasilinearModel> 
     model,
     features: model.controlBounds ? ['controlBounds'] : [],
     start: (given) =>
-      withinBounds(
-        model,
-        eachPart((name) => {
-          const values = read.values(given[name] ?? 0, `start.${name}`);
-          return name === 'control' ? float64From(values) : nodes.restrict(values);
-        }),
-      ),
+      withinBounds(model, (name) => {
+        const values = read.values(given[name] ?? 0, `start.${name}`);
+        return name === 'control' ? float64From(values) : nodes.restrict(values);
+      }),
     assess: (point) => assessQuasilinear(model, point),
     present: ({ state, control, adjoint }) => ({
       arrays: {

@@ -16,7 +16,7 @@ import {
   spreadingOf,
 } from '../../numerics/control/problems/reaction/problem.js';
 import { smallest } from '../../numerics/control/problems/residuals.js';
-import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
+import { type Iterate } from '../../numerics/control/shared/monitor.js';
 import { extendVector } from '../../numerics/fem/dirichlet.js';
 import { lumpedMass } from '../../numerics/fem/forms.js';
 import { boundaryPatch } from '../../numerics/fem/mesh.js';
@@ -155,7 +155,7 @@ function pose(spec: Spec, context: ControlContext): Posed<ReactionDiffusion> {
     controlCost: spec.controlCost,
     controlBounds: boundsOf(spec, read, timeline, surface),
   };
-  const both = new NodalReader(2 * nodes, context.sources, mesh);
+  const both = new NodalReader(2 * nodes, context.sources, mesh, 'species at each node');
   const startOf = (name: keyof Iterate, given: WarmStartSpec): Float64Array =>
     name === 'control'
       ? timeline.stacked(given.control, 'start.control', surface.controlled)
@@ -168,11 +168,7 @@ function pose(spec: Spec, context: ControlContext): Posed<ReactionDiffusion> {
   return {
     model,
     features: model.controlBounds ? ['controlBounds'] : [],
-    start: (given) =>
-      withinBounds(
-        model,
-        eachPart((name) => startOf(name, given)),
-      ),
+    start: (given) => withinBounds(model, (name) => startOf(name, given)),
     assess: (point) => assess(model, point),
     present: ({ state, control, adjoint }) => ({
       arrays: {

@@ -1,6 +1,8 @@
 // The reduced Hessian and the factors of the whole system, which take any observation and any control.
 import { InputError } from '../../data/errors.js';
+import { digest, pack } from '../../formats/pack.js';
 import { restartedGmres } from '../../numerics/control/kkt/blocks.js';
+import type { LowRank } from '../../numerics/control/kkt/low-rank.js';
 import { directStep } from '../../numerics/control/kkt/newton-step.js';
 import {
   dominantPart,
@@ -13,6 +15,7 @@ import { type DualPathStep, followDualPath } from '../../numerics/control/method
 import { iterateInSmallSpace } from '../../numerics/control/methods/small-space.js';
 import { type AnyProblem, asEvolution, type Evolution } from '../../numerics/control/problems/evolution.js';
 import type { Ending, Run } from '../../numerics/control/shared/monitor.js';
+import { denseCopy } from '../../numerics/dense/array.js';
 import { factorise } from '../../numerics/direct/factorise.js';
 import { cg } from '../../numerics/krylov/cg.js';
 import { innerSolve } from '../../numerics/monitor/inner-solve.js';
@@ -63,6 +66,28 @@ export function reducedSpace(problem: Evolution, spec: AnySpec, context: Control
   };
 }
 
+/**
+ * The sampled part of the Hessian depends on no target, source or bound, so a job with a start takes it from an
+ * earlier job if it can. One without a start samples, and leaves a copy if that took more than one block.
+ */
+function sharedPart(
+  space: ReducedSpace,
+  stiffness: AnySpec,
+  isWarm: boolean,
+  { cached }: ControlContext,
+): LowRank {
+  const {
+    problem: { K, Q, B, R, controlCost },
+    sampling,
+  } = space;
+  const matrices = [K, Q, B, R].map(({ block, weights, previous }) => [block.csr, weights, previous?.csr]);
+  const key = (): string => `hessian ${digest(pack([matrices, controlCost, stiffness, sampling]))}`;
+  if (isWarm) return cached(key(), () => dominantPart(space));
+  const part = dominantPart(space);
+  if (part.V.cols > sampling.width) cached(key(), () => ({ ...part, V: denseCopy(part.V) }));
+  return part;
+}
+
 /** Turns from the reduced Hessian to factors where CG is slow, and says so. */
 export function leavesReduced(
   problem: Evolution,
@@ -94,7 +119,7 @@ export function solveInControlSpace(
     directStep({ assemble: () => assembleActiveSet(problem, system) });
   if (!stiffness) return followDualPath(problem, { solver: direct, gain: () => 0 }, isWarm, task);
   const space = reducedSpace(problem, stiffness, task);
-  const part = dominantPart(space);
+  const part = sharedPart(space, stiffness, isWarm, task);
   task.details.hessianRank = part.V.cols;
   iterateInSmallSpace(space, part, isWarm, task);
   if (monitor.finished) return undefined;

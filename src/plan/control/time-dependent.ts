@@ -10,7 +10,7 @@ import {
 } from '../../numerics/control/problems/evolution.js';
 import { type Bounds, withinBounds } from '../../numerics/control/problems/linear-quadratic.js';
 import { assess } from '../../numerics/control/problems/optimality.js';
-import { eachPart, type Iterate } from '../../numerics/control/shared/monitor.js';
+import { type Iterate } from '../../numerics/control/shared/monitor.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type { BoundsSpec } from '../../schema/control/define.js';
 import { Discretisation } from './discretisation.js';
@@ -18,6 +18,7 @@ import type { ControlContext, ControlProblemOf, Posed, ProblemType } from './fam
 import { featuresOf, presented } from './linear-quadratic.js';
 import { conflict, isPiecewise } from './nodal.js';
 import { Timeline } from './timeline.js';
+import { examineObservation } from './well-posed.js';
 
 type Spec = ControlProblemOf<'time-dependent'>;
 
@@ -80,7 +81,7 @@ function modelOf(spec: Spec, nodes: Discretisation, timeline: Timeline, targetAt
   };
 }
 
-function pose(spec: Spec, { sources }: ControlContext): Posed<Evolution> {
+function pose(spec: Spec, { sources, warn }: ControlContext): Posed<Evolution> {
   const { steps, fixed, target } = spec;
   if (isTracked(spec) ? target !== undefined && spec.targetLoad : spec.terminalTarget === undefined)
     throw new InputError(
@@ -102,6 +103,7 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<Evolution> {
   const readTarget = nodes.targetReader(target, 'problem.target');
   const targetAt = timeline.values(target, 'problem.target', readTarget);
   const model = modelOf(spec, nodes, timeline, targetAt);
+  examineObservation(nodes, warn);
   const extended = (like: keyof Iterate, x: Float64Array): ResultArray =>
     stepColumns(steps, nodes.keptOf(like).read.count, (i) =>
       nodes.extendPart(like, atStep(x, i, x.length / steps), timeline.timeOf(i)),
@@ -110,13 +112,10 @@ function pose(spec: Spec, { sources }: ControlContext): Posed<Evolution> {
     model,
     features: featuresOf(model),
     start: (given) =>
-      withinBounds(
-        model,
-        eachPart((name) => {
-          const { kept, read } = nodes.keptOf(name);
-          return timeline.stacked(given[name], `start.${name}`, kept, read);
-        }),
-      ),
+      withinBounds(model, (name) => {
+        const { kept, read } = nodes.keptOf(name);
+        return timeline.stacked(given[name], `start.${name}`, kept, read);
+      }),
     assess: (point) => assess(model, point),
     present: (point) => presented(model, point, extended),
     geometry: mesh && {

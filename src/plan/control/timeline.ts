@@ -6,7 +6,6 @@ import type { Bounds } from '../../numerics/control/problems/linear-quadratic.js
 import { restrictVector } from '../../numerics/fem/dirichlet.js';
 import { float64 } from '../../runtime/arena.js';
 import type { BoundsSpec, NodalSpec } from '../../schema/control/define.js';
-import { loadVectors } from '../loader.js';
 import type { ControlProblemOf } from './family.js';
 import { NodalReader, requireReal } from './nodal.js';
 
@@ -34,7 +33,7 @@ export class Timeline {
 
   byStep(given: Timed, place: string, read = this.read): (i: number) => NodalSpec | undefined {
     if (typeof given !== 'object') return () => given;
-    const array = loadVectors(given, place, read.sources, read.count);
+    const array = read.array(given, place);
     requireReal(array, place);
     this.requireColumns(array.cols, place);
     return (i) => columnOf(array, i);

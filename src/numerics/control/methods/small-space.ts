@@ -7,7 +7,7 @@ import { inLoop } from '../../../runtime/supervision.js';
 import { denseAdjoint, denseZeros } from '../../dense/array.js';
 import { joinColumns } from '../../dense/join.js';
 import { addProduct, adjointView, denseProduct, viewOf } from '../../dense/product.js';
-import { copy, norm, realDot, scale } from '../../kernels/vector.js';
+import { clear, copy, norm, realDot, scale } from '../../kernels/vector.js';
 import { diagonalMatrix, identityMatrix } from '../../sparse/algebra.js';
 import { toSparse } from '../../sparse/assemble.js';
 import { SparseMatrix } from '../../sparse/matrix.js';
@@ -30,7 +30,8 @@ function followControl(
   scoped(() => {
     const b = float64(size);
     B.fusedAdd(1, point.control, source, b);
-    inverse.apply(b, point.state);
+    if (norm(b) === 0) clear(point.state);
+    else inverse.apply(b, point.state);
     Q.fusedAdd(-1, point.state, load, b);
     inverse.applyAdjoint(b, point.adjoint);
   });

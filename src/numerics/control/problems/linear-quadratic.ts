@@ -4,7 +4,7 @@
 // Its adjoint p solves K' p = load - Q y, with the multipliers of any state bounds.
 import type { Interval } from '../../krylov/chebyshev.js';
 import type { SparseMatrix } from '../../sparse/matrix.js';
-import type { Iterate } from '../shared/monitor.js';
+import { eachPart, type Iterate } from '../shared/monitor.js';
 
 /** A side that does not bind holds infinities. */
 export interface Bounds {
@@ -63,7 +63,11 @@ export function clipAll(x: Float64Array, bounds: Bounds | undefined): void {
 }
 
 /** The point, with its control clipped. */
-export function withinBounds({ controlBounds }: { controlBounds?: Bounds }, point: Iterate): Iterate {
+export function withinBounds(
+  { controlBounds }: { controlBounds?: Bounds },
+  part: (name: keyof Iterate) => Float64Array,
+): Iterate {
+  const point = eachPart(part);
   clipAll(point.control, controlBounds);
   return point;
 }

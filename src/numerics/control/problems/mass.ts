@@ -30,9 +30,13 @@ export const lumped = (M: CsrMatrix): CsrMatrix => diagonalMatrix('real', rowSum
 export const isDiagonal = (M: SparseMatrix): boolean => entryCount(M.csr) === M.rows;
 
 export function notDefinite(evidence: string, name = 'mass'): InputError {
+  const remedy =
+    name === 'controlMass'
+      ? 'If it is the mass matrix of a part of the mesh, keep only the rows and columns of that part, and the same columns of problem.controlMatrix'
+      : 'Send a mass matrix, and check that it has not changed places with the stiffness matrix';
   return new InputError(
     'not-positive-definite',
-    `problem.${name} is not positive definite: ${evidence}. Send a mass matrix, and check that it has not changed places with the stiffness matrix.`,
+    `problem.${name} is not positive definite: ${evidence}. ${remedy}.`,
   );
 }
 
