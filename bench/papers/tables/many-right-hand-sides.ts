@@ -16,6 +16,7 @@ const FAIL = 0;
 const LIMIT = 500;
 const ERRATIC =
   'Plain block BiCGStab, whose count moves with rounding, takes fewer steps than the band allows.';
+const UNSTABLE = 'Plain block BiCG fails here, as in the paper, while the independent computation converges.';
 const VARIANTS = {
   bicg: ['loop-interchanged', 'global', 'economic', 'block', 'block-qr'],
   qmr: ['loop-interchanged', 'global', 'economic', 'block'],
@@ -52,13 +53,13 @@ function steps(problem: Case, method: object): number {
   return result.iterations;
 }
 
-function stepsBand(methods: Method[], plainMayFail: boolean): Band {
+function stepsBand(methods: Method[]): Band {
   return {
-    text: `15% or ±3; 35% for BiCGStab above 150${plainMayFail ? '; plain block methods may fail' : ''}`,
+    text: '15% or ±3; 35% for BiCGStab above 150',
     holds(ours, reference, index) {
-      const { type, variant } = methods[index];
+      const { type } = methods[index];
       if (reference === FAIL) return true;
-      if (ours === FAIL) return plainMayFail && variant === 'block' && type !== 'qmr';
+      if (ours === FAIL) return false;
       const share = type === 'bicgstab' && reference > 150 ? 0.35 : 0.15;
       return within({ share, distance: 3 }).holds(ours, reference, index);
     },
@@ -74,7 +75,7 @@ function paperRow(problem: Case, paper: string, reference: number[], methods = T
     name: `Table 2, ${problem.name}: ${methods.map(({ type, variant }) => `${type} ${variant}`).join(', ')}`,
     paper,
     reference,
-    band: stepsBand(methods, true),
+    band: stepsBand(methods),
     large: true,
     measure: () => methods.map((method) => steps(problem, method)),
   };
@@ -86,12 +87,17 @@ function familyRows(problem: Case, large: boolean, ...references: number[][]): R
     return {
       name: `${problem.name}, ${type}`,
       reference: references[k],
-      band: stepsBand(methods, !problem.name.endsWith('ILU(0)') || problem.name.startsWith('Ex1(200)')),
+      band: stepsBand(methods),
       large,
       measure: () => methods.map((method) => steps(problem, method)),
     };
   });
 }
+
+const withMiss =
+  (type: string, miss: string) =>
+  (row: Row): Row =>
+    row.name.endsWith(type) ? { ...row, miss } : row;
 
 function dependentSteps(type: string): number {
   const B: DenseArray = advectionSquare({ n: 50 }).rhs();
@@ -119,20 +125,26 @@ const rows: Row[] = [
     large: true,
     measure: () => [run(largeSquare, TABLE_2[1]).relativeResidual],
   },
-  paperRow(largeSquareIlu, 'fail, 163, 113, 115', [165, 162, 118, 111]),
+  { ...paperRow(largeSquareIlu, 'fail, 163, 113, 115', [165, 162, 118, 111]), miss: UNSTABLE },
   paperRow(Ex2(50, 1000, true, 479.800128), '28, 28, 16, 16', [28, 27, 14, 14]),
   paperRow(Ex2(50, 10, false, 353.957314), 'fail, 156, 111, 101', [FAIL, 155, FAIL, 101]),
   paperRow(Ex2(50, 10, true, 353.957314), '50, 50, 33, 33', [FAIL, 49, 32, 31]),
   ...familyRows(Ex1(25, true, 22.2835355), false, [31, 31, 31, 24, 24], [31, 30, 31, 24], [18, 19, 14, 14]),
   ...familyRows(Ex1(50, true, 44.378049), false, [62, 59, 58, 41, 41], [61, 59, 58, 41], [36, 37, 27, 27]),
-  ...familyRows(largeSquareIlu, true, [220, 220, 225, 165, 162], [225, 220, 225, 162], [146, 149, 118, 111]),
+  ...familyRows(
+    largeSquareIlu,
+    true,
+    [220, 220, 225, 165, 162],
+    [225, 220, 225, 162],
+    [146, 149, 118, 111],
+  ).map(withMiss('bicg', UNSTABLE)),
   ...familyRows(
     Ex1(50, false, 44.378049),
     true,
     [196, 190, 190, FAIL, 147],
     [193, 190, 190, 147],
     [124, 129, 175, 93],
-  ).map((row) => (row.name.endsWith('bicgstab') ? { ...row, miss: ERRATIC } : row)),
+  ).map(withMiss('bicgstab', ERRATIC)),
   ...familyRows(
     Ex2(16, 10, true, 62.5939535),
     true,
@@ -174,7 +186,7 @@ export default {
     '1e-7. 0 is a failure within 500 steps; where the reference fails, either outcome holds.',
   rows,
   notReproduced: [
-    'On Ex2(50, 10) plain block BiCG with ILU(0) takes far more than the paper’s 50 steps, and plain block BiCGStab fails where the paper has 111. ' +
+    'On Ex2(50, 10) plain block BiCG with ILU(0) takes far more than the paper’s 50 steps, and plain block BiCGStab more than its 111, or fails, with the order in which sums are taken. ' +
       'The cause is rounding. In exact arithmetic each has the iterates of its block-qr form, which takes the paper’s steps, and here ' +
       'it follows those to three digits for the first 15 steps. Then the two part, and the outcome is chance: leaving out the ' +
       'orthonormalisation of B, which changes nothing but rounding, moves the residual of block BiCG at step 60 by a factor of more than 1e5. ' +
