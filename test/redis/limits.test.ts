@@ -91,6 +91,23 @@ describe('on one Redis', () => {
     ]).toEqual([0, 0]);
   });
 
+  it('ends the stream of a damaged result with the error, and frees the key of a damaged job', async () => {
+    const client = await launch();
+    const { id } = (await client.solve(SMALL)).body;
+    const [blob] = await admin.smembers(`krylovd:held:result ${id}`);
+    const bytes = await admin.hgetBuffer(`krylovd:blob:${blob}`, '0');
+    await admin.hset(`krylovd:blob:${blob}`, '0', bytes.fill(1, bytes.length - 8));
+    expect((await client.get(`/v1/jobs/${id}`)).status).toBe(410);
+    const events = await client.events(id);
+    expect([events[0].type, events.at(-1).data.error.status]).toEqual(['state', 410]);
+
+    const key = { 'idempotency-key': 'again' };
+    const damaged = (await client.solve(SMALL, key)).body.id;
+    await admin.hset(`krylovd:job:${damaged}`, 'order', '{"id');
+    expect((await client.delete(`/v1/jobs/${damaged}`)).status).toBe(204);
+    expect((await client.solve(SMALL, key)).body).toMatchObject({ result: { status: 'converged' } });
+  });
+
   it('keeps a sequence with its worker, resumes a stream on any process, and a job through a restart', async () => {
     const [first, second] = await Promise.all([launch(), launch()]);
     const step = {

@@ -2,13 +2,14 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
 import { slicesOf, SMALL_BYTES, spoolPath } from '../../../workers/blobs.js';
 import type { Blob } from '../../../workers/protocol.js';
 import type { Lease } from '../backend.js';
 import { discard } from '../io.js';
 import type { Connection } from './connection.js';
-import { PREFIX } from './scripts.js';
-import { crc32 } from 'node:zlib';
+import { PREFIX, type ScriptName } from './scripts.js';
 
 const CHUNK_BYTES = 2 ** 20;
 /** An upload that no script adopts is gone after this long. */
@@ -22,31 +23,46 @@ interface Copy {
   expiry?: NodeJS.Timeout;
 }
 
-/** A small blob is one chunk. */
-async function* chunksOf(content: Blob['content'], size: number): AsyncGenerator<Buffer> {
-  if ('path' in content) return yield* createReadStream(content.path, { highWaterMark: CHUNK_BYTES });
-  const pieces = 'bytes' in content ? [content.bytes] : content.pieces;
-  yield* size <= SMALL_BYTES ? [Buffer.concat(pieces)] : slicesOf(pieces, CHUNK_BYTES);
-}
+/** How a script finds a new blob: under a passing name, or among its own arguments. Numbers go to Lua as text. */
+type Staged = { size: string } & ({ name: string } | { chunk: number; checksum: string });
+
+type InMemory = Exclude<Blob['content'], { path: string }>;
+
+const piecesOf = (content: InMemory): Uint8Array[] => ('bytes' in content ? [content.bytes] : content.pieces);
 
 export class RedisBlobs {
   private readonly copies = new Map<string, Copy>();
-  private lastChunk: Promise<unknown> = Promise.resolve();
+  private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly connection: Connection,
     private readonly spool: string,
   ) {}
 
-  /** Writes blobs under passing names, and gives `adopt` those by id. What it does not adopt is removed at once. */
-  async staged<T>(blobs: Blob[], adopt: (staged: Record<string, string>) => Promise<T>): Promise<T> {
-    const staged: Record<string, string> = {};
+  /** Runs a script that adopts new blobs. What it does not adopt is removed at once. */
+  async scriptWith<T>(blobs: Blob[], script: ScriptName, argument: object): Promise<T> {
+    const staged: Record<string, Staged> = {};
+    const chunks: Buffer[] = [];
     try {
-      for (const blob of blobs)
-        if (!staged[blob.id]) await this.write(blob, (staged[blob.id] = `staged:${randomUUID()}`));
-      return await adopt(staged);
+      for (const blob of blobs) {
+        const { id, size, checksum, content } = blob;
+        if (staged[id]) continue;
+        if (size <= SMALL_BYTES && !('path' in content)) {
+          const bytes = Buffer.concat(piecesOf(content));
+          staged[id] = {
+            size: `${size}`,
+            checksum: `${checksum ?? crc32(bytes)}`,
+            chunk: chunks.push(bytes) - 1,
+          };
+        } else {
+          const name = `staged:${randomUUID()}`;
+          staged[id] = { size: `${size}`, name };
+          await this.write(blob, name);
+        }
+      }
+      return await this.connection.script<T>(script, { ...argument, staged }, chunks);
     } finally {
-      const keys = Object.values(staged).map((name) => PREFIX + name);
+      const keys = Object.values(staged).flatMap((blob) => ('name' in blob ? [PREFIX + blob.name] : []));
       if (keys.length > 0) this.connection.run((redis) => redis.unlink(keys)).catch(() => undefined);
     }
   }
@@ -91,17 +107,30 @@ export class RedisBlobs {
         Promise.all([redis.hset(key, fields), redis.expire(key, STAGING_SECONDS)]),
       );
     let [index, written, sum] = [0, 0, 0];
-    for await (const chunk of chunksOf(content, size)) {
+    const chunks: AsyncIterable<Buffer> | Iterable<Buffer> =
+      'path' in content
+        ? createReadStream(content.path, { highWaterMark: CHUNK_BYTES })
+        : slicesOf(piecesOf(content), CHUNK_BYTES);
+    for await (const chunk of chunks) {
       if (checksum === undefined) sum = crc32(chunk, sum);
       const isLast = (written += chunk.length) === size;
       const fields = { [index++]: chunk, ...(isLast && { size, checksum: checksum ?? sum }) };
-      await (size <= SMALL_BYTES ? write(fields) : this.inTurn(() => write(fields)));
+      await this.inTurn(() => write(fields));
     }
   }
 
-  /** Large blobs send one chunk at a time between them, since every other command waits behind what was sent. */
-  private inTurn(send: () => Promise<unknown>): Promise<unknown> {
-    return (this.lastChunk = this.lastChunk.then(send, send));
+  /**
+   * Large blobs send one chunk at a time between them, since every other command waits until a chunk is on Redis's
+   * disk. A chunk that held one up is followed by as long a pause, in which a small job can take several steps.
+   */
+  private async inTurn(send: () => Promise<unknown>): Promise<void> {
+    const sent = this.turn.then(async () => {
+      const [started, sending, requests] = [performance.now(), send(), this.connection.requests];
+      await sending;
+      return this.connection.requests > requests ? performance.now() - started : 0;
+    });
+    this.turn = sent.then((pause) => pause && sleep(pause)).catch(() => undefined);
+    await sent;
   }
 
   private async download(id: string, size: number): Promise<string | undefined> {

@@ -45,6 +45,8 @@ const remedyFor = ({ message }: Error): string | undefined =>
 export class Connection {
   /** That of the data, as this connection last read it. 0 for an empty Redis. */
   format?: number;
+  /** How many requests it has been given. */
+  requests = 0;
   private readonly redis: Redis;
   /** Why the last try to connect failed. */
   private failure?: Error;
@@ -79,6 +81,7 @@ export class Connection {
   }
 
   async run<T>(commands: (redis: Redis) => Promise<T>): Promise<T> {
+    this.requests++;
     try {
       this.format ??= Number(await this.redis.get(`${PREFIX}format`));
       if (this.format <= FORMAT) return await commands(this.redis);
@@ -92,10 +95,9 @@ export class Connection {
     );
   }
 
-  script<T>(name: ScriptName, argument: object): Promise<T> {
-    return this.run((redis) =>
-      (redis as unknown as Record<ScriptName, (json: string) => Promise<T>>)[name](JSON.stringify(argument)),
-    );
+  script<T>(name: ScriptName, argument: object, chunks: Buffer[] = []): Promise<T> {
+    type Scripts = Record<ScriptName, (json: string, ...chunks: Buffer[]) => Promise<T>>;
+    return this.run((redis) => (redis as unknown as Scripts)[name](JSON.stringify(argument), ...chunks));
   }
 
   close(): void {

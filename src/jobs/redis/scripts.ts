@@ -41,17 +41,22 @@ local function addProgress(id, events)
   for _, data in ipairs(events) do call('RPUSH', 'events:' .. id, 'progress ' .. data) end
 end
 
--- Blobs are written under a passing name that expires, and take their own here.
+-- A large blob was written under a passing name that expires. A small one is among the script's arguments.
 local function adopt(staged)
-  for id, name in pairs(staged) do
-    if not exists('blob:' .. id) then call('INCRBY', 'bytes', call('HGET', name, 'size')) end
-    call('RENAME', name, key('blob:' .. id))
-    call('PERSIST', 'blob:' .. id)
+  for id, blob in pairs(staged) do
+    local name = 'blob:' .. id
+    if not exists(name) then call('INCRBY', 'bytes', blob.size) end
+    if blob.name then
+      call('RENAME', blob.name, key(name))
+      call('PERSIST', name)
+    else
+      call('HSET', name, '0', ARGV[2 + blob.chunk], 'size', blob.size, 'checksum', blob.checksum)
+    end
   end
 end
 
 local function allStaged(staged)
-  for _, name in pairs(staged) do if not exists(name) then return false end end
+  for _, blob in pairs(staged) do if blob.name and not exists(blob.name) then return false end end
   return true
 end
 
@@ -138,7 +143,7 @@ const bodies = {
 
   createJob: `
     local earlier = a.key and call('GET', a.key)
-    if earlier then return { 'job', earlier } end
+    if earlier and exists('job:' .. earlier) then return { 'job', earlier } end
     for _, id in ipairs(a.blobs) do
       if not a.staged[id] and not exists('blob:' .. id) then return { 'missing', id } end
     end
@@ -178,12 +183,12 @@ const bodies = {
     if a.sequence then call('SET', a.sequence, a.worker, 'PX', a.milliseconds) end`,
 
   startJob: `
-    if not isUnfinished(a.id) then return 0 end
+    if not isUnfinished(a.id) then return {} end
     evenIfFull()
     call('HINCRBY', 'job:' .. a.id, 'runs', 1)
     call('HSET', 'job:' .. a.id, 'startedAt', a.now)
     addState(a.id, 'running')
-    return 1`,
+    return call('HGETALL', 'job:' .. a.id)`,
 
   requeueJob: `
     if not isUnfinished(a.id) then return end
@@ -258,5 +263,5 @@ const bodies = {
 
 export type ScriptName = keyof typeof bodies;
 
-/** Each takes one argument: the table `a`, as JSON. */
+/** Each takes the table `a`, as JSON, and then the bytes of any small blobs. */
 export const scripts = Object.entries(bodies).map(([name, body]) => ({ name, lua: PRELUDE + body }));

@@ -35,8 +35,25 @@ function splitOnce(text: string): [string, string] {
   return [text.slice(0, space), text.slice(space + 1)];
 }
 
+const pairs = (flat: string[]): [string, string][] =>
+  Array.from({ length: flat.length / 2 }, (_, k) => [flat[2 * k], flat[2 * k + 1]]);
+
 const scored = (flat: string[]): [string, number][] =>
-  Array.from({ length: flat.length / 2 }, (_, k) => [flat[2 * k], Number(flat[2 * k + 1])]);
+  pairs(flat).map(([member, score]) => [member, Number(score)]);
+
+function toRecord(id: string, fields: Record<string, string>): JobRecord | undefined {
+  if (!fields.state) return undefined;
+  return readRecord(
+    { id, owner: fields.owner },
+    { order: fields.order, ending: fields.ending },
+    {
+      state: fields.state as JobState,
+      runs: Number(fields.runs),
+      cancelRequested: fields.cancel === '1',
+      startedAt: fields.startedAt ? Number(fields.startedAt) : undefined,
+    },
+  );
+}
 
 /** Jobs and arrays in Redis, for any number of processes. scripts.ts has the layout. */
 export class RedisStore implements Store {
@@ -89,10 +106,7 @@ export class RedisStore implements Store {
 
   async addMatrix(owner: string, info: StoredMatrixInfo, blob: Blob): Promise<StoredMatrixInfo> {
     const argument = { owner, id: info.id, info: JSON.stringify(info), now: `${Date.now()}` };
-    const entry = await this.blobs.staged([blob], (staged) =>
-      this.connection.script<string>('addMatrix', { ...argument, staged }),
-    );
-    return JSON.parse(entry);
+    return JSON.parse(await this.blobs.scriptWith<string>([blob], 'addMatrix', argument));
   }
 
   async getMatrix(owner: string, id: string, use = false): Promise<StoredMatrixInfo | undefined> {
@@ -125,8 +139,10 @@ export class RedisStore implements Store {
       transient: order.keep === false,
       blobs: [order.request, ...order.inputs],
     };
-    const [found, id] = await this.blobs.staged(newBlobs, (staged) =>
-      this.connection.script<['job' | 'missing', string]>('createJob', { ...argument, staged }),
+    const [found, id] = await this.blobs.scriptWith<['job' | 'missing', string]>(
+      newBlobs,
+      'createJob',
+      argument,
     );
     if (found === 'missing') throw inputGone(id);
     if (id === order.id) discard(newBlobs.map(({ content }) => content));
@@ -146,18 +162,7 @@ export class RedisStore implements Store {
   }
 
   async getJob(id: string): Promise<JobRecord | undefined> {
-    const fields = await this.connection.run((redis) => redis.hgetall(`${PREFIX}job:${id}`));
-    if (!fields.state) return undefined;
-    return readRecord(
-      { id, owner: fields.owner },
-      { order: fields.order, ending: fields.ending },
-      {
-        state: fields.state as JobState,
-        runs: Number(fields.runs),
-        cancelRequested: fields.cancel === '1',
-        startedAt: fields.startedAt ? Number(fields.startedAt) : undefined,
-      },
-    );
+    return toRecord(id, await this.connection.run((redis) => redis.hgetall(`${PREFIX}job:${id}`)));
   }
 
   async listJobs(owner: string, { limit, offset, label, before }: JobPage): Promise<ListedJob[]> {
@@ -194,9 +199,8 @@ export class RedisStore implements Store {
   }
 
   async startJob(id: string): Promise<JobRecord | undefined> {
-    return (await this.connection.script('startJob', { id, now: `${Date.now()}` })) === 1
-      ? this.getJob(id)
-      : undefined;
+    const flat = await this.connection.script<string[]>('startJob', { id, now: `${Date.now()}` });
+    return toRecord(id, Object.fromEntries(pairs(flat)));
   }
 
   requeueJob(id: string, { forgive }: { forgive: boolean }): Promise<void> {
@@ -216,9 +220,7 @@ export class RedisStore implements Store {
       events,
     };
     const blobs = resultBlob ? [resultBlob] : [];
-    const ended = await this.blobs.staged(blobs, (staged) =>
-      this.connection.script('endJob', { ...argument, staged }),
-    );
+    const ended = await this.blobs.scriptWith(blobs, 'endJob', argument);
     if (ended === 1) discard(blobs.map(({ content }) => content));
     return ended === 1;
   }
