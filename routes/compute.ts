@@ -110,7 +110,7 @@ export const computeRoutes: Routes = async (app, context) => {
       const caller = { owner, requestId: request.id, idempotencyKey: headers['idempotency-key'] };
       const outlasting = outlastingHeader(headers);
       const job = await withBody(request, Object.keys(Parts.shape), service, (body) =>
-        service.admission.submit(kind, body, caller, outlasting),
+        service.admission.submit(kind, body, caller, { outlasting, isStream }),
       );
       const { order } = job;
       request.log = request.log.child({ jobId: order.id });

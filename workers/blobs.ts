@@ -37,7 +37,10 @@ export function joined(
   pieces: Uint8Array[],
   target: Uint8Array = Buffer.allocUnsafeSlow(sizeOf(pieces)),
 ): Uint8Array {
-  pieces.reduce((at, piece) => (target.set(piece, at), at + piece.length), 0);
+  const bytes = Buffer.from(target.buffer, target.byteOffset, target.length);
+  let at = 0;
+  // `fill` is a plain memcpy. To or from shared memory, `set` goes byte by byte unless both sides are aligned alike.
+  for (const piece of pieces) if (piece.length > 0) bytes.fill(piece, at, (at += piece.length));
   return target;
 }
 
@@ -65,11 +68,7 @@ export function writeBlob(value: unknown, spool: string, checksumOf: Checksum = 
   const pieces = pack(value);
   const size = sizeOf(pieces);
   if (size <= SMALL_BYTES)
-    return {
-      ...describe(pieces, checksumOf),
-      size,
-      content: { bytes: joined(pieces) },
-    };
+    return { size, content: { bytes: joined(pieces) }, ...describe(pieces, checksumOf) };
   const path = spoolPath(spool);
   const file = openSync(path, 'w');
   try {

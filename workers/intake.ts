@@ -169,8 +169,12 @@ export function prepareJob(submission: Submission, { limits, spool }: Workplace)
     };
     const { threads, timeLimitSeconds, label, keep, sequence } = request;
     return {
+      uploads,
+      threads,
+      timeLimitSeconds,
+      label,
+      keep,
       ...survey(kind, request, limits),
-      ...{ uploads, threads, timeLimitSeconds, label, keep },
       affinity: digest(pack(sequence ?? request.matrix ?? kind)),
       inSequence: sequence !== undefined,
       outline: outlineOf(request, files),

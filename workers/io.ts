@@ -40,7 +40,7 @@ export default async function io({ task, input, workplace }: IoRequest): Promise
     return failureOf(error);
   } finally {
     const inUse = largeBuffers(moved);
-    if ('body' in input)
-      freeNow(largeBuffers([input.body.content]).filter((buffer) => !inUse.includes(buffer)));
+    const given = 'body' in input ? input.body : input.blob;
+    if (given) freeNow(largeBuffers([given.content]).filter((buffer) => !inUse.includes(buffer)));
   }
 }

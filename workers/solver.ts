@@ -117,7 +117,7 @@ export default function solver(task: SolverTask): SolverReply {
   );
   const contents = [...returned, 'value' in reply ? reply.value.blob.content : undefined];
   return moving(
-    { ...reply, touchedBytes: arenaUsage().touched, returned },
+    { touchedBytes: arenaUsage().touched, returned, ...reply },
     contents.filter((content) => content !== undefined),
   );
 }

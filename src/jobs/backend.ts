@@ -115,8 +115,9 @@ export interface Store {
   /**
    * Takes over the new blobs, unless it throws or makes no job: it returns the job with the same owner and
    * idempotency key instead, if there is one.
+   * @param isAwaited Its client learns of it only when it has ended, so it need not survive a crash in its first moments.
    */
-  createJob(order: JobOrder, newBlobs: Blob[]): Promise<JobRecord>;
+  createJob(order: JobOrder, newBlobs: Blob[], isAwaited?: boolean): Promise<JobRecord>;
   findJobByKey(owner: string, idempotencyKey: string): Promise<JobRecord | undefined>;
   getJob(id: string): Promise<JobRecord | undefined>;
   /** Newest first. */

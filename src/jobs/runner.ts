@@ -130,7 +130,7 @@ export class Runner implements Consumer {
     if ('again' in outcome) return outcome.again;
 
     const { state, output, error } = outcome;
-    const result = output && { ...output.result, blob: output.blob.id };
+    const result = output && { blob: output.blob.id, ...output.result };
     const ending = await this.storeEnding(
       order.id,
       { state, finishedAt: Date.now(), result, error, processorSeconds },

@@ -118,7 +118,7 @@ export class Scheduler {
     for (let claim; (claim = this.next());) {
       this.clock.charge([...this.running.values()]);
       const thread = this.threadFor(claim.order);
-      const run = { ...claim, lent: 1, processorSeconds: 0 };
+      const run = { lent: 1, processorSeconds: 0, ...claim };
       this.leaveLine(claim);
       this.running.set(thread, run);
       claim.admit({

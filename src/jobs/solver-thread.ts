@@ -114,7 +114,7 @@ export class SolverThread {
     const started = performance.now();
     this.running = true;
     try {
-      const task: SolverTask = { ...order, control };
+      const task: SolverTask = { control, ...order };
       const blobs = [order.request, ...order.inputs];
       const transferList = largeBuffers(blobs.map(({ content }) => content));
       const reply: SolverReply = await pool.run(task, { signal: kill.signal, transferList });

@@ -24,6 +24,13 @@ export interface Caller {
   idempotencyKey?: string;
 }
 
+/** How the client wants its answer. */
+export interface Delivery {
+  /** The header by which the job would outlast its reply, if one was sent. */
+  outlasting?: string;
+  isStream: boolean;
+}
+
 /** Transient jobs may together keep this share of the limit on one body in memory. The rest goes to the disk. */
 const TRANSIENT_SHARE = 0.25;
 /** Validating takes time for each list and object, and hardly any for a number. */
@@ -59,8 +66,12 @@ export class Admission {
     private readonly settings: JobSettings,
   ) {}
 
-  /** @param outlasting The header by which the job would outlast its reply, if one was sent. */
-  async submit(kind: KindName, body: Body, caller: Caller, outlasting?: string): Promise<JobRecord> {
+  async submit(
+    kind: KindName,
+    body: Body,
+    caller: Caller,
+    { outlasting, isStream }: Delivery,
+  ): Promise<JobRecord> {
     const { store, queue } = this.backend;
     const { owner, idempotencyKey } = caller;
     const request = slightJson(body);
@@ -81,8 +92,10 @@ export class Admission {
       await refuseIfPastShare(store, this.settings, owner, totalSize(unclaimed));
       const earlier =
         idempotencyKey === undefined ? undefined : await store.findJobByKey(owner, idempotencyKey);
+      const isAwaited = !outlasting && !isStream;
       const job =
-        earlier ?? (await store.createJob(await this.draftOrder(id, kind, prepared, caller), unclaimed));
+        earlier ??
+        (await store.createJob(await this.draftOrder(id, kind, prepared, caller), unclaimed, isAwaited));
       if (job.order.id === id) unclaimed = [];
       else if (job.order.request !== prepared.request.id || job.order.kind !== kind) {
         throw refusal(
@@ -136,23 +149,23 @@ export class Admission {
       size.rows = Math.max(size.rows, ...array.shape);
       size.entries += array.nonzeros;
     }
-    const { affinity, inSequence, threads, timeLimitSeconds, label, keep, outline } = prepared;
     const order: JobOrder = {
-      ...{ id, ...caller, kind, label, keep, createdAt: Date.now() },
-      ...{
-        request: prepared.request.id,
-        inputs: [...inputs],
-        results,
-        outline,
-        rows: size.rows || undefined,
-      },
-      ...{
-        leastBytes: leastBytes(size),
-        affinity,
-        inSequence: inSequence || undefined,
-        threads,
-        timeLimitSeconds,
-      },
+      id,
+      ...caller,
+      kind,
+      label: prepared.label,
+      keep: prepared.keep,
+      createdAt: Date.now(),
+      request: prepared.request.id,
+      inputs: [...inputs],
+      results,
+      outline: prepared.outline,
+      rows: size.rows || undefined,
+      leastBytes: leastBytes(size),
+      affinity: prepared.affinity,
+      inSequence: prepared.inSequence || undefined,
+      threads: prepared.threads,
+      timeLimitSeconds: prepared.timeLimitSeconds,
     };
     await this.checkLimits(order);
     return order;

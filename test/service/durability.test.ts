@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, it } from 'vitest';
 import { cleanUp, launchServer, SERVE, temporaryFolder, until } from '../../bench/support/server-process.js';
 import { Client, endless, SMALL, T } from '../support/http.js';
+import { metric } from '../support/sharing.js';
 import { gallery } from '../support/solve.js';
 
 afterEach(cleanUp);
@@ -36,12 +38,40 @@ it('keeps jobs, matrices, results, events and keys through kill -9, and gives up
   expect((await client.solve({ ...SMALL, matrix: stored(matrix.id) }, key)).body).toEqual(done);
 });
 
+it('keeps quick and long jobs that were waited for through kill -9, in the order in which they came', async () => {
+  const server = await launchServer({ KRYLOVD_CORES: '2' });
+  const client = new Client(server.url);
+  const quick = [];
+  for (let k = 0; k < 5; k++) quick.unshift((await client.solve({ ...SMALL, rhs: [k, 1, 2] })).body);
+  const events = await client.events(quick[0].id);
+  expect(events.filter(({ type }) => type === 'state').map(({ data }) => data.state)).toEqual([
+    'queued',
+    'running',
+    'finished',
+  ]);
+  const waited = client.solve(endless()).catch(() => 'cut off');
+  await until(async () => (await metric(client, 'jobs_running')) === 1);
+  await sleep(500);
+  await server.stop('SIGKILL');
+  expect(await waited).toBe('cut off');
+
+  await server.restart();
+  const [long, ...earlier] = (await client.get('/v1/jobs')).body.jobs;
+  expect(await Promise.all(earlier.map(({ id }) => client.job(id)))).toEqual(quick);
+  expect(await client.events(quick[0].id)).toEqual(events);
+  expect((await client.reaches(long.id, 'running', 'failed')).state).toBe('running');
+  const { id } = (await client.solve(SMALL)).body;
+  expect((await client.get('/v1/jobs?limit=1')).body.jobs[0].id).toBe(id);
+});
+
 it('drains on SIGTERM: finishes what it can, refuses new jobs, and keeps the rest for the next start', async () => {
   const server = await launchServer({ KRYLOVD_CORES: '2', KRYLOVD_DRAIN_SECONDS: '3' });
   const client = new Client(server.url);
   const long = await client.underWay(endless());
+  // On a busy machine, the second thread could otherwise spend the whole drain on loading.
+  await client.solve(endless(150, { maxIterations: 1 }));
   const waited = client.solve(endless(150, { timeLimitSeconds: 0.7 }));
-  await until(async () => (await client.get('/v1/jobs')).body.jobs.length === 2);
+  await until(async () => (await client.get('/v1/jobs')).body.jobs.length === 3);
   const exit = server.stop('SIGTERM');
   await until(async () => (await client.get('/readyz')).status === 503);
   expect((await client.solve(SMALL)).body.code).toBe('shutting-down');

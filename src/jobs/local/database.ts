@@ -5,7 +5,7 @@ import { GroupSync, syncFolder } from './group-sync.js';
 import { migrations } from './migrations.js';
 import type { Reserve } from './reserve.js';
 
-/** A checkpoint waits for the disk on the event loop, and a small job writes some thirty pages. */
+/** A checkpoint waits for the disk on the event loop, and a small job writes a dozen pages or more. */
 const CHECKPOINT_PAGES = 4000;
 
 type Value = string | number | Buffer | null;
@@ -17,7 +17,7 @@ export class Database {
   private readonly log: GroupSync;
 
   /** Whether the last change found no room. */
-  private wasFull = false;
+  wasFull = false;
 
   /** @param unlock Lets go of the folder. */
   constructor(
@@ -48,11 +48,6 @@ export class Database {
 
   run(sql: string, ...values: Value[]): number {
     return this.prepared(sql).run(values).changes;
-  }
-
-  /** Returns the new row's id. */
-  insert(sql: string, ...values: Value[]): number {
-    return Number(this.prepared(sql).run(values).lastInsertRowid);
   }
 
   all<Row>(sql: string, ...values: Value[]): Row[] {

@@ -49,11 +49,16 @@ function toRecord({ id, owner, ...row }: JobRow): JobRecord {
 /** Transient jobs are numbered from here, and so are listed first. */
 const FIRST_TRANSIENT = 2 ** 52;
 
-/** What the database holds of a job that has not ended. */
+/** A small job whose client waits is written after this long. One that ends sooner takes one transaction, not three. */
+const UNWRITTEN_MS = 50;
+
+/** A job that has not ended. */
 interface OpenJob {
   record: JobRecord;
   number: number;
   lastEventId: number;
+  /** While the database does not know the job: what is to be written with it. */
+  unwritten?: { blobs: Blob[]; events: NewEvent[] };
 }
 
 const progressEvents = (events: string[]): NewEvent[] => events.map((data) => ['progress', data]);
@@ -61,19 +66,24 @@ const progressEvents = (events: string[]): NewEvent[] => events.map((data) => ['
 /** Jobs and arrays in a data folder, for one process. */
 export class LocalStore implements Store {
   private readonly watchers = new Watchers();
-  /** Oldest first. It changes only after a commit, and spares a small job most of its queries. */
+  /** Oldest first. A written job changes only after a commit. It spares a small job most of its queries. */
   private readonly open = new Map<string, OpenJob>();
   /** Jobs that have just ended. Nobody is told so before that is on the disk. */
   private readonly endings = new Map<string, Promise<JobRecord>>();
   /** Oldest first. */
   private readonly transient = new Map<string, TransientJob>();
   private transientCount = 0;
+  private lastNumber: number;
+  private writing?: NodeJS.Timeout;
   private readonly followers = new Map<string, number>();
 
   constructor(
     private readonly database: Database,
     private readonly blobs: LocalBlobs,
   ) {
+    this.lastNumber = database.get<{ last: number }>(
+      'SELECT coalesce(max(number), 0) AS last FROM jobs',
+    )!.last;
     for (const row of database.all<JobRow & { last_event: number }>(
       `SELECT *, (SELECT coalesce(max(id), 0) FROM events WHERE job = number) AS last_event
        FROM jobs WHERE finished_at IS NULL ORDER BY number`,
@@ -96,6 +106,8 @@ export class LocalStore implements Store {
   }
 
   async openBlob(id: string, jobId = ''): Promise<Lease | undefined> {
+    const blob = this.open.get(jobId)?.unwritten?.blobs.find((own) => own.id === id);
+    if (blob) return { blob, release() {} };
     return (this.transient.get(jobId) ?? this.blobs).lease(id);
   }
 
@@ -151,7 +163,7 @@ export class LocalStore implements Store {
     return found;
   }
 
-  async createJob(order: JobOrder, newBlobs: Blob[]): Promise<JobRecord> {
+  async createJob(order: JobOrder, newBlobs: Blob[], isAwaited = false): Promise<JobRecord> {
     const { id, owner, idempotencyKey } = order;
     const earlier = idempotencyKey === undefined ? undefined : this.jobByKey(owner, idempotencyKey);
     if (earlier) return earlier;
@@ -162,23 +174,23 @@ export class LocalStore implements Store {
       this.transient.set(id, job);
       return job.change({}, queued);
     }
-    const json = JSON.stringify(order);
-    const job = this.change(() => {
-      for (const blob of newBlobs) this.blobs.add(blob);
-      for (const input of order.inputs) if (!this.blobs.exists(input)) throw inputGone(input);
-      for (const blob of [order.request, ...order.inputs]) this.blobs.hold(`inputs ${id}`, blob);
-      const number = this.database.insert(
-        "INSERT INTO jobs (id, owner, idempotency_key, state, job_order, label, bytes) VALUES (?, ?, ?, 'queued', ?, ?, ?)",
+    const job = {
+      record,
+      number: ++this.lastNumber,
+      lastEventId: 0,
+      unwritten: { blobs: newBlobs, events: queued },
+    };
+    const isSelfContained =
+      newBlobs.every(({ content }) => 'bytes' in content) &&
+      order.inputs.every((input) => newBlobs.some((blob) => blob.id === input));
+    if (isAwaited && isSelfContained && !this.database.wasFull) {
+      this.open.set(id, job);
+      this.writeLater();
+    } else
+      this.open.set(
         id,
-        owner,
-        idempotencyKey ?? null,
-        json,
-        order.label ?? null,
-        newBlobs.reduce((total, { size }) => total + size, json.length),
+        this.change(() => this.written(job)),
       );
-      return this.withEvents({ record, number, lastEventId: 0 }, queued);
-    });
-    this.open.set(id, job);
     return record;
   }
 
@@ -197,6 +209,7 @@ export class LocalStore implements Store {
     owner: string,
     { limit, offset, label, before = Number.MAX_SAFE_INTEGER }: JobPage,
   ): Promise<ListedJob[]> {
+    this.writeJobs();
     const transient = [...this.transient.values()]
       .filter(
         ({ number, record: { order } }) =>
@@ -229,11 +242,16 @@ export class LocalStore implements Store {
   }
 
   async startJob(id: string): Promise<JobRecord | undefined> {
-    return this.changeOpenJob(
-      id,
-      ({ runs }) => ({ state: 'running', runs: runs + 1, startedAt: Date.now() }),
-      [['state', stateEventData(id, 'running')]],
-    );
+    const start = ({ runs }: JobRecord): Partial<JobRecord> => ({
+      state: 'running',
+      runs: runs + 1,
+      startedAt: Date.now(),
+    });
+    const running: NewEvent = ['state', stateEventData(id, 'running')];
+    const job = this.open.get(id);
+    if (!job?.unwritten) return this.changeOpenJob(id, start, [running]);
+    job.unwritten.events.push(running);
+    return (job.record = { ...job.record, ...start(job.record) });
   }
 
   async requeueJob(id: string, { forgive }: { forgive: boolean }): Promise<void> {
@@ -341,6 +359,8 @@ export class LocalStore implements Store {
   }
 
   async close(): Promise<void> {
+    this.writeJobs();
+    clearTimeout(this.writing);
     await this.database.close();
   }
 
@@ -371,13 +391,62 @@ export class LocalStore implements Store {
     }
   }
 
+  private writeLater(): void {
+    this.writing ??= setTimeout(() => {
+      this.writing = undefined;
+      this.writeJobs(Date.now() - UNWRITTEN_MS);
+    }, UNWRITTEN_MS).unref();
+  }
+
+  /** Those that were accepted by the given time. */
+  private writeJobs(acceptedBy = Infinity): void {
+    const unwritten = [...this.open.values()].filter((job) => job.unwritten);
+    const due = unwritten.filter(({ record }) => record.order.createdAt <= acceptedBy);
+    if (due.length < unwritten.length) this.writeLater();
+    if (due.length === 0) return;
+    try {
+      for (const job of this.change(() => due.map((one) => this.written(one))))
+        this.open.set(job.record.order.id, job);
+    } catch {
+      // The next change of each job tries again, and reports the cause.
+    }
+  }
+
+  /** Inside a transaction. A job that is about to end needs its inputs no more. */
+  private written(job: OpenJob, withInputs = true): OpenJob {
+    if (!job.unwritten) return job;
+    const { record, number, unwritten } = job;
+    const { order } = record;
+    if (withInputs) {
+      for (const blob of unwritten.blobs) this.blobs.add(blob);
+      for (const input of order.inputs) if (!this.blobs.exists(input)) throw inputGone(input);
+      for (const blob of [order.request, ...order.inputs]) this.blobs.hold(`inputs ${order.id}`, blob);
+    }
+    const json = JSON.stringify(order);
+    this.database.run(
+      `INSERT INTO jobs (number, id, owner, idempotency_key, state, runs, started_at, job_order, label, bytes)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      number,
+      order.id,
+      order.owner,
+      order.idempotencyKey ?? null,
+      record.state,
+      record.runs,
+      record.startedAt ?? null,
+      json,
+      order.label ?? null,
+      unwritten.blobs.reduce((total, { size }) => total + size, json.length),
+    );
+    return this.withEvents({ record, number, lastEventId: 0 }, unwritten.events);
+  }
+
   /** Inside a transaction, before the last events are added. */
   private storeEnding(id: string, ending: Ending, lastEvents: NewEvent[], resultBlob?: Blob): void {
     if (resultBlob) {
       this.blobs.add(resultBlob);
       this.blobs.hold(`result ${id}`, resultBlob.id);
     }
-    this.blobs.release(`inputs ${id}`);
+    if (!this.open.get(id)?.unwritten) this.blobs.release(`inputs ${id}`);
     this.database.run(
       `UPDATE jobs SET finished_at = ?1, ending = ?2,
          bytes = ?3 + length(?2) + length(job_order) + (SELECT total(length(data)) FROM events WHERE job = number)
@@ -402,9 +471,10 @@ export class LocalStore implements Store {
       this.watchers.notify(id);
       return record;
     }
-    const before = this.open.get(id);
-    if (!before) return undefined;
+    const known = this.open.get(id);
+    if (!known) return undefined;
     const job = this.change(() => {
+      const before = this.written(known, events.at(-1)?.[0] !== 'done');
       const record = { ...before.record, ...changes(before.record) };
       const { state, runs, cancelRequested, startedAt = null } = record;
       const { number } = before;
