@@ -1,9 +1,10 @@
 // It runs where people run it.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { afterAll, expect, it } from 'vitest';
+import { call } from '../../bench/support/http.js';
 import { cleanUp, launchServer, ROOT, SERVE, temporaryFolder } from '../../bench/support/server-process.js';
 import { readConfig } from '../../src/server/config.js';
 import { cpuQuota } from '../../src/server/machine.js';
@@ -72,6 +73,22 @@ it.each(['x86_64-conda-linux-gnu', 'arm64-apple-darwin20.0.0'])(
     expect(readConfig({ HOST }).host).toBe('127.0.0.1');
   },
 );
+
+it('starts by a command that any shell can run', () => {
+  expect(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).scripts.start).toMatch(
+    /^node [\w/.]+$/,
+  );
+});
+
+it('answers to the names of its services in compose, with the hosts that the file allows', async () => {
+  const [, hosts] = /KRYLOVD_ALLOWED_HOSTS: (.*)/.exec(
+    readFileSync(join(ROOT, 'docker-compose.yml'), 'utf8'),
+  );
+  const { url } = await launchServer({ KRYLOVD_CORES: '1', KRYLOVD_ALLOWED_HOSTS: hosts });
+  const list = async (host) => JSON.parse(String(await call(`${url}/v1/jobs`, undefined, { host })));
+  for (const host of ['krylovd:8080', 'api:8080']) expect(await list(host)).toEqual({ jobs: [] });
+  await expect(list('other:8080')).rejects.toThrow(/foreign-host/);
+});
 
 it.each([{}, { KRYLOVD_API_KEYS: 'key' }])(
   'lets the pages of KRYLOVD_CORS_ORIGINS call it (%j)',

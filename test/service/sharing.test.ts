@@ -1,12 +1,13 @@
 import { afterAll, expect, it } from 'vitest';
-import { residentBytes, stall, TWO_OWNERS } from '../../bench/support/crowd.js';
+import { TWO_OWNERS } from '../../bench/support/crowd.js';
 import { cleanUp, launchServer, temporaryFolder } from '../../bench/support/server-process.js';
+import { SetupCache } from '../../src/compute/setup-cache.js';
 import { Turns } from '../../src/jobs/turns.js';
 import { readConfig } from '../../src/server/config.js';
 import { ownerOfBareKey } from '../../src/server/keys.js';
 import { endless, T } from '../support/http.js';
 import { describeSharing, keyed } from '../support/sharing.js';
-import { gallery } from '../support/solve.js';
+import { gallery, solve } from '../support/solve.js';
 
 afterAll(cleanUp);
 
@@ -20,6 +21,17 @@ it('lets one owner have all input threads, and another still have one at once', 
   await expect.poll(() => served.join('')).toBe('aab');
   leaves.shift()();
   await expect.poll(() => served.join('')).toBe('aabc');
+});
+
+it('analyses a pattern once for each owner', () => {
+  const cache = new SetupCache(2 ** 26);
+  for (const [k, owner] of ['alice', 'alice', 'bob'].entries()) {
+    cache.tenant = owner;
+    const matrix = { format: 'sum', terms: [{ matrix: gallery('poisson-2d', { n: 40 }), scale: k + 1 }] };
+    solve({ matrix, rhs: Array(1600).fill(1), method: { type: 'direct' } }, { cache });
+  }
+  expect(cache.analyses.entries.map(({ owner }) => owner)).toEqual(['alice', 'bob']);
+  while (cache.reclaim());
 });
 
 it("gives a bare key's data to an owner, whose key can then change", async () => {
@@ -41,7 +53,7 @@ it.each(['secret', 'a=secret,b=secret'])(
   },
 );
 
-it('keeps a sequence on its thread, and holds little for readers that stall', async () => {
+it('keeps a sequence on its thread', async () => {
   const server = await launchServer({ ...TWO_OWNERS, KRYLOVD_CORES: '2' });
   const client = keyed(server, 'key-of-busy');
   const step = {
@@ -54,15 +66,4 @@ it('keeps a sequence on its thread, and holds little for readers that stall', as
   await client.cancel(long);
   const { result } = (await client.solve(step)).body;
   expect(result.cached || result.reuse?.setup === 'kept').toBe(true);
-
-  if (process.platform !== 'linux') return;
-  const { id } = (await client.solve(endless(600, { maxIterations: 1 }))).body;
-  const path = `/v1/jobs/${id}/arrays/x`;
-  const size = Number((await client.get(path)).headers.get('content-length'));
-  const before = residentBytes(server);
-  const stalled = Array.from({ length: 60 }, () => stall(server.url + path, 'busy', 3000));
-  expect((await client.get(path)).body).toHaveLength(600 * 600);
-  await client.get(path);
-  expect(residentBytes(server) - before).toBeLessThan(20 * size);
-  await Promise.all(stalled);
 });

@@ -109,6 +109,33 @@ function solving(clients) {
     expect(result.x).toHaveLength(150 * 150);
   });
 
+  it('stops a deep nest of polynomials at the time limit, with its best iterate', async () => {
+    const { client } = clients();
+    const chebyshev = (preconditioner) => ({
+      type: 'chebyshev',
+      steps: 1000,
+      bounds: [0.01, 2],
+      preconditioner,
+    });
+    const request = {
+      matrix: gallery('poisson-2d', { n: 100 }),
+      method: { type: 'cg' },
+      preconditioner: chebyshev(chebyshev(chebyshev({ type: 'jacobi' }))),
+      threads: 1,
+    };
+    const { result } = (await client.solve({ ...request, timeLimitSeconds: 0.2 })).body;
+    expect([result.status, result.x.length]).toEqual(['time-limit', 10_000]);
+  });
+
+  it('offers a flow in three dimensions as .vtu', async () => {
+    const { client } = clients();
+    const domain = { type: 'box', cells: [2, 2, 2] };
+    const problem = { type: 'flow', domain, target: ['y', '-x', '0'], controlCost: 0.01 };
+    const { id } = (await client.post('/v1/control', { problem, inline: false })).body;
+    const reply = await client.fetch('GET', `/v1/jobs/${id}/arrays/state?format=vtu`);
+    expect(await reply.text()).toContain('NumberOfPoints="125" NumberOfCells="8"');
+  });
+
   it('returns the same job for the same Idempotency-Key, and refuses the key for another request', async () => {
     const { client, other, stranger } = clients();
     const key = { 'idempotency-key': 'once' };

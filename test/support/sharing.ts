@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { chainRequest } from '../../bench/support/chain.js';
+import { residentBytes, stall, TWO_OWNERS } from '../../bench/support/crowd.js';
 import { until } from '../../bench/support/server-process.js';
 import { ASYNC, Client, endless, SMALL, STREAM, T } from './http.js';
 import { gallery } from './solve.js';
@@ -78,5 +79,20 @@ export function describeSharing(launch) {
         for (const { status } of await Promise.all(reads)) expect([200, 404]).toContain(status);
       }
     });
+  });
+
+  it.runIf(process.platform === 'linux')('holds little for readers that stall', async () => {
+    const server = await launch({ ...TWO_OWNERS, KRYLOVD_CORES: '1' });
+    const client = keyed(server, 'key-of-busy');
+    const { id } = (await client.solve(endless(600, { maxIterations: 1 }))).body;
+    const path = `/v1/jobs/${id}/arrays/x`;
+    const size = Number((await client.get(path)).headers.get('content-length'));
+    const before = residentBytes(server);
+    const stalled = Array.from({ length: 60 }, () => stall(server.url + path, 'busy', 3000));
+    expect((await client.get(path)).body).toHaveLength(600 * 600);
+    await client.get(path);
+    expect(residentBytes(server) - before).toBeLessThan(20 * size);
+    await Promise.all(stalled);
+    await server.stop();
   });
 }
