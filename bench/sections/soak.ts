@@ -21,7 +21,7 @@ interface Job {
   result?: { status: string; x: number[] };
 }
 
-/** A job that got its 202, and how to tell that it ended as it should. */
+/** A job that got its 202 or its answer, and how to tell that it ended as it should. */
 interface Promised {
   owner: Owner;
   id: string;
@@ -75,7 +75,7 @@ class Soak {
   private async keepAsking(owner: Owner): Promise<void> {
     const actions = [
       this.small,
-      this.small,
+      this.waited,
       this.stored,
       this.transient,
       this.cancelled,
@@ -121,6 +121,12 @@ class Soak {
   private async small(owner: Owner): Promise<void> {
     const { request, isRight } = this.chain(100);
     await this.submit(owner, { ...request, sequence: 'small' }, isRight);
+  }
+
+  private async waited(owner: Owner): Promise<void> {
+    const { request, isRight } = this.chain(100);
+    const { id } = await this.call('/v1/solve', owner, request);
+    this.counts.accepted = this.promised.push({ owner, id, isRight });
   }
 
   private async stored(owner: Owner): Promise<void> {
