@@ -156,6 +156,7 @@ export interface Consumer {
   run(order: JobOrder): Promise<void>;
   /** Whether a job could begin at once. */
   isFree(): boolean;
+  hasJobOf(owner: string): boolean;
 }
 
 /** Brings each accepted job to a runner, at least once. */

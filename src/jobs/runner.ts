@@ -40,7 +40,7 @@ export class Runner implements Consumer {
   readonly scheduler: Scheduler;
   onEnded?: (run: EndedRun) => void;
   private readonly memory: MemoryPlan;
-  private readonly active = new Map<string, { stop: AbortController; done: Promise<void> }>();
+  private readonly active = new Map<string, { owner: string; stop: AbortController; done: Promise<void> }>();
   private closing = false;
 
   constructor(
@@ -62,7 +62,11 @@ export class Runner implements Consumer {
     let job = this.active.get(order.id);
     if (!job) {
       const stop = new AbortController();
-      job = { stop, done: this.seeThrough(order, stop).finally(() => this.active.delete(order.id)) };
+      job = {
+        owner: order.owner,
+        stop,
+        done: this.seeThrough(order, stop).finally(() => this.active.delete(order.id)),
+      };
       this.active.set(order.id, job);
     }
     return job.done;
@@ -70,6 +74,10 @@ export class Runner implements Consumer {
 
   isFree(): boolean {
     return !this.closing && this.active.size < this.settings.cores;
+  }
+
+  hasJobOf(owner: string): boolean {
+    return [...this.active.values()].some((job) => job.owner === owner);
   }
 
   /** Lets its jobs go on for the time allowed, and hands back those that are left. */

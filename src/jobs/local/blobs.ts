@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { spoolPath } from '../../../workers/blobs.js';
 import type { Blob } from '../../../workers/protocol.js';
 import type { Lease } from '../backend.js';
+import { FreshBlobs } from '../fresh-blobs.js';
 import { discard } from '../io.js';
 import type { Database } from './database.js';
 import { syncFolder } from './group-sync.js';
@@ -17,11 +18,8 @@ interface BlobRow {
 /** The folder for files that the database does not name. */
 export const SET_ASIDE = 'set-aside';
 
-const MOST_FRESH = 64;
-
 export class LocalBlobs {
-  /** Small blobs that were added and not yet read. A job reads its request, and its client the result, at once. */
-  private readonly fresh = new Map<string, Blob>();
+  private readonly fresh = new FreshBlobs();
   private readonly folder: string;
   /** Files whose rows may have gone in the last transaction. */
   private readonly suspects = new Set<string>();
@@ -54,8 +52,8 @@ export class LocalBlobs {
   }
 
   lease(id: string): Lease | undefined {
-    const fresh = this.fresh.get(id);
-    if (fresh && this.fresh.delete(id)) return { blob: fresh, release() {} };
+    const fresh = this.fresh.take(id);
+    if (fresh) return fresh;
     const row = this.database.get<BlobRow>('SELECT size, checksum, bytes FROM blobs WHERE id = ?', id);
     if (!row) return undefined;
     const described = { id, size: row.size, checksum: row.checksum };
@@ -80,10 +78,7 @@ export class LocalBlobs {
   add({ id, size, checksum, content }: Blob): void {
     const bytes = 'bytes' in content ? Buffer.from(content.bytes) : null;
     this.database.run('INSERT OR REPLACE INTO blobs VALUES (?, ?, ?, ?)', id, size, checksum!, bytes);
-    if (!('path' in content)) {
-      if (this.fresh.size >= MOST_FRESH) this.fresh.clear();
-      return void this.fresh.set(id, { id, size, checksum, content });
-    }
+    if (!('path' in content)) return this.fresh.add({ id, size, checksum, content });
     this.suspects.add(id);
     const path = join(this.folder, id);
     // Under a second name, the earlier copy is not freed on the event loop. Not every file system can link.
@@ -113,7 +108,7 @@ export class LocalBlobs {
     database.run('DELETE FROM holds WHERE holder = ?', holder);
     for (const { id, filed } of orphans) {
       database.run('DELETE FROM blobs WHERE id = ?', id);
-      this.fresh.delete(id);
+      this.fresh.take(id);
       if (filed) this.suspects.add(id);
     }
   }

@@ -7,6 +7,7 @@ import { crc32 } from 'node:zlib';
 import { slicesOf, SMALL_BYTES, spoolPath } from '../../../workers/blobs.js';
 import type { Blob } from '../../../workers/protocol.js';
 import type { Lease } from '../backend.js';
+import { FreshBlobs } from '../fresh-blobs.js';
 import { discard } from '../io.js';
 import type { Connection } from './connection.js';
 import { PREFIX, type ScriptName } from './scripts.js';
@@ -32,6 +33,7 @@ const piecesOf = (content: InMemory): Uint8Array[] => ('bytes' in content ? [con
 
 export class RedisBlobs {
   private readonly copies = new Map<string, Copy>();
+  private readonly fresh = new FreshBlobs();
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -49,11 +51,9 @@ export class RedisBlobs {
         if (staged[id]) continue;
         if (size <= SMALL_BYTES && !('path' in content)) {
           const bytes = Buffer.concat(piecesOf(content));
-          staged[id] = {
-            size: `${size}`,
-            checksum: `${checksum ?? crc32(bytes)}`,
-            chunk: chunks.push(bytes) - 1,
-          };
+          const sum = checksum ?? crc32(bytes);
+          staged[id] = { size: `${size}`, checksum: `${sum}`, chunk: chunks.push(bytes) - 1 };
+          this.fresh.add({ id, size, checksum: sum, content: { bytes } });
         } else {
           const name = `staged:${randomUUID()}`;
           staged[id] = { size: `${size}`, name };
@@ -68,6 +68,8 @@ export class RedisBlobs {
   }
 
   async open(id: string): Promise<Lease | undefined> {
+    const fresh = this.fresh.take(id);
+    if (fresh) return fresh;
     const [size, checksum, first] = await this.connection.run((redis) =>
       redis.hmgetBuffer(`${PREFIX}blob:${id}`, 'size', 'checksum', '0'),
     );
@@ -129,7 +131,7 @@ export class RedisBlobs {
       await sending;
       return this.connection.requests > requests ? performance.now() - started : 0;
     });
-    this.turn = sent.then((pause) => pause && sleep(pause)).catch(() => undefined);
+    this.turn = sent.then((pause) => (pause > 0 ? sleep(pause) : undefined)).catch(() => undefined);
     await sent;
   }
 

@@ -58,8 +58,9 @@ export class RedisQueue implements Queue {
   async add({ outline: _, ...order }: JobOrder): Promise<void> {
     try {
       const worker = order.inSequence && (await this.producer.get(PREFIX + sequenceName(order)));
-      if (!worker || (await this.producer.publish(channelOf(worker), JSON.stringify(order))) === 0)
-        await this.enqueue(order);
+      if (worker && (await this.producer.publish(channelOf(worker), JSON.stringify(order))) > 0) return;
+      if (this.runsHere(order)) this.deliver(order).catch(() => undefined);
+      else await this.enqueue(order);
     } catch (error) {
       this.log.warn({ err: error, jobId: order.id }, 'the job will be queued later');
     }
@@ -98,6 +99,11 @@ export class RedisQueue implements Queue {
     ];
     for (const redis of [this.working?.redis, this.working?.subscriber, this.producer]) redis?.disconnect();
     await Promise.allSettled(closing);
+  }
+
+  /** The queue would take longer than a small job does, and could hand it to this very process. */
+  private runsHere({ owner, leastBytes }: JobOrder): boolean {
+    return leastBytes <= SIZES.small && !this.paused && this.working?.consumer.hasJobOf(owner) === false;
   }
 
   private async enqueue({ outline: _, ...order }: JobOrder): Promise<void> {
