@@ -12,6 +12,8 @@ export const SLICE_ROWS = 8;
 const MOST_PADDING = { double: 1.8, single: 2.6 };
 /** A chunk is this many times the least, since each of its streams takes a while to get going. */
 const CHUNK_FACTOR = 4;
+/** A core reads bands from four streams of memory 1.4 times as fast as from one, and gathered slices half as fast. */
+const STREAMS = { banded: 4, gathered: 1 };
 const WINDOW_SLICES = 32;
 /** Putting a row's sum back in order costs about as much as this many stored values. */
 const SORTING_COST = 1.5;
@@ -32,11 +34,12 @@ export class SlicedMatrix implements ProductLayout {
     private readonly A: CsrMatrix,
     private readonly shapes: Int32Array,
     private readonly single: boolean,
+    private readonly streams: number,
     private readonly lanes?: Uint8Array,
   ) {
     const slices = shapes.length;
     const starts = int32(slices);
-    const content = unclearedBytes(kernels.placeSlices(slices, shapes, single, starts));
+    const content = unclearedBytes(kernels.placeSlices(slices, shapes, single, streams, starts));
     const least = grainFor(slices, entryCount(A));
     const grain = slices > 64 * least ? CHUNK_FACTOR * least : least;
     this.cut = { count: slices, grain: lanes ? WINDOW_SLICES * Math.ceil(grain / WINDOW_SLICES) : grain };
@@ -45,7 +48,7 @@ export class SlicedMatrix implements ProductLayout {
   }
 
   inSinglePrecision(): SlicedMatrix {
-    return this.single ? this : new SlicedMatrix(this.A, this.shapes, true, this.lanes);
+    return this.single ? this : new SlicedMatrix(this.A, this.shapes, true, this.streams, this.lanes);
   }
 
   multiply(
@@ -83,14 +86,17 @@ export class SlicedMatrix implements ProductLayout {
 function shapeSlices(
   A: CsrMatrix,
   slices: number,
-): { shapes: Int32Array; steps: number; lanes?: Uint8Array } {
+): { shapes: Int32Array; steps: number; streams: number; lanes?: Uint8Array } {
   const [shapes, entries] = [int32(slices), entryCount(A)];
   const [steps, banded] = kernels.shapeSlices(A, A.cols, shapes);
   const isEven = SLICE_ROWS * steps <= entries + SORTING_COST * A.rows;
-  if (isEven || 2 * banded > steps || entries < LEAST_SORTED_ENTRIES) return { shapes, steps };
+  if (2 * banded > steps) return { shapes, steps, streams: STREAMS.banded };
+  const streams = STREAMS.gathered;
+  if (isEven || entries < LEAST_SORTED_ENTRIES) return { shapes, steps, streams };
   const lanes = unclearedBytes(SLICE_ROWS * slices);
   return {
     shapes,
+    streams,
     lanes,
     steps: scoped(() => kernels.sortSlices(A, slices, lanes, shapes, int32(256 * teamSize()))),
   };
@@ -107,10 +113,10 @@ export function sliceMatrix(A: CsrMatrix, rounded = false): ProductLayout | unde
     inNodeBlocks(A, rounded) ??
     allOrNothing((scope) => {
       const entries = entryCount(A);
-      const { shapes, steps, lanes } = shapeSlices(A, slices);
+      const { shapes, steps, streams, lanes } = shapeSlices(A, slices);
       const single = rounded || kernels.needsDoubles(A.data.subarray(0, entries)) === 0;
       if (SLICE_ROWS * steps <= MOST_PADDING[single ? 'single' : 'double'] * entries)
-        return new SlicedMatrix(A, shapes, single, lanes);
+        return new SlicedMatrix(A, shapes, single, streams, lanes);
       scope.release();
       return undefined;
     })

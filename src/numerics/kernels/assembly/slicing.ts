@@ -5,9 +5,6 @@ import { diagonalsAt, leastInAllLanes, putFour, walkDiagonals } from './diagonal
 import { BANDED, columnBytes, kindOf, NARROW, stepsOf, WIDE, WINDOW_SLICES } from './slice.inline';
 import { threadIndex } from './thread.inline';
 
-/** One core reads four streams of memory 1.6 times as fast as one, so the slices are dealt out among four. */
-const STREAMS = 4;
-
 // @inline
 function walkSlice(
   rows: usize,
@@ -186,13 +183,13 @@ export function needsDoubles(from: i32, to: i32, sums: Sums, data: Doubles): voi
 }
 
 /**
- * Writes the byte at which each slice starts, and returns the bytes of all.
+ * Deals the slices out among `streams` stretches of memory. Writes the byte at which each starts, and returns the bytes of all.
  * @needs shapes starts: slices
  */
-export function placeSlices(slices: i32, shapes: Ints, single: bool, starts: Ints): f64 {
+export function placeSlices(slices: i32, shapes: Ints, single: bool, streams: i32, starts: Ints): f64 {
   let total: u64 = 0;
-  for (let stream = 0; stream < STREAMS; stream++) {
-    for (let slice = stream; slice < slices; slice += STREAMS) {
+  for (let stream = 0; stream < streams; stream++) {
+    for (let slice = stream; slice < slices; slice += streams) {
       const kind = kindOf(shapes, slice);
       put<u32>(starts, slice, <u32>total);
       total +=
