@@ -4,7 +4,7 @@ import type { CsrMatrix } from '../../data/arrays.js';
 import { type Field, widthOf } from '../../data/scalar.js';
 import { currentScope, float64, int32, int32From, scoped, workspace } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
-import { teamSize } from '../../runtime/team.js';
+import { chunkSpace, teamSize } from '../../runtime/team.js';
 import { eliminate, type Pivoting, pivotingArguments } from '../dense/elimination.js';
 import { Pivots } from '../dense/pivots.js';
 import {
@@ -120,6 +120,7 @@ class Multifrontal {
       pivoting.noise,
       most,
       space,
+      chunkSpace,
     );
     return to;
   }
@@ -140,6 +141,7 @@ class Multifrontal {
         values,
         int32(size * teamSize()),
         size,
+        chunkSpace,
       );
       const [rowLabels, colLabels] = fronts.labels(f);
       const front = {

@@ -143,10 +143,10 @@ export function firstAsymmetry(A: CsrMatrix, conjugated = true): { row: number; 
   const mayBeExact = A.field === 'real' && kernels.firstAsymmetricEntry(...sample, ...args, 0) < 0;
   if (mayBeExact && kernels.mirrorBalance(A) % 2 ** 42 === 0) return undefined;
   const isSymmetric = withScratch((scratch) => {
-    const guesses = scratch.int32(A.rows);
-    const [found, unseen] = kernels.hasAsymmetricEntry(...args, SYMMETRY_TOLERANCE, guesses);
+    const [guesses, met] = [scratch.int32(A.rows), scratch.int32(A.rows)];
+    const [found, unseen] = kernels.hasAsymmetricEntry(...args, SYMMETRY_TOLERANCE, guesses, met);
     if (found > 0 || unseen === 0) return found === 0;
-    return kernels.hasAsymmetricEntryAnywhere(...args, SYMMETRY_TOLERANCE, guesses.fill(0)) === 0;
+    return kernels.hasAsymmetricEntryAnywhere(...args, SYMMETRY_TOLERANCE, guesses.fill(0), met) === 0;
   });
   if (isSymmetric) return undefined;
   const k = kernels.firstAsymmetricEntry(0, A.rows, ...args, SYMMETRY_TOLERANCE);

@@ -39,11 +39,11 @@ export function valuesOf(collector: usize, which: i32): usize {
 /** Adds a term, and returns the new length of the list. */
 export function addTerm<T>(marks: usize, list: usize, values: usize, count: i32, column: i32, term: T): i32 {
   put<T>(values, column, plus<T>(at<T>(values, column), term));
-  if (at<u8>(marks, column) === 0) {
-    put<u8>(marks, column, 1);
-    put<i32>(list, count++, column);
-  }
-  return count;
+  // On an unstructured mesh a branch here is mispredicted at every third term.
+  const isNew = 1 - at<u8>(marks, column);
+  put<u8>(marks, column, 1);
+  put<i32>(list, count, column);
+  return count + isNew;
 }
 
 /** Reads a column's sum and leaves its place clean. */

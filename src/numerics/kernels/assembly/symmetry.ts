@@ -71,7 +71,11 @@ function findMirror(indptr: usize, indices: usize, guesses: usize, row: i32, col
   return k;
 }
 
-/** With `balance` it reads the upper triangle only, and stores there how many more entries lie below than it met. */
+/**
+ * With `balance` it reads the upper triangle only, stores there how many more entries lie below than it met, and counts in
+ * `met` those of each row. Without, it passes over the rows whose lower entries were all met. Threads may lose each
+ * other's counts, which costs a second look at a row.
+ */
 function asymmetricEntryOf<T>(
   from: i32,
   to: i32,
@@ -82,6 +86,7 @@ function asymmetricEntryOf<T>(
   tolerance: f64,
   balance: usize,
   guesses: usize,
+  met: usize,
 ): i32 {
   let unmatched = 0;
   for (let i = from; i < to; i++) {
@@ -90,10 +95,12 @@ function asymmetricEntryOf<T>(
     const end = at<i32>(indptr, i + 1);
     const start = balance ? lowerBound(indices, at<i32>(indptr, i), end, i) : at<i32>(indptr, i);
     unmatched += start - at<i32>(indptr, i);
+    if (met && !balance && start + at<i32>(met, i) === lowerBound(indices, start, end, i)) continue;
     for (let k = start; k < end; k++) {
       const j = at<i32>(indices, k);
       const opposite = j === i ? k : findMirror(indptr, indices, guesses, j, i);
       unmatched -= i32(opposite >= 0 && j !== i);
+      if (balance) put<i32>(met, j, at<i32>(met, j) + i32(opposite >= 0 && j !== i));
       const mirror = opposite < 0 ? zero<T>() : at<T>(data, opposite);
       const gap = roughMagnitude<T>(minus<T>(at<T>(data, k), conjugated ? conjugate<T>(mirror) : mirror));
       if (gap <= tolerance * roughMagnitude<T>(mirror)) continue;
@@ -123,8 +130,8 @@ export function firstAsymmetricEntry(
   tolerance: f64,
 ): i32 {
   return complex
-    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, 0, 0)
-    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, 0, 0);
+    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, 0, 0, 0)
+    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, 0, 0, 0);
 }
 
 /**
@@ -132,7 +139,7 @@ export function firstAsymmetricEntry(
  * below the diagonal that have no mirror image, and so went unseen.
  * @over rowCut(A)
  * @sums 2
- * @needs guesses: A.rows
+ * @needs guesses met: A.rows
  */
 export function hasAsymmetricEntry(
   from: i32,
@@ -145,10 +152,11 @@ export function hasAsymmetricEntry(
   data: Doubles,
   tolerance: f64,
   guesses: Ints,
+  met: Ints,
 ): void {
   const found = complex
-    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8, guesses)
-    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8, guesses);
+    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8, guesses, met)
+    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, sums + 8, guesses, met);
   store<f64>(sums, f64(found >= 0));
 }
 
@@ -156,7 +164,7 @@ export function hasAsymmetricEntry(
  * sums[0] = 1 if these rows hold such an entry on either side of the diagonal.
  * @over rowCut(A)
  * @sums 1
- * @needs guesses: A.rows
+ * @needs guesses met: A.rows
  */
 export function hasAsymmetricEntryAnywhere(
   from: i32,
@@ -169,9 +177,10 @@ export function hasAsymmetricEntryAnywhere(
   data: Doubles,
   tolerance: f64,
   guesses: Ints,
+  met: Ints,
 ): void {
   const found = complex
-    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, 0, guesses)
-    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, 0, guesses);
+    ? asymmetricEntryOf<v128>(from, to, conjugated, indptr, indices, data, tolerance, 0, guesses, met)
+    : asymmetricEntryOf<f64>(from, to, conjugated, indptr, indices, data, tolerance, 0, guesses, met);
   store<f64>(sums, f64(found >= 0));
 }

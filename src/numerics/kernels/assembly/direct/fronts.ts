@@ -1,7 +1,7 @@
 // The multifrontal method. A front is ordered as: what its children left over, its own pivots, its border.
-import { at } from '../access.inline';
+import { at, put } from '../access.inline';
 import { Doubles, Ints, KernelRecord } from '../arrays.inline';
-import { lowerBound } from '../csr.inline';
+import { lowerBound, prefetchRows } from '../csr.inline';
 import { narrow, widened } from '../dense/floats.inline';
 import { GENERAL, NEGATIVE } from '../dense/kinds.inline';
 import { eliminatePanel, panelDoubles, panelWidth, updateAfterPanel } from '../dense/panel';
@@ -35,6 +35,9 @@ const SCALE = 5;
 
 /** As many floats as a cache line holds. */
 const TRANSPOSED_ROWS = 16;
+/** A thread's 256 doubles of chunk space hold this many guesses, and then the entries of one stretch of a row. */
+const GUESSES = 512;
+const STRETCH = 128;
 
 // The front at work on this thread.
 let job: usize = 0;
@@ -94,28 +97,50 @@ export function labelFront(ofJob: KernelRecord, f: i32): void {
   }
 }
 
+/** Notes where the front's own pivots and border rows stand, by the low bits of their labels. */
+function fillGuesses(guesses: usize): void {
+  for (let k = 0; k < size - candidates; k++)
+    put<u16>(guesses, get(border, k) & (GUESSES - 1), <u16>(candidates + k));
+  for (let label = firstPivot; label < endPivot; label++)
+    put<u16>(guesses, label & (GUESSES - 1), <u16>(candidates - (endPivot - label)));
+}
+
 /** Enters the matrix's entries in the pivots' rows, or below them in their columns, that fall in rows from..to. */
-function enterOriginals(from: i32, to: i32, byColumn: bool, values: usize): void {
+function enterOriginals(from: i32, to: i32, byColumn: bool, values: usize, guesses: usize): void {
   const own = after(job, byColumn ? COLUMNS : ROWS);
   const other = after(job, byColumn ? ROWS : COLUMNS);
+  const indptr = addressIn(own, INDPTR);
+  const indices = addressIn(own, INDICES);
+  const data = addressIn(own, DATA);
+  const places = addressIn(other, PLACE);
+  const scales = addressIn(other, SCALE);
+  const labels = addressIn(record, LABELS);
+  const later = guesses + 2 * GUESSES;
+  if (to - from === size)
+    prefetchRows(addressIn(own, ORDER), firstPivot, endPivot, indptr, indices, data, complex);
   for (let pivot = firstPivot; pivot < endPivot; pivot++) {
     const position = positionOf(pivot, 0);
     if (!byColumn && (position < from || position >= to)) continue;
     const line = get(addressIn(own, ORDER), pivot);
     const factor = at<f64>(addressIn(own, SCALE), line);
-    for (
-      let k = get(addressIn(own, INDPTR), line), end = get(addressIn(own, INDPTR), line + 1);
-      k < end;
-      k++
-    ) {
-      const index = get(addressIn(own, INDICES), k);
-      const label = get(addressIn(other, PLACE), index);
-      if (label < pivot || (byColumn && label === pivot)) continue;
-      const across = positionOf(label, 0);
-      if (byColumn && (across < from || across >= to)) continue;
-      const value = timesReal<v128>(valueAt(complex, addressIn(own, DATA), k), factor);
-      const target = byColumn ? across * size + position : position * size + across;
-      putValue(complex, values, target, timesReal<v128>(value, at<f64>(addressIn(other, SCALE), index)));
+    for (let start = get(indptr, line), end = get(indptr, line + 1); start < end; start += STRETCH) {
+      // Half the entries belong to earlier fronts. They are sifted out without a branch.
+      let count = 0;
+      for (let k = start, last = min(end, start + STRETCH); k < last; k++) {
+        set(later, count, k);
+        count += i32(get(places, get(indices, k)) >= pivot + i32(byColumn));
+      }
+      for (let m = 0; m < count; m++) {
+        const k = get(later, m);
+        const index = get(indices, k);
+        const label = get(places, index);
+        let across = <i32>at<u16>(guesses, label & (GUESSES - 1));
+        if (across >= size || get(labels, across) !== label) across = positionOf(label, 0);
+        if (byColumn && (across < from || across >= to)) continue;
+        const value = timesReal<v128>(valueAt(complex, data, k), factor);
+        const target = byColumn ? across * size + position : position * size + across;
+        putValue(complex, values, target, timesReal<v128>(value, at<f64>(scales, index)));
+      }
     }
   }
 }
@@ -213,6 +238,7 @@ export function assembleFront(
   values: Doubles,
   offsets: Ints,
   share: i32,
+  chunkSpace: Doubles,
 ): void {
   bind(ofJob, f);
   for (let i = from; i < to; i++) {
@@ -221,8 +247,10 @@ export function assembleFront(
     for (; x + 16 <= end; x += 16) v128.store(x, f64x2.splat(0));
     if (x < end) store<f64>(x, 0);
   }
-  enterOriginals(from, to, false, values);
-  if (general) enterOriginals(from, to, true, values);
+  const guesses = chunkSpace + bytesOf(false, 256 * threadIndex());
+  fillGuesses(guesses);
+  enterOriginals(from, to, false, values, guesses);
+  if (general) enterOriginals(from, to, true, values, guesses);
   addUpdates(from, to, values, after(offsets, share * threadIndex()));
 }
 
@@ -288,6 +316,7 @@ export function factoriseFronts(
   noise: f64,
   most: i32,
   space: Doubles,
+  chunkSpace: Doubles,
 ): void {
   const kind = get(ofJob, KIND);
   for (let f = first + from; f < first + to; f++) {
@@ -299,7 +328,7 @@ export function factoriseFronts(
     const packing = pivots + bytesOf(complex, 2 * size);
     const labels = addressIn(record, LABELS);
     labelFront(job, f);
-    assembleFront(0, size, job, f, values, packing, 0);
+    assembleFront(0, size, job, f, values, packing, 0, chunkSpace);
     let done = 0;
     for (let start = -panelWidth(size); done < candidates && done - start >= panelWidth(size);) {
       start = done;

@@ -120,13 +120,13 @@ function smoothedRowsOf<T>(
     const start = at<i32>(indptr, i);
     const end = at<i32>(indptr, i + 1);
     const d = at<T>(inverse, i);
-    // Weak entries go to the diagonal, which must still outweigh the strong ones.
+    // Weak entries go to the diagonal, which must still outweigh the strong ones. Factors of 0 or 1 stand for branches.
     let lumped = scalarOf<T>(1, 0);
     let pulls: f64 = 0;
     for (let k = start; k < end; k++) {
       const kind = at<u8>(kinds, k);
-      if (kind === WEAK) lumped = plus<T>(lumped, times<T>(d, at<T>(data, k)));
-      else if (kind & STRONG) pulls += pull<T>(at<T>(data, k), d);
+      lumped = plus<T>(lumped, timesReal<T>(times<T>(d, at<T>(data, k)), f64(kind === WEAK)));
+      pulls += pull<T>(at<T>(data, k), d) * f64(kind & STRONG);
     }
     if (realPart<T>(lumped) <= pulls) lumped = scalarOf<T>(pulls > 0 ? pulls : 1, 0);
     const factor = timesReal<T>(times<T>(d, reciprocal<T>(lumped)), -omega);
@@ -134,8 +134,12 @@ function smoothedRowsOf<T>(
     let count = own === 0 ? 0 : addTerm<T>(marks, list, values, 0, own - 1, scalarOf<T>(1 - omega, 0));
     for (let k = start; k < end; k++) {
       const owner = at<i32>(owners, at<i32>(indices, k));
-      if (at<u8>(kinds, k) & STRONG && owner !== 0)
-        count = addTerm<T>(marks, list, values, count, owner - 1, times<T>(factor, at<T>(data, k)));
+      const counts = at<u8>(kinds, k) & STRONG & i32(owner !== 0);
+      // An entry that does not count adds zero to the row's own aggregate.
+      const target = select<i32>(owner, own, counts);
+      if (target === 0) continue;
+      const term = timesReal<T>(times<T>(factor, at<T>(data, k)), f64(counts));
+      count = addTerm<T>(marks, list, values, count, target - 1, term);
     }
     truncateRow<T>(list, values, count, most);
     if (!collectRow<T>(collector, i, count)) return;

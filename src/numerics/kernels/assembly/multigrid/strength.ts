@@ -11,13 +11,16 @@ const LEAST_TOTAL_PULL = 0.2;
 function strongestOf<T>(from: i32, to: i32, indptr: usize, data: usize, inverse: usize, out: usize): void {
   for (let i = from; i < to; i++) {
     const d = at<T>(inverse, i);
-    let strongest: f64 = 0;
-    let total: f64 = 0;
+    let most = f64x2.splat(0);
+    let sum = most;
+    // Vector maxima have no branch to mispredict.
     for (let k = at<i32>(indptr, i), end = at<i32>(indptr, i + 1); k < end; k++) {
-      const size = pull<T>(at<T>(data, k), d);
-      if (size > 0) total += size;
-      if (size > strongest) strongest = size;
+      const size = f64x2.pmax(f64x2.splat(0), f64x2.splat(pull<T>(at<T>(data, k), d)));
+      sum = f64x2.add(sum, size);
+      most = f64x2.pmax(most, size);
     }
+    const total = f64x2.extract_lane(sum, 0);
+    const strongest = f64x2.extract_lane(most, 0);
     put<f64>(out, i, total > LEAST_TOTAL_PULL ? strongest / magnitude<T>(d) : 0);
   }
 }
