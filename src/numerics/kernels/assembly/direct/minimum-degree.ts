@@ -19,23 +19,42 @@ let output: usize = 0;
 let vertexOf: usize = 0;
 /** A variable lists its elements and then its variables; an element lists its variables. */
 let lists: usize = 0;
-let first: usize = 0;
-let length: usize = 0;
-let elementCount: usize = 0;
-/** The vertices that a variable stands for: negated while it is in the new element, 0 once it is gone. */
-let weight: usize = 0;
-let degree: usize = 0;
-/** 0 for an absorbed element. From `stamp` up, it tells how much of an element lies outside the new one. */
-let mark: usize = 0;
+let records: usize = 0;
 let degreeHead: usize = 0;
 let hashHead: usize = 0;
-/** Links of the degree lists. A variable in the new element keeps its hash chain and its hash here. */
-let next: usize = 0;
-let previous: usize = 0;
 /** The ring of vertices merged into one variable. */
 let ring: usize = 0;
 
-const NODE_ARRAYS = 12;
+// The fields of a node's record. They are read together, so they share a cache line.
+const FIRST = 0;
+const LENGTH = 1;
+const ELEMENT_COUNT = 2;
+/** The vertices that a variable stands for: negated while it is in the new element, 0 once it is gone. */
+const WEIGHT = 3;
+const DEGREE = 4;
+/** 0 for an absorbed element. From `stamp` up, it tells how much of an element lies outside the new one. */
+const MARK = 5;
+/** Links of the degree lists. A variable in the new element keeps its hash chain and its hash here. */
+const NEXT = 6;
+const PREVIOUS = 7;
+const FIELDS = 8;
+const NODE_ARRAYS = FIELDS + 4;
+
+// @inline
+function getField(field: i32, node: i32): i32 {
+  return get(after(records, FIELDS * node), field);
+}
+
+// @inline
+function setField(field: i32, node: i32, value: i32): void {
+  set(after(records, FIELDS * node), field, value);
+}
+
+/** Returns the value before. */
+// @inline
+function addToField(field: i32, node: i32, change: i32): i32 {
+  return add(after(records, FIELDS * node), field, change);
+}
 
 /** The i32 of work space for a range with this sum of degrees. */
 export function minimumDegreeSpace(count: i32, edges: i32, halo: bool): f64 {
@@ -45,12 +64,12 @@ export function minimumDegreeSpace(count: i32, edges: i32, halo: bool): f64 {
 
 // @inline
 function enlist(i: i32, d: i32): void {
-  set(degree, i, d);
+  setField(DEGREE, i, d);
   if (i >= inner) return;
   const head = get(degreeHead, d);
-  set(next, i, head);
-  set(previous, i, -1);
-  if (head >= 0) set(previous, head, i);
+  setField(NEXT, i, head);
+  setField(PREVIOUS, i, -1);
+  if (head >= 0) setField(PREVIOUS, head, i);
   set(degreeHead, d, i);
   lowestDegree = min<i32>(lowestDegree, d);
 }
@@ -58,56 +77,49 @@ function enlist(i: i32, d: i32): void {
 // @inline
 function delist(i: i32): void {
   if (i >= inner) return;
-  const before = get(previous, i);
-  const behind = get(next, i);
-  if (behind >= 0) set(previous, behind, before);
-  if (before >= 0) set(next, before, behind);
-  else set(degreeHead, get(degree, i), behind);
+  const before = getField(PREVIOUS, i);
+  const behind = getField(NEXT, i);
+  if (behind >= 0) setField(PREVIOUS, behind, before);
+  if (before >= 0) setField(NEXT, before, behind);
+  else set(degreeHead, getField(DEGREE, i), behind);
 }
 
 /** The node of a vertex outside the range, found through a hash table of `buckets` chains. */
 function haloNode(vertex: i32, buckets: i32): i32 {
   const bucket = vertex % buckets;
   let node = get(hashHead, bucket);
-  while (node >= 0 && get(vertexOf, node) !== vertex) node = get(next, node);
+  while (node >= 0 && get(vertexOf, node) !== vertex) node = getField(NEXT, node);
   if (node < 0) {
     node = nodes++;
     set(vertexOf, node, vertex);
-    set(length, node, 0);
-    set(next, node, get(hashHead, bucket));
+    setField(LENGTH, node, 0);
+    setField(NEXT, node, get(hashHead, bucket));
     set(hashHead, bucket, node);
   }
-  add(length, node, 1);
+  addToField(LENGTH, node, 1);
   return node;
 }
 
 function listHaloEdges(): void {
   for (let h = inner; h < nodes; h++) {
-    set(first, h, used);
-    used += get(length, h);
-    set(length, h, 0);
+    setField(FIRST, h, used);
+    used += getField(LENGTH, h);
+    setField(LENGTH, h, 0);
   }
   for (let i = 0; i < inner; i++) {
-    for (let k = get(first, i), end = k + get(length, i); k < end; k++) {
+    for (let k = getField(FIRST, i), end = k + getField(LENGTH, i); k < end; k++) {
       const h = get(lists, k);
-      if (h >= inner) set(lists, get(first, h) + add(length, h, 1), i);
+      if (h >= inner) set(lists, getField(FIRST, h) + addToField(LENGTH, h, 1), i);
     }
   }
 }
 
 function layOut(space: usize, most: i32): void {
-  vertexOf = space;
-  first = after(vertexOf, most);
-  length = after(first, most);
-  elementCount = after(length, most);
-  weight = after(elementCount, most);
-  degree = after(weight, most);
-  mark = after(degree, most);
-  degreeHead = after(mark, most);
+  records = space;
+  vertexOf = after(records, FIELDS * most);
+  degreeHead = after(vertexOf, most);
   hashHead = after(degreeHead, most);
-  next = after(hashHead, most);
-  previous = after(next, most);
-  ring = after(previous, most);
+  ring = after(hashHead, most);
   lists = after(ring, most);
 }
 
@@ -130,13 +142,13 @@ export function beginMinimumDegree(
   for (let i = 0; i < inner; i++) {
     const v = get(order, from + i);
     set(vertexOf, i, v);
-    set(first, i, used);
+    setField(FIRST, i, used);
     for (let k = get(starts, v), end = get(starts, v + 1); k < end; k++) {
       const j = get(place, get(neighbours, k)) - from;
       if (j >= 0 && j < inner) set(lists, used++, j);
       else if (halo) set(lists, used++, haloNode(get(neighbours, k), inner));
     }
-    set(length, i, used - get(first, i));
+    setField(LENGTH, i, used - getField(FIRST, i));
   }
   if (halo) listHaloEdges();
   capacity = used + used / 4 + 2 * nodes;
@@ -144,33 +156,33 @@ export function beginMinimumDegree(
   eliminated = lowestDegree = largestElement = 0;
   flops = 0;
   stamp = 2;
-  fill(elementCount, nodes, 0);
-  fill(weight, nodes, 1);
-  fill(mark, nodes, 1);
   fill(degreeHead, nodes + 1, -1);
   fill(hashHead, nodes, -1);
   for (let i = 0; i < nodes; i++) {
+    setField(ELEMENT_COUNT, i, 0);
+    setField(WEIGHT, i, 1);
+    setField(MARK, i, 1);
     set(ring, i, i);
-    enlist(i, get(length, i));
+    enlist(i, getField(LENGTH, i));
   }
 }
 
 /** Closes the gaps between the lists. Each is found by a tag put in place of its first entry. */
 function compact(): void {
   for (let i = 0; i < nodes; i++) {
-    if (get(length, i) === 0) continue;
-    const k = get(first, i);
-    set(first, i, get(lists, k));
+    if (getField(LENGTH, i) === 0) continue;
+    const k = getField(FIRST, i);
+    setField(FIRST, i, get(lists, k));
     set(lists, k, ~i);
   }
   let kept = 0;
   for (let k = 0; k < used; k++) {
     const i = ~get(lists, k);
     if (i < 0) continue;
-    set(lists, k, get(first, i));
-    set(first, i, kept);
-    for (let j = 0; j < get(length, i); j++) set(lists, kept++, get(lists, k + j));
-    k += get(length, i) - 1;
+    set(lists, k, getField(FIRST, i));
+    setField(FIRST, i, kept);
+    for (let j = 0; j < getField(LENGTH, i); j++) set(lists, kept++, get(lists, k + j));
+    k += getField(LENGTH, i) - 1;
   }
   used = kept;
 }
@@ -181,13 +193,13 @@ function emit(i: i32): void {
     set(output, eliminated++, get(vertexOf, member));
     member = get(ring, member);
   } while (member !== i);
-  set(weight, i, 0);
+  setField(WEIGHT, i, 0);
 }
 
 // @inline
 function absorb(e: i32): void {
-  set(mark, e, 0);
-  set(length, e, 0);
+  setField(MARK, e, 0);
+  setField(LENGTH, e, 0);
 }
 
 /** Appends the variables at from..to that are new to the element being built, and returns their weight. */
@@ -195,10 +207,10 @@ function collect(from: i32, to: i32): i32 {
   let total = 0;
   for (let k = from; k < to; k++) {
     const i = get(lists, k);
-    const w = get(weight, i);
+    const w = getField(WEIGHT, i);
     if (w <= 0) continue;
     total += w;
-    set(weight, i, -w);
+    setField(WEIGHT, i, -w);
     set(lists, used++, i);
     delist(i);
   }
@@ -207,40 +219,40 @@ function collect(from: i32, to: i32): i32 {
 
 /** Turns variable p into an element that absorbs those next to it. Returns its weight. */
 function formElement(p: i32): i32 {
-  if (used + get(degree, p) > capacity) compact();
+  if (used + getField(DEGREE, p) > capacity) compact();
   const start = used;
-  const variables = get(first, p) + get(elementCount, p);
+  const variables = getField(FIRST, p) + getField(ELEMENT_COUNT, p);
   let total = 0;
-  for (let k = get(first, p); k < variables; k++) {
+  for (let k = getField(FIRST, p); k < variables; k++) {
     const e = get(lists, k);
-    total += collect(get(first, e), get(first, e) + get(length, e));
+    total += collect(getField(FIRST, e), getField(FIRST, e) + getField(LENGTH, e));
     absorb(e);
   }
-  total += collect(variables, get(first, p) + get(length, p));
-  set(first, p, start);
-  set(length, p, used - start);
+  total += collect(variables, getField(FIRST, p) + getField(LENGTH, p));
+  setField(FIRST, p, start);
+  setField(LENGTH, p, used - start);
   return total;
 }
 
 function measureElements(i: i32): void {
-  const w = -get(weight, i);
-  for (let k = get(first, i), end = k + get(elementCount, i); k < end; k++) {
+  const w = -getField(WEIGHT, i);
+  for (let k = getField(FIRST, i), end = k + getField(ELEMENT_COUNT, i); k < end; k++) {
     const e = get(lists, k);
-    const m = get(mark, e);
-    if (m !== 0) set(mark, e, (m >= stamp ? m : get(degree, e) + stamp) - w);
+    const m = getField(MARK, e);
+    if (m !== 0) setField(MARK, e, (m >= stamp ? m : getField(DEGREE, e) + stamp) - w);
   }
 }
 
 /** Prunes the list of i, adds p to it and hashes it. Returns the weight eliminated with p, if i has nothing else. */
 function updateVariable(i: i32, p: i32): i32 {
-  const start = get(first, i);
-  const variables = start + get(elementCount, i);
+  const start = getField(FIRST, i);
+  const variables = start + getField(ELEMENT_COUNT, i);
   let kept = start;
   let outside = 0;
   let hash: u32 = 0;
   for (let k = start; k < variables; k++) {
     const e = get(lists, k);
-    const beyond = get(mark, e) - stamp;
+    const beyond = getField(MARK, e) - stamp;
     if (beyond === 0) absorb(e);
     if (beyond <= 0) continue;
     outside = min<i32>(nodes, outside + beyond);
@@ -248,30 +260,30 @@ function updateVariable(i: i32, p: i32): i32 {
     set(lists, kept++, e);
   }
   const elementsEnd = kept;
-  for (let k = variables, end = start + get(length, i); k < end; k++) {
+  for (let k = variables, end = start + getField(LENGTH, i); k < end; k++) {
     const j = get(lists, k);
-    if (get(weight, j) <= 0) continue;
-    outside += get(weight, j);
+    if (getField(WEIGHT, j) <= 0) continue;
+    outside += getField(WEIGHT, j);
     hash += j;
     set(lists, kept++, j);
   }
   if (outside === 0 && i < inner) {
-    const w = -get(weight, i);
+    const w = -getField(WEIGHT, i);
     emit(i);
-    set(length, i, 0);
+    setField(LENGTH, i, 0);
     return w;
   }
-  set(degree, i, min<i32>(get(degree, i), outside));
+  setField(DEGREE, i, min<i32>(getField(DEGREE, i), outside));
   // The list has lost p, or an element that p absorbed, so there is room.
   set(lists, kept, get(lists, elementsEnd));
   set(lists, elementsEnd, get(lists, start));
   set(lists, start, p);
-  set(elementCount, i, elementsEnd - start + 1);
-  set(length, i, kept - start + 1);
+  setField(ELEMENT_COUNT, i, elementsEnd - start + 1);
+  setField(LENGTH, i, kept - start + 1);
   if (i < inner) {
     const bucket = <i32>(hash % <u32>nodes);
-    set(previous, i, bucket);
-    set(next, i, get(hashHead, bucket));
+    setField(PREVIOUS, i, bucket);
+    setField(NEXT, i, get(hashHead, bucket));
     set(hashHead, bucket, i);
   }
   return 0;
@@ -280,28 +292,32 @@ function updateVariable(i: i32, p: i32): i32 {
 /** Whether j has the list of i, whose entries bear the stamp. */
 // @inline
 function isTwin(i: i32, j: i32): bool {
-  if (get(length, j) !== get(length, i) || get(elementCount, j) !== get(elementCount, i)) return false;
-  for (let k = get(first, j) + 1, end = get(first, j) + get(length, j); k < end; k++)
-    if (get(mark, get(lists, k)) !== stamp) return false;
+  if (
+    getField(LENGTH, j) !== getField(LENGTH, i) ||
+    getField(ELEMENT_COUNT, j) !== getField(ELEMENT_COUNT, i)
+  )
+    return false;
+  for (let k = getField(FIRST, j) + 1, end = getField(FIRST, j) + getField(LENGTH, j); k < end; k++)
+    if (getField(MARK, get(lists, k)) !== stamp) return false;
   return true;
 }
 
 function mergeTwins(bucket: i32): void {
-  for (let i = get(hashHead, bucket); i >= 0 && get(next, i) >= 0; i = get(next, i), stamp++) {
-    for (let k = get(first, i) + 1, end = get(first, i) + get(length, i); k < end; k++)
-      set(mark, get(lists, k), stamp);
-    for (let before = i, j = get(next, i); j >= 0; j = get(next, j)) {
+  for (let i = get(hashHead, bucket); i >= 0 && getField(NEXT, i) >= 0; i = getField(NEXT, i), stamp++) {
+    for (let k = getField(FIRST, i) + 1, end = getField(FIRST, i) + getField(LENGTH, i); k < end; k++)
+      setField(MARK, get(lists, k), stamp);
+    for (let before = i, j = getField(NEXT, i); j >= 0; j = getField(NEXT, j)) {
       if (!isTwin(i, j)) {
         before = j;
         continue;
       }
-      add(weight, i, get(weight, j));
-      set(weight, j, 0);
-      set(length, j, 0);
+      addToField(WEIGHT, i, getField(WEIGHT, j));
+      setField(WEIGHT, j, 0);
+      setField(LENGTH, j, 0);
       const follower = get(ring, i);
       set(ring, i, get(ring, j));
       set(ring, j, follower);
-      set(next, before, get(next, j));
+      setField(NEXT, before, getField(NEXT, j));
     }
   }
   set(hashHead, bucket, -1);
@@ -313,31 +329,31 @@ function eliminateVariable(p: i32): i32 {
   delist(p);
   emit(p);
   let size = formElement(p);
-  const start = get(first, p);
+  const start = getField(FIRST, p);
   const end = used;
   let work = 1;
   for (let k = start; k < end; k++) measureElements(get(lists, k));
   for (let k = start; k < end; k++) {
-    work += get(length, get(lists, k));
+    work += getField(LENGTH, get(lists, k));
     size -= updateVariable(get(lists, k), p);
   }
   largestElement = max<i32>(largestElement, size);
   stamp += largestElement + 1;
   for (let k = start; k < end; k++) {
     const i = get(lists, k);
-    if (i < inner && get(weight, i) < 0) mergeTwins(get(previous, i));
+    if (i < inner && getField(WEIGHT, i) < 0) mergeTwins(getField(PREVIOUS, i));
   }
   used = start;
   for (let k = start; k < end; k++) {
     const i = get(lists, k);
-    const w = -get(weight, i);
+    const w = -getField(WEIGHT, i);
     if (w <= 0) continue;
-    set(weight, i, w);
-    enlist(i, min<i32>(get(degree, i) + size, nodes - eliminated) - w);
+    setField(WEIGHT, i, w);
+    enlist(i, min<i32>(getField(DEGREE, i) + size, nodes - eliminated) - w);
     set(lists, used++, i);
   }
-  set(degree, p, size);
-  set(length, p, used - start);
+  setField(DEGREE, p, size);
+  setField(LENGTH, p, used - start);
   for (let k = 0; k < eliminated - before; k++) flops += <f64>(size + k) * <f64>(size + k);
   return work;
 }
@@ -346,7 +362,7 @@ function eliminateVariable(p: i32): i32 {
 export function continueMinimumDegree(work: f64): bool {
   while (eliminated < inner && work > 0) {
     if (stamp > 1 << 30) {
-      for (let i = 0; i < nodes; i++) set(mark, i, min<i32>(1, get(mark, i)));
+      for (let i = 0; i < nodes; i++) setField(MARK, i, min<i32>(1, getField(MARK, i)));
       stamp = 2;
     }
     while (get(degreeHead, lowestDegree) < 0) lowestDegree++;

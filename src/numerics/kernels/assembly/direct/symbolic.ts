@@ -1,6 +1,15 @@
 // The structure of a Cholesky factor from the graph alone. Vertices are named by their places in the ordering.
 import { Ints } from '../arrays.inline';
+import { prefetchRows } from '../csr.inline';
 import { add, after, fill, get, set } from './integers.inline';
+
+const AHEAD = 32;
+
+/** An ordering meets the rows of the graph far apart. */
+// @inline
+function readAhead(i: i32, end: i32, starts: usize, neighbours: usize, order: usize): void {
+  if ((i & (AHEAD - 1)) === 0) prefetchRows(order, i, min(i + AHEAD, end), starts, neighbours, 0, false);
+}
 
 /**
  * Liu, "The role of elimination trees in sparse factorization". A root's parent is -1.
@@ -17,6 +26,7 @@ export function eliminationTree(
   ancestor: Ints,
 ): void {
   for (let i = from; i < to; i++) {
+    readAhead(i, to, starts, neighbours, order);
     set(parent, i, -1);
     set(ancestor, i, -1);
     for (let k = get(starts, get(order, i)), end = get(starts, get(order, i) + 1); k < end; k++) {
@@ -87,6 +97,7 @@ export function columnCounts(
   fill(counts, n, 0);
   for (let j = 0; j < n; j++) set(link, j, j);
   for (let j = 0; j < n; j++) {
+    readAhead(j, n, starts, neighbours, order);
     if (get(lastSeen, j) < 0) add(counts, j, 1);
     for (let k = get(starts, get(order, j)), end = get(starts, get(order, j) + 1); k < end; k++) {
       const i = get(place, get(neighbours, k));
@@ -119,6 +130,7 @@ export function listBorders(
   borders: Ints,
 ): void {
   for (let i = from; i < to; i++) {
+    readAhead(i, to, starts, neighbours, order);
     set(lastRow, get(frontOf, i), i);
     for (let k = get(starts, get(order, i)), end = get(starts, get(order, i) + 1); k < end; k++) {
       const j = get(place, get(neighbours, k));
