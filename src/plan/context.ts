@@ -6,6 +6,7 @@ import type { GalleryProblem } from '../numerics/gallery/problem.js';
 import type { Recurrence } from '../numerics/monitor/recurrence.js';
 import type { Outcome, SolveTask } from '../numerics/monitor/solver.js';
 import type { Transfer } from '../numerics/multigrid/hierarchy.js';
+import type { RigidBody } from '../numerics/multigrid/rigid-body.js';
 import type { Operator } from '../numerics/operators/operator.js';
 import type { SparseMatrix } from '../numerics/sparse/matrix.js';
 import type { Details } from '../schema/job-options.js';
@@ -18,8 +19,7 @@ import type { VectorsSpec } from '../schema/vector.js';
 
 /** What is known of a matrix from the form in which it came. A user's own matrix may have none of it. */
 export interface Hints extends Pick<GalleryProblem, 'blockSizes' | 'grid' | 'parts'> {
-  /** The displacements of a node, and those rigid-body modes that are known. `starts` if some nodes have fewer. */
-  rigidBody?: { nodeSize: number; modes: DenseArray; starts?: Int32Array };
+  rigidBody?: RigidBody;
 }
 
 /** What a method asks of its matrix and its preconditioner. */

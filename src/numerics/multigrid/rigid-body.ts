@@ -11,6 +11,15 @@ export interface Nodes {
   componentOf: Uint8Array;
 }
 
+/** What multigrid is told of a displacement field. */
+export interface RigidBody {
+  nodeSize: number;
+  /** The translations, and with coordinates the rotations. */
+  modes: DenseArray;
+  /** The first unknown of each node, if some have fewer than `nodeSize`. */
+  starts?: Int32Array;
+}
+
 /** Nodes whose unknowns lie together, in the current scope. */
 export function regularNodes(unknowns: number, size: Nodes['size']): Nodes {
   const [nodeOf, componentOf] = [int32(unknowns), uint8(unknowns)];

@@ -3,11 +3,13 @@ import { entryCount } from '../../data/arrays.js';
 import { widthOf } from '../../data/scalar.js';
 import { arenaUsage } from '../../runtime/arena.js';
 import { factorisationCost } from '../direct/factorise.js';
+import type { RigidBody } from '../multigrid/rigid-body.js';
 import { looksTwoByTwo } from '../preconditioners/two-by-two.js';
 import { RandomStream } from '../random.js';
 import type { RowCensus } from '../sparse/census.js';
 import { entryAt, firstAsymmetry } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
+import { stiffnessRatio } from './incompressibility.js';
 
 /** Boundary rows are unlike the rest, so a kind of row speaks for the matrix from this share on. */
 const MOST = 0.7;
@@ -21,7 +23,10 @@ export class MatrixProperties {
   readonly entries: number;
   private wind?: Wind;
 
-  constructor(readonly matrix: SparseMatrix) {
+  constructor(
+    readonly matrix: SparseMatrix,
+    private readonly body?: RigidBody,
+  ) {
     this.census = matrix.census();
     this.entries = entryCount(matrix.csr);
   }
@@ -107,6 +112,15 @@ export class MatrixProperties {
     const shares = this.sampledRowSums();
     const share = shares[Math.floor((1 - MOST) * shares.length)];
     return share > 0 ? 2 / Math.min(1, share) : Infinity;
+  }
+
+  /** (lambda + 2 mu) / mu of an elastic body whose coordinates are known, and else 1. */
+  get incompressibility(): number {
+    const { body, matrix } = this;
+    const hasRotations = body && !body.starts && body.modes.cols > body.nodeSize;
+    return hasRotations && matrix.rows % body.nodeSize === 0
+      ? stiffnessRatio(matrix.csr, body.modes, body.nodeSize)
+      : 1;
   }
 
   /** The diagonal has zeros or both signs, as that of a constrained problem does. */

@@ -218,7 +218,7 @@ export const autoBuilders: MethodBuilders<'auto'> = {
   auto(_spec, given, context) {
     const { matrix, columns } = context;
     if (given.type !== 'auto' && matrix.rows !== matrix.cols) return context.plan({ type: 'lsmr' }, given);
-    const properties = new MatrixProperties(matrix);
+    const properties = new MatrixProperties(matrix, context.hints.rigidBody);
     if (given.type === 'auto')
       return new AutomaticPlan(context, (findings) => candidates(properties, columns, findings));
     const symmetric = {

@@ -175,7 +175,8 @@ export const strategies: Strategy[] = [
     suits: (properties) =>
       properties.mayBeDefinite && !properties.elliptic && !properties.dense && properties.nearlyFloats,
     price: 'amg',
-    steps: () => 40,
+    // The steps grow with the root of the condition that near incompressibility adds.
+    steps: (properties) => Math.max(40, 13 * Math.sqrt(properties.incompressibility)),
     reason: 'The matrix may be definite, and constants are near its null space, as multigrid needs.',
     plan: using('amg'),
   },

@@ -29,7 +29,13 @@ import type { BuildContext } from '../context.js';
 
 type LevelsSpec = HierarchySpec & { boxes?: boolean };
 
-const DEFAULT_STRENGTH = { direct: 0.25, extended: 0.3, scalar: STRENGTH.planar, vector: 0.1 };
+const DEFAULT_STRENGTH = {
+  direct: 0.25,
+  extended: 0.3,
+  scalar: STRENGTH.planar,
+  vector: 0.1,
+  planeVector: 0.25,
+};
 
 function requireField(given: { field: string }, A: SparseMatrix, place: string): void {
   if (given.field === 'real' || A.field === 'complex') return;
@@ -114,7 +120,8 @@ function chooseCoarsening(
   const scalarStrength = vectors || wanted === 'classical' ? undefined : aggregationStrength(finest);
   const aggregates = wanted ? wanted === 'aggregation' : vectors || scalarStrength;
   if (aggregates) {
-    const strength = spec.strength ?? scalarStrength ?? DEFAULT_STRENGTH[vectors ? 'vector' : 'scalar'];
+    const kind = !vectors ? 'scalar' : grouping === 2 ? 'planeVector' : 'vector';
+    const strength = spec.strength ?? scalarStrength ?? DEFAULT_STRENGTH[kind];
     const smoothed = vectors ? vectorAggregation(vectors, grouping, strength) : scalarAggregation(strength);
     return {
       coarsening: spec.boxes && !vectors ? withBoxes(finest, smoothed) : smoothed,
