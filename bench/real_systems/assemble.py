@@ -1,6 +1,7 @@
 """Assembles a system of the real-systems benchmark: assemble.py NAME FOLDER.
 
-Writes A.npz and b.npy, and for elasticity coordinates.npy. Prescribed values are eliminated.
+Writes A.npz and b.npy, and for elasticity coordinates.npy. Prescribed values are eliminated,
+or if NAME ends in -penalised, held by penalties.
 """
 
 import sys
@@ -26,11 +27,15 @@ class System(NamedTuple):
     A: sp.csr_matrix
     b: Array
     coordinates: Array | None = None
+    penalised: "System | None" = None
 
 
 def without(fixed: Array, A: sp.spmatrix, b: Array, points: Array | None = None) -> System:
-    free = np.setdiff1d(np.arange(len(b)), fixed)
-    return System(sp.csr_matrix(A)[free][:, free], b[free], None if points is None else points[free])
+    is_fixed = np.isin(np.arange(len(b)), fixed)
+    free = np.flatnonzero(~is_fixed)
+    penalised = System(sp.csr_matrix(A) + sp.diags(1e30 * is_fixed), b * ~is_fixed, points)
+    kept = None if points is None else points[free]
+    return System(sp.csr_matrix(A)[free][:, free], b[free], kept, penalised)
 
 
 def grid(n: int, dimension: int, roughness: float = 0, peclet: float = 0) -> System:
@@ -226,7 +231,10 @@ SYSTEMS: dict[str, Callable[[], System]] = {
 }
 
 if __name__ == "__main__":
-    system, folder = SYSTEMS[sys.argv[1]](), Path(sys.argv[2])
+    name, folder = sys.argv[1].removesuffix("-penalised"), Path(sys.argv[2])
+    system = SYSTEMS[name]()
+    if name != sys.argv[1] and system.penalised:
+        system = system.penalised
     folder.mkdir(parents=True, exist_ok=True)
     if system.coordinates is not None:
         np.save(folder / "coordinates.npy", np.ascontiguousarray(system.coordinates))
