@@ -48,6 +48,20 @@ describe('one set-up', () => {
       ]);
   });
 
+  it.each([{}, { method: { type: 'direct' } }, { method: { type: 'cg' }, preconditioner: { type: 'amg' } }])(
+    'knows the error of the reactions, which identity rows give a stiff transpose: %j',
+    (plan) => {
+      const stiff = mapEntries(laplacian(N), (value) => 1e10 * value).map((row, i) =>
+        i % N === 0 ? new Map([[i, 1]]) : row,
+      );
+      const rhs = times(transposed(stiff), exact);
+      const { x, errorEstimate } = run({ matrix: csr(stiff), rhs, operation: 'transpose', ...plan });
+      const error = relativeDistance(exact, x);
+      expect(Math.abs(Math.log10(errorEstimate / error))).toBeLessThan(2);
+      if (plan.method?.type !== 'cg') expect(error).toBeLessThan(1e-5);
+    },
+  );
+
   it('tells the transpose of a complex matrix from its adjoint', () => {
     const [re, im] = [
       [

@@ -102,7 +102,7 @@ function solveCorrection(
       columns: B.cols,
       tolerance: Math.max(LEAST_TOLERANCE, MARGIN / Math.max(...wanted)),
       maxIterations: iterationLimit(request, B.rows) - iteration,
-      scales: system.transformation.cols.scales,
+      inUserTerms: (change) => system.errorOf(change),
     }),
   );
   restoreCorrection(stage, x);

@@ -36,7 +36,7 @@ export function iterate(stage: Stage, plan: Plan): Iterated {
     columns: B.cols,
     tolerance: request.tolerance,
     maxIterations: iterationLimit(request, B.rows),
-    scales: system.transformation.cols.scales,
+    inUserTerms: (change) => system.errorOf(change),
     stoppingRule:
       request.stoppingRule && buildStoppingRule(request.stoppingRule, builderFor(stage, warnings)),
   };

@@ -53,7 +53,7 @@ export class BlockRun implements BlockMonitor {
     this.algebra = new Columns(A.field, watched.length);
     [this.b, this.x, this.r] = [block(), block(), block()];
     [this.auditResidual, this.candidates] = [lazily(block), lazily(block)];
-    this.gauge = new ErrorGauge(A.field, this.x.length, task.scales);
+    this.gauge = new ErrorGauge(A.field, this.x.length, task.inUserTerms);
     this.claims = watched.map(() => Infinity);
     this.rested = watched.map(() => 0);
   }

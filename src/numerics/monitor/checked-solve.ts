@@ -36,7 +36,7 @@ class CheckedSolve implements Monitor {
   ) {
     this.history = new ResidualHistory(task, A.rows);
     this.best = new BestIterate(x.length);
-    this.gauge = new ErrorGauge(A.field, x.length, task.scales);
+    this.gauge = new ErrorGauge(A.field, x.length, task.inUserTerms);
     this.r = vectorFor(A);
     this.auditResidual = vectorFor(A);
     this.bNorm = norm(rhs);

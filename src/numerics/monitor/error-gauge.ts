@@ -1,9 +1,10 @@
 // Estimates the error of an iteration from the iteration itself. Over its last three digits or so, x moves by about
 // the error that it had, so ||x - x_earlier|| / ||r_earlier|| says how a late residual turns into an error.
 import type { Field } from '../../data/scalar.js';
-import { lazily, unclearedFloat64 } from '../../runtime/arena.js';
-import { combine, scaleRows } from '../kernels/vector.js';
+import { lazily, scoped, unclearedFloat64 } from '../../runtime/arena.js';
+import { combine } from '../kernels/vector.js';
 import { Columns } from '../operators/columns.js';
+import type { SolveTask } from './solver.js';
 
 /** The earlier iterate is the first within this factor of the goal. */
 const LAST_STRETCH = 3000;
@@ -16,11 +17,10 @@ export class ErrorGauge {
   private readonly earlier: () => Float64Array;
   private residuals?: readonly number[];
 
-  /** @param scales Turn the unknowns into the user's. */
   constructor(
     private readonly field: Field,
     length: number,
-    private readonly scales?: Float64Array,
+    private readonly inUserTerms: NonNullable<SolveTask['inUserTerms']> = (change) => change,
   ) {
     this.earlier = lazily(() => unclearedFloat64(length));
   }
@@ -38,13 +38,11 @@ export class ErrorGauge {
     if (!before) return residuals.map(() => undefined);
     const change = this.earlier();
     combine(1, x, -1, change, change);
-    if (this.scales) scaleRows('real', this.scales, change, change);
-    return new Columns(this.field, residuals.length)
-      .norms(change)
-      .map((size, j) =>
+    return scoped(() => new Columns(this.field, residuals.length).norms(this.inUserTerms(change))).map(
+      (size, j) =>
         before[j] >= LEAST_FALL * residuals[j] && before[j] > 0
           ? SAFETY * size * (residuals[j] / before[j])
           : undefined,
-      );
+    );
   }
 }

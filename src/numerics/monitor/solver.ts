@@ -17,8 +17,8 @@ export interface SolveTask {
   maxIterations: number;
   /** Absent for the true relative residual. */
   stoppingRule?: StoppingRuleFactory;
-  /** Turn the unknowns into the user's, for the estimate of the error. */
-  scales?: Float64Array;
+  /** For the estimate of the error: what a change of the unknowns is in the user's. It may overwrite the change. */
+  inUserTerms?(change: Float64Array): Float64Array;
   /** Sees the relative residuals so far after each step. A reason returned ends the solve as `stagnated`. */
   giveUp?(history: readonly number[]): string | undefined;
 }

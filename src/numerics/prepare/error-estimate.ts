@@ -3,7 +3,7 @@
 import type { DenseArray } from '../../data/arrays.js';
 import { widthOf } from '../../data/scalar.js';
 import { float64, scoped } from '../../runtime/arena.js';
-import { norm, scaleRows } from '../kernels/vector.js';
+import { norm } from '../kernels/vector.js';
 import { columnOf } from '../operators/columns.js';
 import type { Operator } from '../operators/operator.js';
 import { RandomStream } from '../random.js';
@@ -27,8 +27,6 @@ export function errorThroughInverse(
       r[k] += Number.EPSILON * noise[k] * terms[Math.floor(k / width) * X.cols + column];
     const error = float64(r.length);
     inverse.apply(system.forwardResidual(r), error);
-    const { scales } = system.transformation.cols;
-    if (scales) scaleRows('real', scales, error, error);
-    return norm(error);
+    return norm(system.errorOf(error, r));
   });
 }

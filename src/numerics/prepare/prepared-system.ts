@@ -141,6 +141,23 @@ export class PreparedSystem {
     });
   }
 
+  /**
+   * The error in the user's unknowns, in any order, that comes of one in the prepared ones, which it overwrites. The
+   * prescribed values follow the others and their own `residual`: in an adjoint system they are reactions, and may follow
+   * by a large factor.
+   */
+  errorOf(prepared: Float64Array, residual?: Float64Array): Float64Array {
+    const { cols, prescribed } = this.transformation;
+    if (prescribed.length === 0) {
+      if (cols.scales) scaleRows('real', cols.scales, prepared, prepared);
+      return prepared;
+    }
+    const error = float64(prepared.length);
+    this.restore(prepared, error);
+    this.imposeValues(residual ?? float64(prepared.length), error);
+    return error;
+  }
+
   /** Sets the free unknowns to zero, and leaves the others. */
   clearFree(x: Float64Array): void {
     const { cols, prescribed, unused } = this.transformation;
