@@ -19,7 +19,11 @@ export const JobSummary = z
     startedAt: z.iso.datetime().optional(),
     finishedAt: z.iso.datetime().optional(),
     status: z.string().optional().describe('That of its result.'),
-    unknowns: z.int().optional().describe('Its size: the rows of x or of the state, or those of its matrix.'),
+    unknowns: z
+      .int()
+      .nonnegative()
+      .optional()
+      .describe('Its size: the rows of x or of the state, or those of its matrix.'),
     method: z.string().optional().describe('The type of the method that ran.'),
     preconditioner: z.string().optional().describe('The type of the preconditioner that ran.'),
     processorSeconds: z.number().optional().describe('The processor time of its last run, over all threads.'),
