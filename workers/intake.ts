@@ -126,6 +126,9 @@ function placeFiles(
   }
 }
 
+/** The parts that change from one step of a sequence to the next, by name or by pointer. */
+const OF_ONE_STEP = /^\/?(request|matrix|rhs|x0)\b/;
+
 /** Fields with a default that came after the first release. */
 const LATER_DEFAULTS = ['operation'];
 
@@ -143,21 +146,17 @@ export function prepareJob(submission: Submission, { limits, spool }: Workplace)
   try {
     const raw = parts.request ? parseJson(plainBytes(parts.request, limits), limits) : {};
     const given = isObject(raw) ? raw : {};
-    const write = (value: unknown): Blob => {
+    const write = (value: unknown, part = 'request'): Blob => {
       if (given.keep !== false) return writeBlob(value, spool);
-      // The cache knows a matrix by its id, but a sequence compares the matrices themselves.
-      const blob = transientBlob(
-        value,
-        spool,
-        memoryBytes,
-        given.sequence === undefined && given.cache !== false,
-      );
+      // The cache knows an array by its id, but a sequence compares the systems themselves.
+      const isNamed = given.cache !== false && !(given.sequence !== undefined && OF_ONE_STEP.test(part));
+      const blob = transientBlob(value, spool, memoryBytes, isNamed);
       memoryBytes -= blob.size;
       return blob;
     };
     const warnings = new Set<string>();
     const store = (array: NumericArray, file: string): Json => {
-      uploads.push(uploadOf(array, write));
+      uploads.push(uploadOf(array, (value) => write(value, file)));
       const { blob, shape, nonzeros, field } = uploads[uploads.length - 1];
       files.set(blob.id, { file, shape, nonzeros, field });
       return { format: 'stored', id: blob.id };

@@ -1,9 +1,10 @@
 // Elasticity as finite-element codes number it, and meshes whose cells are stretched.
 import { describe, expect, it } from 'vitest';
+import { SetupCache } from '../../src/compute/setup-cache.js';
 import { RandomStream } from '../../src/numerics/random.js';
 import { geometryOf } from '../../src/numerics/sparse/levels.js';
 import { solve } from '../support/solve.js';
-import { add, csr, emptyRows, errorOf, times } from '../support/sparse.js';
+import { add, csr, emptyRows, errorOf, mapEntries, times } from '../support/sparse.js';
 
 /** Six tetrahedra in each cube of an n^3 grid with jittered nodes, and the gradients of their shape functions. */
 function tetrahedra(n) {
@@ -54,13 +55,17 @@ const clamped = all.filter((u) => places[nodeOf(u)][0] > 0);
 const byComponent = [0, 1, 2].flatMap((c) => clamped.filter((u) => u % 3 === c));
 const onRollers = all.filter((u) => places[nodeOf(u)][u % 3] > 0);
 
-/** The steps of CG with multigrid on these unknowns, in this order. */
-function stepsOn(unknowns, nodes = undefined) {
+function rowsOn(unknowns) {
   const place = new Map(unknowns.map((u, k) => [u, k]));
-  const rows = unknowns.map(
+  return unknowns.map(
     (u) =>
       new Map([...stiffness[u]].filter(([j]) => place.has(j)).map(([j, value]) => [place.get(j), value])),
   );
+}
+
+/** The steps of CG with multigrid on these unknowns, in this order. */
+function stepsOn(unknowns, nodes = undefined) {
+  const rows = rowsOn(unknowns);
   const exact = unknowns.map((u) => Math.sin(points[nodeOf(u)][0] / 5 + (u % 3)));
   const request = {
     matrix: csr(rows),
@@ -85,6 +90,25 @@ describe('multigrid finds the nodes of a body', () => {
     expect(stepsOn(byComponent)).toBeLessThanOrEqual(without + 3);
     expect(stepsOn(byComponent, nodes)).toBeLessThanOrEqual(withModes + 2);
     expect(stepsOn(byComponent, byComponent.map(nodeOf))).toBeLessThanOrEqual(withModes + 2);
+  });
+
+  it('and keeps them through a sequence in which the coordinates move', () => {
+    const rows = rowsOn(onRollers);
+    const cache = new SetupCache(2 ** 30);
+    const setups = [1, 1.01].map((stretch) => {
+      const columns = [0, 1, 2].map((axis) => onRollers.map((u) => stretch * points[nodeOf(u)][axis]));
+      const request = {
+        matrix: csr(mapEntries(rows, (value) => stretch * value)),
+        rhs: rows.map((_, i) => Math.sin(stretch * i)),
+        preconditioner: { type: 'amg' },
+        coordinates: { columns },
+        sequence: 'moving',
+      };
+      const { status, reuse } = solve(request, { cache });
+      return [status, reuse.setup];
+    });
+    while (cache.reclaim());
+    expect(setups[1]).toEqual(['converged', 'kept']);
   });
 
   it('from which rollers have taken single components', () => {

@@ -155,6 +155,22 @@ function replies(clients) {
 function transientJobs(clients) {
   const expectGone = async (id) => expect((await clients().other.get(`/v1/jobs/${id}`)).status).toBe(404);
 
+  it('lets a sequence keep its set-up while its options come as files', async () => {
+    const { client } = clients();
+    const files = gridFiles(150);
+    const ones = writeArray(realArray(new Float64Array(150 * 150).fill(1)), 'npy');
+    const request = { keep: false, sequence: 'files', preconditioner: { type: 'amg' } };
+    const setups = [];
+    // A step that meets a busy thread or worker starts afresh.
+    for (let step = 0; step < 4; step++) {
+      const { body } = await client.solve(
+        form({ ...files, nearNullspace: ones, coordinates: files.rhs, request }),
+      );
+      setups.push(body.result.reuse.setup);
+    }
+    expect(setups).toContain('kept');
+  });
+
   it('leaves nothing of a job with keep: false, however it is answered', async () => {
     const { client } = clients();
     const files = gridFiles(150);

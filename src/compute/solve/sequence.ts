@@ -186,8 +186,9 @@ export class Sequence {
     const { base } = this;
     if (!base || (setup.reused && !setup.value.hasBuilt && setup.value.work > 0) || !setup.owner)
       return Infinity;
+    // The coordinates may move, so only the method and the preconditioner count.
     const isSameRequest =
-      setup.key.slice(this.held.key.length) === base.setup.key.slice(base.held.key.length);
+      setup.key.slice(prepared.key.length) === base.setup.key.slice(base.prepared.key.length);
     return isSameRequest
       ? sampledDistance(prepared.value.system.matrix.csr, base.prepared.value.system.matrix.csr)
       : Infinity;

@@ -93,7 +93,9 @@ export class Setup implements SetupStore {
   lent(): SetupStore {
     return {
       obtain: (spec, needs, into) => {
-        const found = this.stored.get(keyOf(spec, needs));
+        // auto builds a named preconditioner before it has chosen the method, so for other needs than that method's.
+        const [only] = this.choice && this.stored.size === 1 ? this.stored.values() : [];
+        const found = this.stored.get(keyOf(spec, needs)) ?? only;
         if (!found || found.built.factors?.rankDeficiency)
           throw new InputError('not-kept', 'It cannot serve another matrix.');
         return { ...handOver(found, into), isStale: true };
