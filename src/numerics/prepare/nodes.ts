@@ -18,7 +18,7 @@ const MOST = 0.6;
 /** A sum below this share of the diagonal entry counts as zero. */
 const BALANCED = 0.02;
 const UNKNOWN = 255;
-const ROUNDS = 3;
+const ROUNDS = 4;
 /** Two nodes of one element alone have the same pattern. */
 const LONGEST_RUN = 6;
 const PAUSE_MASK = 0x3fff;
@@ -87,14 +87,34 @@ function pulls(A: SparseMatrix, componentOf: Uint8Array, i: number): number[] {
   return sums;
 }
 
-/** A translation exerts no force, so a row's couplings add up to minus its diagonal entry in its own component alone. */
-function labelByPull(A: SparseMatrix, size: number, componentOf: Uint8Array, rows: number[]): void {
+/** The ways in which one or two unknowns of a node can stand for its components. */
+const CHOICES = [
+  [[0], [1], [2]],
+  [
+    [0, 1],
+    [0, 2],
+    [1, 2],
+  ],
+];
+
+/**
+ * A translation exerts no force, so a row's couplings add up to minus its diagonal entry in its own component alone. Each
+ * of the `runs` is a first row and a count.
+ */
+function labelByPull(A: SparseMatrix, size: number, componentOf: Uint8Array, runs: [number, number][]): void {
   for (let round = 1; round <= ROUNDS; round++) {
     checkpoint();
-    for (const i of rows) {
-      const sums = pulls(A, componentOf, i).slice(0, size);
-      const most = Math.max(...sums);
-      if (most > 0 || round === ROUNDS) componentOf[i] = Math.max(0, sums.indexOf(most));
+    // Within a round no label counts for the next, or a wrong one at a corner would spread along its face.
+    const before = componentOf.slice();
+    for (const [first, count] of runs) {
+      const sums = Array.from({ length: count }, (_, k) => pulls(A, before, first + k));
+      const choices = CHOICES[count - 1].filter((choice) => choice.every((c) => c < size));
+      const misfits = choices.map((choice) =>
+        choice.reduce((sum, c, k) => sum + Math.abs(1 - sums[k][c]), 0),
+      );
+      const least = Math.min(...misfits);
+      if (least < count || round === ROUNDS)
+        componentOf.set(choices[Math.max(0, misfits.indexOf(least))], first);
     }
   }
 }
@@ -116,13 +136,13 @@ function sizeAmongGaps(rows: number, joins: Joins): Nodes['size'] | undefined {
 function withGaps(A: SparseMatrix, size: Nodes['size'], joins: Joins): Nodes | undefined {
   const { rows } = A;
   const [nodeOf, componentOf] = [int32(rows), uint8(rows).fill(UNKNOWN)];
-  const doubtful: number[] = [];
+  const doubtful: [number, number][] = [];
   for (let start = 0, end; start < rows; start = end) {
     if ((start & PAUSE_MASK) < size) checkpoint();
     end = runEnd(rows, start, joins);
-    for (let i = start; i < end; i++)
-      if (end - start === size) componentOf[i] = i - start;
-      else doubtful.push(i);
+    if (end - start === size) for (let i = start; i < end; i++) componentOf[i] = i - start;
+    else if (end - start < size) doubtful.push([start, end - start]);
+    else for (let i = start; i < end; i++) doubtful.push([i, 1]);
   }
   labelByPull(A, size, componentOf, doubtful);
   // The unknowns on one edge of a scalar element of high order have one pattern too.
