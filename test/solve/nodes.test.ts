@@ -117,6 +117,26 @@ describe('multigrid finds the nodes of a body', () => {
   });
 });
 
+it.each([
+  ['nothing', clamped, false],
+  ['two translations and a rotation', all.filter((u) => u % 3 > 0 || places[nodeOf(u)][0] > 0), true],
+  ['the rotations about one node', all.slice(3), true],
+])('warns of a body whose supports leave %s free', (_, unknowns, isSingular) => {
+  const rows = rowsOn(unknowns);
+  const { status, warnings, errorEstimate } = solve({
+    matrix: csr(rows),
+    rhs: times(rows, unknowns.map(Math.sin)),
+    method: { type: 'cg' },
+    preconditioner: { type: 'amg' },
+    coordinates: { columns: [0, 1, 2].map((axis) => unknowns.map((u) => points[nodeOf(u)][axis])) },
+  });
+  expect([status, /singular/.test(warnings.join()), errorEstimate === undefined]).toEqual([
+    'converged',
+    isSingular,
+    isSingular,
+  ]);
+});
+
 /** Trilinear elements for -div grad on n^3 inner nodes, in cells with these sides. */
 function bricks(n, sides) {
   const rows = emptyRows(n ** 3);

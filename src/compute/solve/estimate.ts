@@ -49,13 +49,14 @@ export function estimateError(
   }
   if (Number(report.details?.method?.rankDeficiency) > 0) return undefined;
   const evidence = report.isDirect ? undefined : system.singularity();
+  const { rankDeficiency, singular: isSingular } = report.details?.preconditioner ?? {};
   return scoped(() => {
     const factors = report.isDirect || evidence || request.stoppingRule ? undefined : checkingFactors(matrix);
     const singular = factors?.rankDeficiency
       ? singularText(factors)
       : evidence
         ? `The matrix is singular: ${evidence}`
-        : report.details?.preconditioner?.rankDeficiency && !request.preconditioner.matrix
+        : (rankDeficiency || isSingular) && !request.preconditioner.matrix
           ? 'The matrix is singular to rounding'
           : report.outcomes.some(({ status }) => status === 'least-squares') && 'The matrix is singular';
     if (singular) return void warnings.add(`${singular}, so a solution is not unique.`);

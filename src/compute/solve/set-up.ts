@@ -98,7 +98,12 @@ export class Setup implements SetupStore {
         const found = this.stored.get(keyOf(spec, needs)) ?? only;
         if (!found || found.built.factors?.rankDeficiency)
           throw new InputError('not-kept', 'It cannot serve another matrix.');
-        return { ...handOver(found, into), isStale: true };
+        const built = handOver(found, into);
+        return {
+          ...built,
+          details: built.details && { ...built.details, singular: undefined },
+          isStale: true,
+        };
       },
       clear() {},
     };

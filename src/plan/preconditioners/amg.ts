@@ -1,5 +1,10 @@
 import { InputError, locating } from '../../data/errors.js';
-import { coarsestInverse, LARGEST_DENSE_LEVEL } from '../../numerics/multigrid/coarsest.js';
+import {
+  type CoarsestInverse,
+  coarsestInverse,
+  isNullOnFinest,
+  LARGEST_DENSE_LEVEL,
+} from '../../numerics/multigrid/coarsest.js';
 import { multigridCycle } from '../../numerics/multigrid/cycle.js';
 import { reportHierarchy } from '../../numerics/multigrid/hierarchy.js';
 import type { Level } from '../../numerics/multigrid/level.js';
@@ -10,7 +15,6 @@ import {
   gaussSeidelSmoother,
   jacobiSmoother,
 } from '../../numerics/multigrid/smoothers.js';
-import type { Operator } from '../../numerics/operators/operator.js';
 import { SparseMatrix } from '../../numerics/sparse/matrix.js';
 import type {
   BuildContext,
@@ -47,7 +51,7 @@ function coarsestSolve(
   stalled: boolean,
   context: BuildContext,
   needs: Needs,
-): (Partial<BuiltPreconditioner> & { operator: Operator }) | undefined {
+): (Partial<BuiltPreconditioner> & { operator: CoarsestInverse }) | undefined {
   if (!spec.coarsest && level.matrix.rows <= LARGEST_DENSE_LEVEL) return { operator: coarsestInverse(level) };
   if (!spec.coarsest && stalled) return undefined;
   const matrix = new SparseMatrix(level.matrix, 'the coarsest level');
@@ -70,6 +74,7 @@ export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
     const last = hierarchy.levels.at(-1)!;
     const stalled = last.matrix.rows > spec.coarsestSize && hierarchy.levels.length < spec.maxLevels;
     const coarsest = coarsestSolve(spec, last, stalled, context, needs);
+    const nullVector = coarsest?.operator.nullVector;
     const cycle = multigridCycle('amg', hierarchy, {
       smoother: (level) => SMOOTHERS[smoother](level, spec.sweeps, spec.omega),
       coarsest: coarsest?.operator,
@@ -83,6 +88,7 @@ export const amgPreconditionerBuilders: PreconditionerBuilders<'amg'> = {
       details: {
         ...reportHierarchy(hierarchy),
         coarsest: coarsest ? (coarsest.spec?.type ?? 'dense') : 'smoother',
+        ...(nullVector && isNullOnFinest(hierarchy, nullVector) && { singular: true }),
       },
     };
   },
