@@ -210,8 +210,11 @@ function eliminate<T>(
       }
       for (let m = first; m < last; m++) {
         const place = at<usize>(places, at<i32>(upperIndices, m));
-        if (place) store<T>(place, minus<T>(load<T>(place), times<T>(multiplier, at<T>(upperData, m))));
+        // What falls outside the pattern goes to the multiplier's place, which is set afterwards. That saves a branch.
+        const target = select<usize>(place, offset<T>(lowerData, k), place);
+        store<T>(target, minus<T>(load<T>(target), times<T>(multiplier, at<T>(upperData, m))));
       }
+      put<T>(lowerData, k, multiplier);
     }
     markRow<T>(i, lowerIndptr, lowerIndices, 0, places);
     markRow<T>(i, upperIndptr, upperIndices, 0, places);
