@@ -44,7 +44,8 @@ export class FactorPrice implements Alternative {
       if (work <= Math.max(this.least, this.exceeds)) return undefined;
       // The analysis of a small matrix costs too little to be worth an estimate.
       // Where it costs little beside what is at stake, the estimate gets the benefit of the doubt.
-      const doubt = work > 3 * this.analysis ? Math.min(MOST_DOUBT, work / this.analysis / 1.5) : 1;
+      const stake = work / (3 * this.analysis);
+      const doubt = stake > 1 ? Math.min(MOST_DOUBT, Math.max(2, stake)) : 1;
       if (this.analysis > CERTAINTY && this.estimated() >= doubt * work) return undefined;
       const budget = { flops: (4 * work) / CHEAPEST_FLOP, bytes: arenaUsage().available };
       const cost = asSetup(() => factorisationCost(this.A, budget, { precision: this.precision }));
