@@ -79,6 +79,8 @@ it('works above 2 GiB', () =>
   scoped(() => {
     budgetArena(Infinity);
     uint8(2 ** 31);
+    // Other tests may have left gaps lower down.
+    while (ptr(float64(40_000)) < 2 ** 31);
     const [x, y] = [float64(40_000).fill(3), float64(40_000)];
     axpy(2, x, y);
     expect([ptr(x) > 2 ** 31, norm(y)]).toEqual([true, 1200]);
