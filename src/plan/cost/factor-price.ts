@@ -39,13 +39,12 @@ export class FactorPrice implements Alternative {
   }
 
   /** The work that is still to do, if that is below `work` and the factors fit in memory. */
-  isBelow(work: number): number | undefined {
+  isBelow(work: number, spent = 0): number | undefined {
     if (this.exact === undefined) {
       if (work <= Math.max(this.least, this.exceeds)) return undefined;
       // The analysis of a small matrix costs too little to be worth an estimate.
-      // Where it costs little beside what is at stake, the estimate gets the benefit of the doubt.
-      const stake = work / (3 * this.analysis);
-      const doubt = stake > 1 ? Math.min(MOST_DOUBT, Math.max(2, stake)) : 1;
+      // Where it costs little beside what is at stake, or has been spent, the estimate gets the benefit of the doubt.
+      const doubt = spent > 3 * this.analysis ? MOST_DOUBT : work > 3 * this.analysis ? 2 : 1;
       if (this.analysis > CERTAINTY && this.estimated() >= doubt * work) return undefined;
       const budget = { flops: (4 * work) / CHEAPEST_FLOP, bytes: arenaUsage().available };
       const cost = asSetup(() => factorisationCost(this.A, budget, { precision: this.precision }));

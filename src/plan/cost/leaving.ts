@@ -7,8 +7,8 @@ export interface Alternative {
   readonly name: string;
   /** It is not considered before this many steps. */
   readonly afterSteps?: number;
-  /** Its price, if that is below `work`. */
-  isBelow(work: number): number | undefined;
+  /** Its price, if that is below `work`. `spent` is what the iteration has cost so far. */
+  isBelow(work: number, spent: number): number | undefined;
 }
 
 /** Too few steps say little of the rate: the first ones are often the slowest. */
@@ -63,7 +63,7 @@ export function leavingRule(
     const remainder = SPEED_UP * stepsToGo(history, tolerance) * (spent / steps);
     const worth = remainder < Infinity ? Math.min(remainder, spent / PROBATION) : 2 * spent;
     for (const alternative of alternatives) {
-      const price = steps < (alternative.afterSteps ?? 0) ? undefined : alternative.isBelow(worth);
+      const price = steps < (alternative.afterSteps ?? 0) ? undefined : alternative.isBelow(worth, spent);
       if (price === undefined) continue;
       const outlook =
         remainder < Infinity
