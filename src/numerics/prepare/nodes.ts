@@ -6,7 +6,7 @@ import { int32, uint8 } from '../../runtime/arena.js';
 import { checkpoint } from '../../runtime/supervision.js';
 import type { Nodes } from '../multigrid/rigid-body.js';
 import { columnsOf, sampledShare } from '../multigrid/sampling.js';
-import { sizeAt } from '../sparse/csr.js';
+import { entryAt, sizeAt } from '../sparse/csr.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 
 const SIZES = [3, 2] as const;
@@ -26,13 +26,16 @@ const PAUSE_MASK = 0x3fff;
 const mostly = (count: number, holds: (index: number) => boolean): boolean =>
   sampledShare(count, holds, SAMPLES) >= MOST;
 
-/** Whether rows i, i + count, ... meet the same nodes, and each couples symmetrically to another component of one. */
+/** Whether rows i, i + count, ... meet the same nodes, and couple their components as a definite matrix does. */
 function isSpreadNode(A: CsrMatrix, node: number, count: number): boolean {
   const nodesOf = (row: number): Set<number> => new Set(columnsOf(A, row).map((column) => column % count));
   const across = columnsOf(A, node).find((column) => column >= count && column % count !== node);
   if (across === undefined) return false;
-  const [entry, mirror] = [sizeAt(A, node, across), sizeAt(A, across, node)];
-  if (Math.abs(entry - mirror) > 1e-8 * sizeAt(A, node, node)) return false;
+  const [own, next] = [sizeAt(A, node, node), node + count];
+  const skew = entryAt(A, node, across)
+    .minus(entryAt(A, across, node))
+    .abs();
+  if (skew > 1e-8 * own || sizeAt(A, node, next) ** 2 >= own * sizeAt(A, next, next)) return false;
   const first = nodesOf(node);
   for (let row = node + count; row < A.rows; row += count) {
     const nodes = nodesOf(row);
