@@ -137,6 +137,15 @@ describe('a sequence', () => {
     });
   });
 
+  it('stops guessing among unrelated systems, until one is near the last again', () => {
+    const guesses = [1, 2, 3, 3.001].map((k) => {
+      const rows = laplacian(N, 0, (i, j) => 10 ** Math.sin((k * i) / 9 + j / 7));
+      const rhs = rows.map((_, i) => Math.sin(k * i));
+      return run({ matrix: csr(rows), rhs, sequence: 'a' }).reuse.guess;
+    });
+    expect(guesses).toEqual([false, true, false, true]);
+  });
+
   it('belongs to its owner, and survives an eviction', () => {
     step(at(0));
     cache.tenant = 'another';

@@ -26,6 +26,8 @@ const FARTHEST = { kept: 0.15, refreshed: 0.25 };
 const CAUTION = 0.6;
 /** Refreshed transfers that take this many times the work for a digit that new ones did are made anew. */
 const WORN = 1.4;
+/** A guess that leaves this share of the right-hand side was not worth its products. */
+const FUTILE = 0.9;
 
 /** The last step that built its own set-up. */
 interface Base {
@@ -46,6 +48,7 @@ class Memory {
   base?: Base;
   /** How far a matrix may be from the base's for its set-up to be tried. */
   reach = FARTHEST.kept;
+  lastGuessWasFutile = false;
   private readonly home = currentScope();
   private readonly recent = new Map<boolean, { solutions: RecentSolutions; scope: Scope }>();
 
@@ -133,10 +136,12 @@ export class Sequence {
       else this.reuse.setup = 'refreshed';
       return report;
     };
+    const isUnrelated =
+      this.memory.lastGuessWasFutile && distance > FARTHEST.refreshed && distance < Infinity;
     let isFirst = true;
     return {
       solve: (task) => {
-        if (isFirst && !stage.request.x0) this.reuse.guess = this.guess(stage, task);
+        if (isFirst && !stage.request.x0 && !isUnrelated) this.reuse.guess = this.guess(stage, task);
         isFirst = false;
         return solve(task);
       },
@@ -149,6 +154,7 @@ export class Sequence {
     const { cache } = this.environment;
     const { work = 0, digits = 0 } = this.spent ?? {};
     stage.setup.value.previous = undefined;
+    if (reuse.guess) memory.lastGuessWasFutile = outcomes.every(({ history }) => history[0] > FUTILE);
     if (base && this.wasLent && reuse.setup === 'kept') {
       base.lastExcess = Math.max(0, work - base.digitWork * digits);
       base.excess += base.lastExcess;
